@@ -1,0 +1,116 @@
+import jsep from 'jsep'
+import { limits } from '../limits'
+
+/** A parsed formula. Operators are calls too: `a + b` calls "+", and `-a` calls "negate". */
+export type Expression =
+  | { type: 'number'; value: number }
+  | { type: 'name'; name: string }
+  | { type: 'call'; name: string; operands: Expression[] }
+
+/** A fault in a formula. Whoever knows the field turns it into a `Problem`. */
+export class FormulaError extends Error {
+  constructor(
+    problem: string,
+    readonly remedy: string,
+  ) {
+    super(problem)
+  }
+}
+
+const syntaxRemedy =
+  'Use numbers, parameters, + - * / ^, comparisons and functions such as sqrt( ), as in "2*r".'
+const operators = new Set(['+', '-', '*', '/', '<', '<=', '>', '>=', '==', '!='])
+
+// jsep binds a sign tighter than any operator, which would read -x^2 as (-x)^2. Reading the power as part
+// of its base's token gives the mathematical order, and makes 2^3^2 group from the right.
+let readingBase = false
+jsep.removeBinaryOp('^')
+jsep.hooks.add('gobble-token', function readPower(environment) {
+  readingBase = !readingBase
+  if (!readingBase) return
+  const base = this.gobbleToken()
+  this.gobbleSpaces()
+  if (!base || this.char !== '^') {
+    environment.node = base || undefined
+    return
+  }
+  this.index++
+  const exponent = this.gobbleToken() || this.throwError('Expected an exponent after ^')
+  environment.node = { type: 'Power', base, exponent }
+})
+
+/** Turns what people type or paste into the plain syntax: −, ×, π, ** and a lone decimal comma. */
+export function normalizeFormula(text: string): string {
+  const plain = text.trim().replace(/[−–]/g, '-').replace(/[×·]/g, '*').replace(/\s/g, ' ')
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain)) {
+    const readings = `${plain.replace(',', '.')} or ${plain.replace(',', '')}`
+    throw new FormulaError(`"${plain}" could mean ${readings}.`, 'Write it without the comma.')
+  }
+  if (/^[+-]?\d*,\d+(e[+-]?\d+)?$/i.test(plain)) return plain.replace(',', '.')
+  return plain.replaceAll('**', '^').replaceAll('π', 'pi').replaceAll('≤', '<=').replaceAll('≥', '>=')
+}
+
+export function parseFormula(text: string): Expression {
+  if (text.length > limits.formulaLength) {
+    const problem = `The formula has ${text.length} characters; the limit is ${limits.formulaLength}.`
+    throw new FormulaError(problem, 'Move parts of it into parameters.')
+  }
+  const plain = normalizeFormula(text)
+  if (plain === '') throw new FormulaError('The formula is empty.', 'Enter a number or a formula.')
+  checkNesting(plain)
+  let tree: jsep.Expression
+  try {
+    readingBase = false
+    tree = jsep(plain)
+  } catch (error) {
+    throw new FormulaError(`The formula cannot be read: ${(error as Error).message}.`, syntaxRemedy)
+  }
+  return convert(tree)
+}
+
+function checkNesting(text: string): void {
+  let depth = 0
+  for (const character of text) {
+    if ('(['.includes(character)) depth++
+    if (')]'.includes(character)) depth--
+    if (depth <= limits.formulaNesting) continue
+    throw new FormulaError(`Brackets nest more than ${limits.formulaNesting} deep.`, 'Simplify the formula.')
+  }
+}
+
+function call(name: string, operands: unknown[]): Expression {
+  return { type: 'call', name, operands: operands.map((operand) => convert(operand as jsep.Expression)) }
+}
+
+function convert(tree: jsep.Expression): Expression {
+  if (tree.type === 'Power') return call('^', [tree.base, tree.exponent])
+  const node = tree as jsep.CoreExpression
+  if (node.type === 'Literal' && typeof node.value === 'number') return { type: 'number', value: node.value }
+  if (node.type === 'Identifier') return { type: 'name', name: node.name }
+  if (node.type === 'UnaryExpression' && node.operator === '+') return convert(node.argument)
+  if (node.type === 'UnaryExpression' && node.operator === '-') return call('negate', [node.argument])
+  if (node.type === 'BinaryExpression' && operators.has(node.operator)) {
+    return call(node.operator, [node.left, node.right])
+  }
+  if (node.type === 'CallExpression' && node.callee.type === 'Identifier') {
+    return call((node.callee as jsep.Identifier).name, node.arguments)
+  }
+  if (node.type === 'Compound') {
+    throw new FormulaError('An operator is missing between two terms.', 'Write products with *, as in "2*r".')
+  }
+  throw new FormulaError('This is not a formula.', syntaxRemedy)
+}
+
+/** The parameters, variables and constants that an expression names. */
+export function namesIn(expression: Expression): string[] {
+  if (expression.type === 'number') return []
+  return expression.type === 'name' ? [expression.name] : [...new Set(expression.operands.flatMap(namesIn))]
+}
+
+/** The text with each name, other than a function's, replaced by what `replace` returns for it. */
+export function replaceNames(text: string, replace: (name: string) => string): string {
+  const token = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|([\p{L}_][\p{L}\p{N}_]*)(\s*\()?/giu
+  return text.replace(token, (match, name?: string, bracket?: string) =>
+    name && !bracket ? replace(name) : match,
+  )
+}

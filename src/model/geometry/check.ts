@@ -1,0 +1,87 @@
+import { formatNumber } from '../format'
+import type { Problem } from '../problem'
+import type { Geometry, Point, Shape } from './schema'
+import { isPlaneShape, latticeVectors, signedArea } from './shapes'
+
+const turn = (a: Point, b: Point, c: Point) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+/** The first point at which two sides of a polygon cross. */
+export function selfCrossing(points: readonly Point[]): Point | undefined {
+  const count = points.length
+  for (let i = 0; i < count; i++) {
+    const a = points[i]
+    const b = points[(i + 1) % count]
+    for (let j = i + 2; j < count; j++) {
+      const c = points[j]
+      const d = points[(j + 1) % count]
+      if (turn(a, b, c) * turn(a, b, d) >= 0 || turn(c, d, a) * turn(c, d, b) >= 0) continue
+      const share = turn(c, d, a) / (turn(c, d, a) - turn(c, d, b))
+      return [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]
+    }
+  }
+  return undefined
+}
+
+function checkShape(shape: Shape, dimension: number): Problem | undefined {
+  if (dimension === 2 && !isPlaneShape(shape)) {
+    const problem = `A ${shape.type} needs a 3D domain.`
+    return { field: 'type', problem, remedy: 'Give the domain a depth, or use a plane shape.' }
+  }
+  if (shape.type === 'polygon') {
+    const crossing = selfCrossing(shape.points)
+    if (crossing) {
+      const problem = `The polygon crosses itself at (${crossing.map((value) => formatNumber(value, 4)).join(', ')}).`
+      return {
+        field: 'points',
+        problem,
+        remedy: 'Put the points in order round the outline, or split it in two.',
+      }
+    }
+    if (signedArea(shape.points) === 0) {
+      return { field: 'points', problem: 'The polygon has no area.', remedy: 'Move a point off the line.' }
+    }
+  }
+  if (shape.type === 'pixels') {
+    const bad = shape.rows.findIndex((row) => !/^[#.01]+$/.test(row) || row.length !== shape.rows[0].length)
+    const remedy = 'Write every row with the same number of "#" and "." characters.'
+    if (bad >= 0)
+      return { field: `rows[${bad}]`, problem: 'This row does not fit the pixel pattern.', remedy }
+  }
+  if (shape.type === 'surface') {
+    const { vertices, triangles } = shape
+    if (
+      vertices.length % 3 ||
+      triangles.length % 3 ||
+      triangles.some((index) => 3 * index >= vertices.length)
+    ) {
+      return {
+        field: 'triangles',
+        problem: 'The triangles do not match the vertices.',
+        remedy: 'Import the surface again.',
+      }
+    }
+  }
+  return undefined
+}
+
+/** The faults that no single field shows. */
+export function checkGeometry(geometry: Geometry): Problem[] {
+  const dimension = geometry.type === 'domain' ? geometry.size.length : 2
+  const problems = geometry.shapes.flatMap((shape, index) => {
+    const fault = checkShape(shape, dimension)
+    return fault ? [{ ...fault, field: `shapes[${index}].${fault.field}` }] : []
+  })
+  if (geometry.type === 'cell') {
+    const [first, second] = latticeVectors(geometry)
+    const area = Math.abs(turn([0, 0], first, second))
+    if (!(area > 1e-6 * Math.hypot(...first) * Math.hypot(...second))) {
+      const problem = 'The lattice vectors are parallel or zero, so the cell has no area.'
+      problems.push({
+        field: 'lattice',
+        problem,
+        remedy: 'Enter two vectors that point in different directions.',
+      })
+    }
+  }
+  return problems
+}

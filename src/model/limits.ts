@@ -1,0 +1,13 @@
+/** Input past these limits is refused before anything is allocated for it. */
+export const limits = {
+  fileBytes: 32 * 2 ** 20,
+  nesting: 32,
+  formulaLength: 4000,
+  formulaNesting: 100,
+  parameters: 1000,
+  shapes: 2000,
+  polygonPoints: 10_000,
+  listLength: 1_000_000,
+  /** WebAssembly addresses 4 GB; the rest is left for what an estimate misses. */
+  memoryBytes: 3.5 * 2 ** 30,
+}

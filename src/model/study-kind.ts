@@ -1,0 +1,83 @@
+import type { z } from 'zod'
+import type { Marker } from './figures/figure'
+import type { Place } from './geometry/place'
+import type { JsonObject } from './json'
+import type { Problem } from './problem'
+import type { Quantity, UnitSystem } from './units'
+
+export const families = ['Topology', 'Photonics', 'Waves and heat', 'Crystals'] as const
+
+export interface ResultCaption {
+  label: string
+  unit?: Quantity
+  help?: string
+  /** Shown at the top of the window's result, the terminal's summary and the report. */
+  headline?: boolean
+  digits?: number
+}
+
+/** A starting point in the wizard. Its study's `geometry` is filled in. */
+export interface Template {
+  title: string
+  description: string
+  units?: UnitSystem
+  parameters?: JsonObject
+  geometry?: JsonObject
+  study: JsonObject
+}
+
+export interface WizardStep {
+  title: string
+  help: string
+  /** Paths into the study, such as `method.radius`, or into its geometry, such as `geometry.size`. */
+  fields: string[]
+}
+
+/** Lets the user put an entry of the study on the drawing, by clicking a point or dragging along an edge. */
+export interface PlacementTool {
+  label: string
+  marker: Marker['type']
+  /** The study's key: a list, which gains an entry, or a single entry, which is replaced. */
+  field: string
+  /** The entry for a place. When its marker is dragged, `previous` is the entry as written, to be moved. */
+  create(at: Place, size: number[], previous?: JsonObject): JsonObject
+}
+
+/** A study kind as the model knows it. Forms, checks, wizards, the reference and reports derive from this. */
+export interface StudyKind<Input = unknown> {
+  /** The value of `kind` in the file, and the name of its folders here and under `solver/studies`. */
+  name: string
+  title: string
+  family: (typeof families)[number]
+  /** Its position within the family. */
+  order: number
+  /** The user's question that it answers. */
+  question: string
+  /** A `group` of the study's keys, other than `id`, `kind`, `title` and `notes`. */
+  schema: z.ZodType<Input>
+  /** Faults that involve several fields. It runs at every keystroke, so it must be quick. */
+  check?(input: Input): Problem[]
+  /** Every result by its dotted path, such as `sharp.compliance`. */
+  results: Record<string, ResultCaption>
+  /** For the report: a paragraph on the method chosen, and its papers by author and title. */
+  describeMethod(input: Input): { summary: string; citations: string[] }
+  /** The supports, loads and ports to draw on the geometry. */
+  markers?(input: Input): Marker[]
+  /** Rigid motions that the supports leave free, to show on the drawing. */
+  freeMotions?(input: Input): FreeMotion[]
+  placementTools?: PlacementTool[]
+  /** Without these, the wizard starts from the kind's examples. */
+  templates?: Template[]
+  /** Without these, the wizard's steps follow from the schema. */
+  steps?: WizardStep[]
+  /** The study's keys that shape its mesh, shown in the mesh editor. */
+  meshFields?: string[]
+  /** For the convergence check: the keys to change in the written study for a finer run. */
+  refine?(input: Input): JsonObject
+}
+
+export type FreeMotion = { label: string } & ({ slide: number[] } | { turnAbout: number[] })
+
+export function defineKind<Input>(kind: StudyKind<Input>): StudyKind<Input> {
+  return kind
+}

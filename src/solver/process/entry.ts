@@ -1,0 +1,86 @@
+// The entry point of a solver process, under Node's `fork` or Electron's `utilityProcess`, and of its threads.
+import { isMainThread, workerData } from 'node:worker_threads'
+import { InputError, messageOf } from '@/model/problem'
+import { useThreadPool } from '../numerics/parallel'
+import { checkRun, estimateWithinLimit, loadSolver } from '../solver'
+import { drive } from './drive'
+import type { FromSolver, Question, RunJob, ToSolver } from './messages'
+import { serveTasks, WorkerPool, type ThreadData } from './threads'
+
+interface ElectronPort {
+  postMessage(message: FromSolver): void
+  on(event: 'message', listener: (event: { data: ToSolver }) => void): void
+}
+
+const electronPort = (process as { parentPort?: ElectronPort }).parentPort
+let cancelled = false
+
+/** Copies arrays out of the kernels' memory: a view of it cannot cross to another process. */
+function detached(value: unknown): unknown {
+  if (ArrayBuffer.isView(value))
+    return value.buffer instanceof SharedArrayBuffer ? (value as Uint8Array).slice() : value
+  if (Array.isArray(value)) return value.map(detached)
+  if (typeof value !== 'object' || value === null) return value
+  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, detached(entry)]))
+}
+
+function send(message: FromSolver): void {
+  const plain = detached(message) as FromSolver
+  if (electronPort) electronPort.postMessage(plain)
+  else if (process.connected) process.send?.(plain)
+}
+
+async function run({ kind, input, threads, previews, resume }: RunJob): Promise<FromSolver> {
+  const solver = await loadSolver(kind)
+  const warnings: string[] = []
+  if (threads > 1)
+    useThreadPool(new WorkerPool(threads, new URL(import.meta.url), (text) => warnings.push(text)))
+  const start = performance.now()
+  checkRun(solver, input)
+  const outcome = await drive(solver.solve(input, { resume }), {
+    previews,
+    send,
+    isCancelled: () => cancelled,
+  })
+  const seconds = (performance.now() - start) / 1000
+  outcome.warnings = [...(outcome.warnings ?? []), ...warnings]
+  return { type: 'done', outcome, seconds, peakBytes: process.resourceUsage().maxRSS * 1024 }
+}
+
+async function answer(question: Question): Promise<FromSolver> {
+  const solver = await loadSolver(question.kind)
+  const inspections = Object.keys(solver.inspect ?? {})
+  if (question.type === 'check') {
+    return { type: 'answer', answer: { estimate: checkRun(solver, question.input), inspections } }
+  }
+  if (!inspections.includes(question.inspection)) return { type: 'answer', answer: { figures: [] } }
+  estimateWithinLimit(solver, question.input)
+  return { type: 'answer', answer: solver.inspect![question.inspection](question.input, question) }
+}
+
+async function receive(message: ToSolver): Promise<void> {
+  if (message.type === 'cancel') {
+    cancelled = true
+    return
+  }
+  try {
+    send(await (message.type === 'run' ? run(message) : answer(message)))
+  } catch (error) {
+    if (process.env.FIELDFORM_DEBUG) console.error(error)
+    const refused = error instanceof InputError
+    send(
+      refused ? { type: 'refused', problems: error.problems } : { type: 'failed', error: messageOf(error) },
+    )
+  }
+}
+
+if (!isMainThread) {
+  serveTasks(workerData as ThreadData)
+} else if (electronPort) {
+  electronPort.on('message', ({ data }) => void receive(data))
+} else {
+  process.on('message', (message: ToSolver) => void receive(message))
+  process.on('disconnect', () => process.exit())
+  // Ctrl+C reaches the whole process group. The parent turns it into a cancel, which keeps the last state.
+  process.on('SIGINT', () => {})
+}

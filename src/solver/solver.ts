@@ -1,0 +1,95 @@
+import type { Figure } from '@/model/figures/figure'
+import { formatBytes } from '@/model/format'
+import type { JsonObject } from '@/model/json'
+import { limits } from '@/model/limits'
+import { InputError } from '@/model/problem'
+import type { Checkpoint, Estimate, Outcome, StoredArray } from '@/model/result'
+
+/**
+ * What a solver yields, several times a second: only then can it be cancelled. The functions are called
+ * rarely, and before the solver goes on, so they may read its working arrays.
+ */
+export interface Progress {
+  /** From 0 to 1, if it can be told. */
+  fraction?: number
+  /** One short line, such as "Iteration 12, compliance 243.1". */
+  message: string
+  /** The live figures: the design and its convergence curve, say. */
+  preview?: () => Figure[]
+  /** The result so far, which is kept if the user cancels. Its status is ignored. */
+  snapshot?: () => Outcome
+  checkpoint?: () => Checkpoint
+}
+
+export interface SolveOptions {
+  /** A checkpoint that this solver yielded for this same input. */
+  resume?: Checkpoint
+}
+
+export type Solving = Generator<Progress, Outcome, void>
+
+export interface InspectionRequest {
+  query: JsonObject
+  /** The arrays of the run whose figure asks, if any. */
+  arrays: Record<string, StoredArray>
+}
+
+export interface Inspection {
+  figures: Figure[]
+  warnings?: string[]
+}
+
+/**
+ * A study kind's solver: the default export of `studies/FAMILY/KIND/solver.ts`. Any of its functions may throw
+ * an `InputError`, with a path that starts at the study, such as `loads[0].at` or `geometry.shapes[1].radius`.
+ */
+export interface Solver<Input = unknown> {
+  /** Quick, and allocates nothing that grows with the problem. */
+  estimate(input: Input): Estimate
+  /** Refusals that need the mesh. It runs after `estimate` and before `solve`, and for `fieldform check`. */
+  check?(input: Input): void
+  solve(input: Input, options: SolveOptions): Solving
+  /**
+   * Quick questions from the window, answered by a process that stays warm. Figures name their own. The
+   * editors ask `mesh` (the mesh over the drawing) and `live` (an answer that follows a drag; `query.sharp`
+   * is true on release), if the kind has them.
+   */
+  inspect?: Record<string, (input: Input, request: InspectionRequest) => Inspection>
+}
+
+export function defineSolver<Input>(solver: Solver<Input>): Solver<Input> {
+  return solver
+}
+
+const loaders = import.meta.glob<Solver>('./studies/*/*/solver.ts', { import: 'default' })
+
+export async function loadSolver(kind: string): Promise<Solver> {
+  const path = Object.keys(loaders).find((candidate) => candidate.endsWith(`/${kind}/solver.ts`))
+  if (!path) throw new Error(`The study kind "${kind}" has no solver.`)
+  return loaders[path]()
+}
+
+/** The estimate of a run that fits in memory. A larger one is refused. */
+export function estimateWithinLimit(solver: Solver, input: unknown): Estimate {
+  const estimate = solver.estimate(input)
+  if (estimate.bytes <= limits.memoryBytes) return estimate
+  throw new InputError({
+    field: estimate.field,
+    problem: `This is too large: it needs about ${formatBytes(estimate.bytes)} of memory, and the limit is ${formatBytes(limits.memoryBytes)}.`,
+    remedy: 'Lower it.',
+  })
+}
+
+/** Refuses what cannot be solved, and returns the size of what can. */
+export function checkRun(solver: Solver, input: unknown): Estimate {
+  const estimate = estimateWithinLimit(solver, input)
+  solver.check?.(input)
+  return estimate
+}
+
+/** Runs any generator of progress to its end, without looking at the progress. */
+export function finish<Result>(running: Generator<unknown, Result, void>): Result {
+  let step = running.next()
+  while (!step.done) step = running.next()
+  return step.value
+}
