@@ -1,0 +1,136 @@
+import type { Bounds } from '@/model/figures/figure'
+import type { Domain, DomainShape, Role } from '@/model/geometry/schema'
+import { isPlaneShape, outlinesOf, planeShapeContains } from '@/model/geometry/shapes'
+import { surfaceCrossings } from './surface'
+
+/** Equal cells that fill the box from the origin to `size`. Cell (i, j, k) has the index i + nx (j + ny k). */
+export interface RegularGrid {
+  dimension: number
+  /** The number of cells along x, y and z. */
+  cells: number[]
+  /** The same in C order, as arrays and figures take it. */
+  shape: number[]
+  size: number[]
+  spacing: number[]
+  count: number
+  cellVolume: number
+  bounds: Bounds
+}
+
+export function regularGrid(size: readonly number[], cells: readonly number[]): RegularGrid {
+  const spacing = size.map((length, axis) => length / cells[axis])
+  return {
+    dimension: size.length,
+    cells: [...cells],
+    shape: cells.toReversed(),
+    size: [...size],
+    spacing,
+    count: cells.reduce((product, count) => product * count),
+    cellVolume: spacing.reduce((product, length) => product * length),
+    bounds: { min: size.map(() => 0), max: [...size] },
+  }
+}
+
+/** A function's values at the cell centres. It is given (x, y, z), with z = 0 in 2D, in an array that is reused. */
+export function sampleCells(grid: RegularGrid, valueAt: (point: number[]) => number): Float64Array {
+  const [nx, ny, nz = 1] = grid.cells
+  const [hx, hy, hz = 0] = grid.spacing
+  const values = new Float64Array(grid.count)
+  const point = [0.5, 0.5, 0.5]
+  for (let k = 0, cell = 0; k < nz; k++) {
+    point[2] = (k + 0.5) * hz
+    for (let j = 0; j < ny; j++) {
+      point[1] = (j + 0.5) * hy
+      for (let i = 0; i < nx; i++) {
+        point[0] = (i + 0.5) * hx
+        values[cell++] = valueAt(point)
+      }
+    }
+  }
+  return values
+}
+
+export function cellCentre({ cells, spacing }: RegularGrid, cell: number): number[] {
+  const indices = [
+    cell % cells[0],
+    Math.floor(cell / cells[0]) % cells[1],
+    Math.floor(cell / (cells[0] * cells[1])),
+  ]
+  return spacing.map((length, axis) => (indices[axis] + 0.5) * length)
+}
+
+type Contains = (x: number, y: number, z: number) => boolean
+
+/** A plane shape in a 3D domain runs through the whole depth. */
+function containment(shape: DomainShape): Contains {
+  if (isPlaneShape(shape)) return (x, y) => planeShapeContains(shape, [x, y])
+  if (shape.type === 'surface') {
+    const crossingsAt = surfaceCrossings(shape)
+    return (x, y, z) => crossingsAt(y, z).filter((crossing) => crossing < x).length % 2 === 1
+  }
+  const [cx, cy, cz] = shape.center
+  if (shape.type === 'box') {
+    const [a, b, c] = shape.size.map((length) => length / 2)
+    return (x, y, z) => Math.abs(x - cx) <= a && Math.abs(y - cy) <= b && Math.abs(z - cz) <= c
+  }
+  if (shape.type === 'cylinder') {
+    const axis = 'xyz'.indexOf(shape.axis)
+    return (x, y, z) => {
+      const offset = [x - cx, y - cy, z - cz]
+      const across = Math.hypot(offset[(axis + 1) % 3], offset[(axis + 2) % 3])
+      return across < shape.radius && Math.abs(offset[axis]) <= (shape.length ?? Infinity) / 2
+    }
+  }
+  const [a, b, c] = shape.type === 'sphere' ? [shape.radius, shape.radius, shape.radius] : shape.radii
+  return (x, y, z) => ((x - cx) / a) ** 2 + ((y - cy) / b) ** 2 + ((z - cz) / c) ** 2 < 1
+}
+
+/** The first and last cell, along x and y, that a shape can hold. */
+function reachOf(shape: DomainShape, { cells, spacing }: RegularGrid): number[][] {
+  // The chords of a 96-gon fall short of its curve by less than a thousandth of its width.
+  const points = isPlaneShape(shape) && shape.type !== 'pixels' ? outlinesOf(shape)[0] : undefined
+  return [0, 1].map((axis) => {
+    if (!points) return [0, cells[axis] - 1]
+    const positions = points.map((point) => point[axis] / spacing[axis])
+    const [low, high] = [Math.min(...positions), Math.max(...positions)]
+    const margin = 1 + 0.01 * (high - low)
+    return [Math.max(0, Math.floor(low - margin)), Math.min(cells[axis] - 1, Math.ceil(high + margin))]
+  })
+}
+
+/** For each cell, the index of the last shape that holds its centre, or −1. */
+export function cellOwners({ shapes }: Pick<Domain, 'shapes'>, grid: RegularGrid): Int32Array {
+  const [nx, ny, nz = 1] = grid.cells
+  const [hx, hy, hz = 0] = grid.spacing
+  const owners = new Int32Array(grid.count).fill(-1)
+  shapes.forEach((shape, index) => {
+    const contains = containment(shape)
+    const [[left, right], [bottom, top]] = reachOf(shape, grid)
+    for (let k = 0; k < nz; k++) {
+      for (let j = bottom; j <= top; j++) {
+        for (let i = left; i <= right; i++) {
+          if (contains((i + 0.5) * hx, (j + 0.5) * hy, (k + 0.5) * hz)) owners[i + nx * (j + ny * k)] = index
+        }
+      }
+    }
+  })
+  return owners
+}
+
+export const roleCodes = { design: 0, solid: 1, void: 2 } as const satisfies Record<Role, number>
+
+/** Each cell's entry of `roleCodes`. A cell in no shape is a design cell. */
+export function cellRoles(domain: Pick<Domain, 'shapes'>, grid: RegularGrid): Uint8Array {
+  const codes = domain.shapes.map(({ role }) => roleCodes[role])
+  return new Uint8Array(
+    cellOwners(domain, grid).map((owner) => (owner < 0 ? roleCodes.design : codes[owner])),
+  )
+}
+
+/** The lines between the cells of the x–y plane, as the points of one stroke. */
+export function gridLines({ cells, spacing, size }: RegularGrid): number[] {
+  const points: number[] = []
+  for (let i = 0; i <= cells[0]; i++) points.push(i * spacing[0], 0, i * spacing[0], size[1], NaN, NaN)
+  for (let j = 0; j <= cells[1]; j++) points.push(0, j * spacing[1], size[0], j * spacing[1], NaN, NaN)
+  return points
+}
