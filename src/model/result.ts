@@ -85,8 +85,6 @@ export interface RunSummary extends RunRecord {
   name: string
   /** Whether the study's input has changed since. */
   stale: boolean
-  /** Whether it left a checkpoint for the study's present input. */
-  resumable: boolean
 }
 
 export interface StoredRun extends RunRecord {

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+// The `fieldform` command. Exit status: 0 for success, 2 for bad input, 1 for a run that failed.
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { CommanderError } from 'commander'
+import { InputError, messageOf } from '@/model/problem'
+import { forkSolvers } from '@/workspace/running/solver-process'
+import { createProgram } from './program'
+import { printError, printJson } from './terminal'
+
+const commandPath = fileURLToPath(import.meta.url)
+const program = createProgram({
+  startSolver: forkSolvers(join(dirname(commandPath), 'solver.js')),
+  windowFolder: join(dirname(commandPath), '../renderer'),
+  commandPath,
+})
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', () => {})
+
+program.parseAsync().catch((error: unknown) => {
+  if (process.env.FIELDFORM_DEBUG) console.error(error)
+  const isUsage = error instanceof CommanderError
+  if (isUsage && error.exitCode === 0) return
+  if (!isUsage) printError(messageOf(error))
+  if (process.argv.includes('--json')) {
+    const problems =
+      error instanceof InputError ? error.problems : [{ field: '', problem: messageOf(error), remedy: '' }]
+    printJson({ runs: [], problems })
+  }
+  process.exitCode = isUsage || error instanceof InputError ? 2 : 1
+})

@@ -1,0 +1,71 @@
+import { resolve } from 'node:path'
+import { InvalidArgumentError } from 'commander'
+import { withValue } from '@/model/json'
+import { InputError } from '@/model/problem'
+import type { ProjectDocument } from '@/model/project/document'
+import {
+  resolveProject,
+  runnableStudy,
+  type ResolvedProject,
+  type RunnableStudy,
+} from '@/model/project/resolve'
+import { suggest } from '@/model/suggest'
+import { readProject, resultsFolderOf } from '@/workspace/files/project-file'
+import { ResultStore } from '@/workspace/results/store'
+
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
+    throw new InvalidArgumentError(`Enter a whole number from ${least} to ${most}.`)
+  }
+}
+
+export interface ProjectOptions {
+  set?: string[]
+  /** The folder of results, in place of the one beside the project. */
+  out?: string
+}
+
+function withSetting(document: ProjectDocument, setting: string): ProjectDocument {
+  const [, name, value] = /^\s*([^=]*?)\s*=(.+)$/s.exec(setting) ?? []
+  if (!name) {
+    throw new InputError({
+      field: '--set',
+      problem: `"${setting}" has no value.`,
+      remedy: 'Write NAME=VALUE.',
+    })
+  }
+  const names = Object.keys(document.parameters ?? {})
+  if (names.includes(name)) return withValue(document, ['parameters', name], value)
+  const problem = `The project has no parameter "${name}".`
+  throw new InputError({ field: '--set', problem, remedy: suggest(name, names, 'parameters') })
+}
+
+export async function loadProject(file: string, { set = [], out }: ProjectOptions) {
+  const document = set.reduce(withSetting, (await readProject(file)).document)
+  return {
+    document,
+    project: resolveProject(document),
+    store: new ResultStore(resolve(out ?? resultsFolderOf(file))),
+  }
+}
+
+/** The named studies, or all. If any cannot run, none is returned, and every fault is reported at once. */
+export function chooseStudies(project: ResolvedProject, ids: string[] = []): RunnableStudy[] {
+  if (ids.length > 0) return ids.map((id) => runnableStudy(project, id))
+  if (project.problems.length > 0) throw new InputError(project.problems)
+  if (project.studies.length > 0) return project.studies.map(({ id }) => runnableStudy(project, id))
+  const remedy = 'Add one, or copy an example: see "fieldform examples".'
+  throw new InputError({ field: 'studies', problem: 'The project has no study.', remedy })
+}
+
+/** The first Ctrl+C cancels, which keeps the last state. The second ends the program. */
+export function cancelOnInterrupt(): AbortSignal {
+  const controller = new AbortController()
+  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(name, () => (controller.signal.aborted ? process.exit(1) : controller.abort()))
+  }
+  return controller.signal
+}

@@ -1,0 +1,66 @@
+import { formatSeconds } from '@/model/format'
+import { resultLines, statusLabels } from '@/model/headline'
+import type { RunRecord } from '@/model/result'
+
+/** Text from a project file must not steer the terminal. */
+const printable = (text: string) => text.replace(/(?!\n)\p{Cc}/gu, ' ')
+
+export function print(text: string): void {
+  process.stdout.write(`${printable(text)}\n`)
+}
+
+export function printError(text: string): void {
+  process.stderr.write(`${printable(text)}\n`)
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value)}\n`)
+}
+
+/** A bar that rewrites its line on a terminal, and a line every few seconds in a log. Both go to standard error. */
+export class ProgressBar {
+  private lastLine = -Infinity
+
+  constructor(private readonly title: string) {}
+
+  show({ fraction, message }: { fraction?: number; message: string }): void {
+    const percent = fraction === undefined ? '' : `${String(Math.floor(100 * fraction)).padStart(3)} % `
+    if (process.stderr.isTTY) {
+      const filled = Math.round(20 * Math.min(1, Math.max(0, fraction ?? 0)))
+      const bar = fraction === undefined ? '' : `${'█'.repeat(filled)}${'░'.repeat(20 - filled)} `
+      const line = printable(`${this.title} ${bar}${percent}${message}`).replaceAll('\n', ' ')
+      process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`)
+    } else if (performance.now() - this.lastLine > 5000) {
+      this.lastLine = performance.now()
+      printError(`${this.title}: ${percent}${message}`)
+    }
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K')
+  }
+}
+
+/** Rows of text with their columns lined up. */
+export function alignColumns(rows: string[][], indent = ''): string {
+  const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => row[column].length)))
+  const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join('  '))
+  return lines.map((line) => (indent + line).trimEnd()).join('\n')
+}
+
+export function describeRun(run: RunRecord, folder: string): string {
+  const rows = resultLines(run).map(({ label, text, unit }) => [label, `${text} ${unit}`])
+  return [
+    `${run.study} (${run.kind}): ${statusLabels[run.status].toLowerCase()}, ${formatSeconds(run.seconds)}`,
+    ...(rows.length ? [alignColumns(rows, '  ')] : []),
+    ...run.evidence.map((sentence) => `  ${sentence}`),
+    ...run.warnings.map((sentence) => `  Warning: ${sentence}`),
+    `  Saved in ${folder}`,
+  ].join('\n')
+}
+
+/** A run as `--json` prints it. */
+export function runAsJson(run: RunRecord, folder: string) {
+  const { study, kind, status, seconds, peakBytes, error, warnings, results } = run
+  return { study, kind, status, folder, seconds, peakBytes, error, warnings, results }
+}

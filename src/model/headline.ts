@@ -1,0 +1,66 @@
+// A run's results as lines for people: the window, the terminal and the report all show these.
+import { formatNumber } from './format'
+import { isObject, valueAt, type Json } from './json'
+import { findKind } from './kinds'
+import { parsePath } from './problem'
+import type { RunRecord, RunStatus } from './result'
+import { unitOf } from './units'
+
+export const statusLabels: Record<RunStatus, string> = {
+  converged: 'Converged',
+  finished: 'Finished',
+  capped: 'Not converged',
+  cancelled: 'Cancelled',
+  failed: 'Failed',
+}
+
+export interface ResultLine {
+  path: string
+  label: string
+  text: string
+  unit: string
+  help?: string
+  headline: boolean
+}
+
+const mostEntries = 6
+
+/** A value in one short line, or undefined if it is too large for one. */
+function shortText(value: Json | undefined, digits: number): string | undefined {
+  if (typeof value === 'number') return formatNumber(value, digits)
+  if (typeof value === 'boolean') return value ? 'yes' : 'no'
+  if (typeof value === 'string') return value
+  if (isObject(value)) {
+    if (typeof value.from === 'number' && typeof value.to === 'number') {
+      const share = typeof value.ratio === 'number' ? ` (${formatNumber(100 * value.ratio, 3)} %)` : ''
+      return `${formatNumber(value.from, 4)} to ${formatNumber(value.to, 4)}${share}`
+    }
+    const entries = Object.entries(value)
+    if (entries.length > mostEntries || entries.some(([, entry]) => typeof entry === 'object'))
+      return undefined
+    return entries.map(([key, entry]) => `${key} = ${shortText(entry, digits)}`).join(', ')
+  }
+  if (!Array.isArray(value)) return undefined
+  if (value.length === 0) return 'none'
+  if (value.length === 1) return shortText(value[0], digits)
+  if (value.some(Array.isArray) || value.length > 3 * mostEntries) return undefined
+  const entries = value.slice(0, mostEntries).map((entry) => shortText(entry, digits))
+  if (entries.includes(undefined)) return undefined
+  return entries.join(isObject(value[0]) ? '; ' : ', ') + (value.length > mostEntries ? ', …' : '')
+}
+
+/** The results that fit on a line, in the order of their captions. Longer ones are seen in the figures. */
+export function resultLines({
+  kind,
+  results,
+  units,
+}: Pick<RunRecord, 'kind' | 'results' | 'units'>): ResultLine[] {
+  return Object.entries(findKind(kind)?.results ?? {}).flatMap(([path, caption]) => {
+    const text = shortText(valueAt(results, parsePath(path)), caption.digits ?? 6)
+    if (!text) return []
+    const unit = text === 'none' ? '' : unitOf(caption.unit, units)
+    return [
+      { path, label: caption.label, text, unit, help: caption.help, headline: caption.headline ?? false },
+    ]
+  })
+}

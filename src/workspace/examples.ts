@@ -1,0 +1,38 @@
+import { InputError } from '@/model/problem'
+import { kinds } from '@/model/kinds'
+import { parseProject } from '@/model/project/document'
+import { suggest } from '@/model/suggest'
+import timings from '../../resources/examples/seconds.json'
+
+const files = import.meta.glob<string>('../../resources/examples/*.fieldform', {
+  eager: true,
+  query: '?raw',
+  import: 'default',
+})
+const texts = new Map(
+  Object.entries(files).map(([path, text]) => [/([^/]+)\.fieldform$/.exec(path)![1], text]),
+)
+
+export function exampleText(name: string): string {
+  const text = texts.get(name.replace(/\.fieldform$/, '').toLowerCase())
+  if (text !== undefined) return text
+  const remedy = suggest(name, [...texts.keys()], 'examples')
+  throw new InputError({ field: '', problem: `There is no example "${name}".`, remedy })
+}
+
+/** The examples in the order of their kinds, the quickest of each kind first. */
+export function listExamples() {
+  const examples = [...texts].map(([name, text]) => {
+    const { title, notes, studies = [] } = parseProject(text)
+    const seconds = (timings as Record<string, number | undefined>)[name]
+    return {
+      name,
+      title: String(title ?? name),
+      notes: String(notes ?? ''),
+      kind: String(studies[0]?.kind),
+      seconds,
+    }
+  })
+  const rank = (kind: string) => kinds.findIndex(({ name }) => name === kind)
+  return examples.sort((a, b) => rank(a.kind) - rank(b.kind) || (a.seconds ?? 0) - (b.seconds ?? 0))
+}

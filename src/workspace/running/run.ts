@@ -1,0 +1,134 @@
+import { availableParallelism } from 'node:os'
+import type { Figure } from '@/model/figures/figure'
+import type { JsonObject } from '@/model/json'
+import { InputError, messageOf } from '@/model/problem'
+import { locateProblem, type ResolvedProject, type RunnableStudy } from '@/model/project/resolve'
+import type { Checkpoint, StoredRun } from '@/model/result'
+import type { FromSolver, RunJob } from '@/solver/process/messages'
+import { ensureFolder } from '../files/atomic'
+import { CheckpointFile } from '../results/checkpoints'
+import type { ResultStore } from '../results/store'
+import { program } from '../version'
+import type { StartSolver } from './solver-process'
+
+export interface RunProgress {
+  fraction?: number
+  message: string
+  figures?: Figure[]
+}
+
+export interface RunOptions {
+  startSolver: StartSolver
+  threads?: number
+  previews?: boolean
+  resume?: boolean
+  signal?: AbortSignal
+  /** The run's name in the store. By default, the study's next number. */
+  name?: string
+  onProgress?(progress: RunProgress): void
+}
+
+export const defaultThreads = (): number => Math.min(availableParallelism(), 8)
+
+/** How long a cancelled solver has to hand over its last state before it is ended. */
+const cancelGraceMilliseconds = 10_000
+
+type Ending = Extract<FromSolver, { type: 'done' | 'refused' | 'failed' }>
+
+/** Owns one solver process from its start to its end, whatever that is. */
+function superviseSolver(
+  job: RunJob,
+  options: RunOptions,
+  save: (state: Checkpoint) => void,
+): Promise<Ending> {
+  const { startSolver, signal, onProgress } = options
+  const start = performance.now()
+  let figures: Figure[] = []
+  return new Promise((resolve) => {
+    let timer: NodeJS.Timeout | undefined
+    function end(ending: Ending): void {
+      clearTimeout(timer)
+      signal?.removeEventListener('abort', cancel)
+      solver.kill()
+      resolve(ending)
+    }
+    function endUnanswered(): void {
+      const warnings = ['The run was cancelled in the middle of a step, so only its last preview is kept.']
+      const outcome = { status: 'cancelled' as const, results: {}, figures, warnings }
+      end({ type: 'done', outcome, seconds: (performance.now() - start) / 1000, peakBytes: 0 })
+    }
+    function cancel(): void {
+      solver.send({ type: 'cancel' })
+      timer = setTimeout(endUnanswered, cancelGraceMilliseconds)
+    }
+    const solver = startSolver({
+      onMessage(message) {
+        if (message.type === 'progress') {
+          figures = message.figures ?? figures
+          onProgress?.(message)
+        } else if (message.type === 'checkpoint') save(message.checkpoint)
+        else if (message.type !== 'answer') end(message)
+      },
+      onExit(how) {
+        const advice = 'It may have run out of memory: resume the run, or make it smaller.'
+        end({ type: 'failed', error: `The solver stopped without a result (${how}). ${advice}` })
+      },
+    })
+    solver.send({ type: 'run', ...job })
+    if (signal?.aborted) cancel()
+    else signal?.addEventListener('abort', cancel)
+  })
+}
+
+function parametersOf({ scope }: ResolvedProject): JsonObject {
+  return Object.fromEntries([...scope].map(([name, [re, im]]) => [name, im === 0 ? re : [re, im]]))
+}
+
+/** Runs a study in a process of its own and saves the run, a failed one too. Refused input throws. */
+export async function runStudy(
+  project: ResolvedProject,
+  study: RunnableStudy,
+  store: ResultStore,
+  options: RunOptions,
+): Promise<{ name: string; run: StoredRun }> {
+  await ensureFolder(store.folder)
+  const job = { kind: study.kind.name, input: study.input }
+  const checkpoint = new CheckpointFile(store.folder, job)
+  const resume = options.resume ? await checkpoint.read() : undefined
+  const notes = new Set<string>()
+  if (options.resume && !resume) notes.add('There was no checkpoint for this input, so the run began afresh.')
+  const started = new Date()
+  const ending = await superviseSolver(
+    { ...job, resume, threads: options.threads ?? defaultThreads(), previews: options.previews ?? false },
+    options,
+    (state) => checkpoint.write(state, (error) => notes.add(`No checkpoint was kept. ${messageOf(error)}`)),
+  )
+  await checkpoint.settled()
+  if (ending.type === 'refused') {
+    throw new InputError(ending.problems.map((problem) => locateProblem(study, problem)))
+  }
+  const done = ending.type === 'done' ? ending : undefined
+  const outcome = done?.outcome
+  const run: StoredRun = {
+    study: study.id,
+    kind: job.kind,
+    program,
+    started: started.toISOString(),
+    seconds: done?.seconds ?? (Date.now() - started.getTime()) / 1000,
+    peakBytes: done?.peakBytes || undefined,
+    status: outcome?.status ?? 'failed',
+    error: ending.type === 'failed' ? ending.error : undefined,
+    warnings: [...(outcome?.warnings ?? []), ...notes],
+    evidence: outcome?.evidence ?? [],
+    units: project.units,
+    parameters: parametersOf(project),
+    input: study.input,
+    results: outcome?.results ?? {},
+    figures: outcome?.figures ?? [],
+    arrays: outcome?.arrays ?? {},
+    parts: outcome?.parts ?? [],
+  }
+  const name = await store.save(run, options.name)
+  if (run.status !== 'cancelled' && run.status !== 'failed') await checkpoint.remove()
+  return { name, run }
+}

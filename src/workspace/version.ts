@@ -1,0 +1,4 @@
+import { version } from '../../package.json'
+
+export { version }
+export const program = `Fieldform ${version}`
