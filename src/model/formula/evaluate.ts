@@ -77,6 +77,11 @@ export function compileReal(text: string, variables: readonly string[]): RealFor
   return realTree(parseFormula(text), variables)
 }
 
+/** The same for a part of a parsed formula. */
+export function compileExpression(expression: Expression, variables: readonly string[]): RealFormula {
+  return realTree(expression, variables)
+}
+
 export function compileComplex(text: string, variables: readonly string[]): ComplexFormula {
   return complexTree(parseFormula(text), variables, constants)
 }

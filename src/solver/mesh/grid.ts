@@ -59,10 +59,10 @@ export function cellCentre({ cells, spacing }: RegularGrid, cell: number): numbe
   return spacing.map((length, axis) => (indices[axis] + 0.5) * length)
 }
 
-type Contains = (x: number, y: number, z: number) => boolean
+export type Contains = (x: number, y: number, z: number) => boolean
 
 /** A plane shape in a 3D domain runs through the whole depth. */
-function containment(shape: DomainShape): Contains {
+export function containment(shape: DomainShape): Contains {
   if (isPlaneShape(shape)) return (x, y) => planeShapeContains(shape, [x, y])
   if (shape.type === 'surface') {
     const crossingsAt = surfaceCrossings(shape)

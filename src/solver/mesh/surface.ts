@@ -3,6 +3,21 @@ interface Surface {
   triangles: number[]
 }
 
+/** Sorts the triangles into layers, and gives the positions in `triangles` of those that may reach a height. */
+function layersOf({ vertices, triangles }: Surface): (z: number) => number[] {
+  const heights = triangles.map((vertex) => vertices[3 * vertex + 2])
+  const bottom = heights.reduce((a, b) => Math.min(a, b))
+  const top = heights.reduce((a, b) => Math.max(a, b))
+  const count = Math.min(128, Math.ceil(Math.sqrt(triangles.length)))
+  const layerOf = (z: number) => Math.floor((count * (z - bottom)) / (top - bottom || 1))
+  const layers = Array.from({ length: count + 1 }, (): number[] => [])
+  for (let first = 0; first < triangles.length; first += 3) {
+    const own = heights.slice(first, first + 3).map(layerOf)
+    for (let layer = Math.min(...own); layer <= Math.max(...own); layer++) layers[layer].push(first)
+  }
+  return (z) => layers[layerOf(z)] ?? []
+}
+
 /**
  * For a closed triangle mesh, gives the x at which a line of constant y and z crosses it. A point is inside if
  * an odd number lie before it. The last line is remembered, so ask row by row.
@@ -20,27 +35,15 @@ export function surfaceCrossings({ vertices, triangles }: Surface): (y: number, 
     return Math.sign(area || vertices[from + 2] - vertices[to + 2] || vertices[to + 1] - vertices[from + 1])
   }
 
-  function trianglesAtHeight(z: number): number[] {
-    const found: number[] = []
-    for (let first = 0; first < triangles.length; first += 3) {
-      const a = vertices[3 * triangles[first] + 2]
-      const b = vertices[3 * triangles[first + 1] + 2]
-      const c = vertices[3 * triangles[first + 2] + 2]
-      if (Math.min(a, b, c) <= z && z <= Math.max(a, b, c)) found.push(first)
-    }
-    return found
-  }
-
+  const trianglesAtHeight = layersOf({ vertices, triangles })
   let [lastY, lastZ] = [NaN, NaN]
-  let layer: number[] = []
   let crossings: number[] = []
   return (y, z) => {
     if (y === lastY && z === lastZ) return crossings
-    if (z !== lastZ) layer = trianglesAtHeight(z)
     lastY = y
     lastZ = z
     crossings = []
-    for (const first of layer) {
+    for (const first of trianglesAtHeight(z)) {
       const a = 3 * triangles[first]
       const b = 3 * triangles[first + 1]
       const c = 3 * triangles[first + 2]
