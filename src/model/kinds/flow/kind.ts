@@ -1,0 +1,144 @@
+import { formatNumber } from '../../format'
+import { checkAxisCount } from '../../geometry/grid-cells'
+import type { Problem } from '../../problem'
+import { defineKind } from '../../study-kind'
+import { checkPorts, flowMarkers, flowTools } from './ports'
+import { boxVolume, flowCells, flowSchema, interfaceWidthOf, type FlowInput } from './schema'
+import { templates } from './templates'
+
+function check(input: FlowInput): Problem[] {
+  const dimension = input.geometry.size.length
+  const problems = [
+    ...checkAxisCount('cells', input.cells, dimension),
+    ...checkPorts(input),
+    ...input.bodyForces.flatMap(({ density }, index) =>
+      checkAxisCount(`bodyForces[${index}].density`, density, dimension),
+    ),
+  ]
+  if ((input.solidVolume ?? 0) >= boxVolume(input)) {
+    problems.push({
+      field: 'solidVolume',
+      problem: `This solid volume is out of reach: it leaves no fluid in a box of ${formatNumber(boxVolume(input))}.`,
+      remedy: 'Enter less. It is a volume, not a share or a percentage.',
+    })
+  }
+  return problems
+}
+
+function describeMethod({ method, geometry }: FlowInput) {
+  const scheme = {
+    'first-order': 'first-order steps, which never raise it',
+    'second-order': 'second-order steps, in which design and flow are iterated to agreement',
+    decoupled: 'second-order steps with an extrapolated flow',
+  }[method.name]
+  const summary =
+    'A phase field φ is 1 in solid and 0 in fluid, and the solid resists a Stokes flow by a drag in proportion ' +
+    'to φ. The objective is half the dissipated power, plus a cost of wall and a penalty on the solid volume. ' +
+    `The design follows its gradient flow by stabilized ${scheme}` +
+    `${method.bounds === 'box' ? '; each step keeps φ from 0 to 1' : ''}. The flow is found on a staggered grid, ` +
+    `${geometry.size.length === 2 ? 'directly from its stream function' : 'by MINRES with multigrid'}.`
+  const citations = [
+    'Y. Li, K. Wang, Q. Yu, Q. Xia and J. Kim, "Unconditionally energy stable schemes for fluid-based topology optimization" (2022)',
+  ]
+  return { summary, citations }
+}
+
+export default defineKind<FlowInput>({
+  name: 'flow',
+  title: 'Flow channel',
+  family: 'Topology',
+  order: 3,
+  question: 'Which channel loses least power?',
+  schema: flowSchema,
+  check,
+  describeMethod,
+  results: {
+    objective: { label: 'Objective', help: 'The sum of its parts.', headline: true, digits: 5 },
+    loss: {
+      label: 'Loss',
+      help: 'Viscous part and drag: half the dissipated power, per depth in 2D.',
+      digits: 5,
+    },
+    pressureDrop: {
+      label: 'Pressure drop',
+      help: 'From inlets to outlets, weighted by their flow.',
+      unit: 'stress',
+      headline: true,
+      digits: 4,
+    },
+    solidVolume: { label: 'Solid volume', help: '∫φ: an area in 2D.', headline: true, digits: 4 },
+    targetSolidVolume: { label: 'Target solid volume', headline: true, digits: 4 },
+    'sharp.loss': {
+      label: 'Loss with solid walls',
+      help: 'The design cut at φ = ½, with no flow through the solid.',
+      headline: true,
+      digits: 5,
+    },
+    'sharp.objective': { label: 'Objective with solid walls', digits: 5 },
+    'sharp.pressureDrop': { label: 'Pressure drop with solid walls', unit: 'stress', digits: 4 },
+    'sharp.solidVolume': { label: 'Volume of the solid walls', digits: 4 },
+    'parts.viscous': { label: 'Viscous part', help: '∫(μ/2)|∇u|².', digits: 5 },
+    'parts.drag': {
+      label: 'Drag part',
+      help: '∫(α/2) φ |u|²: the flow that leaks through solid.',
+      digits: 5,
+    },
+    'parts.force': { label: 'Body force part', help: '−∫f·u.', digits: 5 },
+    'parts.interface': { label: 'Interface part', help: 'About 0.118 γ times the perimeter.', digits: 5 },
+    'parts.obstacle': { label: 'Obstacle penalty part', digits: 5 },
+    'parts.volume': { label: 'Volume penalty part', digits: 5 },
+    initialObjective: { label: 'Objective at the start', digits: 5 },
+    flowRate: {
+      label: 'Flow rate',
+      help: 'The volume that enters in unit time, per depth in 2D.',
+      digits: 4,
+    },
+    reynolds: {
+      label: 'Reynolds number',
+      help: 'The largest among the ports, by mean speed and width.',
+      headline: true,
+      digits: 3,
+    },
+    maxSpeed: { label: 'Greatest speed', unit: 'speed', digits: 4 },
+    phaseRange: { label: 'Range of φ', digits: 4 },
+    pressureRange: { label: 'Range of the pressure', unit: 'stress', digits: 4 },
+    divergence: { label: 'Largest divergence', help: 'Zero for an exact solve.', digits: 2 },
+    iterations: { label: 'Steps' },
+    flowIterations: { label: 'Most MINRES iterations', help: 'In one 3D flow solve.' },
+  },
+  markers: flowMarkers,
+  placementTools: flowTools,
+  templates,
+  steps: [
+    {
+      title: 'Space',
+      help: 'Size the box. Draw obstacles as solid, and what must stay open as void.',
+      fields: ['geometry.size', 'geometry.shapes'],
+    },
+    { title: 'Ports', help: 'Drag along the sides to place inlets and outlets.', fields: ['ports'] },
+    {
+      title: 'Fluid',
+      help: 'The flow must be slow: give a density to have that checked.',
+      fields: ['viscosity', 'density', 'bodyForces'],
+    },
+    {
+      title: 'Goal',
+      help: 'Say how much of the box is to be solid, and how tight and smooth its walls are.',
+      fields: ['solidVolume', 'volumePenalty', 'drag', 'perimeterWeight'],
+    },
+    {
+      title: 'Grid and method',
+      help: 'The narrowest port needs about eight cells.',
+      fields: ['cells', 'start', 'method', 'maxIterations'],
+    },
+  ],
+  meshFields: ['cells'],
+  // With ε fixed, both grids approximate the same objective.
+  refine(input) {
+    const factor = input.geometry.size.length === 2 ? 2 : 1.5
+    return {
+      cells: flowCells(input).map((count) => Math.round(factor * count)),
+      interfaceWidth: interfaceWidthOf(input),
+    }
+  },
+})

@@ -1,0 +1,150 @@
+import type { ColourScale, Figure } from '@/model/figures/figure'
+import { flowMarkers } from '@/model/kinds/flow/ports'
+import { contourStroke } from '@/solver/mesh/contours'
+import { speedSquared, totalOf, type Parts } from './energy'
+import type { FlowProblem } from './problem'
+import type { FlowState } from './scheme'
+import { streamlines } from './streamlines'
+
+const axes = { x: { label: 'x', unit: 'length' }, y: { label: 'y', unit: 'length' } } as const
+const solidScale: ColourScale = { label: 'Solid, φ', map: 'material', range: [0, 1] }
+
+type Titles = Pick<Figure, 'name' | 'title' | 'caption'>
+
+function cellGrid({ layout }: FlowProblem, field: Float64Array) {
+  return { shape: layout.grid.shape, values: Float32Array.from(layout.toCells(field)) }
+}
+
+/** In 3D: the surface of the channel, which may be painted with a field. */
+function channelFigure(
+  problem: FlowProblem,
+  phase: Float64Array,
+  titles: Titles,
+  colour: ColourScale,
+  paint?: Float64Array,
+): Figure {
+  const fluid = phase.map((value) => 1 - value)
+  return {
+    ...titles,
+    type: 'volume',
+    bounds: problem.layout.grid.bounds,
+    grid: cellGrid(problem, fluid),
+    level: 0.5,
+    colour,
+    paint: paint && cellGrid(problem, paint).values,
+    markers: flowMarkers(problem.input),
+  }
+}
+
+function fieldFigure(
+  problem: FlowProblem,
+  phase: Float64Array,
+  titles: Titles,
+  colour: ColourScale,
+  field: Float64Array,
+): Figure {
+  const { bounds, dimension } = problem.layout.grid
+  if (dimension === 3) return channelFigure(problem, phase, titles, colour, field)
+  const wall = contourStroke(cellGrid(problem, phase), bounds, 0.5, {
+    line: 'ink',
+    width: 1.5,
+    label: 'Wall',
+  })
+  return {
+    ...titles,
+    ...axes,
+    type: 'field',
+    bounds,
+    grid: cellGrid(problem, field),
+    colour,
+    strokes: [wall],
+  }
+}
+
+/** The solid and the streamlines, seen along z. */
+function planFigure(problem: FlowProblem, { phase, flow }: FlowState, titles: Titles): Figure {
+  const { layout, input } = problem
+  const [nx, ny, nz = 1] = layout.grid.cells
+  const values = new Float32Array(nx * ny)
+  layout.places.forEach((place, cell) => (values[cell % values.length] += phase[place] / nz))
+  return {
+    ...titles,
+    ...axes,
+    type: 'field',
+    bounds: { min: [0, 0], max: layout.grid.size.slice(0, 2) },
+    grid: { shape: [ny, nx], values },
+    colour: layout.dimension === 2 ? solidScale : { ...solidScale, label: 'Solid share of the depth' },
+    strokes: [streamlines(problem, flow)],
+    markers: layout.dimension === 2 ? flowMarkers(input) : undefined,
+  }
+}
+
+export function designFigure(problem: FlowProblem, state: FlowState): Figure {
+  const titles = { name: 'design', title: 'Design' }
+  if (problem.layout.dimension === 2) {
+    const caption = 'The solid and the streamlines. The same flow passes between each two lines.'
+    return planFigure(problem, state, { ...titles, caption })
+  }
+  const caption = 'The channel: the surface round the fluid.'
+  return channelFigure(problem, state.phase, { ...titles, caption }, { ...solidScale, label: 'Fluid, 1 − φ' })
+}
+
+const partLabels: Record<keyof Parts, string> = {
+  viscous: 'Viscous',
+  drag: 'Drag',
+  force: 'Body force',
+  interface: 'Interface',
+  obstacle: 'Obstacle penalty',
+  volume: 'Volume penalty',
+}
+
+export function energyFigure(history: Parts[]): Figure {
+  const x = Float64Array.from(history, (_, step) => step)
+  const style = history.length > 1 ? 'line' : 'points'
+  const present = (Object.keys(partLabels) as (keyof Parts)[]).filter((key) =>
+    history.some((parts) => parts[key]),
+  )
+  const curve = (label: string, valueOf: (parts: Parts) => number) =>
+    ({ label, x, y: Float64Array.from(history, valueOf), style }) as const
+  return {
+    type: 'curves',
+    name: 'energy',
+    title: 'Energy history',
+    caption: 'The objective and its parts after each step.',
+    x: { label: 'Step' },
+    y: { label: 'Objective and parts' },
+    series: [
+      curve('Objective', totalOf),
+      ...present.map((key) => curve(partLabels[key], (parts) => parts[key])),
+    ],
+  }
+}
+
+export function flowFigures(problem: FlowProblem, state: FlowState): Figure[] {
+  const { layout } = problem
+  const { phase, flow } = state
+  const paths = { name: 'streamlines', title: 'Streamlines', caption: 'Paths from the inlets, seen along z.' }
+  return [
+    designFigure(problem, state),
+    ...(layout.dimension === 3 ? [planFigure(problem, state, paths)] : []),
+    fieldFigure(
+      problem,
+      phase,
+      {
+        name: 'speed',
+        title: 'Speed',
+        caption: 'Any speed beyond the wall is flow that leaks through the solid.',
+      },
+      { label: 'Speed', unit: 'speed', map: 'sequential' },
+      speedSquared(layout, flow).map(Math.sqrt),
+    ),
+    fieldFigure(
+      problem,
+      phase,
+      { name: 'pressure', title: 'Pressure', caption: 'Measured from its mean over the box.' },
+      { label: 'Pressure', unit: 'stress', map: 'diverging' },
+      layout.component(flow, layout.dimension),
+    ),
+    energyFigure(state.history),
+  ]
+}

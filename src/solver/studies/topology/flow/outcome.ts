@@ -1,0 +1,108 @@
+import { formatNumber } from '@/model/format'
+import type { JsonObject } from '@/model/json'
+import { totalFlow } from '@/model/kinds/flow/ports'
+import { boxVolume } from '@/model/kinds/flow/schema'
+import type { Outcome, Part, StoredArray } from '@/model/result'
+import { largestDivergence, solidVolumeOf, speedSquared, totalOf } from './energy'
+import { flowFigures } from './figures'
+import type { FlowProblem } from './problem'
+import type { FlowState } from './scheme'
+import { pressureDropOf } from './sharp'
+
+function rangeOf(values: Float64Array): number[] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]
+}
+
+function reynoldsOf({ input: { density, viscosity }, openings }: FlowProblem): number | undefined {
+  return (
+    density && Math.max(...openings.map(({ speed, radius }) => (density * speed * 2 * radius) / viscosity))
+  )
+}
+
+function warningsOf(problem: FlowProblem, { phase, history, inexactSteps }: FlowState): string[] {
+  const { input, layout, targetVolume, openings } = problem
+  const { viscous, drag } = history.at(-1)!
+  const volume = solidVolumeOf(layout, phase)
+  const reynolds = reynoldsOf(problem) ?? 0
+  const [lowest] = rangeOf(phase)
+  const spacing = Math.max(...layout.grid.spacing)
+  const isDesigned = history.length > 1 && input.volumePenalty > 0
+  const leakDepth = Math.sqrt(input.viscosity / input.drag)
+  return [
+    reynolds > 1 &&
+      `The Reynolds number is ${formatNumber(reynolds, 3)}, so the flow is not slow. Inertia is left out, and the real loss will be greater.`,
+    lowest < -0.01 &&
+      `φ fell to ${formatNumber(lowest, 2)}, so the drag is negative and drives the fluid: the loss is too low. Set method.bounds to "box".`,
+    isDesigned &&
+      Math.abs(volume - targetVolume) > 0.05 * boxVolume(input) &&
+      `The solid volume is ${formatNumber(volume, 3)}, and its target ${formatNumber(targetVolume, 3)}. Raise the volume penalty to come closer.`,
+    isDesigned &&
+      (drag > viscous || leakDepth > 0.15 * Math.min(...layout.grid.size)) &&
+      `The solid is very leaky: the flow enters it to a depth of ${formatNumber(leakDepth, 2)}. Raise the drag.`,
+    openings.some(({ radius }) => radius < 2 * spacing) &&
+      'A port is less than four cells wide, so its loss is rough. Use more cells.',
+    inexactSteps > 0 &&
+      `In ${inexactSteps} steps an inner iteration stopped short of its tolerance. Use a shorter time step.`,
+  ].filter((warning) => warning !== false)
+}
+
+/** At the cell centres, with the components last. */
+function velocityArray({ layout }: FlowProblem, flow: Float64Array): StoredArray {
+  const { dimension, grid } = layout
+  const data = new Float64Array(dimension * grid.count)
+  layout.strides.forEach((stride, axis) => {
+    const u = layout.component(flow, axis)
+    layout.places.forEach(
+      (place, cell) => (data[dimension * cell + axis] = (u[place] + u[place + stride]) / 2),
+    )
+  })
+  return { shape: [...grid.shape, dimension], data }
+}
+
+function manufacturedParts({ layout: { grid } }: FlowProblem, phase: Float64Array): Part[] {
+  const solid = Float32Array.from(phase, (value) => Math.max(0, Math.min(1, value)))
+  return Object.entries({ channel: solid.map((value) => 1 - value), solid })
+    .filter(([, values]) => values.some((value) => value > 0.5))
+    .map(([name, values]) => ({ name, bounds: grid.bounds, grid: { shape: grid.shape, values } }))
+}
+
+/** The results of a state, but for how the run ended and the flow between solid walls. */
+export function outcomeOf(problem: FlowProblem, state: FlowState): Outcome & { warnings: string[] } {
+  const { layout } = problem
+  const { flow, history } = state
+  const { shape, dimension } = layout.grid
+  const parts = history.at(-1)!
+  const phase = layout.toCells(state.phase)
+  const pressure = layout.toCells(layout.component(flow, dimension))
+  const results: JsonObject = {
+    objective: totalOf(parts),
+    parts,
+    loss: parts.viscous + parts.drag,
+    pressureDrop: pressureDropOf(problem, parts),
+    solidVolume: solidVolumeOf(layout, state.phase),
+    targetSolidVolume: problem.targetVolume,
+    initialObjective: totalOf(history[0]),
+    flowRate: totalFlow(problem.openings, 'in'),
+    maxSpeed: Math.sqrt(rangeOf(speedSquared(layout, flow))[1]),
+    phaseRange: rangeOf(phase),
+    pressureRange: rangeOf(pressure),
+    divergence: largestDivergence(layout, flow),
+    iterations: history.length - 1,
+  }
+  const reynolds = reynoldsOf(problem)
+  if (reynolds) results.reynolds = reynolds
+  if (dimension === 3) results.flowIterations = state.flowIterations
+  return {
+    status: 'finished',
+    results,
+    figures: flowFigures(problem, state),
+    arrays: {
+      phase: { shape, data: phase },
+      velocity: velocityArray(problem, flow),
+      pressure: { shape, data: pressure },
+      objective: { shape: [history.length], data: Float64Array.from(history, totalOf) },
+    },
+    parts: manufacturedParts(problem, phase),
+    warnings: warningsOf(problem, state),
+  }
+}

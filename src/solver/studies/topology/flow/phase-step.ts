@@ -1,0 +1,91 @@
+import { boxVolume } from '@/model/kinds/flow/schema'
+import { roleCodes } from '@/solver/mesh/grid'
+import type { Arena } from '@/solver/numerics/heap'
+import type { FlowProblem } from './problem'
+import { projectedStep } from './stencils.wasm'
+
+const tolerance = 1e-11
+const mostSweeps = 200_000
+
+/**
+ * Finds the change d of φ that minimizes ½ dᵀ(c + θH) d − rᵀd within the bounds, by accelerated projected
+ * gradients. H d = −γε∇²d + λd + β∫d, and c = 1/Δt + γξ/(2ε). As d = 0 is allowed, the energy law still holds.
+ */
+export class PhaseStep {
+  private readonly diagonal: Float64Array
+  private readonly work: Float64Array[]
+  private readonly tally: Float64Array
+  private readonly stencil: ReturnType<FlowProblem['layout']['stencil']>
+  private readonly coupling: number
+  private readonly rate: number
+  private readonly inertia: number
+
+  constructor(
+    arena: Arena,
+    private readonly problem: FlowProblem,
+    timeStep: number,
+  ) {
+    const { layout, input, width, roles } = problem
+    const { perimeterWeight, volumePenalty, method, obstaclePenalty = 0 } = input
+    const theta = method.name === 'first-order' ? 1 : 0.5
+    const damping = 1 / timeStep + (perimeterWeight * method.stabilizer) / (2 * width)
+    const links = layout.grid.spacing.map((spacing) => (theta * perimeterWeight * width) / spacing ** 2)
+    this.diagonal = arena.doubles(layout.length)
+    layout.places.forEach((place, cell) => {
+      let sum = damping + (roles[cell] === roleCodes.solid ? theta * obstaclePenalty : 0)
+      for (const [axis, stride] of layout.strides.entries())
+        sum += links[axis] * (layout.inside[place - stride] + layout.inside[place + stride])
+      this.diagonal[place] = sum
+    })
+    this.work = Array.from({ length: 6 }, () => arena.doubles(layout.length))
+    this.tally = arena.doubles(2)
+    this.stencil = layout.stencil(theta * perimeterWeight * width)
+    this.coupling = theta * volumePenalty * layout.grid.cellVolume
+    const penalties = theta * (obstaclePenalty + volumePenalty * boxVolume(input))
+    const stiffest = links.reduce((sum, link) => sum + 4 * link, damping + penalties)
+    this.rate = 1 / stiffest
+    this.inertia = (Math.sqrt(stiffest) - Math.sqrt(damping)) / (Math.sqrt(stiffest) + Math.sqrt(damping))
+  }
+
+  /** Returns φ + d, and whether d met its tolerance. */
+  *advance(phase: Float64Array, push: Float64Array): Generator<unknown, [Float64Array, boolean], void> {
+    const [load, lower, upper, change, ...trials] = this.work
+    const { tally, diagonal, stencil, rate, inertia } = this
+    load.set(push)
+    this.setBounds(phase, lower, upper)
+    for (const vector of [change, tally, ...trials]) vector.fill(0)
+    let converged = false
+    for (let sweep = 1; !converged && sweep <= mostSweeps; sweep++) {
+      const shift = this.coupling * tally[0]
+      const [trial, next] = trials.reverse()
+      projectedStep(
+        ...stencil,
+        diagonal,
+        load,
+        lower,
+        upper,
+        shift,
+        rate,
+        inertia,
+        trial,
+        change,
+        next,
+        tally,
+      )
+      converged = tally[1] < tolerance
+      if (sweep % 64 === 0) yield
+    }
+    return [phase.map((value, place) => value + change[place]), converged]
+  }
+
+  private setBounds(phase: Float64Array, lower: Float64Array, upper: Float64Array): void {
+    const { layout, roles, input } = this.problem
+    const slack = input.method.bounds === 'box' ? 0 : Infinity
+    layout.places.forEach((place, cell) => {
+      const isSoft = roles[cell] === roleCodes.solid && input.obstaclePenalty !== undefined
+      if (roles[cell] !== roleCodes.design && !isSoft) return
+      lower[place] = -phase[place] - slack
+      upper[place] = 1 - phase[place] + slack
+    })
+  }
+}

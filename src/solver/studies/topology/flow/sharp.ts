@@ -1,0 +1,68 @@
+import { totalFlow } from '@/model/kinds/flow/ports'
+import { strandedPort } from './boundary'
+import { flowParts, totalOf, type Parts } from './energy'
+import type { FlowProblem } from './problem'
+import type { FlowState } from './scheme'
+import type { StokesSolver } from './stokes'
+
+export type Sharp = { loss: number; objective: number; pressureDrop: number; solidVolume: number }
+
+/** The drag that closes a face, in units of μ/h². It lets the flow in by a thousandth of a cell. */
+const closure = 1e6
+
+/** From the balance of power: Δp Q = dissipation − ∫f·u. */
+export function pressureDropOf({ openings }: FlowProblem, { viscous, drag, force }: Parts): number {
+  return (2 * (viscous + drag) + force) / totalFlow(openings, 'in')
+}
+
+/** The drag of walls round the solid cells. Beside a wall, it stands for the ghost value −u. */
+function wallDrag({ layout, input }: FlowProblem, solid: Float64Array): Float64Array {
+  const { strides, places, length, grid } = layout
+  const weights = grid.spacing.map((spacing) => input.viscosity / spacing ** 2)
+  const closed = closure * Math.max(...weights)
+  const drag = new Float64Array(grid.dimension * length)
+  strides.forEach((own, axis) => {
+    const solidShare = (face: number) => (solid[face] + (solid[face - own] ?? 0)) / 2
+    for (const place of places) {
+      if (!layout.inside[place - own]) continue
+      const friction = strides.reduce((sum, stride, across) => {
+        if (across === axis) return sum
+        return sum + weights[across] * (solidShare(place - stride) + solidShare(place + stride))
+      }, 0)
+      drag[axis * length + place] = solidShare(place) > 0 ? closed : friction
+    }
+  })
+  return drag
+}
+
+/**
+ * Solves the flow again, with no-slip walls round the cells where φ > ½. The cells behind a port stay open.
+ * If that fails, it gives the reason.
+ */
+export function* sharpOf(
+  problem: FlowProblem,
+  stokes: StokesSolver,
+  state: FlowState,
+): Generator<unknown, Sharp | string, void> {
+  const { layout, faces } = problem
+  const { grid } = layout
+  const open = Uint8Array.from(layout.places, (place) => Number(state.phase[place] <= 0.5))
+  for (const { cell } of faces) open[cell] = 1
+  const stranded = strandedPort(grid, faces, open)
+  if (stranded !== undefined)
+    return `With solid walls no channel serves ports[${stranded}]: its flow only leaks through the solid. Raise the drag, or lower the solid volume.`
+  const solid = open.map((isOpen) => 1 - isOpen)
+  const drag = wallDrag(problem, layout.toField(solid))
+  const flow = state.flow.slice()
+  const { solved } = yield* stokes.solve(drag, flow)
+  if (!solved) return 'The flow between solid walls did not converge, so its loss is not given.'
+  const { viscous, force } = flowParts(problem, flow)
+  const friction = (grid.cellVolume / 2) * drag.reduce((sum, value, face) => sum + value * flow[face] ** 2, 0)
+  const parts = { ...state.history.at(-1)!, viscous: viscous + friction, drag: 0, force }
+  return {
+    loss: parts.viscous,
+    objective: totalOf(parts),
+    pressureDrop: pressureDropOf(problem, parts),
+    solidVolume: grid.cellVolume * solid.reduce((sum, isSolid) => sum + isSolid, 0),
+  }
+}
