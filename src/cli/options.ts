@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
+import { sides } from '@/model/export-options'
 import { withValue } from '@/model/json'
 import { InputError } from '@/model/problem'
 import type { ProjectDocument } from '@/model/project/document'
@@ -20,6 +21,23 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
     throw new InvalidArgumentError(`Enter a whole number from ${least} to ${most}.`)
   }
+}
+
+export function positiveNumber(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text)
+  throw new InvalidArgumentError('Enter a number above 0.')
+}
+
+export function tileCounts(text: string): number[] {
+  const counts = text.split(/[x×,]/i)
+  if (counts.length === 2) return counts.map(wholeNumber(1, 50))
+  throw new InvalidArgumentError('Enter two counts, as in 5x3.')
+}
+
+export function mirrorSides(text: string, earlier: string[] = []): string[] {
+  const named = [...new Set([...earlier, ...text.toLowerCase().split(',')])]
+  if (named.length <= 3 && named.every((name) => sides.some((side) => side === name))) return named
+  throw new InvalidArgumentError(`Enter up to three of: ${sides.join(', ')}.`)
 }
 
 export interface ProjectOptions {

@@ -1,7 +1,8 @@
 import { Command } from 'commander'
 import type { StartSolver } from '@/workspace/running/solver-process'
 import { version } from '@/workspace/version'
-import { collect, wholeNumber } from './options'
+import { collect, mirrorSides, positiveNumber, tileCounts, wholeNumber } from './options'
+import { print } from './terminal'
 
 export interface Installation {
   startSolver: StartSolver
@@ -12,6 +13,7 @@ export interface Installation {
 }
 
 const setHelp = 'give a parameter another value; may be repeated'
+const resultsHelp = 'read results from here, in place of NAME.results'
 const jsonHelp = 'print one JSON object on standard output'
 
 /** The commands. Each loads its code only when it is called, so that all start quickly. */
@@ -58,6 +60,52 @@ export function createProgram(installation: Installation): Command {
     .option('--force', 'replace that file if it exists')
     .option('--json', jsonHelp)
     .action(async (name, options) => (await import('./commands/examples')).examplesCommand(name, options))
+
+  program
+    .command('export')
+    .description('write a figure, its data, a part, or the whole project as a zip')
+    .argument('<file>', 'the project')
+    .requiredOption('--to <file>', 'ends in .png, .svg, .gif, .csv, .npy, .vtu, .vti, .stl, .dxf or .zip')
+    .option('--study <id>', 'the study, if the project has several')
+    .option('--figure <name>', 'the figure, array or part (default: the first that suits the format)')
+    .option('--width <pixels>', 'the width of an image', wholeNumber(64, 6000))
+    .option('--height <pixels>', 'its height (default: what suits the figure)', wholeNumber(64, 6000))
+    .option('--frame <index>', 'the frame of a film, from 0 (default: the last)', wholeNumber(0, 1e6))
+    .option('--bare', 'leave out axes, legend and colour bar')
+    .option('--outline', "for .svg: the part's outline at true scale, in place of a figure")
+    .option(
+      '--mirror <side>',
+      'mirror a half model about left, right, bottom, top, back or front',
+      mirrorSides,
+    )
+    .option('--tile <MxN>', 'repeat a crystal, as in 5x3', tileCounts)
+    .option('--thickness <length>', 'the depth of an extruded part', positiveNumber)
+    .option('--run <name>', 'this run, in place of the newest current one')
+    .option('--allow-stale', 'take a result whose input has changed since')
+    .option('--set <name=value>', setHelp, collect)
+    .option('--out <folder>', resultsHelp)
+    .action(async (file, options) => (await import('./commands/export')).exportCommand(file, options))
+
+  program
+    .command('report')
+    .description('write a report of the newest results')
+    .argument('<file>', 'the project')
+    .requiredOption('--to <file>', 'ends in .html or .pdf')
+    .option('--study <id>', 'only this study; may be repeated', collect)
+    .option('--figure <name>', 'only this figure; may be repeated', collect)
+    .option('--set <name=value>', setHelp, collect)
+    .option('--out <folder>', resultsHelp)
+    .action(async (file, options) => (await import('./commands/report')).reportCommand(file, options))
+
+  program
+    .command('unpack')
+    .description('unpack a project with its results from a zip')
+    .argument('<zip>', 'the zip')
+    .argument('[folder]', 'where to put them; nothing there is replaced', '.')
+    .action(async (zip, folder) => {
+      const { unpackProject } = await import('@/workspace/export/archive')
+      print(`Unpacked ${await unpackProject(zip, folder)}`)
+    })
 
   return program
 }

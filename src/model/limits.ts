@@ -8,6 +8,9 @@ export const limits = {
   shapes: 2000,
   polygonPoints: 10_000,
   listLength: 1_000_000,
+  sweepPoints: 10_000,
+  archiveBytes: 2 ** 30,
+  archiveEntries: 60_000,
   /** WebAssembly addresses 4 GB; the rest is left for what an estimate misses. */
   memoryBytes: 3.5 * 2 ** 30,
 }

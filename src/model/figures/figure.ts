@@ -71,6 +71,8 @@ export interface ColourScale {
   log?: boolean
   /** For whole values 0, 1, 2…: their names, drawn as a legend in place of a colour bar. */
   categories?: string[]
+  /** Leave the colour bar out, where the strokes' labels say enough. */
+  hidden?: boolean
 }
 
 /** Colours by meaning, so that they suit each theme. A number picks from the series palette. */

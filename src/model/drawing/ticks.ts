@@ -1,0 +1,30 @@
+/** The step of 1, 2 or 5 times a power of ten that is nearest to `rough`. */
+export function roundStep(rough: number): number {
+  const power = 10 ** Math.floor(Math.log10(rough))
+  const leading = rough / power
+  return power * (leading < 1.5 ? 1 : leading < 3.3 ? 2 : leading < 7.5 ? 5 : 10)
+}
+
+export function multiplesWithin(from: number, to: number, step: number): number[] {
+  const first = Math.ceil(from / step - 1e-9)
+  const count = Math.floor(to / step + 1e-9) - first + 1
+  if (!(count > 0 && count < 2000)) return []
+  return Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(12)) + 0)
+}
+
+/** About `count` round numbers in a range. */
+export function roundTicks(from: number, to: number, count: number): number[] {
+  return multiplesWithin(from, to, roundStep((to - from) / Math.max(1.5, count)))
+}
+
+export function powerTicks(from: number, to: number, count: number): number[] {
+  const [low, high] = [Math.log10(from), Math.log10(to)]
+  return multiplesWithin(low, high, Math.ceil((high - low) / count)).map((exponent) => 10 ** exponent)
+}
+
+export function tickText(value: number): string {
+  const rounded = Number(value.toPrecision(8))
+  const size = Math.abs(rounded)
+  const text = size > 0 && (size < 1e-3 || size >= 1e5) ? rounded.toExponential() : String(rounded)
+  return text.replace('e+', 'e').replaceAll('-', '−')
+}

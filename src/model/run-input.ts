@@ -1,0 +1,79 @@
+// What went into a run, for people: as labelled lines, and as a project that repeats it.
+import { formatNumber } from './format'
+import { geometrySchema } from './geometry/schema'
+import { withValue, type Json, type JsonObject } from './json'
+import { findKind } from './kinds'
+import { formatPath } from './problem'
+import { formatVersion, type ProjectDocument } from './project/document'
+import type { RunRecord } from './result'
+import { fieldOf, type Field } from './schema/field'
+import { leavesOf, type Leaf } from './schema/walk'
+import { unitOf } from './units'
+
+export interface InputLine {
+  path: string
+  label: string
+  text: string
+}
+
+const longestList = 12
+
+export function valueText(field: Field, value: Json): string {
+  if (field.type === 'choice')
+    return field.options.find((option) => option.value === value)?.label ?? String(value)
+  if (typeof value === 'number') return formatNumber(value, 8)
+  if (typeof value === 'boolean') return value ? 'yes' : 'no'
+  if (!Array.isArray(value)) return String(value)
+  if (field.type !== 'list') return `${value[0]} + ${value[1]} i`.replace('+ -', '− ')
+  const entries = value.slice(0, longestList).map((entry) => {
+    const text = valueText(field.item, entry)
+    return field.item.type === 'list' ? `(${text})` : text
+  })
+  return entries.join(', ') + (value.length > longestList ? `, … (${value.length} in all)` : '') || 'none'
+}
+
+function inputLeaves({ kind, input }: Pick<RunRecord, 'kind' | 'input'>): Leaf[] {
+  const schema = findKind(kind)?.schema
+  return schema ? [...leavesOf(fieldOf(schema), input)] : []
+}
+
+export function inputLines(run: Pick<RunRecord, 'kind' | 'input' | 'units'>): InputLine[] {
+  const leaves = inputLeaves(run).flatMap((leaf) =>
+    leaf.field.type === 'geometry'
+      ? [...leavesOf(fieldOf(geometrySchema), leaf.value, leaf.path, leaf.labels)]
+      : [leaf],
+  )
+  return leaves.map(({ field, value, path, labels }) => ({
+    path: formatPath(path),
+    label: labels.join(' › '),
+    text: `${valueText(field, value)} ${unitOf(field.unit, run.units)}`.trim(),
+  }))
+}
+
+export interface InputDifference {
+  label: string
+  texts: [string, string]
+}
+
+export function inputDifferences(first: RunRecord, second: RunRecord): InputDifference[] {
+  const sides = [first, second].map((run) => new Map(inputLines(run).map((line) => [line.path, line])))
+  return [...new Set(sides.flatMap((side) => [...side.keys()]))].flatMap((path) => {
+    const [one, other] = sides.map((side) => side.get(path))
+    if (one?.text === other?.text) return []
+    return [{ label: (one ?? other)!.label, texts: [one?.text ?? '–', other?.text ?? '–'] }]
+  })
+}
+
+/** A project with the one study that gave this run, every default written out. */
+export function projectOfRun(run: RunRecord): ProjectDocument {
+  const geometries: Record<string, JsonObject> = {}
+  let settings = run.input
+  for (const { field, value, path } of inputLeaves(run)) {
+    if (field.type !== 'geometry') continue
+    const name = `geometry-${Object.keys(geometries).length + 1}`
+    geometries[name] = value as JsonObject
+    settings = withValue(settings, path, name)
+  }
+  const studies = [{ id: run.study, kind: run.kind, ...settings }]
+  return { format: 'fieldform', version: formatVersion, units: run.units, geometries, studies }
+}

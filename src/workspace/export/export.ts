@@ -1,0 +1,102 @@
+// Chooses what a format takes from a result, and writes it. The window and the command line both come here.
+import { extname } from 'node:path'
+import { figuresWithGeometry } from '@/model/drawing/geometry-figure'
+import { frameCount, frameOf } from '@/model/drawing/sampling'
+import { exportFormats, formatsOf, type ExportFormat, type ExportOptions } from '@/model/export-options'
+import type { Figure } from '@/model/figures/figure'
+import { InputError } from '@/model/problem'
+import type { StoredRun } from '@/model/result'
+import { suggest } from '@/model/suggest'
+import { encodeNpy } from '../results/npy'
+import { figureCsv } from './csv'
+import { shownValues, type GriddedFigure } from './grid-values'
+import { exportPart, partNames, type Exported } from './parts/part'
+import { figureVtk } from './vtk'
+
+/** A run, or anything else that has figures, such as a sweep. */
+export type Exportable = Pick<StoredRun, 'kind' | 'input' | 'units' | 'figures' | 'arrays' | 'parts'>
+
+function formatsThatFit(source: Exportable, name?: string): string {
+  const isMeant = (candidate: string) => name === undefined || candidate === name
+  const fitting = figuresWithGeometry(source)
+    .filter((figure) => isMeant(figure.name))
+    .flatMap(formatsOf)
+  if (Object.keys(source.arrays).some(isMeant)) fitting.push('npy')
+  if (partNames(source).some(isMeant)) fitting.push('stl', 'dxf')
+  const extensions = exportFormats.filter((format) => fitting.includes(format)).map((format) => `.${format}`)
+  return extensions.join(', ')
+}
+
+export function formatOfPath(path: string, source: Exportable, name?: string): ExportFormat {
+  const extension = extname(path).toLowerCase()
+  const format = exportFormats.find((candidate) => `.${candidate}` === extension)
+  if (format) return format
+  throw new InputError({
+    field: '--to',
+    problem: extension ? `The extension "${extension}" is not known.` : 'The name has no extension.',
+    remedy: `These fit: ${formatsThatFit(source, name) || formatsThatFit(source)}. For a report, use "fieldform report".`,
+  })
+}
+
+/** The wanted name if it is among those that suit the format, or else the first of them. */
+function choose(source: Exportable, format: ExportFormat, names: string[], wanted?: string): string {
+  const found =
+    wanted === undefined ? names[0] : names.find((name) => name === wanted.toLowerCase() || name === wanted)
+  if (found !== undefined) return found
+  const others = formatsThatFit(source, wanted)
+  if (wanted !== undefined && !others && names.length > 0) {
+    const problem = `This result has no figure "${wanted}".`
+    throw new InputError({ field: '--figure', problem, remedy: suggest(wanted, names, 'figures') })
+  }
+  const problem = `${wanted === undefined ? 'Nothing in this result can' : `"${wanted}" cannot`} be written as .${format}.`
+  const alternatives = names.length ? ` Or choose one of: ${names.join(', ')}.` : ''
+  throw new InputError({
+    field: '--to',
+    problem,
+    remedy: `These fit: ${others || formatsThatFit(source)}.${alternatives}`,
+  })
+}
+
+async function figureData(figure: Figure, source: Exportable, format: ExportFormat, options: ExportOptions) {
+  const { units } = source
+  const { frame, width, height, bare } = options
+  const gridded = figure as GriddedFigure
+  if (frame !== undefined && frame >= frameCount(gridded)) {
+    const problem = `"${figure.name}" has no frame ${frame}.`
+    throw new InputError({ field: '--frame', problem, remedy: `Enter 0 to ${frameCount(gridded) - 1}.` })
+  }
+  if (format === 'csv') return figureCsv(figure, units, frame)
+  if (format === 'vtu' || format === 'vti') return figureVtk(gridded, source.figures, format, frame)
+  if (format === 'npy')
+    return encodeNpy({ shape: gridded.grid.shape, data: shownValues(gridded, frameOf(gridded, frame)) })
+  if (format === 'svg')
+    return (await import('./figure-svg')).drawFigure(figure, { units, frame, width, height, bare }).svg
+  const { figureGif, figurePng } = await import('./images')
+  return format === 'gif' ? figureGif(gridded, units, options) : figurePng(figure, units, options)
+}
+
+export async function exportResult(
+  source: Exportable,
+  format: ExportFormat,
+  options: ExportOptions,
+): Promise<Exported> {
+  const isOutline = options.outline || options.mirror?.length || options.tile
+  if (format === 'stl' || format === 'dxf' || (format === 'svg' && isOutline)) {
+    return exportPart(source, choose(source, format, partNames(source), options.figure), format, options)
+  }
+  const figures = figuresWithGeometry(source).filter((figure) => formatsOf(figure).includes(format))
+  // Curves and tables suit a spreadsheet better than the values of a grid.
+  if (format === 'csv') figures.sort((a, b) => Number('grid' in a) - Number('grid' in b))
+  const arrays = format === 'npy' ? Object.keys(source.arrays) : []
+  const name = choose(source, format, [...arrays, ...figures.map((figure) => figure.name)], options.figure)
+  if (arrays.includes(name)) return { data: encodeNpy(source.arrays[name]), notes: [] }
+  return {
+    data: await figureData(
+      figures.find((figure) => figure.name === name)!,
+      source,
+      format,
+      options,
+    ),
+    notes: [],
+  }
+}

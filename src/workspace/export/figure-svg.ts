@@ -1,0 +1,104 @@
+import { SVGRenderer } from 'echarts/renderers'
+import { buildChart, type ChartFigure } from '@/model/drawing/chart-options'
+import { init, use } from '@/model/drawing/echarts'
+import { drawField, naturalHeight } from '@/model/drawing/field-scene'
+import type { Scene, SceneOptions } from '@/model/drawing/scene'
+import { label, node, pixel, serialize, textWidth, withoutControls } from '@/model/drawing/svg'
+import { tableText } from '@/model/drawing/table-text'
+import { lightTheme } from '@/model/drawing/theme'
+import { drawVolume } from '@/model/drawing/volume-scene'
+import type { Figure, TableFigure } from '@/model/figures/figure'
+import type { UnitSystem } from '@/model/units'
+import { encodePng } from './png'
+
+use([SVGRenderer])
+
+export interface Drawing {
+  svg: string
+  width: number
+  height: number
+}
+
+export type DrawingOptions = Partial<SceneOptions> & { units: UnitSystem; note?: string }
+
+const mostTableRows = 60
+
+function chartSvg(figure: ChartFigure, options: SceneOptions): string {
+  const { width, height } = options
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height })
+  try {
+    chart.setOption({ ...buildChart(figure, options).option, backgroundColor: options.theme.paper })
+    return withoutControls(chart.renderToSVGString()).replace(/<style[^]*<\/style>/, '')
+  } finally {
+    chart.dispose()
+  }
+}
+
+function drawTable(figure: TableFigure, { units, theme }: SceneOptions) {
+  const { header, rows, numeric } = tableText(figure, units)
+  const lines = [header, ...rows.slice(0, mostTableRows)]
+  const edges = [12]
+  for (const column of header.keys()) {
+    edges.push(edges[column] + 24 + Math.max(...lines.map((line) => textWidth(line[column] ?? ''))))
+  }
+  const nodes = lines.flatMap((line, row) =>
+    line.map((text, column) => {
+      const anchor = {
+        'text-anchor': numeric[column] ? 'end' : 'start',
+        'font-weight': row ? undefined : 'bold',
+      }
+      const x = numeric[column] ? edges[column + 1] - 12 : edges[column] + 6
+      return label(text, x, 24 + 22 * row, { ...anchor, fill: theme.ink })
+    }),
+  )
+  const left = rows.length - mostTableRows
+  const footnote = left > 0 ? `and ${left} more rows` : rows.length ? '' : (figure.empty ?? 'No rows.')
+  nodes.push(label(footnote, 18, 24 + 22 * lines.length, { fill: theme.muted }))
+  nodes.push(node('path', { d: `M12 30H${edges.at(-1)}`, stroke: theme.faint }))
+  const width = Math.ceil(Math.max(edges.at(-1)!, textWidth(footnote) + 18) + 12)
+  return { nodes, width, height: 22 * lines.length + (footnote ? 36 : 14) }
+}
+
+function sceneSvg({ picture, nodes }: Scene, { width, height, theme }: SceneOptions): string {
+  const ground = [node('rect', { width, height, fill: theme.paper })]
+  if (picture) {
+    const { box, raster } = picture
+    const href = `data:image/png;base64,${encodePng(raster).toString('base64')}`
+    const place = {
+      x: pixel(box.left),
+      y: pixel(box.top),
+      width: pixel(box.width),
+      height: pixel(box.height),
+    }
+    ground.push(node('image', { ...place, preserveAspectRatio: 'none', 'xlink:href': href }))
+  }
+  const namespaces = { xmlns: 'http://www.w3.org/2000/svg', 'xmlns:xlink': 'http://www.w3.org/1999/xlink' }
+  const size = { width, height, viewBox: `0 0 ${width} ${height}` }
+  return serialize(node('svg', { ...namespaces, ...size, 'font-family': theme.font }, [...ground, ...nodes]))
+}
+
+/** Any figure as a self-contained SVG. Without a height, it takes the one that suits it. */
+export function drawFigure(figure: Figure, wanted: DrawingOptions): Drawing {
+  const width = wanted.width ?? 720
+  const options = {
+    theme: lightTheme,
+    pixelRatio: 2,
+    ...wanted,
+    width,
+    height: wanted.height ?? Math.round(0.6 * width),
+  }
+  if (figure.type === 'curves' || figure.type === 'panels')
+    return { ...options, svg: chartSvg(figure, options) }
+  if (figure.type === 'table') {
+    const { nodes, ...size } = drawTable(figure, options)
+    return { ...size, svg: sceneSvg({ nodes }, { ...options, ...size }) }
+  }
+  if (figure.type === 'field' && !wanted.height) options.height = naturalHeight(figure, options)
+  const scene = figure.type === 'field' ? drawField(figure, options) : drawVolume(figure, options)
+  if (wanted.note) {
+    scene.nodes.push(
+      label(wanted.note, width - 10, options.height - 8, { 'text-anchor': 'end', fill: options.theme.ink }),
+    )
+  }
+  return { width, height: options.height, svg: sceneSvg(scene, options) }
+}

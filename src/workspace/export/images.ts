@@ -1,0 +1,69 @@
+import { initWasm, Resvg } from '@resvg/resvg-wasm'
+import gifenc from 'gifenc/dist/gifenc.js'
+import { frameCount } from '@/model/drawing/sampling'
+import type { ExportOptions } from '@/model/export-options'
+import type { FieldFigure, Figure, VolumeFigure } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import { unitOf, type UnitSystem } from '@/model/units'
+import { readAsset } from './assets'
+import { drawFigure, type DrawingOptions } from './figure-svg'
+
+let fonts: Promise<Uint8Array[]> | undefined
+
+/** Draws at the size of a printed figure and scales that up, so that text keeps its proportion at any size. */
+async function render(figure: Figure, width: number, height: number | undefined, options: DrawingOptions) {
+  fonts ??= initWasm(readAsset('rasterizer')).then(() => [readAsset('regular'), readAsset('bold')])
+  const pixelRatio = Math.max(1, Math.min(width / 720, (height ?? Infinity) / 300))
+  const size = { width: width / pixelRatio, height: height && height / pixelRatio }
+  const drawing = drawFigure(figure, { ...options, ...size, pixelRatio })
+  const wantedHeight = height ?? Math.round((width * drawing.height) / drawing.width)
+  const svg = drawing.svg.replace(
+    / width="[^"]*" height="[^"]*"/,
+    ` width="${width}" height="${wantedHeight}"`,
+  )
+  const font = { fontBuffers: await fonts, defaultFontFamily: 'DejaVu Sans' }
+  const rasterizer = new Resvg(svg, { font, background: '#ffffff' })
+  try {
+    return rasterizer.render()
+  } finally {
+    rasterizer.free()
+  }
+}
+
+export async function figurePng(
+  figure: Figure,
+  units: UnitSystem,
+  options: ExportOptions,
+): Promise<Uint8Array> {
+  const { height, width = height ? Math.round(height / 0.6) : 1600, frame, bare } = options
+  const image = await render(figure, width, height, { units, frame, bare })
+  const bytes = image.asPng()
+  image.free()
+  return bytes
+}
+
+const mostFrames = 80
+
+/** A film that loops, and rests on its last frame. */
+export async function figureGif(
+  figure: FieldFigure | VolumeFigure,
+  units: UnitSystem,
+  options: ExportOptions,
+) {
+  const { width = 720, height, bare } = options
+  const { label, unit, values } = figure.frames!
+  const count = Math.min(frameCount(figure), mostFrames)
+  const encoder = gifenc.GIFEncoder()
+  for (let index = 0; index < count; index++) {
+    const frame = Math.round((index * (values.length - 1)) / (count - 1))
+    const note = `${label} ${formatNumber(values[frame], 4)} ${unitOf(unit, units)}`
+    const image = await render(figure, width, height, { units, frame, bare, note })
+    const { pixels } = image
+    const palette = gifenc.quantize(pixels, 256)
+    const delay = index === count - 1 ? 1200 : Math.max(60, Math.min(300, 4000 / count))
+    encoder.writeFrame(gifenc.applyPalette(pixels, palette), image.width, image.height, { palette, delay })
+    image.free()
+  }
+  encoder.finish()
+  return encoder.bytes()
+}

@@ -1,0 +1,149 @@
+// From a result to something that can be made: an outline or a checked solid.
+import { isosurface } from '@/model/drawing/isosurface'
+import { sides, type ExportOptions } from '@/model/export-options'
+import { formatNumber } from '@/model/format'
+import type { Cell, Geometry, Point } from '@/model/geometry/schema'
+import { signedArea } from '@/model/geometry/shapes'
+import { enclosedVolume, examineSolid } from '@/model/geometry/solid'
+import { decodeStl } from '@/model/import/stl'
+import { InputError } from '@/model/problem'
+import type { Part, StoredRun } from '@/model/result'
+import { unitOf } from '@/model/units'
+import { areaInside, contourRings } from '@/solver/mesh/contours'
+import { crystalPart, latticeMap } from './crystal'
+import { extrude } from './extrude'
+import { amountOf, levelKeeping, mirrored, smoothed, strandedLoads, tiled } from './material'
+import { outlineDxf, outlineSvg } from './outline-files'
+import { encodeStl } from './stl'
+
+export type PartSource = Pick<StoredRun, 'parts' | 'input' | 'units'>
+export interface Exported {
+  data: Uint8Array | string
+  /** What was written, and warnings about it, as sentences. */
+  notes: string[]
+}
+
+const mostGridValues = 2e7
+
+function refuse(field: string, problem: string, remedy: string): never {
+  throw new InputError({ field, problem, remedy })
+}
+
+function cellOf({ input }: PartSource): Cell | undefined {
+  const geometry = input.geometry as Geometry | undefined
+  return geometry?.type === 'cell' && geometry.shapes.length > 0 ? geometry : undefined
+}
+
+export function partNames(source: PartSource): string[] {
+  return source.parts.length === 0 && cellOf(source) ? ['crystal'] : source.parts.map(({ name }) => name)
+}
+
+/** Values are kept off the level, so that no two points of an outline fall together. */
+function clearOfLevel({ grid }: Part, level: number): Part['grid'] {
+  const clear = (value: number) =>
+    value >= level ? Math.max(value, level + 0.004) : Math.min(value, level - 0.004)
+  return { ...grid, values: grid.values.map(clear) }
+}
+
+/** Drops the points that lie on a straight line between their neighbours. */
+function withoutStraightPoints(ring: Point[]): Point[] {
+  return ring.filter(([x, y], index) => {
+    const [before, after] = [ring.at(index - 1)!, ring[(index + 1) % ring.length]]
+    const [u, v] = [
+      [x - before[0], y - before[1]],
+      [after[0] - x, after[1] - y],
+    ]
+    return Math.abs(u[0] * v[1] - u[1] * v[0]) > 1e-9 * Math.hypot(...u) * Math.hypot(...v)
+  })
+}
+
+function prepare(source: PartSource, name: string, { mirror = [], tile }: ExportOptions) {
+  const cell = source.parts.length === 0 ? cellOf(source) : undefined
+  const repeats = tile ?? [1, 1]
+  const cells = Math.max(40, Math.min(256, Math.floor(1400 / Math.sqrt(repeats[0] * repeats[1]))))
+  const own = cell ? crystalPart(cell, cells) : source.parts.find((part) => part.name === name)!
+  const dimension = own.grid.shape.length
+  if (mirror.some((side) => sides.indexOf(side) >= 2 * dimension)) {
+    refuse('--mirror', 'A 2D part has no front or back.', 'Choose left, right, bottom or top.')
+  }
+  if (own.grid.values.length * repeats[0] * repeats[1] * 2 ** mirror.length > mostGridValues) {
+    refuse('--tile', 'The whole would be too large to cut.', 'Repeat or mirror it fewer times.')
+  }
+  const single = smoothed(own)
+  const measure = (level: number) =>
+    dimension === 2
+      ? areaInside(single.grid, single.bounds, level)
+      : enclosedVolume(isosurface(single.grid, single.bounds, level))
+  const level = levelKeeping(amountOf(single), measure, dimension === 2 ? 1e-4 : 1e-3)
+  const whole = mirror.reduce(mirrored, tile ? tiled(single, tile) : single)
+  const scale = cell?.latticeConstant ?? 1
+  const unit = cell ? (cell.latticeConstant ? 'nm' : 'a') : unitOf('length', source.units)
+  const warnings = strandedLoads(single, level)
+    .slice(0, 3)
+    .map((point) => {
+      const place = point.map((value) => formatNumber(value, 4)).join(', ')
+      return `Warning: the load at (${place}) no longer reaches a support. Allow more material, or a larger smallest feature.`
+    })
+  return {
+    whole,
+    level,
+    unit,
+    warnings,
+    place: cell && latticeMap(cell, scale),
+    thickness: own.thickness ?? scale,
+  }
+}
+
+function ringsOf({ whole, level, place }: ReturnType<typeof prepare>): Point[][] {
+  const rings = contourRings(clearOfLevel(whole, level), whole.bounds, level).map(withoutStraightPoints)
+  if (!place) return rings.filter((ring) => ring.length >= 3)
+  const keepsTurn = signedArea([place([0, 0]), place([1, 0]), place([0, 1])]) > 0
+  return rings
+    .filter((ring) => ring.length >= 3)
+    .map((ring) => (keepsTurn ? ring : ring.toReversed()).map(place))
+}
+
+const withPower = (value: number, unit: string, power: string) =>
+  `${formatNumber(value, 5)}${unit && ` ${unit}${power}`}`
+const islandNote = (pieces: number) =>
+  pieces > 1
+    ? [`It is in ${pieces} pieces: ${pieces === 2 ? 'one is an island' : `${pieces - 1} are islands`}.`]
+    : []
+
+export function exportPart(
+  source: PartSource,
+  name: string,
+  format: 'stl' | 'dxf' | 'svg',
+  options: ExportOptions,
+): Exported {
+  const prepared = prepare(source, name, options)
+  const { whole, level, unit, warnings } = prepared
+  const isFlat = whole.grid.shape.length === 2
+  if (!whole.grid.values.some((value) => value >= level)) {
+    refuse('', `The part "${name}" holds no material.`, 'Check the result, or choose another part.')
+  }
+  if (format !== 'stl') {
+    if (!isFlat) refuse('--to', 'A 3D part has no flat outline.', 'Export it as .stl.')
+    const rings = ringsOf(prepared)
+    const areas = rings.map(signedArea)
+    const area = withPower(
+      areas.reduce((a, b) => a + b, 0),
+      unit,
+      '²',
+    )
+    const notes = [
+      `The outline encloses ${area}.`,
+      ...islandNote(areas.filter((each) => each > 0).length),
+      ...warnings,
+    ]
+    return { data: (format === 'dxf' ? outlineDxf : outlineSvg)(rings, unit), notes }
+  }
+  const mesh = isFlat
+    ? extrude(ringsOf(prepared), options.thickness ?? prepared.thickness)
+    : isosurface(whole.grid, whole.bounds, level)
+  const data = encodeStl(mesh, unit)
+  const { volume, pieces, fault } = examineSolid(decodeStl(data))
+  if (fault) throw new Error(`The part was not written, because its surface is faulty: ${fault}.`)
+  const summary = `The solid is closed, with ${mesh.triangles.length / 3} facets and a volume of ${withPower(volume, unit, '³')}.`
+  return { data, notes: [summary, ...islandNote(pieces), ...warnings] }
+}

@@ -1,0 +1,204 @@
+import { buffer } from 'node:stream/consumers'
+import PdfDocument from 'pdfkit'
+import drawSvg from 'svg-to-pdfkit'
+import { withoutControls } from '@/model/drawing/svg'
+import { lightTheme as theme } from '@/model/drawing/theme'
+import { safeFileName } from '@/model/file-name'
+import { readAsset } from '../export/assets'
+import type { Block, Report } from './contents'
+
+type BlockOf<Type> = Extract<Block, { type: Type }>
+
+/** A4, in points. */
+const [margin, width, foot] = [56, 483, 782]
+const shade = '#f1f5f9'
+const longestListing = 6000
+
+const styles = {
+  title: { font: 'bold', size: 22, colour: theme.ink },
+  section: { font: 'bold', size: 15, colour: theme.ink },
+  heading: { font: 'bold', size: 11.5, colour: theme.ink },
+  paragraph: { font: 'regular', size: 10, colour: theme.ink },
+  aside: { font: 'regular', size: 8.5, colour: theme.muted },
+  cell: { font: 'regular', size: 8.5, colour: theme.ink },
+  headerCell: { font: 'bold', size: 8.5, colour: theme.ink },
+  listing: { font: 'mono', size: 6.5, colour: theme.ink },
+}
+type Style = keyof typeof styles
+
+class Pages {
+  constructor(private readonly pdf: PDFKit.PDFDocument) {}
+
+  private use(style: Style): PDFKit.PDFDocument {
+    const { font, size, colour } = styles[style]
+    return this.pdf.font(font).fontSize(size).fillColor(colour)
+  }
+
+  private heightOf(text: string, style: Style, room = width): number {
+    return this.use(style).heightOfString(withoutControls(text) || ' ', { width: room, lineGap: 1.5 })
+  }
+
+  private put(
+    text: string,
+    style: Style,
+    x: number,
+    y: number,
+    options: PDFKit.Mixins.TextOptions = {},
+  ): void {
+    this.use(style).text(withoutControls(text), x, y, { width, lineGap: 1.5, ...options })
+  }
+
+  /** Starts a page unless this much fits, and returns the height at which to go on. */
+  private reserve(height: number): number {
+    if (this.pdf.y + height > foot && this.pdf.y > margin) this.pdf.addPage()
+    return this.pdf.y
+  }
+
+  private rule(y: number, colour: string, weight = 0.5): void {
+    this.pdf
+      .moveTo(margin, y)
+      .lineTo(margin + width, y)
+      .lineWidth(weight)
+      .stroke(colour)
+  }
+
+  text(text: string, style: Style, after = 6): void {
+    this.put(text, style, margin, this.pdf.y)
+    this.pdf.y += after
+  }
+
+  private heading(text: string, style: 'section' | 'heading'): void {
+    this.pdf.y += style === 'section' ? 14 : 8
+    this.reserve(style === 'section' ? 120 : 70)
+    this.text(text, style, 3)
+    if (style === 'section') this.rule(this.pdf.y - 2, theme.accent, 1.2)
+    this.pdf.y += 3
+  }
+
+  private warning(text: string): void {
+    const height = this.heightOf(text, 'paragraph', width - 20) + 10
+    const top = this.reserve(height)
+    this.pdf
+      .rect(margin, top, width, height)
+      .fill('#fdf1e7')
+      .rect(margin, top, 2.5, height)
+      .fill(theme.warning)
+    this.put(text, 'paragraph', margin + 10, top + 6, { width: width - 20 })
+    this.pdf.y += 10
+  }
+
+  private numbers({ entries }: BlockOf<'numbers'>): void {
+    const most = entries.some(({ text }) => text.length > 18) ? 3 : 4
+    const columns = Math.ceil(entries.length / Math.ceil(entries.length / most))
+    const pitch = (width + 6) / columns
+    for (let first = 0; first < entries.length; first += columns) {
+      const row = entries.slice(first, first + columns)
+      const room = pitch - 22
+      const labels = Math.max(...row.map(({ label }) => this.heightOf(label, 'aside', room)))
+      const height = labels + 12 + Math.max(...row.map(({ text }) => this.heightOf(text, 'heading', room)))
+      const top = this.reserve(height)
+      row.forEach(({ label, text }, column) => {
+        const left = margin + column * pitch
+        this.pdf.roundedRect(left, top, pitch - 6, height, 4).fill(shade)
+        this.put(label, 'aside', left + 8, top + 6, { width: room })
+        this.put(text, 'heading', left + 8, top + 7 + labels, { width: room })
+      })
+      this.pdf.y = top + height + 6
+    }
+  }
+
+  private table({ header, rows, numeric, caption }: BlockOf<'table'>): void {
+    const needs = header.map((text, column) => {
+      const cells = rows.map((row) => this.use('cell').widthOfString(row[column] ?? ''))
+      return 14 + Math.min(260, Math.max(Math.min(90, this.use('headerCell').widthOfString(text)), ...cells))
+    })
+    const widths = needs.map((need) => (width * need) / needs.reduce((a, b) => a + b))
+    const heightOf = (cells: string[], style: Style) =>
+      4 + Math.max(...cells.map((text, column) => this.heightOf(text, style, widths[column] - 8)))
+    const putRow = (cells: string[], style: Style) => {
+      const top = this.pdf.y
+      let left = margin
+      cells.forEach((text, column) => {
+        this.put(text, style, left + 4, top + 3, {
+          width: widths[column] - 8,
+          align: numeric[column] ? 'right' : 'left',
+        })
+        left += widths[column]
+      })
+      this.pdf.y = top + heightOf(cells, style)
+      this.rule(this.pdf.y, style === 'cell' ? theme.gridLine : theme.faint)
+    }
+    this.reserve(caption ? 80 : 50)
+    if (caption) this.text(caption, 'aside', 2)
+    putRow(header, 'headerCell')
+    for (const row of rows) {
+      if (this.reserve(heightOf(row, 'cell')) === margin) putRow(header, 'headerCell')
+      putRow(row, 'cell')
+    }
+    this.pdf.y += 10
+  }
+
+  private figure(figure: BlockOf<'figure'>): void {
+    const scale = Math.min(width / figure.width, 310 / figure.height)
+    const size = { width: scale * figure.width, height: scale * figure.height }
+    const top = this.reserve(size.height + this.heightOf(figure.caption, 'aside') + 6) + 4
+    const fontCallback = (_family: string, isBold: boolean) => (isBold ? 'bold' : 'regular')
+    // Without its own size, the drawing fills the one that it is given.
+    const svg = figure.svg.replace(/ width="[^"]*" height="[^"]*"/, '')
+    drawSvg(this.pdf, svg, margin + (width - size.width) / 2, top, { ...size, fontCallback, assumePt: true })
+    this.pdf.y = top + size.height + 2
+    this.text(figure.caption, 'aside', 10)
+  }
+
+  private project({ name, text }: BlockOf<'project'>): void {
+    const file = `${safeFileName(name)}.fieldform`
+    this.pdf.file(Buffer.from(text), { name: file, type: 'application/json' })
+    this.reserve(50)
+    this.text(`The project ${file}, which is attached to this PDF, repeats the run.`, 'aside', 3)
+    if (text.length <= longestListing) this.text(text, 'listing')
+  }
+
+  add(block: Block): void {
+    switch (block.type) {
+      case 'section':
+      case 'heading':
+        return this.heading(block.text, block.type)
+      case 'warning':
+        return this.warning(block.text)
+      case 'numbers':
+        return this.numbers(block)
+      case 'table':
+        return this.table(block)
+      case 'figure':
+        return this.figure(block)
+      case 'project':
+        return this.project(block)
+      default:
+        return this.text(block.text, block.type)
+    }
+  }
+
+  numberPages(title: string): void {
+    const { count } = this.pdf.bufferedPageRange()
+    for (let page = 0; page < count; page++) {
+      this.pdf.switchToPage(page)
+      this.pdf.page.margins.bottom = 0
+      this.rule(foot + 16, theme.gridLine)
+      this.put(title, 'aside', margin, foot + 22, { width: width - 90, height: 12, ellipsis: true })
+      this.put(`Page ${page + 1} of ${count}`, 'aside', margin, foot + 22, { align: 'right' })
+    }
+  }
+}
+
+export function reportPdf({ title, subtitle, blocks }: Report): Promise<Uint8Array> {
+  const info = { Title: withoutControls(title), Creator: 'Fieldform' }
+  const pdf = new PdfDocument({ size: 'A4', margin, bufferPages: true, font: '', info })
+  for (const font of ['regular', 'bold', 'mono'] as const) pdf.registerFont(font, readAsset(font))
+  const pages = new Pages(pdf)
+  pages.text(title, 'title', 2)
+  pages.text(subtitle, 'aside', 10)
+  for (const block of blocks) pages.add(block)
+  pages.numberPages(title)
+  pdf.end()
+  return buffer(pdf)
+}
