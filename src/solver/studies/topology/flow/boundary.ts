@@ -2,6 +2,9 @@ import { totalFlow, type Opening } from '@/model/kinds/flow/ports'
 import { InputError } from '@/model/problem'
 import { findPieces } from '@/solver/mesh/pieces'
 import type { RegularGrid } from '@/solver/mesh/grid'
+import { withArena } from '@/solver/numerics/heap'
+import { SparseFactor } from '@/solver/numerics/sparse/factor'
+import { entryIndex, patternOfElements } from '@/solver/numerics/sparse/pattern'
 import type { Staggered } from './staggered'
 
 /** A face on the boundary through which a port flows. */
@@ -56,15 +59,53 @@ function facesOf({ cells, spacing }: RegularGrid, opening: Opening, port: number
   })
 }
 
+export const inflowThrough = (faces: PortFace[]): number => faces.reduce((sum, { inflow }) => sum + inflow, 0)
+
+function scaledTo(inflow: number, faces: PortFace[]): PortFace[] {
+  const factor = inflow / inflowThrough(faces)
+  return faces.map((face) => ({ ...face, inflow: factor * face.inflow }))
+}
+
 /** Every port's faces, scaled so that each port has its exact flow, and outflow equals inflow to rounding. */
 export function portFaces(grid: RegularGrid, openings: Opening[]): PortFace[] {
   const balance = totalFlow(openings, 'in') / totalFlow(openings, 'out')
   return openings.flatMap((opening, port) => {
-    const faces = facesOf(grid, opening, port)
-    const wanted = opening.inflow * (opening.inflow < 0 ? balance : 1)
-    const factor = wanted / faces.reduce((sum, { inflow }) => sum + inflow, 0)
-    return faces.map((face) => ({ ...face, inflow: factor * face.inflow }))
+    return scaledTo(opening.inflow * (opening.inflow < 0 ? balance : 1), facesOf(grid, opening, port))
   })
+}
+
+/** The same flow through some of a port's faces, with the profile of a long pipe of that section: −∇²w = 1. */
+export function pipeProfile(
+  { grid, places, strides }: Staggered,
+  { along }: Opening,
+  faces: PortFace[],
+  inflow: number,
+): PortFace[] {
+  const indexAt = new Map(faces.map(({ cell }, index) => [places[cell], index]))
+  const links = faces.flatMap(({ cell }, index) =>
+    along.flatMap((axis) => {
+      const next = indexAt.get(places[cell] + strides[axis])
+      return next === undefined ? [] : { ends: [index, next], weight: 1 / grid.spacing[axis] ** 2 }
+    }),
+  )
+  const pattern = patternOfElements(faces.length, links.length, (link) => links[link].ends)
+  const speeds = new Float64Array(faces.length).fill(1)
+  withArena((arena) => {
+    const factor = new SparseFactor(arena, pattern)
+    // A wall is half a cell away, and so weighs twice as much as a neighbour.
+    const walled = along.reduce((sum, axis) => sum + 4 / grid.spacing[axis] ** 2, 0)
+    faces.forEach((_, index) => (factor.values[entryIndex(pattern, index, index)] = walled))
+    for (const { ends, weight } of links) {
+      factor.values[entryIndex(pattern, ends[1], ends[0])] = -weight
+      for (const end of ends) factor.values[entryIndex(pattern, end, end)] -= weight
+    }
+    factor.refactor()
+    factor.solve(speeds)
+  })
+  return scaledTo(
+    inflow,
+    faces.map((face, index) => ({ ...face, inflow: speeds[index] })),
+  )
 }
 
 /** The flow that is zero but at the ports. */

@@ -1,5 +1,5 @@
 import { totalFlow } from '@/model/kinds/flow/ports'
-import { strandedPort } from './boundary'
+import { boundaryFlow, inflowThrough, pipeProfile, strandedPort, type PortFace } from './boundary'
 import { flowParts, totalOf, type Parts } from './energy'
 import type { FlowProblem } from './problem'
 import type { FlowState } from './scheme'
@@ -35,25 +35,35 @@ function wallDrag({ layout, input }: FlowProblem, solid: Float64Array): Float64A
   return drag
 }
 
-/**
- * Solves the flow again, with no-slip walls round the cells where φ > ½. The cells behind a port stay open.
- * If that fails, it gives the reason.
- */
+/** A port that the solid partly covers keeps its flow, through what is left of it. */
+function narrowedPorts({ layout, faces, openings }: FlowProblem, open: Uint8Array): PortFace[][] {
+  return openings.map((opening, index) => {
+    const own = faces.filter(({ port }) => port === index)
+    if (own.every(({ cell, covered }) => open[cell] || !covered)) return own
+    const left = own.filter(({ cell, covered }) => open[cell] && covered)
+    return left.length > 0 ? pipeProfile(layout, opening, left, inflowThrough(own)) : []
+  })
+}
+
+/** Solves the flow again, with no-slip walls round the cells where φ > ½. If that fails, it gives the reason. */
 export function* sharpOf(
   problem: FlowProblem,
   stokes: StokesSolver,
   state: FlowState,
 ): Generator<unknown, Sharp | string, void> {
-  const { layout, faces } = problem
+  const { layout, openings } = problem
   const { grid } = layout
   const open = Uint8Array.from(layout.places, (place) => Number(state.phase[place] <= 0.5))
+  const ports = narrowedPorts(problem, open)
+  const faces = ports.flat()
   for (const { cell } of faces) open[cell] = 1
-  const stranded = strandedPort(grid, faces, open)
+  const closed = ports.findIndex((own) => own.length === 0)
+  const stranded = closed >= 0 ? closed : strandedPort(grid, faces, open)
   if (stranded !== undefined)
     return `With solid walls no channel serves ports[${stranded}]: its flow only leaks through the solid. Raise the drag, or lower the solid volume.`
   const solid = open.map((isOpen) => 1 - isOpen)
   const drag = wallDrag(problem, layout.toField(solid))
-  const flow = state.flow.slice()
+  const flow = boundaryFlow(layout, openings, faces)
   const { solved } = yield* stokes.solve(drag, flow)
   if (!solved) return 'The flow between solid walls did not converge, so its loss is not given.'
   const { viscous, force } = flowParts(problem, flow)

@@ -24,7 +24,7 @@ function estimate(input: FlowInput): Estimate {
   const isPlane = dimension === 2
   return {
     unknowns: (dimension + 2) * count,
-    bytes: 120e6 + count * (isPlane ? 600 + 70 * Math.log2(count) : 1150),
+    bytes: 90e6 + count * (isPlane ? 700 + 70 * Math.log2(count) : 1150),
     seconds: solves * count * (isPlane ? 1e-6 + 5e-9 * Math.sqrt(count) : 5e-6),
     field: 'cells',
   }

@@ -59,8 +59,6 @@ export class StreamSolver implements StokesSolver {
   private readonly momentum: Momentum
   private readonly factor: SparseFactor
   private readonly viscous: Float64Array
-  /** Some flow without divergence that meets the ports. */
-  private readonly lift: Float64Array
   /** The place of each inner vertex: that of the cell above and to its right. */
   private readonly vertices: Int32Array
   private readonly flow: Float64Array
@@ -81,16 +79,6 @@ export class StreamSolver implements StokesSolver {
     this.flow = arena.doubles(boundary.length)
     this.product = arena.doubles(boundary.length)
     this.stream = new Float64Array(pattern.size)
-
-    // What enters a row of cells from the left runs along it, and leaves through the last column.
-    const [nx, ny] = layout.grid.cells
-    const [hx, hy] = layout.grid.spacing
-    this.lift = boundary.slice()
-    const [u, v] = [layout.component(this.lift, 0), layout.component(this.lift, 1)]
-    layout.places.forEach((place, cell) => {
-      if (cell % nx < nx - 1) u[place + 1] = u[place] + (hx / hy) * (v[place] - v[place + row])
-      else if (cell < nx * (ny - 1)) v[place + row] = v[place] + (hy / hx) * (u[place] - u[place + 1])
-    })
   }
 
   *solve(drag: Float64Array, flow: Float64Array): Generator<unknown, StokesReport, void> {
@@ -98,13 +86,28 @@ export class StreamSolver implements StokesSolver {
     this.assemble(drag)
     if (this.factor.refactor().negative > 0) return { solved: false, iterations: 0 }
     yield
-    this.flow.set(this.lift)
-    // The lift is far from the solution, so a second pass removes the rounding error of the first.
-    this.correct()
+    this.flow.set(flow)
+    this.removeDivergence()
     this.correct()
     this.integratePressure()
     flow.set(this.flow)
     return { solved: true, iterations: 0 }
+  }
+
+  /** What each row of cells gains runs along it, and then up the last column. The pressure is cleared. */
+  private removeDivergence(): void {
+    const { layout } = this.problem
+    const [nx, ny] = layout.grid.cells
+    const [hx, hy] = layout.grid.spacing
+    const row = layout.strides[1]
+    const [u, v, pressure] = [0, 1, 2].map((index) => layout.component(this.flow, index))
+    for (let j = 0; j < ny; j++) {
+      const last = layout.places[j * nx + nx - 1]
+      for (let place = last - nx + 1; place < last; place++)
+        u[place + 1] = u[place] + (hx / hy) * (v[place] - v[place + row])
+      if (j < ny - 1) v[last + row] = v[last] + (hy / hx) * (u[last] - u[last + 1])
+    }
+    pressure.fill(0)
   }
 
   /** Adds −∇·(α∇s) to the biharmonic. */
