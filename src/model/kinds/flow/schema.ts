@@ -207,7 +207,7 @@ export const flowSchema = group(
       help: 'With 0, the start is analysed and not changed.',
       min: 0,
       max: 1e6,
-      automatic: '500, or as many as reach the end time',
+      automatic: '1000, or as many as reach the end time',
       example: 500,
     }).optional(),
     tolerance: number({

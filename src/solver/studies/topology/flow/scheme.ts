@@ -30,7 +30,8 @@ export class FlowBreakdown extends Error {}
 
 /** With an end time, the steps are shortened evenly to meet it. */
 export function scheduleOf({ method, endTime, maxIterations }: FlowInput) {
-  if (endTime === undefined) return { timeStep: method.step, cap: maxIterations ?? 500, stepsToEnd: Infinity }
+  if (endTime === undefined)
+    return { timeStep: method.step, cap: maxIterations ?? 1000, stepsToEnd: Infinity }
   const stepsToEnd = Math.max(1, Math.ceil(endTime / method.step - 1e-9))
   return { timeStep: endTime / stepsToEnd, cap: Math.min(stepsToEnd, maxIterations ?? 1e6), stepsToEnd }
 }

@@ -47,9 +47,11 @@ function endingAt(input: FlowInput, state: FlowState): { status: RunStatus; reas
   if (input.endTime === undefined && steps >= settledSteps && recentChange(state) < input.tolerance)
     return { status: 'converged', reason: `The design settled in ${steps} steps: ${change}.` }
   if (steps < cap) return undefined
+  const swings = input.method.name !== 'first-order' && input.endTime === undefined
+  const remedy = `Raise maxIterations${swings ? ', or shorten the step: long second-order steps swing about the optimum' : ''}.`
   return {
     status: 'capped',
-    reason: `The run stopped at its limit of ${steps} steps; ${change}. Raise maxIterations.`,
+    reason: `The run stopped at its limit of ${steps} steps; ${change}. ${remedy}`,
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Arena } from '@/solver/numerics/heap'
+import { addAdvection } from './advection.wasm'
 import { factorAt, patternAt, type Coefficient } from './coefficient'
 import { Padding } from './padding'
 import type { Leg, Plan } from './plan'
@@ -101,13 +102,7 @@ export class Stepper {
       if (!component) return
       const factor = ((reversed ? -step : step) * factorAt(component, time)) / grid.spacing[axis]
       const stride = 4 * [1, row, layer][axis]
-      sweep.addAdvection(
-        ...cells,
-        stride,
-        factor,
-        this.patternOf(component, time),
-        method.advection === 'weno5',
-      )
+      addAdvection(...cells, stride, factor, this.patternOf(component, time), method.advection === 'weno5')
     })
   }
 }
