@@ -1,0 +1,113 @@
+import type { ElasticInput } from '@/model/elasticity/fields'
+import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import type { Arena } from '@/solver/numerics/heap'
+import type { Body } from './body'
+import { cellProducts } from './cells.wasm'
+import { DirectSolver, unknownOffsets, type StiffnessSolver } from './direct'
+import { elementMatrix, lameOf, vonMises } from './element'
+import { MultigridSolver } from './multigrid'
+
+/** A cell of density ρ has the stiffness `floor + (1 − floor) ρ^penalty`, as a share of the material's. */
+export interface Interpolation {
+  penalty: number
+  floor: number
+}
+
+/** Cells drawn as void are all but absent, whatever the method's floor. */
+const drawnVoid = 1e-9
+
+export function usesMultigrid({ linearSolver }: ElasticInput, { dimension, cells }: RegularGrid): boolean {
+  if (dimension === 2 || linearSolver === 'direct') return false
+  return linearSolver === 'multigrid' || nodeCount(cells) > 1500
+}
+
+/** Linear elasticity on a grid, under fixed sets of nodal forces, for any distribution of material. */
+export class ElasticGrid {
+  /** One for each set of forces. */
+  readonly displacements: Float64Array[]
+  /** The same end to end: the first guess of the next solve. */
+  readonly guess: Float64Array
+  /** Whether the last solve reached its tolerance. */
+  converged = true
+  private readonly solver: StiffnessSolver
+  private readonly matrix: Float64Array
+  private readonly firsts: Int32Array
+  private readonly offsets: Int32Array
+  private readonly local: Float64Array
+  private readonly products: Float64Array
+  private readonly stiffness: Float64Array
+  /** The derivative of each cell's stiffness with respect to its density. */
+  private readonly slopes: Float64Array
+
+  constructor(
+    arena: Arena,
+    readonly body: Body,
+    readonly forces: Float64Array[],
+  ) {
+    const { grid, input, fixed } = body
+    this.matrix = arena.doubles(elementMatrix(input.material, grid.spacing))
+    this.solver = usesMultigrid(input, grid)
+      ? new MultigridSolver(arena, grid, input.material, fixed)
+      : new DirectSolver(arena, grid, this.matrix, fixed)
+    this.guess = arena.doubles(forces.length * fixed.length)
+    this.displacements = forces.map((_, set) =>
+      this.guess.subarray(set * fixed.length, (set + 1) * fixed.length),
+    )
+    this.firsts = arena.integers(firstCorners(grid.cells))
+    this.offsets = arena.integers(unknownOffsets(grid.cells))
+    this.local = arena.doubles(this.offsets.length)
+    this.products = arena.doubles(grid.count)
+    this.stiffness = new Float64Array(grid.count)
+    this.slopes = new Float64Array(grid.count)
+  }
+
+  solve(density: Float64Array, { penalty, floor }: Interpolation): void {
+    const { roles } = this.body
+    for (let cell = 0; cell < density.length; cell++) {
+      const share = density[cell]
+      const power = penalty === 3 ? share * share : penalty === 2 ? share : share ** (penalty - 1)
+      this.stiffness[cell] = roles[cell] === roleCodes.void ? drawnVoid : floor + (1 - floor) * power * share
+      this.slopes[cell] = (1 - floor) * penalty * power
+    }
+    this.solver.update(this.stiffness)
+    this.converged = this.solver.solve(this.forces, this.displacements)
+  }
+
+  /** The work fᵢᵀuⱼ of one set of forces over the displacement by another, and its gradient in the densities. */
+  work(first: number, second: number): { value: number; gradient: Float64Array } {
+    const { firsts, offsets, matrix, local, products, forces, stiffness, slopes } = this
+    const [u, v] = [this.displacements[first], this.displacements[second]]
+    cellProducts(products.length, offsets.length, firsts, offsets, matrix, u, v, local, products)
+    let value = 0
+    for (let place = 0; place < u.length; place++) value += forces[second][place] * u[place]
+    // After an iterative solve, fᵢᵀuⱼ + fⱼᵀuᵢ − uᵢᵀK uⱼ is the same number with the error squared.
+    if (this.solver instanceof MultigridSolver) {
+      for (let place = 0; place < v.length; place++) value += forces[first][place] * v[place]
+      for (let cell = 0; cell < products.length; cell++) value -= stiffness[cell] * products[cell]
+    }
+    const gradient = new Float64Array(products.length)
+    for (let cell = 0; cell < products.length; cell++) gradient[cell] = -slopes[cell] * products[cell]
+    return { value, gradient }
+  }
+
+  /** Von Mises stress at the cell centres, for the material of the last solve. */
+  stress(displacement: Float64Array): Float64Array {
+    const { grid, input } = this.body
+    const { dimension, spacing } = grid
+    const lame = lameOf(input.material, dimension)
+    const isPlate = dimension === 2 && input.material.law === 'plane-stress'
+    const corners = cornerOffsets(grid.cells).length
+    const strain = new Float64Array(9)
+    return this.stiffness.map((share, cell) => {
+      strain.fill(0)
+      for (let unknown = 0; unknown < this.offsets.length; unknown++) {
+        const value = (2 * displacement[this.firsts[cell] + this.offsets[unknown]]) / corners
+        for (let axis = 0; axis < dimension; axis++)
+          strain[3 * (unknown >> dimension) + axis] +=
+            ((unknown >> axis) & 1 ? value : -value) / spacing[axis]
+      }
+      return share * vonMises(strain, lame, isPlate)
+    })
+  }
+}

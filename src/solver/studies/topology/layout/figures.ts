@@ -1,0 +1,238 @@
+// The figures that structures and mechanisms share.
+import type {
+  Axis,
+  CurvesFigure,
+  FieldFigure,
+  Figure,
+  Marker,
+  Samples,
+  TableFigure,
+} from '@/model/figures/figure'
+import type { Quantity } from '@/model/units'
+import { contourStroke } from '@/solver/mesh/contours'
+import type { RegularGrid } from '@/solver/mesh/grid'
+import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import { largest, type Assessment, type Assessments } from './assess'
+import { toBytes, type Reached, type Trail } from './trail'
+
+/** What every picture of a design shows. */
+export interface Scene {
+  grid: RegularGrid
+  markers: Marker[]
+}
+
+type Titles = Pick<Figure, 'name' | 'title' | 'caption'>
+
+export const planeAxes = { x: { label: 'x', unit: 'length' }, y: { label: 'y', unit: 'length' } } as const
+
+export function designFigure({ grid, markers }: Scene, titles: Titles, density: Samples): Figure {
+  const values = density instanceof Float64Array ? Float32Array.from(density) : density
+  const colour = { label: 'Density', map: 'material', range: [0, 1] as [number, number] } as const
+  const common = { ...titles, bounds: grid.bounds, grid: { shape: grid.shape, values }, colour, markers }
+  if (grid.dimension === 2) return { ...common, type: 'field', ...planeAxes }
+  return { ...common, type: 'volume', level: density instanceof Float64Array ? surfaceLevel(density) : 0.5 }
+}
+
+/** ½, unless the design is still a faint cloud. */
+function surfaceLevel(density: Float64Array): number {
+  return Math.min(0.5, 0.6 * largest(density))
+}
+
+export function liveDesignFigure(scene: Scene, density: Float64Array): Figure {
+  return designFigure(scene, { name: 'design', title: 'Design' }, density)
+}
+
+function filmFigure(scene: Scene, { film, history }: Trail, last: Float64Array): Figure {
+  const iteration = history.iteration.at(-1)!
+  const frames = [
+    ...film.filter((frame) => frame.iteration < iteration),
+    { iteration, density: toBytes(last) },
+  ]
+  const values = new Uint8Array(frames.length * last.length)
+  frames.forEach(({ density }, frame) => values.set(density, frame * last.length))
+  const titles = { name: 'film', title: 'How the design formed' }
+  const steps = { label: 'Iteration', values: frames.map((frame) => frame.iteration) }
+  return { ...designFigure(scene, titles, values), frames: steps } as Figure
+}
+
+export function historyFigure({ history }: Trail, measure: string, axis: Axis, budget: number): CurvesFigure {
+  return {
+    type: 'curves',
+    name: 'history',
+    title: 'History',
+    caption: `The volume is a share of the box, and its budget is ${budget}.`,
+    x: { label: 'Iteration' },
+    y: axis,
+    secondY: { label: 'Volume', range: [0, 1] },
+    series: [
+      { label: axis.label, x: history.iteration.slice(), y: history[measure].slice() },
+      {
+        label: 'Volume',
+        x: history.iteration.slice(),
+        y: history.volume.slice(),
+        second: true,
+        style: 'dashed',
+      },
+    ],
+  }
+}
+
+/** Colours the material by a value. The scale stops short of the few largest values, which point loads inflate. */
+function paintedFigure(
+  scene: Scene,
+  titles: Titles,
+  density: Float64Array,
+  values: Float64Array,
+  label: string,
+  unit: Quantity,
+): Figure {
+  const { grid, markers } = scene
+  const level = surfaceLevel(density)
+  const inside = values.filter((_, cell) => density[cell] >= level).sort()
+  const top = inside[Math.floor((unit === 'stress' ? 0.99 : 1) * (inside.length - 1))] || 1
+  const colour = { label, unit, map: 'sequential', range: [0, top] as [number, number] } as const
+  const common = { ...titles, bounds: grid.bounds, colour, markers }
+  const paint = Float32Array.from(values)
+  if (grid.dimension === 3)
+    return {
+      ...common,
+      type: 'volume',
+      grid: { shape: grid.shape, values: Float32Array.from(density) },
+      level,
+      paint,
+    }
+  const opacity = Float32Array.from(density, (value) => Math.max(0, Math.min(1, 2 * (value / level) - 1.5)))
+  return { ...common, type: 'field', ...planeAxes, grid: { shape: grid.shape, values: paint }, opacity }
+}
+
+/** A displacement with its components last, as figures and numpy take it. */
+export function interleaved(grid: RegularGrid, displacement: Float64Array): Float64Array {
+  const nodes = nodeCount(grid.cells)
+  const { dimension } = grid
+  return displacement.map(
+    (_, slot) => displacement[Math.floor(slot / dimension) + (slot % dimension) * nodes],
+  )
+}
+
+export function deformedFigure(
+  scene: Scene,
+  titles: Titles,
+  { density, results }: Assessment,
+  displacement: Float64Array,
+): Figure {
+  const { grid } = scene
+  const nodes = nodeCount(grid.cells)
+  const corners = cornerOffsets(grid.cells)
+  const sizes = Float64Array.from(firstCorners(grid.cells), (first) => {
+    const centre = grid.cells.map((_, axis) =>
+      corners.reduce((sum, offset) => sum + displacement[axis * nodes + first + offset], 0),
+    )
+    return Math.hypot(...centre) / corners.length
+  })
+  const figure = paintedFigure(scene, titles, density, sizes, 'Displacement', 'length')
+  if (figure.type !== 'field') return figure
+  const outline = contourStroke({ shape: grid.shape, values: density }, grid.bounds, 0.5, {
+    line: 'faint',
+    width: 0.7,
+    label: 'At rest',
+  })
+  return {
+    ...figure,
+    displacement: Float32Array.from(interleaved(grid, displacement)),
+    magnification: magnificationFor(grid, results.maxDisplacement),
+    strokes: [outline],
+  }
+}
+
+/** A round factor that makes the largest displacement about a twentieth of the domain, and never shrinks a moderate one. */
+export function magnificationFor({ size }: RegularGrid, displacement: number): number {
+  const factor = (0.05 * Math.max(...size)) / (displacement || 1)
+  return factor < 1.5 && factor > 0.2 ? 1 : Number(factor.toPrecision(1))
+}
+
+function levelFigures({ grid }: Scene, { material, variables }: Reached): Figure[] {
+  if (!material.levels) return []
+  const bins = new Array<number>(20).fill(0)
+  for (const value of variables) bins[Math.min(19, Math.floor(10 * (value + 1)))]++
+  const spread: CurvesFigure = {
+    type: 'curves',
+    name: 'coefficients',
+    title: 'Coefficients of the level set',
+    caption: 'They gather at the two ends as the design settles.',
+    x: { label: 'Coefficient', range: [-1, 1] },
+    y: { label: 'Count' },
+    series: [
+      { label: 'Coefficients', x: bins.map((_, bin) => (bin + 0.5) / 10 - 1), y: bins, style: 'bars' },
+    ],
+  }
+  if (grid.dimension === 3) return [spread]
+  const levels = { shape: grid.shape, values: Float32Array.from(material.levels()) }
+  const field: FieldFigure = {
+    type: 'field',
+    name: 'level-set',
+    title: 'Level set',
+    caption: 'Material is where Φ is positive.',
+    ...planeAxes,
+    bounds: grid.bounds,
+    grid: levels,
+    colour: { label: 'Φ', map: 'diverging', range: [-1, 1] },
+    strokes: [contourStroke(levels, grid.bounds, 0, { line: 'ink' })],
+  }
+  return [field, spread]
+}
+
+export interface Column {
+  key: string
+  label: string
+  unit?: Quantity
+}
+
+function comparisonFigure({ smooth, sharp, drawn }: Assessments, own: Column[]): TableFigure {
+  const columns: Column[] = [
+    ...own,
+    { key: 'volume', label: 'Volume' },
+    { key: 'maxStress', label: 'Largest stress', unit: 'stress' },
+    { key: 'pieces', label: 'Pieces' },
+  ]
+  const designs = { 'As optimized': smooth, 'Sharp boundary': sharp, 'Your drawing': drawn }
+  return {
+    type: 'table',
+    name: 'comparison',
+    title: 'Designs compared',
+    columns: [{ label: 'Design' }, ...columns.map(({ label, unit }) => ({ label, unit, digits: 4 }))],
+    rows: Object.entries(designs).flatMap(([name, design]) =>
+      design ? [[name, ...columns.map(({ key }) => design.results[key])]] : [],
+    ),
+  }
+}
+
+/** The design first, then the study's `own` figures, then the rest. */
+export function layoutFigures(
+  scene: Scene,
+  reached: Reached,
+  assessments: Assessments,
+  own: Figure[],
+  columns: Column[],
+): Figure[] {
+  const { smooth, sharp, drawn } = assessments
+  const stressOf = (name: string, title: string, { density, stress }: Assessment) => {
+    const caption =
+      'Von Mises stress, the largest of any load case. The scale leaves out the top hundredth of the material.'
+    return paintedFigure(scene, { name, title, caption }, density, stress, 'Stress', 'stress')
+  }
+  const sharpTitles = {
+    name: 'sharp',
+    title: 'With a sharp boundary',
+    caption: 'The design behind the sharp results.',
+  }
+  return [
+    liveDesignFigure(scene, smooth.density),
+    ...own,
+    stressOf('stress', 'Stress', smooth),
+    ...(sharp ? [designFigure(scene, sharpTitles, sharp.density)] : []),
+    ...(drawn ? [stressOf('drawn', 'Stress in your drawing', drawn)] : []),
+    comparisonFigure(assessments, columns),
+    filmFigure(scene, reached.trail, smooth.density),
+    ...levelFigures(scene, reached),
+  ]
+}

@@ -1,0 +1,253 @@
+// The loop of every gradient method: analyse, test for the end, and step.
+import { formatNumber } from '@/model/format'
+import type { Checkpoint } from '@/model/result'
+import { mmaStep, type MmaMemory, type Response } from '@/solver/numerics/optimize/mma'
+import { optimalityCriteriaStep } from '@/solver/numerics/optimize/optimality-criteria'
+import {
+  cellMeans,
+  combination,
+  mean,
+  type Analysis,
+  type Design,
+  type Physics,
+  type Realization,
+} from './contracts'
+import { addToTrail, emptyTrail, type Reached, type Step, type Trail, type Verdict } from './trail'
+
+export interface Plan {
+  optimizer: 'oc' | 'mma' | 'gcmma'
+  moveLimit: number
+  maxIterations: number
+  budget: number
+  /** How far the budget falls in each iteration, from the start's volume. */
+  volumeStep: number
+  /** A stage ends when no variable changes by more than this… */
+  changeTolerance: number
+  /** …and the last also when the objective has varied by less than this share over `window` iterations. */
+  objectiveTolerance: number
+}
+
+const window = 20
+const mostRetreats = 5
+
+type State = {
+  iteration: number
+  variables: Float64Array
+  /** The last design that was analysed, and its stage. */
+  analysed?: Float64Array
+  analysedStage: number
+  stage: number
+  /** The objective at each iteration of this stage. */
+  objectives: number[]
+  change: number
+  moveLimit: number
+  retreats: number
+  memory: MmaMemory
+  trail: Trail
+  guess?: Float64Array
+}
+
+interface Evaluation {
+  material: Realization
+  volume: number
+  analysis: Analysis
+}
+
+function largestChange(before: Float64Array, after: Float64Array): number {
+  let change = 0
+  for (let i = 0; i < after.length; i++) change = Math.max(change, Math.abs(after[i] - before[i]))
+  return change
+}
+
+class Optimization {
+  readonly state: State
+
+  constructor(
+    private readonly design: Design,
+    private readonly physics: Physics,
+    private readonly plan: Plan,
+    resume?: Checkpoint,
+  ) {
+    this.state = resume
+      ? (structuredClone(resume) as State)
+      : {
+          iteration: 0,
+          variables: design.start(),
+          analysedStage: 0,
+          stage: 0,
+          objectives: [],
+          change: 1,
+          moveLimit: plan.moveLimit,
+          retreats: 0,
+          memory: {},
+          trail: emptyTrail(),
+        }
+    if (this.state.guess) physics.guess.set(this.state.guess)
+  }
+
+  private volumeOf({ density }: Realization): number {
+    return mean(cellMeans(density, this.physics))
+  }
+
+  evaluate(variables: Float64Array): Evaluation | undefined {
+    const material = this.design.realize(variables, this.state.stage)
+    const analysis = this.physics.analyse(material.density, material.interpolation)
+    return analysis && { material, volume: this.volumeOf(material), analysis }
+  }
+
+  private get isLastStage(): boolean {
+    return this.state.stage === this.design.stageLengths.length - 1
+  }
+
+  /** The stopping rule that the design meets, as a sentence. */
+  convergence({ volume, analysis }: Evaluation): string | undefined {
+    const { state, plan } = this
+    const isFeasible =
+      volume <= 1.001 * plan.budget && analysis.constraints.every(({ value }) => value <= 0.001)
+    if (!this.isLastStage || !isFeasible || state.objectives.length < 2) return undefined
+    if (state.change <= plan.changeTolerance)
+      return `No variable changed by more than ${formatNumber(state.change, 2)} in the last iteration; the tolerance is ${plan.changeTolerance}.`
+    const recent = state.objectives.slice(-window - 1)
+    const spread = (Math.max(...recent) - Math.min(...recent)) / analysis.scale
+    if (recent.length <= window || spread >= plan.objectiveTolerance) return undefined
+    return `The objective varied by ${formatNumber(100 * spread, 2)} % over the last ${window} iterations; the tolerance is ${100 * plan.objectiveTolerance} %.`
+  }
+
+  /** The next variables. */
+  private proposal(now: Evaluation): Float64Array {
+    const { design, plan, state } = this
+    const { material, analysis } = now
+    const budget = Math.max(
+      plan.budget,
+      state.trail.history.volume[0] - plan.volumeStep * (state.iteration + 1),
+    )
+    const { moveLimit } = state
+    const gradient = material.pullBack(analysis.objective.gradient)
+    if (plan.optimizer === 'oc') {
+      const volumeAt =
+        design.linearVolume ?? ((x: Float64Array) => this.volumeOf(design.realize(x, state.stage)))
+      const excess = (x: Float64Array) => volumeAt(x) - budget
+      return optimalityCriteriaStep(state.variables, {
+        gradient,
+        volumeGradient: material.volumeGradient(),
+        moveLimit,
+        excess,
+      })
+    }
+    const valuesOf = ({ volume, analysis: { objective, constraints } }: Evaluation) => [
+      objective.value / analysis.scale,
+      volume / budget - 1,
+      ...constraints.map(({ value }) => value),
+    ]
+    const gradients = [
+      combination([[1 / analysis.scale, gradient]]),
+      combination([[1 / budget, material.volumeGradient()]]),
+      ...analysis.constraints.map((constraint) => material.pullBack(constraint.gradient)),
+    ]
+    const responses = valuesOf(now).map((value, index): Response => ({ value, gradient: gradients[index] }))
+    const valuesAt = (x: Float64Array) => {
+      const trial = this.evaluate(x)
+      return trial && valuesOf(trial)
+    }
+    const [lower, upper] = design.bounds
+    return mmaStep(state.variables, responses, state.memory, {
+      lower,
+      upper,
+      moveLimit,
+      valuesAt: plan.optimizer === 'gcmma' ? valuesAt : undefined,
+    })
+  }
+
+  advance(now: Evaluation): void {
+    const { state, design, plan } = this
+    const next = this.proposal(now)
+    state.change = largestChange(state.variables, next)
+    state.variables = next
+    state.iteration++
+    const isSettled = state.change <= plan.changeTolerance
+    if (this.isLastStage || !(isSettled || state.objectives.length >= design.stageLengths[state.stage]))
+      return
+    state.stage++
+    state.objectives = []
+  }
+
+  /** Goes halfway back to the last design that stood, and takes shorter steps from there. */
+  retreat(analysed: Float64Array): void {
+    const { state } = this
+    state.variables = state.variables.map((value, i) => (value + analysed[i]) / 2)
+    state.moveLimit /= 2
+    state.retreats++
+  }
+
+  checkpoint(): Checkpoint {
+    return structuredClone({ ...this.state, guess: this.physics.guess.slice() })
+  }
+}
+
+function capped(warning: string): Verdict {
+  return { status: 'capped', warnings: [warning], evidence: [] }
+}
+
+export const startOnly: Verdict = {
+  status: 'finished',
+  warnings: [],
+  evidence: ['The start was analysed and not changed.'],
+}
+
+export function outOfIterations(count: number): Verdict {
+  return capped(`The design had not settled after ${count} iterations. Raise maxIterations to go on.`)
+}
+
+export function* optimize(
+  design: Design,
+  physics: Physics,
+  plan: Plan,
+  resume?: Checkpoint,
+): Generator<Step, Reached, void> {
+  const run = new Optimization(design, physics, plan, resume)
+  const { state } = run
+  const { trail } = state
+  const expected = 100 + design.stageLengths.slice(0, -1).reduce((sum, length) => sum + length, 0)
+  for (;;) {
+    const { variables, analysed } = state
+    const now = run.evaluate(variables)
+    if (!now) {
+      if (!analysed)
+        throw new Error('The first design buckles under this force. Lower it, or start from fewer holes.')
+      run.retreat(analysed)
+      if (state.retreats <= mostRetreats) continue
+      const warning = `The design buckles after iteration ${state.iteration - 1}, so this is the last one that stood. Lower the force or the stroke limit, or ask for wider hinges.`
+      return {
+        ...capped(warning),
+        material: design.realize(analysed, state.analysedStage),
+        variables: analysed,
+        trail,
+      }
+    }
+    const { material, volume, analysis } = now
+    state.analysed = variables
+    state.analysedStage = state.stage
+    state.objectives.push(analysis.objective.value)
+    addToTrail(
+      trail,
+      { iteration: state.iteration, ...analysis.measures, volume },
+      cellMeans(material.density, physics),
+    )
+    const reached = (verdict: Verdict): Reached => ({ ...verdict, material, variables, trail })
+
+    if (plan.maxIterations === 0) return reached(startOnly)
+    if (state.iteration === 0 && !material.volumeGradient().some(Boolean))
+      return reached(
+        capped('The start has no boundary that can move. Start from holes, or with `holes` all 0.'),
+      )
+    const rule = run.convergence(now)
+    if (rule) return reached({ status: 'converged', warnings: [], evidence: [rule] })
+    if (state.iteration >= plan.maxIterations) return reached(outOfIterations(state.iteration))
+    run.advance(now)
+    yield {
+      fraction: Math.max(state.iteration / plan.maxIterations, Math.tanh(state.iteration / expected)),
+      reached: reached(outOfIterations(state.iteration)),
+      checkpoint: () => run.checkpoint(),
+    }
+  }
+}

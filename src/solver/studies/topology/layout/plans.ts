@@ -1,0 +1,34 @@
+import type { ElasticInput } from '@/model/elasticity/fields'
+import type { DensityMethod, LevelSetMethod } from '@/model/elasticity/methods'
+import type { Plan } from './optimize'
+
+export function densityPlan(input: ElasticInput, method: DensityMethod, isMechanism: boolean): Plan {
+  const optimizer = method.optimizer ?? (isMechanism || method.projection === 'tanh' ? 'mma' : 'oc')
+  // Under MMA or a sharp projection a few variables flicker for ever, long after the design has settled.
+  const flickers = optimizer !== 'oc' || method.projection !== 'none'
+  return {
+    optimizer,
+    moveLimit: method.moveLimit ?? (isMechanism ? 0.1 : 0.2),
+    maxIterations: input.maxIterations ?? 1000,
+    budget: input.volume,
+    volumeStep: 1,
+    changeTolerance: method.tolerance,
+    objectiveTolerance: method.tolerance * (flickers ? 0.05 : 0.002),
+  }
+}
+
+export function boundaryPlan(
+  input: ElasticInput,
+  { optimizer, moveLimit, volumeStep }: Pick<LevelSetMethod, 'optimizer' | 'moveLimit' | 'volumeStep'>,
+  usualCap: number,
+): Plan {
+  return {
+    optimizer,
+    moveLimit,
+    maxIterations: input.maxIterations ?? usualCap,
+    budget: input.volume,
+    volumeStep,
+    changeTolerance: 0,
+    objectiveTolerance: 0.001,
+  }
+}

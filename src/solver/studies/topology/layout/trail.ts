@@ -1,0 +1,51 @@
+import type { Checkpoint, RunStatus } from '@/model/result'
+import type { Realization } from './contracts'
+
+/** What a run keeps of its way: plain data, for checkpoints. */
+export type Trail = {
+  /** Each measure at every analysis, with `iteration` and `volume`. */
+  history: Record<string, number[]>
+  film: { iteration: number; density: Uint8Array }[]
+  /** Analyses between frames. It doubles whenever the film grows too long. */
+  stride: number
+}
+
+export function emptyTrail(): Trail {
+  return { history: {}, film: [], stride: 1 }
+}
+
+export function toBytes(density: Float64Array): Uint8Array {
+  return new Uint8Array(density.length).map((_, cell) => Math.round(255 * Math.min(1, density[cell])))
+}
+
+export const mostFrames = (cells: number) => Math.max(8, Math.min(80, Math.floor(4e6 / cells)))
+
+export function addToTrail(trail: Trail, measures: Record<string, number>, density: Float64Array): void {
+  for (const [name, value] of Object.entries(measures)) (trail.history[name] ??= []).push(value)
+  if ((trail.history.iteration.length - 1) % trail.stride !== 0) return
+  trail.film.push({ iteration: measures.iteration, density: toBytes(density) })
+  if (trail.film.length <= mostFrames(density.length)) return
+  trail.film = trail.film.filter((_, frame) => frame % 2 === 0)
+  trail.stride *= 2
+}
+
+/** How a run ended. */
+export interface Verdict {
+  status: RunStatus
+  warnings: string[]
+  evidence: string[]
+}
+
+/** The design that a run has reached. */
+export interface Reached extends Verdict {
+  material: Pick<Realization, 'density' | 'interpolation' | 'sharp' | 'levels'>
+  variables: Float64Array
+  trail: Trail
+}
+
+/** What an optimization yields. The study adds its own figures and results. */
+export interface Step {
+  fraction: number
+  reached: Reached
+  checkpoint: () => Checkpoint
+}

@@ -1,0 +1,56 @@
+import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
+import type { Arena } from '@/solver/numerics/heap'
+import { forcesOf, type Body, type Contact } from '../elasticity/body'
+import { ElasticGrid } from '../elasticity/elastic-grid'
+import { combination, type Physics } from '../layout/contracts'
+
+export function loadContacts({ loads }: StructureInput): (Contact & { case: string })[] {
+  return loads.map((load, index) => ({
+    field: `loads[${index}]`,
+    noun: 'load',
+    at: load.at,
+    vector: load.force,
+    case: load.case,
+  }))
+}
+
+export function caseForces(body: Body, input: StructureInput): Float64Array[] {
+  const contacts = loadContacts(input)
+  return caseNames(input).map((name) =>
+    forcesOf(
+      body,
+      contacts.filter((contact) => contact.case === name),
+    ),
+  )
+}
+
+/** Minimises c = Σ wₗ fₗᵀuₗ over the load cases. */
+export function compliancePhysics(arena: Arena, body: Body, input: StructureInput): Physics {
+  const elastic = new ElasticGrid(arena, body, caseForces(body, input))
+  const given = new Map(Object.entries(input.weights ?? {}))
+  const weights = caseNames(input).map((name) => given.get(name) ?? 1)
+  return {
+    shares: [1],
+    guess: elastic.guess,
+    analyse(density, interpolation) {
+      elastic.solve(density, interpolation)
+      const works = weights.map((_, index) => elastic.work(index, index))
+      const compliance = works.reduce((sum, { value }, index) => sum + weights[index] * value, 0)
+      const gradient = combination(works.map((work, index) => [weights[index], work.gradient]))
+      const { converged } = elastic
+      return {
+        objective: { value: compliance, gradient },
+        scale: compliance,
+        constraints: [],
+        measures: { compliance },
+        converged,
+      }
+    },
+    fields: () => ({
+      displacements: elastic.displacements.map((displacement) => displacement.slice()),
+      stress: elastic.displacements
+        .map((displacement) => elastic.stress(displacement))
+        .reduce((worst, stress) => worst.map((value, cell) => Math.max(value, stress[cell]))),
+    }),
+  }
+}

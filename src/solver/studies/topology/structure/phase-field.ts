@@ -1,0 +1,158 @@
+// Xie, Xia, Yu and Li's phase field. Each step adds material where the strain energy is high, under a penalty on
+// the volume, and then restores the edge's profile.
+import { evenHoles } from '@/model/elasticity/methods'
+import { formatNumber } from '@/model/format'
+import { phaseFieldTiming, type PhaseFieldMethod } from '@/model/kinds/structure/phase-field'
+import type { Checkpoint } from '@/model/result'
+import { sampleCells } from '@/solver/mesh/grid'
+import { seededRandom } from '@/solver/numerics/random'
+import { fallingRoot } from '@/solver/numerics/root'
+import type { Body } from '../elasticity/body'
+import { mean, type Physics } from '../layout/contracts'
+import { outOfIterations, startOnly } from '../layout/optimize'
+import { distanceToTileCentre, givenStart, overrideDrawn, type PointFunction } from '../layout/starts'
+import { addToTrail, emptyTrail, type Reached, type Step, type Trail, type Verdict } from '../layout/trail'
+import { Interface, profile } from './interface'
+
+type State = {
+  step: number
+  phase: Float64Array
+  pressure: number
+  change: number
+  trail: Trail
+  guess?: Float64Array
+}
+
+/** The paper's raw drive takes each load as a traction on one edge of its cells, which are 0.01 long. */
+const rawLoadScale = 0.01
+
+function startOf(body: Body, method: PhaseFieldMethod, width: number): PointFunction {
+  const { grid, input } = body
+  const given = givenStart(body)
+  if (given) return given
+  if (method.noise) return seededRandom(method.seed)
+  const holes = method.holes ?? evenHoles(grid.size, 2)
+  if (holes.includes(0)) return () => method.startVolume ?? 1
+  const removed = holes.reduce(
+    (tile, count, axis) => (tile * grid.size[axis]) / count,
+    1 - (method.startVolume ?? input.volume),
+  )
+  const radius = holes.length === 2 ? Math.sqrt(removed / Math.PI) : Math.cbrt((0.75 * removed) / Math.PI)
+  const distanceAt = distanceToTileCentre(grid, holes)
+  return (point) => profile(distanceAt(point) - radius, width)
+}
+
+/** β A, for a penalty on the volume's share. The box's height is the unit of length, so units do not matter. */
+function volumeStiffness({ grid: { size } }: Body, { volumePenalty }: PhaseFieldMethod): number {
+  return volumePenalty * Math.max(1, size[0] / size[1])
+}
+
+/** φ* = clip(φ + (S − m)/c), where the pressure m = β (V(φ*) − V₀) is solved for with the clip inside. */
+function grow(
+  body: Body,
+  state: State,
+  drive: Float64Array,
+  inertia: number,
+  stiffness: number,
+): Float64Array {
+  const { phase } = state
+  const grown = new Float64Array(phase.length)
+  function grownAt(pressure: number): Float64Array {
+    for (let cell = 0; cell < phase.length; cell++) {
+      const value = phase[cell] + (drive[cell] - pressure) / inertia
+      grown[cell] = value < 0 ? 0 : value > 1 ? 1 : value
+    }
+    return overrideDrawn(grown, body.roles)
+  }
+  const imbalance = (pressure: number) => mean(grownAt(pressure)) - body.input.volume - pressure / stiffness
+  state.pressure = fallingRoot(imbalance, { guess: state.pressure, stride: 0.01, tolerance: 1e-12 })
+  return grownAt(state.pressure)
+}
+
+function verdictOf(
+  { step, change }: State,
+  method: PhaseFieldMethod,
+  steps: number,
+  cap = Infinity,
+): Verdict | undefined {
+  if (cap === 0) return startOnly
+  const last = `The root mean square change in the last step was ${formatNumber(change, 2)}; the tolerance is ${method.tolerance}.`
+  if (change < method.tolerance) return { status: 'converged', warnings: [], evidence: [last] }
+  if (step >= steps)
+    return {
+      status: 'finished',
+      warnings: [],
+      evidence: [`The end time of ${method.endTime} was reached.`, last],
+    }
+  return step >= cap ? outOfIterations(step) : undefined
+}
+
+export function* evolvePhase(
+  body: Body,
+  physics: Physics,
+  method: PhaseFieldMethod,
+  resume?: Checkpoint,
+): Generator<Step, Reached, void> {
+  const { grid, roles, input } = body
+  const { width, timeStep, steps, solveEvery, redistanceEvery } = phaseFieldTiming(input, method)
+  const edge = new Interface(grid, roles, width)
+  const interpolation = { penalty: method.penalty, floor: method.voidStiffness }
+  const stiffness = volumeStiffness(body, method)
+  const lastStep = Math.min(steps, input.maxIterations ?? Infinity)
+  const state = (structuredClone(resume) as State | undefined) ?? {
+    step: 0,
+    phase: overrideDrawn(sampleCells(grid, startOf(body, method, width)), roles),
+    pressure: 0,
+    change: 1,
+    trail: emptyTrail(),
+  }
+  if (state.guess) physics.guess.set(state.guess)
+  const materialVolume = grid.count * grid.cellVolume * (grid.dimension === 2 ? input.material.thickness : 1)
+
+  function advance(drive: Float64Array): void {
+    const grown = grow(body, state, drive, 1 / timeStep + method.stabiliser, stiffness)
+    let next =
+      method.model === 'classical'
+        ? edge.classicalStep(grown, timeStep)
+        : edge.curvatureFreeStep(grown, timeStep, method.regulariser)
+    state.step++
+    if (state.step % redistanceEvery === 0 && state.step < lastStep) next = edge.redistance(next)
+    overrideDrawn(next, roles)
+    state.change = Math.sqrt(mean(next.map((value, cell) => (value - state.phase[cell]) ** 2)))
+    state.phase = next
+  }
+
+  for (;;) {
+    const { phase, trail } = state
+    const { value: compliance, gradient } = physics.analyse(phase, interpolation)!.objective
+    const volume = mean(phase)
+    // The drive is S = −weight · ∂c/∂φ for each cell, times the number of cells.
+    const weight =
+      method.drive === 'raw'
+        ? ((method.strength ?? 1) * rawLoadScale ** 2) / (2 * materialVolume)
+        : ((method.strength ?? 0.3) * input.volume) / (method.penalty * compliance)
+    const energy = weight * compliance + (stiffness / 2) * (volume - input.volume) ** 2
+    addToTrail(trail, { iteration: state.step, compliance, volume, energy }, phase)
+    const material = {
+      density: phase,
+      interpolation,
+      sharp: () => phase.map((value) => Number(value >= 0.5)),
+    }
+    const reached = (verdict: Verdict): Reached => ({ ...verdict, material, variables: phase, trail })
+    const verdict = verdictOf(state, method, steps, input.maxIterations)
+    if (verdict) return reached(verdict)
+
+    // The strain is kept between analyses, while the factor φ^(q − 1) follows the phase.
+    const power = (value: number) => (method.penalty === 3 ? value * value : value ** (method.penalty - 1))
+    const strain = gradient.map((slope, cell) =>
+      phase[cell] > 1e-30 ? (-weight * grid.count * slope) / power(phase[cell]) : 0,
+    )
+    for (let lag = 0; lag < solveEvery && state.step < lastStep; lag++)
+      advance(strain.map((value, cell) => value * power(state.phase[cell])))
+    yield {
+      fraction: state.step / lastStep,
+      reached: reached(outOfIterations(state.step)),
+      checkpoint: () => structuredClone({ ...state, guess: physics.guess.slice() }),
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import type { Figure } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import { structureMarkers } from '@/model/kinds/structure/kind'
+import { phaseFieldTiming } from '@/model/kinds/structure/phase-field'
+import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
+import type { Outcome } from '@/model/result'
+import type { Body } from '../elasticity/body'
+import { assessAll, honestyWarnings, largest } from '../layout/assess'
+import type { Physics } from '../layout/contracts'
+import { deformedFigure, historyFigure, layoutFigures, liveDesignFigure, planeAxes } from '../layout/figures'
+import { thinShapeWarnings } from '../layout/mesh-preview'
+import { commonOutcome, type Reporter } from '../layout/outcome'
+import type { Reached } from '../layout/trail'
+import { caseForces, loadContacts } from './compliance'
+import { Interface } from './interface'
+
+function adviceFor({ method }: StructureInput): string {
+  if (method.name === 'density' && method.projection === 'none')
+    return 'Trust the sharp figure, or choose a projection, which leaves little grey material.'
+  return 'Trust the sharp figure. Smaller cells leave less grey material.'
+}
+
+function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: Float64Array): Figure[] {
+  const energy: Figure = {
+    type: 'curves',
+    name: 'energy',
+    title: 'Energy',
+    caption:
+      'The weighted compliance and the volume penalty, per unit of volume. Re-distancing leaves cusps.',
+    x: { label: 'Step' },
+    y: { label: 'Energy', log: true },
+    series: [{ label: 'Energy', x: history.iteration.slice(), y: history.energy.slice() }],
+  }
+  if (grid.dimension === 3) return [energy]
+  const field: Figure = {
+    type: 'field',
+    name: 'profile-defect',
+    title: 'Profile defect',
+    caption: '|ε|∇φ| − φ(1 − φ)|, which is zero where the edge has its ideal profile.',
+    ...planeAxes,
+    bounds: grid.bounds,
+    grid: { shape: grid.shape, values: Float32Array.from(defect) },
+    colour: { label: 'Defect', map: 'sequential' },
+  }
+  return [energy, field]
+}
+
+export function structureReporter(body: Body, input: StructureInput, physics: Physics): Reporter {
+  const scene = { grid: body.grid, markers: structureMarkers(input) }
+  const names = caseNames(input)
+  const historyOf = ({ trail }: Reached) =>
+    historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log: true }, input.volume)
+
+  function outcome(reached: Reached): Outcome {
+    const assessments = assessAll(body, physics, reached)
+    const { smooth } = assessments
+    const common = commonOutcome(body, loadContacts(input), reached, assessments)
+    const deformed = smooth.displacements.map((displacement, index) => {
+      const title = names.length > 1 ? `Deformed shape: ${names[index]}` : 'Deformed shape'
+      return deformedFigure(
+        scene,
+        { name: index ? `deformed-${index + 1}` : 'deformed', title },
+        smooth,
+        displacement,
+      )
+    })
+    const columns = [{ key: 'compliance', label: 'Compliance', unit: 'energy' } as const]
+    const figures = layoutFigures(scene, reached, assessments, [historyOf(reached), ...deformed], columns)
+    common.results.initialCompliance = reached.trail.history.compliance[0]
+    if (names.length > 1) {
+      const works = caseForces(body, input).map((forces, index) =>
+        forces.reduce((sum, force, place) => sum + force * smooth.displacements[index][place], 0),
+      )
+      common.results.caseCompliance = Object.fromEntries(names.map((name, index) => [name, works[index]]))
+    }
+    const isPhase = input.method.name === 'phase-field'
+    if (input.method.name === 'phase-field') {
+      const defect = new Interface(body.grid, body.roles, phaseFieldTiming(input, input.method).width).defect(
+        smooth.density,
+      )
+      common.results.profileDefect = largest(defect)
+      figures.push(...phaseFigures(body, reached, defect))
+    }
+    const scrutiny = {
+      compared: { compliance: 'compliance' },
+      advice: adviceFor(input),
+      volumeSlack: isPhase ? 0.015 : 0.002,
+    }
+    const warnings = [
+      ...reached.warnings,
+      ...honestyWarnings(body, assessments, scrutiny),
+      ...thinShapeWarnings(body),
+    ]
+    return { ...common, figures, warnings }
+  }
+
+  return {
+    message: ({ trail: { history } }) =>
+      `Iteration ${history.iteration.at(-1)}, compliance ${formatNumber(history.compliance.at(-1)!, 5)}`,
+    preview: (reached) => [liveDesignFigure(scene, reached.material.density), historyOf(reached)],
+    outcome,
+  }
+}

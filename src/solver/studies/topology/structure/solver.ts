@@ -1,0 +1,83 @@
+import { filterRadius } from '@/model/elasticity/methods'
+import { quote } from '@/model/format'
+import { structureMarkers } from '@/model/kinds/structure/kind'
+import { phaseFieldTiming } from '@/model/kinds/structure/phase-field'
+import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
+import { InputError } from '@/model/problem'
+import type { Estimate } from '@/model/result'
+import { generateWithArena, type Arena } from '@/solver/numerics/heap'
+import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
+import { bodyOf, checkBody, gridOf } from '../elasticity/body'
+import { densityDesign } from '../layout/density-design'
+import { densityCost, elasticCost, estimateOf, levelSetCost } from '../layout/estimate'
+import { knotLattice, levelSetDesign } from '../layout/level-set-design'
+import { meshPreview, type Reach } from '../layout/mesh-preview'
+import { optimize } from '../layout/optimize'
+import { report } from '../layout/outcome'
+import { boundaryPlan, densityPlan } from '../layout/plans'
+import { checkStart } from '../layout/starts'
+import { caseForces, compliancePhysics, loadContacts } from './compliance'
+import { evolvePhase } from './phase-field'
+import { structureReporter } from './reporter'
+
+function estimate(input: StructureInput): Estimate {
+  const { method } = input
+  const elastic = elasticCost(input, caseNames(input).length)
+  if (method.name === 'density')
+    return estimateOf(input, method.projection === 'none' ? 200 : 350, [elastic, densityCost(input, method)])
+  const grid = gridOf(input)
+  if (method.name === 'level-set') return estimateOf(input, 200, [elastic, levelSetCost(grid, method)])
+  const { steps, solveEvery } = phaseFieldTiming(input, method)
+  return estimateOf(input, steps / solveEvery, [
+    elastic,
+    { bytes: 150 * grid.count, seconds: 3e-7 * solveEvery * grid.count },
+  ])
+}
+
+function check(input: StructureInput): void {
+  const body = bodyOf(input)
+  checkBody(body, loadContacts(input))
+  checkStart(body)
+  if (input.loads.length === 0)
+    throw new InputError({ field: 'loads', problem: 'There is no load.', remedy: 'Add one.' })
+  const names = caseNames(input)
+  const idle = caseForces(body, input).findIndex((forces) => !forces.some(Boolean))
+  if (idle < 0) return
+  throw new InputError({
+    field: `loads[${input.loads.findIndex((load) => load.case === names[idle])}].force`,
+    problem: `The loads${names.length > 1 ? ` of the case ${quote(names[idle])}` : ''} are zero or cancel, so they do no work.`,
+    remedy: 'Enter a force that is not zero.',
+  })
+}
+
+function* solve(arena: Arena, input: StructureInput, { resume }: SolveOptions): Solving {
+  yield { fraction: 0, message: 'Setting up the equations' }
+  const { method } = input
+  const body = bodyOf(input)
+  const physics = compliancePhysics(arena, body, input)
+  const reporter = structureReporter(body, input, physics)
+  if (method.name === 'phase-field')
+    return yield* report(evolvePhase(body, physics, method, resume), reporter)
+  const [design, plan] =
+    method.name === 'density'
+      ? [densityDesign(arena, body, method), densityPlan(input, method, false)]
+      : [levelSetDesign(arena, body, method), boundaryPlan(input, method, 400)]
+  return yield* report(optimize(design, physics, plan, resume), reporter)
+}
+
+function reachOf(input: StructureInput): Reach {
+  const { method } = input
+  if (method.name === 'density') return { label: 'Filter radius', radius: filterRadius(input, method) }
+  if (method.name === 'level-set')
+    return { label: 'Kernel radius', radius: knotLattice(gridOf(input), method).radius }
+  return { label: 'Edge width', radius: phaseFieldTiming(input, method).width }
+}
+
+export default defineSolver<StructureInput>({
+  estimate,
+  check,
+  solve: (input, options) => generateWithArena((arena) => solve(arena, input, options)),
+  inspect: {
+    mesh: (input) => meshPreview(bodyOf(input), loadContacts(input), structureMarkers(input), reachOf(input)),
+  },
+})
