@@ -3,7 +3,8 @@ import { checkAxisCount } from '../../geometry/grid-cells'
 import type { Problem } from '../../problem'
 import { defineKind } from '../../study-kind'
 import { checkPorts, flowMarkers, flowTools } from './ports'
-import { boxVolume, flowCells, flowSchema, interfaceWidthOf, type FlowInput } from './schema'
+import { boxVolume, flowCells, flowSchema, type FlowInput } from './schema'
+import { flowSettings } from './settings'
 import { templates } from './templates'
 
 function check(input: FlowInput): Problem[] {
@@ -103,6 +104,9 @@ export default defineKind<FlowInput>({
     phaseRange: { label: 'Range of φ', digits: 4 },
     pressureRange: { label: 'Range of the pressure', unit: 'stress', digits: 4 },
     divergence: { label: 'Largest divergence', help: 'Zero for an exact solve.', digits: 2 },
+    'weights.drag': { label: 'Drag of the solid', digits: 4 },
+    'weights.perimeterWeight': { label: 'Perimeter weight', digits: 4 },
+    'weights.volumePenalty': { label: 'Volume penalty', digits: 4 },
     iterations: { label: 'Steps' },
     flowIterations: { label: 'Most MINRES iterations', help: 'In one 3D flow solve.' },
   },
@@ -138,7 +142,7 @@ export default defineKind<FlowInput>({
     const factor = input.geometry.size.length === 2 ? 2 : 1.5
     return {
       cells: flowCells(input).map((count) => Math.round(factor * count)),
-      interfaceWidth: interfaceWidthOf(input),
+      interfaceWidth: flowSettings(input).interfaceWidth,
     }
   },
 })

@@ -71,7 +71,9 @@ const stepping = {
     help: 'In the pseudo-time of the design. Large steps reach the optimum soonest.',
     above: 0,
     advanced: true,
-  }).default(100),
+    automatic: '100, scaled to the box and fluid',
+    example: 100,
+  }).optional(),
   stabilizer: number({
     label: 'Stabilizer',
     help: 'ξ damps each step. From 0.5 up, no first-order step can raise the objective.',
@@ -158,17 +160,23 @@ export const flowSchema = group(
       label: 'Volume penalty',
       help: 'β: a larger one brings the solid volume nearer its target. With 0, all solid vanishes.',
       min: 0,
-    }).default(2000),
+      automatic: '2000, scaled to the box and fluid',
+      example: 2000,
+    }).optional(),
     drag: number({
       label: 'Drag of the solid',
       help: 'α: the flow leaks a depth √(μ/α) into the solid. Use 100 to 10 000 times μ/L², for a box of side L.',
       above: 0,
-    }).default(200),
+      automatic: '200, scaled to the box and fluid',
+      example: 200,
+    }).optional(),
     perimeterWeight: number({
       label: 'Perimeter weight',
       help: 'γ: each unit of wall costs 0.118 γ, so a larger one gives shorter, smoother walls.',
       above: 0,
-    }).default(10),
+      automatic: '10, scaled to the box and fluid',
+      example: 10,
+    }).optional(),
     interfaceWidth: number({
       label: 'Interface width',
       help: 'ε: from 0.7 to 3 cells. Hold it fixed when comparing grids.',
@@ -232,12 +240,6 @@ export type Port = FlowInput['ports'][number]
 
 export function flowCells({ cells, geometry: { size } }: FlowInput): number[] {
   return cells ?? evenCells(size, size.length === 2 ? 96 ** 2 : 32 ** 3)
-}
-
-/** ε. By default, √2 h/artanh 0.9. */
-export function interfaceWidthOf(input: FlowInput): number {
-  const spacing = flowCells(input).map((count, axis) => input.geometry.size[axis] / count)
-  return input.interfaceWidth ?? (Math.SQRT2 * Math.max(...spacing)) / Math.atanh(0.9)
 }
 
 export function boxVolume({ geometry }: FlowInput): number {

@@ -13,18 +13,19 @@ const port =
 const [inlet, outlet] = [port('in'), port('out')]
 const diffuser = [inlet('left', 0.5, 1), outlet('right', 0.5, '1/3', 3)]
 
+// Volumes and weights are left automatic, so that they follow a change of size or of units.
 export const templates: Template[] = [
   {
     title: 'Diffuser',
     description: 'A wide inlet narrows to a third of its width.',
     geometry: box(1, 1),
-    study: { ports: diffuser, solidVolume: 0.55 },
+    study: { ports: diffuser },
   },
   {
     title: 'Bend',
     description: 'The flow turns through a right angle.',
     geometry: box(1, 1),
-    study: { ports: [inlet('left', 0.75, 0.2), outlet('bottom', 0.75, 0.2)], solidVolume: 0.7, drag: 1000 },
+    study: { ports: [inlet('left', 0.75, 0.2), outlet('bottom', 0.75, 0.2)], tolerance: 1e-5 },
   },
   {
     title: 'Junction',
@@ -32,8 +33,7 @@ export const templates: Template[] = [
     geometry: box(2, 1),
     study: {
       ports: [inlet('left', 0.2, 0.2), inlet('left', 0.8, 0.2), outlet('right', 0.5, 0.4)],
-      solidVolume: 1.1,
-      drag: 1000,
+      tolerance: 1e-5,
     },
   },
   {
@@ -43,7 +43,7 @@ export const templates: Template[] = [
       ...box(1, 1),
       shapes: [{ type: 'circle', center: [0.45, 0.5], radius: 0.08, role: 'solid' }],
     },
-    study: { ports: diffuser, solidVolume: 0.45, drag: 1000 },
+    study: { ports: diffuser },
   },
   {
     title: 'Manifold in 3D',
@@ -55,8 +55,6 @@ export const templates: Template[] = [
         outlet('right', [0.2, 0.5], 0.3, 2),
         outlet('right', [0.8, 0.5], 0.3, 2),
       ],
-      solidVolume: 0.75,
-      drag: 1000,
       tolerance: 1e-5,
     },
   },

@@ -1,4 +1,5 @@
-import type { ColourScale, Figure } from '@/model/figures/figure'
+import type { ColourScale, Figure, Stroke } from '@/model/figures/figure'
+import { rangesOf } from '@/model/geometry/place'
 import { flowMarkers } from '@/model/kinds/flow/ports'
 import { contourStroke } from '@/solver/mesh/contours'
 import { speedSquared, totalOf, type Parts } from './energy'
@@ -46,7 +47,7 @@ function fieldFigure(
   const { bounds, dimension } = problem.layout.grid
   if (dimension === 3) return channelFigure(problem, phase, titles, colour, field)
   const wall = contourStroke(cellGrid(problem, phase), bounds, 0.5, {
-    line: 'ink',
+    line: 'warning',
     width: 1.5,
     label: 'Wall',
   })
@@ -59,6 +60,19 @@ function fieldFigure(
     colour,
     strokes: [wall],
   }
+}
+
+/** Each body force's region: a rectangle with corners rounded by its radius. */
+function forceRegions({ input }: FlowProblem): Stroke[] {
+  return input.bodyForces.map(({ at, radius }) => {
+    const [xs, ys] = rangesOf(at, input.geometry.size)
+    const points = Array.from({ length: 64 }, (_, index) => {
+      const angle = ((index + 0.5) * Math.PI) / 32
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+      return [xs[Number(cos > 0)] + radius * cos, ys[Number(sin > 0)] + radius * sin]
+    })
+    return { points: points.flat(), closed: true, dashed: true, line: 'warning', label: 'Body force' }
+  })
 }
 
 /** The solid and the streamlines, seen along z. */
@@ -74,7 +88,7 @@ function planFigure(problem: FlowProblem, { phase, flow }: FlowState, titles: Ti
     bounds: { min: [0, 0], max: layout.grid.size.slice(0, 2) },
     grid: { shape: [ny, nx], values },
     colour: layout.dimension === 2 ? solidScale : { ...solidScale, label: 'Solid share of the depth' },
-    strokes: [streamlines(problem, flow)],
+    strokes: [streamlines(problem, flow), ...forceRegions(problem)],
     markers: layout.dimension === 2 ? flowMarkers(input) : undefined,
   }
 }

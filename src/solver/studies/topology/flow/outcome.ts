@@ -26,7 +26,7 @@ function warningsOf(problem: FlowProblem, { phase, history, inexactSteps }: Flow
   const reynolds = reynoldsOf(problem) ?? 0
   const [lowest] = rangeOf(phase)
   const spacing = Math.max(...layout.grid.spacing)
-  const isDesigned = history.length > 1 && input.volumePenalty > 0
+  const isDesigned = history.length > 1 && input.endTime === undefined && input.volumePenalty > 0
   const leakDepth = Math.sqrt(input.viscosity / input.drag)
   return [
     reynolds > 1 &&
@@ -69,6 +69,7 @@ function manufacturedParts({ layout: { grid } }: FlowProblem, phase: Float64Arra
 /** The results of a state, but for how the run ended and the flow between solid walls. */
 export function outcomeOf(problem: FlowProblem, state: FlowState): Outcome & { warnings: string[] } {
   const { layout } = problem
+  const { drag, perimeterWeight, volumePenalty } = problem.input
   const { flow, history } = state
   const { shape, dimension } = layout.grid
   const parts = history.at(-1)!
@@ -87,6 +88,7 @@ export function outcomeOf(problem: FlowProblem, state: FlowState): Outcome & { w
     phaseRange: rangeOf(phase),
     pressureRange: rangeOf(pressure),
     divergence: largestDivergence(layout, flow),
+    weights: { drag, perimeterWeight, volumePenalty },
     iterations: history.length - 1,
   }
   const reynolds = reynoldsOf(problem)

@@ -1,7 +1,8 @@
 import { formatNumber } from '@/model/format'
 import { rangesOf } from '@/model/geometry/place'
 import { openingsOf, type Opening } from '@/model/kinds/flow/ports'
-import { boxVolume, flowCells, interfaceWidthOf, type FlowInput } from '@/model/kinds/flow/schema'
+import { boxVolume, flowCells, type FlowInput } from '@/model/kinds/flow/schema'
+import { flowSettings, type FlowSettings } from '@/model/kinds/flow/settings'
 import { InputError } from '@/model/problem'
 import {
   cellOwners,
@@ -16,7 +17,7 @@ import { Staggered } from './staggered'
 
 /** A study laid on its grid. */
 export interface FlowProblem {
-  input: FlowInput
+  input: FlowSettings
   layout: Staggered
   openings: Opening[]
   faces: PortFace[]
@@ -98,7 +99,8 @@ function targetVolumeOf(input: FlowInput, grid: RegularGrid, roles: Uint8Array):
   })
 }
 
-export function problemOf(input: FlowInput): FlowProblem {
+export function problemOf(study: FlowInput): FlowProblem {
+  const input = flowSettings(study)
   const grid = gridOf(input)
   const layout = new Staggered(grid)
   const openings = openingsOf(input)
@@ -114,6 +116,6 @@ export function problemOf(input: FlowInput): FlowProblem {
     boundary: boundaryFlow(layout, openings, faces),
     force: forceOf(input, layout),
     targetVolume: targetVolumeOf(input, grid, roles),
-    width: interfaceWidthOf(input),
+    width: input.interfaceWidth,
   }
 }

@@ -1,4 +1,5 @@
 import type { FlowInput } from '@/model/kinds/flow/schema'
+import { flowSettings } from '@/model/kinds/flow/settings'
 import type { Arena } from '@/solver/numerics/heap'
 import { faceDrag, linearGradient, partsOf, speedSquared, wellSlope, type Parts } from './energy'
 import { PhaseStep } from './phase-step'
@@ -29,7 +30,8 @@ const mostPasses = 50
 export class FlowBreakdown extends Error {}
 
 /** With an end time, the steps are shortened evenly to meet it. */
-export function scheduleOf({ method, endTime, maxIterations }: FlowInput) {
+export function scheduleOf(input: FlowInput) {
+  const { method, endTime, maxIterations } = flowSettings(input)
   if (endTime === undefined)
     return { timeStep: method.step, cap: maxIterations ?? 1000, stepsToEnd: Infinity }
   const stepsToEnd = Math.max(1, Math.ceil(endTime / method.step - 1e-9))

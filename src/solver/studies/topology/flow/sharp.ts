@@ -35,6 +35,24 @@ function wallDrag({ layout, input }: FlowProblem, solid: Float64Array): Float64A
   return drag
 }
 
+/** The loss to those walls on the ports' own faces, each of which stands for half a cell. */
+function portFriction(
+  { layout, input, openings }: FlowProblem,
+  faces: PortFace[],
+  solid: Float64Array,
+): number {
+  const { spacing, cellVolume } = layout.grid
+  let sum = 0
+  for (const { port, cell, inflow } of faces) {
+    const speed = (inflow * spacing[openings[port].axis]) / cellVolume
+    for (const across of openings[port].along) {
+      const [place, stride] = [layout.places[cell], layout.strides[across]]
+      sum += (solid[place - stride] + solid[place + stride]) * (speed / spacing[across]) ** 2
+    }
+  }
+  return (input.viscosity * cellVolume * sum) / 4
+}
+
 /** A port that the solid partly covers keeps its flow, through what is left of it. */
 function narrowedPorts({ layout, faces, openings }: FlowProblem, open: Uint8Array): PortFace[][] {
   return openings.map((opening, index) => {
@@ -61,16 +79,17 @@ export function* sharpOf(
   const stranded = closed >= 0 ? closed : strandedPort(grid, faces, open)
   if (stranded !== undefined)
     return `With solid walls no channel serves ports[${stranded}]: its flow only leaks through the solid. Raise the drag, or lower the solid volume.`
-  const solid = open.map((isOpen) => 1 - isOpen)
-  const drag = wallDrag(problem, layout.toField(solid))
+  const solid = layout.toField(open.map((isOpen) => 1 - isOpen))
+  const drag = wallDrag(problem, solid)
   const flow = boundaryFlow(layout, openings, faces)
   const { solved } = yield* stokes.solve(drag, flow)
   if (!solved) return 'The flow between solid walls did not converge, so its loss is not given.'
   const { viscous, force } = flowParts(problem, flow)
   const friction = (grid.cellVolume / 2) * drag.reduce((sum, value, face) => sum + value * flow[face] ** 2, 0)
-  const parts = { ...state.history.at(-1)!, viscous: viscous + friction, drag: 0, force }
+  const loss = viscous + friction + portFriction(problem, faces, solid)
+  const parts = { ...state.history.at(-1)!, viscous: loss, drag: 0, force }
   return {
-    loss: parts.viscous,
+    loss,
     objective: totalOf(parts),
     pressureDrop: pressureDropOf(problem, parts),
     solidVolume: grid.cellVolume * solid.reduce((sum, isSolid) => sum + isSolid, 0),

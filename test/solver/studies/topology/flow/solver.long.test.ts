@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest'
+import { templates } from '@/model/kinds/flow/templates'
 import { box, diffuser, inlet, manifold, outlet, run, within } from './cases'
 
 it('keeps MINRES iterations level from 24³ to 48³, and from a drag of 100 to 10 000', async () => {
@@ -32,4 +33,11 @@ it.each([
   const { results } = await run({ ...diffuser, ...study })
   within(results.objective / objective, 1, 0.01)
   within(results.solidVolume, volume, 0.003)
+})
+
+it.each(templates)('settles from the template $title', async ({ study, geometry }) => {
+  const { status, results } = await run(study, geometry)
+  expect(status).toBe('converged')
+  expect(results.objective).toBeLessThan(results.initialObjective)
+  expect(results.sharp.loss).toBeGreaterThan(results.loss)
 })

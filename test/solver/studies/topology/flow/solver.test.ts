@@ -194,6 +194,19 @@ describe('the schemes', () => {
   })
 })
 
+it('finds the same design in other units, with its weights left automatic', async () => {
+  const designOf = (side, speed, viscosity) => {
+    const ports = [
+      inlet('left', 0.7 * side, 0.3 * side, speed),
+      outlet('bottom', 0.6 * side, 0.3 * side, speed),
+    ]
+    return run({ cells: [32, 32], ports, viscosity, maxIterations: 10 }, box([side, side]))
+  }
+  const [plain, scaled] = [await designOf(1, 1, 1), await designOf(40, 100, 1e-9)]
+  within(scaled.results.objective / plain.results.objective / (1e-9 * 100 ** 2), 1, 1e-8)
+  within(scaled.results.sharp.loss / plain.results.sharp.loss / (1e-9 * 100 ** 2), 1, 1e-6)
+})
+
 describe('the drawing', () => {
   it.each([
     [-150, 52.4],

@@ -1,0 +1,25 @@
+import { flowCells, type FlowInput } from './schema'
+
+/**
+ * The study with its automatic weights filled in. They are the published values for a unit box, viscosity and
+ * speed, scaled by their dimensions, so that the same drawing gives the same design in any units.
+ */
+export function flowSettings(input: FlowInput) {
+  const { viscosity, ports, method, geometry } = input
+  const length = Math.min(...geometry.size)
+  const inletSpeeds = ports.filter(({ direction }) => direction === 'in').map(({ speed }) => speed)
+  // The nearest power of ten, which leaves the published weights as they are for speeds of order 1.
+  const speed = 10 ** Math.round(Math.log10(Math.max(0, ...inletSpeeds) || 1))
+  const powerDensity = (viscosity * speed ** 2) / length ** 2
+  const spacing = Math.max(...flowCells(input).map((count, axis) => geometry.size[axis] / count))
+  return {
+    ...input,
+    drag: input.drag ?? (200 * viscosity) / length ** 2,
+    perimeterWeight: input.perimeterWeight ?? 10 * powerDensity * length,
+    volumePenalty: input.volumePenalty ?? (2000 * powerDensity) / length ** geometry.size.length,
+    interfaceWidth: input.interfaceWidth ?? (Math.SQRT2 * spacing) / Math.atanh(0.9),
+    method: { ...method, step: method.step ?? 100 / powerDensity },
+  }
+}
+
+export type FlowSettings = ReturnType<typeof flowSettings>
