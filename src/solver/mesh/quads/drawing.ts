@@ -1,0 +1,179 @@
+// What the mesher takes: a frame, curves, and the region at any point. Cells and domains both become one.
+import {
+  combine,
+  coordinatesIn,
+  cross,
+  inner,
+  minus,
+  shortestBasis,
+  type Basis,
+} from '@/model/geometry/plane'
+import type { Cell, Domain, PlaneShape, Point } from '@/model/geometry/schema'
+import { isPlaneShape, latticeVectors, planeShapeContains } from '@/model/geometry/shapes'
+import { formatNumber } from '@/model/format'
+import { InputError } from '@/model/problem'
+import { curvesOf, extentOf, shiftCurve, type Curve } from './curves'
+
+/** The parallelogram origin + s · sides[0] + t · sides[1], with s and t from 0 to 1. Its sides run anticlockwise. */
+export interface Frame {
+  origin: Point
+  sides: Basis
+  /** Whether the mesh must repeat along each side, so that the two edges across it are divided alike. */
+  periodic: [boolean, boolean]
+}
+
+/** The region of a hole, which gets no elements. */
+export const hole = -1
+
+export interface Drawing {
+  frame: Frame
+  /** They may cross and leave the frame. Only the parts that lie between two regions count. */
+  curves: Curve[]
+  /** A whole number for each material, or `hole`. */
+  regionAt(point: Point): number
+}
+
+/** The refusal of a drawing that cannot be meshed. `place` is where the trouble lies. */
+export class TooFineError extends InputError {
+  constructor(
+    readonly place: Point,
+    cause = 'The drawing is too fine to mesh',
+  ) {
+    super({
+      field: 'geometry.shapes',
+      value: place,
+      problem: `${cause} near (${place.map((value) => formatNumber(value, 4)).join(', ')}).`,
+      remedy: 'Widen or remove the thinnest parts there, let near shapes overlap, or use larger elements.',
+    })
+  }
+}
+
+const mostCurves = 20_000
+
+export function frameCoordinates({ origin, sides }: Frame, point: Point): Point {
+  return coordinatesIn(sides, minus(point, origin))
+}
+
+/** The directions whose products with a vector are its coordinates. */
+function dualOf([first, second]: Basis): Basis {
+  const area = cross(first, second)
+  return [
+    [second[1] / area, -second[0] / area],
+    [-first[1] / area, first[0] / area],
+  ]
+}
+
+function extentOfAll(curves: Curve[], direction: Point): Point {
+  const extents = curves.map((curve) => extentOf(curve, direction))
+  return extents.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])], [Infinity, -Infinity])
+}
+
+/** The coordinate at which to cut a periodic drawing: far from corners and tangents, and across few curves. */
+function clearestCut(curves: Curve[], direction: Point): number {
+  const extents = curves.slice(0, 2000).map((curve) => extentOf(curve, direction))
+  const critical = extents.flatMap((ends) => ends.map((end) => end - Math.floor(end))).sort((a, b) => a - b)
+  let best = { cut: 0.5, score: 0 }
+  critical.forEach((low, i) => {
+    const high = critical[i + 1] ?? critical[0] + 1
+    if (high - low <= best.score) return
+    const cut = (low + high) / 2
+    const crossings = extents.reduce((sum, [from, to]) => sum + Math.floor(to - cut) - Math.floor(from - cut), 0)
+    const score = (high - low) / (1 + 2 * crossings)
+    if (score > best.score + 1e-9) best = { cut, score }
+  })
+  return best.cut - Math.floor(best.cut) - 1
+}
+
+/** A frame for a cell that avoids slivers. Which parallelogram is meshed changes no periodic problem. */
+export function clearestFrame(cell: Cell): Frame {
+  const sides = shortestBasis(latticeVectors(cell))
+  const curves = cell.shapes.flatMap(curvesOf)
+  const [first, second] = dualOf(sides).map((direction) => clearestCut(curves, direction))
+  return { origin: combine(sides, [first, second]), sides, periodic: [true, true] }
+}
+
+/** The cell as it is drawn: the parallelogram of its lattice vectors, centred on the origin. */
+export function centredFrame(cell: Cell): Frame {
+  const [first, second] = latticeVectors(cell)
+  const sides: Basis = cross(first, second) > 0 ? [first, second] : [second, first]
+  return { origin: combine(sides, [-0.5, -0.5]), sides, periodic: [true, true] }
+}
+
+interface Image {
+  shape: PlaneShape
+  region: number
+  shift: Point
+  /** The range of each frame coordinate. */
+  extents: Point[]
+}
+
+/** The shapes, and their periodic images, that reach the frame. */
+function drawShapes(frame: Frame, shapes: PlaneShape[], regions: number[], background: number): Drawing {
+  const margin = 1e-5
+  const dual = dualOf(frame.sides)
+  const images: Image[] = []
+  const curves: Curve[] = []
+  shapes.forEach((shape, index) => {
+    const own = curvesOf(shape)
+    if (own.length === 0) return
+    const extents = dual.map((direction): Point => {
+      const [low, high] = extentOfAll(own, direction)
+      return [low - inner(frame.origin, direction) - margin, high - inner(frame.origin, direction) + margin]
+    })
+    const [across, up] = extents.map(([low, high], axis) =>
+      frame.periodic[axis] ? [Math.ceil(-high), Math.floor(1 - low)] : [0, 0],
+    )
+    const count = (across[1] - across[0] + 1) * (up[1] - up[0] + 1)
+    if (!(count <= 400 && curves.length + count * own.length <= mostCurves)) {
+      throw new InputError({
+        field: `geometry.shapes[${index}]`,
+        problem: 'With its periodic images, this shape has too many edges to mesh.',
+        remedy: 'Make it no larger than a few cells, or give it fewer corners or pixels.',
+      })
+    }
+    for (let n = 0; n < count; n++) {
+      const width = across[1] - across[0] + 1
+      const steps: Point = [across[0] + (n % width), up[0] + Math.floor(n / width)]
+      const shift = combine(frame.sides, steps)
+      const moved = extents.map(([low, high], axis): Point => [low + steps[axis], high + steps[axis]])
+      images.push({ shape, region: regions[index], shift, extents: moved })
+      for (const curve of own) curves.push(shiftCurve(curve, shift))
+    }
+  })
+  function regionAt(point: Point): number {
+    const [s, t] = frameCoordinates(frame, point)
+    const covers = ({ extents, shape, shift }: Image) =>
+      s >= extents[0][0] &&
+      s <= extents[0][1] &&
+      t >= extents[1][0] &&
+      t <= extents[1][1] &&
+      planeShapeContains(shape, minus(point, shift))
+    return images.findLast(covers)?.region ?? background
+  }
+  return { frame, curves, regionAt }
+}
+
+export interface CellDrawing extends Drawing {
+  /** The permittivity of each region. Region 0 is the background's. */
+  materials: Cell['background'][]
+}
+
+/** The sides of `frame` must span the cell's lattice. */
+export function drawCell(cell: Cell, frame = clearestFrame(cell)): CellDrawing {
+  const all = [cell.background, ...cell.shapes.map((shape) => shape.epsilon)]
+  const materials = [...new Map(all.map((epsilon) => [String(epsilon), epsilon])).values()]
+  const regions = cell.shapes.map(({ epsilon }) => materials.findIndex((known) => String(known) === String(epsilon)))
+  return { ...drawShapes(frame, cell.shapes, regions, 0), materials }
+}
+
+/** A 2D domain, whose void shapes are holes and all else region 0. Shapes are cut off at its edges. */
+export function drawDomain(domain: Domain, periodic: Frame['periodic'] = [false, false]): Drawing {
+  const sides: Basis = [
+    [domain.size[0], 0],
+    [0, domain.size[1]],
+  ]
+  const shapes = domain.shapes.filter(isPlaneShape)
+  const regions = shapes.map((shape) => (shape.role === 'void' ? hole : 0))
+  const drawing = drawShapes({ origin: [0, 0], sides, periodic: [false, false] }, shapes, regions, 0)
+  return { ...drawing, frame: { ...drawing.frame, periodic } }
+}
