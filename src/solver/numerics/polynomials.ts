@@ -40,7 +40,9 @@ export function gaussLegendre(count: number): Quadrature {
 
 /** The degree + 1 Chebyshev–Gauss–Lobatto points. */
 export function chebyshevLobatto(degree: number): Float64Array {
-  return Float64Array.from({ length: degree + 1 }, (_, i) => Math.sin((Math.PI * (2 * i - degree)) / (2 * degree)))
+  return Float64Array.from({ length: degree + 1 }, (_, i) =>
+    Math.sin((Math.PI * (2 * i - degree)) / (2 * degree)),
+  )
 }
 
 /** Gauss–Lobatto–Legendre quadrature on degree + 1 points, the ends included: exact up to 2 · degree − 1. */
@@ -59,7 +61,9 @@ export class LagrangeBasis {
   private readonly weights: Float64Array
 
   constructor(readonly nodes: Float64Array) {
-    this.weights = nodes.map((x, i) => 1 / nodes.reduce((product, y, j) => product * (i === j ? 1 : x - y), 1))
+    this.weights = nodes.map(
+      (x, i) => 1 / nodes.reduce((product, y, j) => product * (i === j ? 1 : x - y), 1),
+    )
   }
 
   /** The value of each polynomial at x. */

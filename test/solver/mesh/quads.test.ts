@@ -36,7 +36,11 @@ describe('the quadrilateral mesher', () => {
     ['a circle over its own images', cellOf([circle(0.6)]), Math.PI * 0.36 - 2 * lens(0.6)],
     ['a ring', cellOf([circle(0.4), circle(0.39, [0, 0], 1)]), Math.PI * (0.16 - 0.39 ** 2)],
     ['a circle that touches from inside', cellOf([circle(0.4), circle(0.2, [0.2, 0], 1)]), Math.PI * 0.12],
-    ['a thin layer', cellOf([{ type: 'rectangle', center: [0, 0], size: [1, 1e-3], angle: 0, epsilon: 9 }]), 1e-3],
+    [
+      'a thin layer',
+      cellOf([{ type: 'rectangle', center: [0, 0], size: [1, 1e-3], angle: 0, epsilon: 9 }]),
+      1e-3,
+    ],
   ])('gives %s its exact area', (_, cell, area) => {
     const mesh = meshDrawing(drawCell(cell), options)
     expect(worstJacobian(mesh)).toBeGreaterThan(0)

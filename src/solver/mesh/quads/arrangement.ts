@@ -100,7 +100,9 @@ function findCuts(curves: Curve[], tolerance: number): Map<Curve, Point[]> {
   const boxes = curves
     .map((curve) => ({ curve, x: extentOf(curve, [1, 0]), y: extentOf(curve, [0, 1]) }))
     .sort((a, b) => a.x[0] - b.x[0])
-  const cuts = new Map(curves.map((curve): [Curve, Point[]] => [curve, isLine(curve) ? [curve.from, curve.to] : []]))
+  const cuts = new Map(
+    curves.map((curve): [Curve, Point[]] => [curve, isLine(curve) ? [curve.from, curve.to] : []]),
+  )
   let count = 0
   boxes.forEach(({ curve, x, y }, i) => {
     for (let j = i + 1; j < boxes.length && boxes[j].x[0] <= x[1] + tolerance && cuts.has(curve); j++) {
@@ -176,7 +178,8 @@ export function arrange({ frame, curves, regionAt }: Drawing): Arrangement {
   const straight = new Set<string>()
   for (const [curve, cuts] of findCuts([...border, ...proper], tolerance)) {
     if (isLine(curve) && border.includes(curve)) continue
-    if (!isLine(curve) && Math.min(...curve.axes.map(lengthOf)) < 50 * tolerance) throw new TooFineError(curve.center)
+    if (!isLine(curve) && Math.min(...curve.axes.map(lengthOf)) < 50 * tolerance)
+      throw new TooFineError(curve.center)
     for (const piece of piecesOf(curve, cuts, vertices)) {
       const key = String([piece.from, piece.to].sort())
       if (!piece.arc && straight.has(key)) continue

@@ -10,6 +10,7 @@ import {
 } from '@/model/geometry/plane'
 import type { Cell, Domain, PlaneShape, Point } from '@/model/geometry/schema'
 import { isPlaneShape, latticeVectors, planeShapeContains } from '@/model/geometry/shapes'
+import { reciprocalBasis } from '@/model/geometry/zone'
 import { formatNumber } from '@/model/format'
 import { InputError } from '@/model/problem'
 import { curvesOf, extentOf, shiftCurve, type Curve } from './curves'
@@ -54,15 +55,6 @@ export function frameCoordinates({ origin, sides }: Frame, point: Point): Point 
   return coordinatesIn(sides, minus(point, origin))
 }
 
-/** The directions whose products with a vector are its coordinates. */
-function dualOf([first, second]: Basis): Basis {
-  const area = cross(first, second)
-  return [
-    [second[1] / area, -second[0] / area],
-    [-first[1] / area, first[0] / area],
-  ]
-}
-
 function extentOfAll(curves: Curve[], direction: Point): Point {
   const extents = curves.map((curve) => extentOf(curve, direction))
   return extents.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])], [Infinity, -Infinity])
@@ -77,7 +69,10 @@ function clearestCut(curves: Curve[], direction: Point): number {
     const high = critical[i + 1] ?? critical[0] + 1
     if (high - low <= best.score) return
     const cut = (low + high) / 2
-    const crossings = extents.reduce((sum, [from, to]) => sum + Math.floor(to - cut) - Math.floor(from - cut), 0)
+    const crossings = extents.reduce(
+      (sum, [from, to]) => sum + Math.floor(to - cut) - Math.floor(from - cut),
+      0,
+    )
     const score = (high - low) / (1 + 2 * crossings)
     if (score > best.score + 1e-9) best = { cut, score }
   })
@@ -88,7 +83,7 @@ function clearestCut(curves: Curve[], direction: Point): number {
 export function clearestFrame(cell: Cell): Frame {
   const sides = shortestBasis(latticeVectors(cell))
   const curves = cell.shapes.flatMap(curvesOf)
-  const [first, second] = dualOf(sides).map((direction) => clearestCut(curves, direction))
+  const [first, second] = reciprocalBasis(sides).map((direction) => clearestCut(curves, direction))
   return { origin: combine(sides, [first, second]), sides, periodic: [true, true] }
 }
 
@@ -110,7 +105,7 @@ interface Image {
 /** The shapes, and their periodic images, that reach the frame. */
 function drawShapes(frame: Frame, shapes: PlaneShape[], regions: number[], background: number): Drawing {
   const margin = 1e-5
-  const dual = dualOf(frame.sides)
+  const dual = reciprocalBasis(frame.sides)
   const images: Image[] = []
   const curves: Curve[] = []
   shapes.forEach((shape, index) => {
@@ -162,7 +157,9 @@ export interface CellDrawing extends Drawing {
 export function drawCell(cell: Cell, frame = clearestFrame(cell)): CellDrawing {
   const all = [cell.background, ...cell.shapes.map((shape) => shape.epsilon)]
   const materials = [...new Map(all.map((epsilon) => [String(epsilon), epsilon])).values()]
-  const regions = cell.shapes.map(({ epsilon }) => materials.findIndex((known) => String(known) === String(epsilon)))
+  const regions = cell.shapes.map(({ epsilon }) =>
+    materials.findIndex((known) => String(known) === String(epsilon)),
+  )
   return { ...drawShapes(frame, cell.shapes, regions, 0), materials }
 }
 
@@ -172,7 +169,7 @@ export function drawDomain(domain: Domain, periodic: Frame['periodic'] = [false,
     [domain.size[0], 0],
     [0, domain.size[1]],
   ]
-  const shapes = domain.shapes.filter(isPlaneShape)
+  const shapes = domain.shapes.flatMap((shape) => (isPlaneShape(shape) ? [shape] : []))
   const regions = shapes.map((shape) => (shape.role === 'void' ? hole : 0))
   const drawing = drawShapes({ origin: [0, 0], sides, periodic: [false, false] }, shapes, regions, 0)
   return { ...drawing, frame: { ...drawing.frame, periodic } }

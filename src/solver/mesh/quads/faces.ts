@@ -18,7 +18,10 @@ export const edgeKey = (from: number, to: number): number => from * 2 ** 24 + to
 
 /** The directions in which the two sides leave each corner: forward, then backward. */
 function cornerTangents(points: Point[], face: Edge[]): [Point, Point][] {
-  return face.map((side, i) => [edgeTangent(points, side, 0), times(edgeTangent(points, face.at(i - 1)!, 1), -1)])
+  return face.map((side, i) => [
+    edgeTangent(points, side, 0),
+    times(edgeTangent(points, face.at(i - 1)!, 1), -1),
+  ])
 }
 
 /** The inner angle at the start of each side, from −90° to 270°. */

@@ -99,7 +99,10 @@ class Refinement {
     const curved = face.filter((side) => side.arc)
     if (curved.length === 0) return true
     const angles = cornerAngles(this.points, face)
-    const chordAngles = cornerAngles(this.points, face.map(({ from, to }) => ({ from, to })))
+    const chordAngles = cornerAngles(
+      this.points,
+      face.map(({ from, to }) => ({ from, to })),
+    )
     const flat = angles.findIndex((angle, i) => angle > 140 && 180 - angle < 0.6 * (180 - chordAngles[i]))
     const pinched = angles.findIndex((angle, i) => angle < 0.4 * chordAngles[i])
     if (flat < 0 && pinched < 0 && !this.folds(face)) return true
@@ -126,7 +129,10 @@ class Refinement {
 
   /** Thin triangles may stay in a thin gap, along which the field changes slowly. */
   private inspectAngles(face: Face): boolean {
-    const angles = cornerAngles(this.points, face.map(({ from, to }) => ({ from, to })))
+    const angles = cornerAngles(
+      this.points,
+      face.map(({ from, to }) => ({ from, to })),
+    )
     const sharpest = angles.indexOf(Math.min(...angles))
     const isGiven = face[sharpest].segment && face.at(sharpest - 1)!.segment
     if (Math.max(...angles) < 130 && (angles[sharpest] > 16 || isGiven)) return true
@@ -144,7 +150,8 @@ class Refinement {
   private insertInto(face: Face): void {
     const corners = face.map((side) => this.points[side.from])
     const inside = meanOf(corners)
-    const point = face.length === 3 ? circumcentre(corners[0], corners[1], corners[2]) : centreOf(this.points, face)
+    const point =
+      face.length === 3 ? circumcentre(corners[0], corners[1], corners[2]) : centreOf(this.points, face)
     const path = minus(point, inside)
     let obstacle: Segment | undefined
     let nearest = Infinity

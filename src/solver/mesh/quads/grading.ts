@@ -2,7 +2,7 @@ import { between } from '@/model/geometry/plane'
 import { edgePoint } from './arrangement'
 import { partOfArc, type Arc } from './curves'
 import { edgeKey } from './faces'
-import { mapLength, mapQuad, type Quad, type QuadMesh } from './mesh'
+import { jacobianRatio, mapLength, mapQuad, type Quad, type QuadMesh } from './mesh'
 
 /** Each layer is this much smaller than the one round it. */
 const shrink = 0.2
@@ -37,13 +37,12 @@ export function gradeCorners(mesh: QuadMesh, layers: number): QuadMesh {
     const backward = cutOf(corner, previous, partOfArc(arcs[3], 1, 0))
     mapQuad(points, quad, 2 * shrink - 1, 2 * shrink - 1, mapped)
     const middle = points.push([mapped[0], mapped[1]]) - 1
-    const small = {
-      vertices: [corner, forward, middle, backward],
-      arcs: [partOfArc(arcs[0], 0, shrink), undefined, undefined, partOfArc(arcs[3], 1 - shrink, 1)],
-      region,
-    }
-    return [
-      ...grade(small, remaining - 1),
+    const parts: Quad[] = [
+      {
+        vertices: [corner, forward, middle, backward],
+        arcs: [partOfArc(arcs[0], 0, shrink), undefined, undefined, partOfArc(arcs[3], 1 - shrink, 1)],
+        region,
+      },
       {
         vertices: [forward, next, opposite, middle],
         arcs: [partOfArc(arcs[0], shrink, 1), arcs[1], undefined, undefined],
@@ -55,6 +54,24 @@ export function gradeCorners(mesh: QuadMesh, layers: number): QuadMesh {
         region,
       },
     ]
+    if (arcs.some(Boolean)) placeMiddle(quad, parts, middle)
+    return [...grade(parts[0], remaining - 1), parts[1], parts[2]]
+  }
+
+  /** In a thin, bent quad the straight cuts may fold a part, so the best of several places is taken. */
+  function placeMiddle(quad: Quad, parts: Quad[], middle: number): void {
+    const worst = () => Math.min(...parts.map((part) => jacobianRatio(points, part)))
+    let best = { point: points[middle], ratio: worst() }
+    if (best.ratio > 0.08) return
+    const shares = [0.12, 0.2, 0.28, 0.36, 0.45, 0.55]
+    for (const across of shares) {
+      for (const up of shares) {
+        mapQuad(points, quad, 2 * across - 1, 2 * up - 1, mapped)
+        points[middle] = [mapped[0], mapped[1]]
+        if (worst() > best.ratio) best = { point: points[middle], ratio: worst() }
+      }
+    }
+    points[middle] = best.point
   }
 
   return { ...mesh, points, quads: mesh.quads.flatMap((quad) => grade(quad, layers)) }

@@ -14,7 +14,9 @@ export interface Numbering {
 }
 
 /** The edges, as pairs of vertices, that only one element has: on the frame, or round a hole. */
-export function boundaryEdges({ quads }: QuadMesh): { quad: number; edge: number; from: number; to: number }[] {
+export function boundaryEdges({
+  quads,
+}: QuadMesh): { quad: number; edge: number; from: number; to: number }[] {
   const edges = quads.flatMap(({ vertices }, quad) =>
     vertices.map((from, edge) => ({ quad, edge, from, to: vertices[(edge + 1) % 4] })),
   )

@@ -150,7 +150,8 @@ export class Outline {
     }
     classes.forEach((index, vertex) => {
       const directions = leaving[index]
-      const isSmooth = directions.length === 2 && Math.abs(angleBetween(directions[0], directions[1])) > Math.PI - 1e-6
+      const isSmooth =
+        directions.length === 2 && Math.abs(angleBetween(directions[0], directions[1])) > Math.PI - 1e-6
       if (directions.length > 0 && !isSmooth) this.corners.add(vertex)
     })
   }

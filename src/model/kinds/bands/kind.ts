@@ -1,0 +1,127 @@
+import { defineKind } from '../../study-kind'
+import { checkBands } from './check'
+import { bandsSchema, type BandsInput } from './schema'
+import { templates } from './templates'
+
+function describeMethod({ method }: BandsInput) {
+  const mesh = 'The cell is cut into curved quadrilaterals whose edges lie exactly on the interfaces. '
+  const galerkin =
+    'The wave equation is solved in weak form on Gauss–Lobatto–Legendre nodes, and the degree rises until the ' +
+    'frequencies settle. All wave vectors share one small basis, which grows until the residuals are small. ' +
+    'An inertia count shows that no band is missing, and gap edges come from a search of the whole zone.'
+  const collocation =
+    'The wave equation is imposed at Chebyshev points, with continuity of the field and its flux between ' +
+    'subdomains. The Galerkin method on the same mesh measures its error, and gives the gaps and the fields.'
+  return {
+    summary: mesh + (method.name === 'galerkin' ? galerkin : collocation),
+    citations: [
+      'P.-J. Chiang, C.-P. Yu and H.-C. Chang, "Analysis of two-dimensional photonic crystals using a multidomain pseudospectral method" (2007)',
+    ],
+  }
+}
+
+const gapHelp = 'From the whole zone, in rising order. The share is the width over the middle frequency.'
+const byMode = 'By wave vector, then by band.'
+
+export default defineKind<BandsInput>({
+  name: 'bands',
+  title: 'Band diagram',
+  family: 'Photonics',
+  order: 1,
+  question: 'Which frequencies does this crystal stop?',
+  schema: bandsSchema,
+  check: checkBands,
+  describeMethod,
+  results: {
+    'gaps.TE': { label: 'TE (Hz) gaps', unit: 'frequency', headline: true, help: gapHelp },
+    'gaps.TM': { label: 'TM (Ez) gaps', unit: 'frequency', headline: true, help: gapHelp },
+    'gaps.complete': {
+      label: 'Complete gaps',
+      unit: 'frequency',
+      headline: true,
+      help: 'For both polarizations. `below` counts the bands of both.',
+    },
+    'frequencies.TE': {
+      label: 'TE (Hz) frequencies',
+      unit: 'frequency',
+      digits: 9,
+      headline: true,
+      help: byMode,
+    },
+    'frequencies.TM': {
+      label: 'TM (Ez) frequencies',
+      unit: 'frequency',
+      digits: 9,
+      headline: true,
+      help: byMode,
+    },
+    errorEstimate: {
+      label: 'Error estimate',
+      unit: 'frequency',
+      digits: 2,
+      headline: true,
+      help: 'Of any frequency or gap edge.',
+    },
+    k: { label: 'Wave vectors, reduced', help: 'In the reciprocal basis.' },
+    kCartesian: { label: 'Wave vectors, Cartesian', unit: 'waveNumber' },
+    bandsBelow: {
+      label: 'Bands below the first reported',
+      help: 'With `near`: by polarization, then by wave vector.',
+    },
+    'groupVelocity.TE': {
+      label: 'TE (Hz) group velocities',
+      unit: 'lightSpeed',
+      help: `${byMode} Degenerate modes share their mean.`,
+    },
+    'groupVelocity.TM': {
+      label: 'TM (Ez) group velocities',
+      unit: 'lightSpeed',
+      help: `${byMode} Degenerate modes share their mean.`,
+    },
+    degree: { label: 'Degree' },
+    elements: { label: 'Elements' },
+    unknowns: { label: 'Unknowns' },
+  },
+  templates,
+  steps: [
+    {
+      title: 'Lattice',
+      help: 'How the pattern repeats. Lengths are in lattice constants a.',
+      fields: ['geometry.lattice', 'geometry.latticeConstant'],
+    },
+    {
+      title: 'Motif',
+      help: 'The rods, holes or walls in one cell. They may overlap and cross its edge.',
+      fields: ['geometry.shapes', 'supercell'],
+    },
+    {
+      title: 'Materials',
+      help: 'What lies between the shapes, and which light to study.',
+      fields: ['geometry.background', 'polarizations'],
+    },
+    {
+      title: 'Bands and path',
+      help: 'What to draw. Gaps come from the whole zone, whatever the path.',
+      fields: ['bands', 'near', 'path', 'k'],
+    },
+    {
+      title: 'Accuracy',
+      help: 'The mesh and the degree follow from the tolerance.',
+      fields: ['tolerance', 'method'],
+    },
+  ],
+  meshFields: ['mesh'],
+  refine({ tolerance, mesh, method }) {
+    const { degree, grading, size, refine } = mesh
+    return {
+      tolerance: Math.max(1e-11, tolerance / 30),
+      ...(method.degree && { method: { name: method.name, degree: Math.min(20, method.degree + 2) } }),
+      mesh: {
+        refine,
+        ...(size && { size }),
+        ...(degree && { degree: Math.min(20, degree + 2) }),
+        ...(grading !== undefined && { grading: Math.min(12, grading + 2) }),
+      },
+    }
+  },
+})

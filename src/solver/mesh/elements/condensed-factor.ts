@@ -1,0 +1,105 @@
+import { productScratch } from '../../numerics/dense/matrix'
+import { withArena, type Arena } from '../../numerics/heap'
+import { inParallel, threadCount } from '../../numerics/parallel'
+import { SparseFactor } from '../../numerics/sparse/factor'
+import { entryIndex, patternOfElements } from '../../numerics/sparse/pattern'
+import { edgeNode } from '../quads/nodes'
+import condenseTask from './condense.task'
+import { substituteInteriors } from './condense.wasm'
+import { nodePositions, type ElementSpace } from './space'
+
+/** The rank of each of an element's slots: first the 4 · degree round its border, then the interior by rows. */
+export function borderFirstRanks(degree: number): Int32Array {
+  const ranks = new Int32Array((degree + 1) ** 2).fill(-1)
+  let next = 0
+  for (let edge = 0; edge < 4; edge++) {
+    for (let step = 0; step < degree; step++) ranks[edgeNode(degree, edge, step)] = next++
+  }
+  return ranks.map((rank) => (rank < 0 ? next++ : rank))
+}
+
+/**
+ * Factors the real matrix of ∫ a ∇u · ∇v + b u v, with a and b constant in each element. Interiors are
+ * eliminated by dense kernels, and the skeleton that remains goes to the sparse factorization.
+ */
+export class CondensedFactor {
+  private readonly ranks: Int32Array
+  private readonly borders: Int32Array
+  private readonly matrices: Float64Array
+  private readonly skeleton: SparseFactor
+
+  constructor(
+    arena: Arena,
+    private readonly space: ElementSpace,
+  ) {
+    const { degree, nodes, mesh } = space
+    const [border, size] = [4 * degree, (degree + 1) ** 2]
+    this.ranks = arena.integers(borderFirstRanks(degree))
+    this.borders = arena.integers(mesh.quads.length * border)
+    for (let slot = 0; slot < nodes.length; slot++) {
+      const rank = this.ranks[slot % size]
+      if (rank < border) this.borders[Math.floor(slot / size) * border + rank] = nodes[slot]
+    }
+    this.matrices = arena.doubles(mesh.quads.length * size * size)
+    const pattern = patternOfElements(space.skeleton, mesh.quads.length, (element) =>
+      this.borders.subarray(element * border, (element + 1) * border),
+    )
+    const coordinates = nodePositions(space).map((axis) => axis.subarray(0, space.skeleton))
+    this.skeleton = new SparseFactor(arena, pattern, { coordinates })
+  }
+
+  /** Returns the number of negative eigenvalues. */
+  refactor(stiffness: ArrayLike<number>, mass: ArrayLike<number>): number {
+    const { degree, derivative, metrics, mesh } = this.space
+    const elements = mesh.quads.length
+    const shares = this.matrices.length > 1e6 ? threadCount() : 1
+    const negatives = withArena((arena) => {
+      const shared = [degree + 1, derivative, metrics, arena.doubles(stiffness), arena.doubles(mass)] as const
+      const cut = (share: number) => Math.round((elements * share) / shares)
+      const work = Array.from({ length: shares }, (_, share): Parameters<typeof condenseTask.run>[0] => [
+        cut(share),
+        cut(share + 1),
+        ...shared,
+        this.ranks,
+        this.matrices,
+        arena.doubles(this.ranks.length),
+      ])
+      return inParallel(condenseTask, work)
+    })
+    this.skeleton.values.fill(0)
+    for (let element = 0; element < elements; element++) this.assemble(element)
+    return negatives.reduce((sum, count) => sum + count, this.skeleton.refactor().negative)
+  }
+
+  /** Overwrites right-hand sides, end to end in an arena, with their solutions. */
+  solve(vectors: Float64Array): void {
+    const { count: length, skeleton, degree, mesh } = this.space
+    const count = vectors.length / length
+    withArena((arena) => {
+      const local = arena.doubles(count * this.ranks.length)
+      const elements = [mesh.quads.length, degree + 1, this.borders, this.matrices] as const
+      substituteInteriors(false, ...elements, count, length, vectors, local, productScratch())
+      const loads = arena.doubles(count * skeleton)
+      for (let i = 0; i < count; i++)
+        loads.set(vectors.subarray(i * length, i * length + skeleton), i * skeleton)
+      this.skeleton.solve(loads)
+      for (let i = 0; i < count; i++)
+        vectors.set(loads.subarray(i * skeleton, (i + 1) * skeleton), i * length)
+      substituteInteriors(true, ...elements, count, length, vectors, local, productScratch())
+    })
+  }
+
+  private assemble(element: number): void {
+    const { borders, matrices } = this
+    const { values, pattern } = this.skeleton
+    const [border, size] = [4 * this.space.degree, this.ranks.length]
+    for (let i = 0; i < border; i++) {
+      const row = borders[element * border + i]
+      for (let j = 0; j < border; j++) {
+        const column = borders[element * border + j]
+        if (column <= row)
+          values[entryIndex(pattern, row, column)] += matrices[(element * size + i) * size + j]
+      }
+    }
+  }
+}

@@ -1,0 +1,100 @@
+// Dense factorizations. Each overwrites its row-major matrix, which must lie in an arena and holds re and im in
+// turn if complex. Solves overwrite their right-hand sides: one or many, end to end, in an arena too.
+import type { Arena } from '../heap'
+import { blockOf, matrixOf, multiply, multiplyInto, transposed, zeroMatrix, type Matrix } from './matrix'
+import * as kernels from './triangular.wasm'
+
+export class DenseLu {
+  private readonly pivots: Int32Array
+  private readonly width: number
+
+  constructor(
+    arena: Arena,
+    private readonly matrix: Float64Array,
+    readonly size: number,
+    { complex = false } = {},
+  ) {
+    this.width = complex ? 2 : 1
+    this.pivots = arena.integers(size)
+    if (!kernels.factorLu(size, this.width, matrix, this.pivots)) throw new Error('The matrix is singular.')
+  }
+
+  solve(vectors: Float64Array): void {
+    const { size, width } = this
+    kernels.solveLu(size, width, this.matrix, this.pivots, vectors.length / (size * width), vectors)
+  }
+}
+
+/** A = L L†, from the lower triangle of A. */
+export class DenseCholesky {
+  private readonly width: number
+
+  constructor(
+    readonly lower: Float64Array,
+    readonly size: number,
+    { complex = false } = {},
+  ) {
+    this.width = complex ? 2 : 1
+    if (!kernels.factorCholesky(size, this.width, lower))
+      throw new Error('The matrix is not positive definite.')
+  }
+
+  /** x = L⁻¹ x. */
+  solveLower(vectors: Float64Array): void {
+    const { size, width } = this
+    kernels.solveLower(size, width, this.lower, false, vectors.length / (size * width), vectors)
+  }
+
+  /** x = L⁻† x. */
+  solveAdjoint(vectors: Float64Array): void {
+    const { size, width } = this
+    kernels.solveAdjoint(size, width, this.lower, vectors.length / (size * width), vectors)
+  }
+
+  solve(vectors: Float64Array): void {
+    this.solveLower(vectors)
+    this.solveAdjoint(vectors)
+  }
+}
+
+/**
+ * From the Gram matrix of some real vectors, which is overwritten: orthonormal combinations of them, one in each
+ * row and the weightiest first, that leave no vector with a squared remainder above `floor`.
+ */
+export function spanningCombinations(arena: Arena, gram: Matrix, floor: number): Matrix {
+  const size = gram.rows
+  const combinations = arena.doubles(size * size)
+  const rank = kernels.pivotGram(size, gram.data, floor, arena.doubles(size * size), combinations)
+  return matrixOf(combinations.subarray(0, rank * size), rank, size)
+}
+
+/**
+ * Orthonormal rows that span what `rows` adds to the orthonormal rows of `known`. Directions that are less than
+ * 1e-6 of a row's remainder are dropped. `rows` is overwritten. `addProduct` may be a parallel `multiplyInto`.
+ */
+export function orthonormalRows(
+  arena: Arena,
+  rows: Matrix,
+  known = blockOf(rows, 0, 0, 0, rows.columns),
+  addProduct = multiplyInto,
+): Matrix {
+  for (let pass = 0; pass < 2 && rows.rows > 0; pass++) {
+    const overlaps = zeroMatrix(arena, rows.rows, known.rows)
+    addProduct(overlaps, rows, transposed(known))
+    addProduct(rows, overlaps, known, -1)
+    const gram = zeroMatrix(arena, rows.rows, rows.rows)
+    addProduct(gram, rows, transposed(rows))
+    const scales = zeroMatrix(arena, rows.rows, rows.rows)
+    const removed = multiply(arena, overlaps, transposed(overlaps))
+    for (let i = 0; i < gram.data.length; i += gram.rows + 1) {
+      // What is left of a row that lay in the known span is rounding.
+      if (gram.data[i] > 1e-22 * removed.data[i]) scales.data[i] = 1 / Math.sqrt(gram.data[i])
+    }
+    const unit = multiply(arena, scales, multiply(arena, gram, scales))
+    const combinations = multiply(arena, spanningCombinations(arena, unit, 1e-12), scales)
+    const next = zeroMatrix(arena, combinations.rows, rows.columns)
+    addProduct(next, combinations, rows)
+    rows = next
+  }
+  return rows
+}

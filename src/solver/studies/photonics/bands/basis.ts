@@ -1,0 +1,151 @@
+import { combine, inner, lengthOf } from '@/model/geometry/plane'
+import type { Point } from '@/model/geometry/schema'
+import { nodePositions } from '@/solver/mesh/elements/space'
+import { orthonormalRows } from '@/solver/numerics/dense/factors'
+import { blockOf, matrixOf, transposed, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
+import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
+import { Arena, withArena } from '@/solver/numerics/heap'
+import { addScaled } from '@/solver/numerics/vector'
+import { mirrorPencil, scaleColumns } from './bloch.wasm'
+import { rowOf, type BlochOperator } from './operator'
+import { Pencil } from './pencil'
+
+/** Vectors are made and projected so many at a time, which bounds the work space. */
+const batch = 32
+
+/** Real orthonormal vectors that serve every k, with the operator projected on them. The first is the constant. */
+export class Basis {
+  pencil: Pencil
+  private rows: Matrix
+  private rowArena = new Arena()
+  private pencilArena = new Arena()
+
+  constructor(
+    readonly operator: BlochOperator,
+    capacity: number,
+  ) {
+    this.rows = zeroMatrix(this.rowArena, Math.min(capacity, operator.space.count), operator.space.count)
+    this.pencil = new Pencil(0, this.pencilArena.doubles(0))
+    withArena((arena) => this.add(matrixOf(arena.doubles(operator.rootMass), 1, operator.space.count)))
+  }
+
+  get size(): number {
+    return this.pencil.size
+  }
+
+  get vectors(): Matrix {
+    return blockOf(this.rows, 0, 0, this.size, this.rows.columns)
+  }
+
+  dispose(): void {
+    this.rowArena.dispose()
+    this.pencilArena.dispose()
+  }
+
+  /** The vectors with these coefficients. */
+  expand(arena: Arena, coefficients: Matrix): Matrix {
+    const expanded = zeroMatrix(arena, coefficients.rows, this.rows.columns)
+    multiplyOnThreads(expanded, coefficients, this.vectors)
+    return expanded
+  }
+
+  /** What `rows` adds to the basis, as orthonormal rows. They are overwritten. */
+  remainderOf(arena: Arena, rows: Matrix): Matrix {
+    return orthonormalRows(arena, rows, this.vectors, multiplyOnThreads)
+  }
+
+  /** Widens the basis to span `rows`, which are overwritten. */
+  add(rows: Matrix): void {
+    for (let first = 0; first < rows.rows; first += batch) {
+      const some = blockOf(rows, first, 0, Math.min(batch, rows.rows - first), rows.columns)
+      withArena((arena) => this.append(arena, this.remainderOf(arena, some)))
+    }
+  }
+
+  /** Narrows the basis to orthonormal combinations of its vectors. */
+  narrow(combinations: Matrix): void {
+    withArena((arena) => this.rows.data.set(this.expand(arena, combinations).data))
+    this.replacePencil((arena) => this.pencil.restricted(arena, combinations))
+  }
+
+  private append(arena: Arena, added: Matrix): void {
+    const { operator, pencil } = this
+    const { rows: count, columns: length } = added
+    const size = pencil.size + count
+    if (count === 0) return
+    this.reserve(size)
+    this.rows.data.set(added.data, pencil.size * length)
+    const products = zeroMatrix(arena, 4 * count, length)
+    const product = (term: number, row: number) => rowOf(products, term * count + row)
+    scaleColumns(count, length, added.data, operator.square, product(3, 0))
+    for (let row = 0; row < count; row++) {
+      // For a real v and a unit k along x, K(k) v = (K₀ + K₂) v + i Kx v.
+      operator.apply([0.5 / Math.PI, 0], rowOf(added, row), undefined, product(0, row), product(1, row))
+      operator.apply([0, 0.5 / Math.PI], rowOf(added, row), undefined, undefined, product(2, row))
+      addScaled(product(0, row), -1, product(3, row))
+    }
+    this.replacePencil((own) => {
+      const wider = new Pencil(size, own.doubles(4 * size * size))
+      const vectors = transposed(blockOf(this.rows, 0, 0, size, length))
+      const entries = zeroMatrix(arena, 4 * count, size)
+      multiplyOnThreads(entries, products, vectors)
+      for (let term = 0; term < 4; term++) {
+        const [from, to] = [pencil.term(term), wider.term(term).data]
+        for (let row = 0; row < pencil.size; row++) to.set(rowOf(from, row), row * size)
+        // (T vᵢ) · vⱼ is entry (j, i), which for Kx and Ky is minus entry (i, j).
+        const block = entries.data.subarray(term * count * size, (term + 1) * count * size)
+        addScaled(to.subarray(pencil.size * size), term === 1 || term === 2 ? -1 : 1, block)
+      }
+      // K₀ takes the constant to zero exactly.
+      for (let row = 0; row < size; row++) wider.terms[row * size] = 0
+      mirrorPencil(size, pencil.size, wider.terms)
+      return wider
+    })
+  }
+
+  private reserve(size: number): void {
+    if (size <= this.rows.rows) return
+    const arena = new Arena()
+    const rows = zeroMatrix(arena, Math.ceil(1.4 * size), this.rows.columns)
+    rows.data.set(this.rows.data)
+    this.rowArena.dispose()
+    this.rowArena = arena
+    this.rows = rows
+  }
+
+  private replacePencil(make: (arena: Arena) => Pencil): void {
+    const arena = new Arena()
+    this.pencil = make(arena)
+    this.pencilArena.dispose()
+    this.pencilArena = arena
+  }
+}
+
+/** At least `count` cosines and sines of the shortest reciprocal lattice vectors, in batches. */
+export function* planeWaves(operator: BlochOperator, count: number): Generator<(arena: Arena) => Matrix> {
+  const { shortest } = operator.crystal.zone
+  const lengths = shortest.map(lengthOf)
+  const radius = Math.sqrt(count * lengths[0] * lengths[1])
+  const [across, up] = lengths.map((length) => Math.min(count, Math.ceil(radius / length)))
+  const waves: Point[] = []
+  for (let j = 0; j <= up; j++) {
+    for (let i = j > 0 ? -across : 1; i <= across; i++) waves.push(combine(shortest, [i, j]))
+  }
+  waves.sort((a, b) => inner(a, a) - inner(b, b))
+  const [x, y] = nodePositions(operator.space)
+  for (let first = 0; 2 * first < count; first += batch / 2) {
+    const some = waves.slice(first, Math.min(first + batch / 2, Math.ceil(count / 2)))
+    yield (arena) => {
+      const rows = zeroMatrix(arena, 2 * some.length, x.length)
+      some.forEach(([gx, gy], index) => {
+        const [cosine, sine] = [rowOf(rows, 2 * index), rowOf(rows, 2 * index + 1)]
+        for (let node = 0; node < x.length; node++) {
+          const phase = 2 * Math.PI * (gx * x[node] + gy * y[node])
+          cosine[node] = operator.rootMass[node] * Math.cos(phase)
+          sine[node] = operator.rootMass[node] * Math.sin(phase)
+        }
+      })
+      return rows
+    }
+  }
+}

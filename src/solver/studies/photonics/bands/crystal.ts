@@ -1,0 +1,63 @@
+import { combine, cross, lengthOf, minus, coordinatesIn, plus } from '@/model/geometry/plane'
+import type { Cell, Point } from '@/model/geometry/schema'
+import { latticeVectors } from '@/model/geometry/shapes'
+import { zoneOf, type Zone } from '@/model/geometry/zone'
+import type { MeshSettings } from '@/model/kinds/bands/schema'
+import { framePoint } from '@/solver/mesh/quads/arrangement'
+import { drawCell, type CellDrawing } from '@/solver/mesh/quads/drawing'
+import { meshDrawing } from '@/solver/mesh/quads/generate'
+import type { QuadMesh } from '@/solver/mesh/quads/mesh'
+
+/** Which bands are wanted: the lowest `bands`, or those nearest a frequency. */
+export interface Selection {
+  bands: number
+  near?: number
+}
+
+/** A lossless cell, meshed but not yet graded toward its corners. */
+export interface Crystal {
+  cell: Cell
+  zone: Zone
+  drawing: CellDrawing
+  /** The permittivity of each region. */
+  epsilons: number[]
+  meanEpsilon: number
+  mesh: QuadMesh
+}
+
+/** From an even, aperiodic sample of the cell (the R₂ sequence). */
+function meanEpsilonOf({ frame, regionAt, materials }: CellDrawing): number {
+  const samples = 400
+  let sum = 0
+  for (let i = 1; i <= samples; i++) {
+    sum += Number(materials[regionAt(framePoint(frame, [(0.7548776662 * i) % 1, (0.569840291 * i) % 1]))])
+  }
+  return sum / samples
+}
+
+/** A point's images round the frame, so that a finer spot near one edge reaches across it. */
+function imagesOf({ frame }: CellDrawing, point: Point): Point[] {
+  const [s, t] = coordinatesIn(frame.sides, minus(point, frame.origin))
+  const home = framePoint(frame, [s - Math.floor(s), t - Math.floor(t)])
+  return [-1, 0, 1].flatMap((i) => [-1, 0, 1].map((j) => plus(home, combine(frame.sides, [i, j]))))
+}
+
+/** Meshes a cell, whose permittivities must be real and positive, finely enough for the selected bands. */
+export function meshCrystal(
+  cell: Cell,
+  { bands, near = 0 }: Selection,
+  settings: Partial<MeshSettings> = {},
+): Crystal {
+  const drawing = drawCell(cell)
+  const epsilons = drawing.materials.map(Number)
+  const meanEpsilon = meanEpsilonOf(drawing)
+  const { sides } = drawing.frame
+  // Weyl's law: a cell has about π f² ∫ε bands below f.
+  const highest = Math.sqrt(near ** 2 + (bands + 2) / (Math.PI * meanEpsilon * cross(...sides)))
+  const widest = 0.55 * Math.min(2 * Math.min(...sides.map(lengthOf)), Math.max(...sides.map(lengthOf)))
+  const size = (region: number) =>
+    settings.size ?? Math.min(widest, 0.9 / (highest * Math.sqrt(epsilons[region])))
+  const refine = settings.refine?.flatMap((spot) => imagesOf(drawing, spot.at).map((at) => ({ ...spot, at })))
+  const mesh = meshDrawing(drawing, { size, refine })
+  return { cell, zone: zoneOf(latticeVectors(cell)), drawing, epsilons, meanEpsilon, mesh }
+}

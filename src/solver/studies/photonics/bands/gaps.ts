@@ -1,0 +1,155 @@
+import { coordinatesIn, lengthOf, plus, times } from '@/model/geometry/plane'
+import type { Point } from '@/model/geometry/schema'
+import { foldIntoZone, reducedOf } from '@/model/geometry/zone'
+import { withArena } from '@/solver/numerics/heap'
+import { nelderMead } from '@/solver/numerics/nelder-mead'
+import type { BandModel, Working } from './model'
+import { surveyError, surveyPoint, surveySteps, type Survey } from './survey'
+
+export type Gap = {
+  /** The number of bands under the gap. */
+  below: number
+  from: number
+  to: number
+  /** The width over the middle frequency. */
+  ratio: number
+  /** The reduced wave vectors at which the two edges lie. */
+  fromK: Point
+  toK: Point
+}
+
+interface Edge {
+  k: Point
+  frequency: number
+}
+
+export const gapRatio = (from: number, to: number): number => (2 * (to - from)) / (to + from)
+
+/** The grid points from which a band's least value of sign · f may be reached, the best first. */
+function startsOf(band: number[], sign: number): number[] {
+  const valueAt = (i: number, j: number) =>
+    sign * band[((j + surveySteps) % surveySteps) * surveySteps + ((i + surveySteps) % surveySteps)]
+  const least = Math.min(...band.map((value) => sign * value))
+  const starts = band.flatMap((_, index) => {
+    const [i, j] = [index % surveySteps, Math.floor(index / surveySteps)]
+    const opposite = ((surveySteps - j) % surveySteps) * surveySteps + ((surveySteps - i) % surveySteps)
+    const around = [-1, 0, 1].flatMap((up) => [-1, 0, 1].map((across) => valueAt(i + across, j + up)))
+    // Between grid points, a band dips below a sample by no more than it rises to the next.
+    const mayWin = 2 * valueAt(i, j) - Math.max(...around) <= least + surveyError
+    return opposite >= index && mayWin && valueAt(i, j) <= Math.min(...around) ? [index] : []
+  })
+  return starts.sort((a, b) => sign * (band[a] - band[b])).slice(0, 6)
+}
+
+/** Finds band edges on the full model, which it trains wherever an edge turns out to lie. */
+class EdgeSearch {
+  private readonly spacing: number
+  private readonly spectra = new Map<string, number[]>()
+
+  constructor(
+    private readonly model: BandModel,
+    private readonly tolerance: number,
+  ) {
+    this.spacing = Math.min(...model.operator.crystal.zone.shortest.map(lengthOf)) / surveySteps
+  }
+
+  frequencyAt(k: Point, band: number): number {
+    const key = String(k)
+    if (!this.spectra.has(key)) this.spectra.set(key, this.model.pencil.frequenciesAt(k))
+    return this.spectra.get(key)![band]
+  }
+
+  *trainAt(k: Point): Working<boolean> {
+    const grew = yield* this.model.train([k], this.tolerance)
+    if (grew) this.spectra.clear()
+    return grew
+  }
+
+  /** The least sign · f of a band near a start. The search ends early once it passes `limit`. */
+  *descend(k: Point, band: number, sign: number, limit: number): Working<Edge> {
+    const { zone } = this.model.operator.crystal
+    yield* this.trainAt(k)
+    let step = this.isExtreme(k, band, sign) ? 0 : this.spacing / 2
+    for (let round = 0; round < 4 && step > 0; round++) {
+      const valueOf = (point: number[]) => sign * this.frequencyAt(foldIntoZone(zone, point as Point), band)
+      const best = nelderMead(valueOf, k, { step, tolerance: this.tolerance / 2, goal: sign * limit })
+      k = foldIntoZone(zone, best.point as Point)
+      yield* this.trainAt(k)
+      const moved = Math.abs(this.frequencyAt(k, band) - sign * best.value)
+      step = moved > this.tolerance ? this.spacing / 16 : 0
+    }
+    return { k, frequency: this.frequencyAt(k, band) }
+  }
+
+  /** Whether symmetry makes a point level, and the band curves away from it in every direction. */
+  private isExtreme(k: Point, band: number, sign: number): boolean {
+    const { model, spacing } = this
+    const doubled = coordinatesIn(model.operator.crystal.zone.shortest, times(k, 2))
+    const isOwnReverse = doubled.every((value) => Math.abs(value - Math.round(value)) < 1e-9)
+    if (!isOwnReverse) {
+      const velocity = withArena(
+        (arena) => model.pencil.velocitiesOf(model.pencil.modesAt(arena, k, () => band + 1))[band],
+      )
+      if (lengthOf(velocity) ** 2 > 0.05 * this.tolerance) return false
+    }
+    const rises = [0, 1, 2].map((third) => {
+      const angle = (2 * Math.PI * third) / 3 + 0.3
+      const near = plus(k, times([Math.cos(angle), Math.sin(angle)], spacing / 12))
+      return sign * (this.frequencyAt(near, band) - this.frequencyAt(k, band))
+    })
+    // A quadratic form with the values a, b, c at 120° is definite if 2 (ab + bc + ca) > a² + b² + c².
+    const [a, b, c] = rises
+    return a > 0 && 2 * (a * b + b * c + c * a) > a * a + b * b + c * c
+  }
+}
+
+/** The gaps between the surveyed bands that are wider than `narrowest`, with edges good to `tolerance`. */
+export function* findGaps(
+  model: BandModel,
+  survey: Survey,
+  tolerance: number,
+  narrowest: number,
+  firstBand = 0,
+): Working<Gap[]> {
+  const { zone } = model.operator.crystal
+  const search = new EdgeSearch(model, tolerance)
+  const gaps: Gap[] = []
+  for (let below = firstBand + 1; below < survey.length; below++) {
+    if (Math.min(...survey[below]) - Math.max(...survey[below - 1]) < -2 * surveyError) continue
+    const sides = [-1, 1].map((sign) => {
+      const band = sign < 0 ? below - 1 : below
+      const starts = startsOf(survey[band], sign).map((index) => surveyPoint(zone, index))
+      return { sign, band, starts, edge: { k: starts[0], frequency: 0 } }
+    })
+    for (const { edge } of sides) yield* search.trainAt(edge.k)
+    for (const { edge, band } of sides) edge.frequency = search.frequencyAt(edge.k, band)
+    const isOpen = () => sides[1].edge.frequency - sides[0].edge.frequency > narrowest
+    for (const [index, side] of sides.entries()) {
+      for (const start of side.starts) {
+        if (!isOpen()) break
+        const limit = sides[1 - index].edge.frequency + side.sign * narrowest
+        const edge = yield* search.descend(start, side.band, side.sign, limit)
+        if (side.sign * (edge.frequency - side.edge.frequency) < -tolerance / 4) side.edge = edge
+        yield 'refining the gap edges'
+      }
+    }
+    if (!isOpen()) continue
+    const [from, to] = sides.map(({ edge }) => edge.frequency)
+    const [fromK, toK] = sides.map(({ edge }) => reducedOf(zone.reciprocal, edge.k))
+    gaps.push({ below, from, to, ratio: gapRatio(from, to), fromK, toK })
+  }
+  return gaps
+}
+
+/** Where a gap of each polarization overlaps. `below` counts the bands of both. */
+export function completeGaps(first: Gap[], second: Gap[], narrowest: number): Gap[] {
+  return first.flatMap((one) =>
+    second.flatMap((other) => {
+      const { from, fromK } = one.from > other.from ? one : other
+      const { to, toK } = one.to < other.to ? one : other
+      return to - from > narrowest
+        ? [{ below: one.below + other.below, from, to, ratio: gapRatio(from, to), fromK, toK }]
+        : []
+    }),
+  )
+}

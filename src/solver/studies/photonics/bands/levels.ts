@@ -1,0 +1,146 @@
+// The ladder of discretizations. Each step raises the degree by two and grades the corners further.
+import type { Point } from '@/model/geometry/schema'
+import type { Polarization } from '@/model/kinds/bands/schema'
+import type { Crystal, Selection } from './crystal'
+import { BandModel, type Working } from './model'
+import type { Level } from './operator'
+
+export interface Accuracy {
+  tolerance: number
+  /** These fix the last level. */
+  degree?: number
+  grading?: number
+}
+
+/** The automatic ladder stops at these. */
+const mostDegree = 20
+const mostLayers = 14
+export const mostBytes = 1.5e9
+
+export function elementsAt({ mesh }: Crystal, layers: number): number {
+  return (
+    mesh.quads.length + 2 * layers * mesh.quads.filter(({ vertices }) => mesh.corners.has(vertices[0])).length
+  )
+}
+
+/** The memory of a model with `count` modes: element matrices, the skeleton's factor, the basis and work space. */
+export function modelBytes(elements: number, degree: number, count: number): number {
+  const unknowns = elements * degree ** 2
+  return 8 * (elements * (degree + 1) ** 4 + unknowns * (90 + 6 * count + 330) + 14 * (6 * count + 70) ** 2)
+}
+
+/** About how many modes lie at or below the selected ones, by Weyl's law. */
+export function modeCount(area: number, meanEpsilon: number, { bands, near = 0 }: Selection): number {
+  return Math.ceil(bands + Math.PI * near ** 2 * meanEpsilon * area)
+}
+
+export function levelBytes(crystal: Crystal, selection: Selection, { degree, layers }: Level): number {
+  const [[ax, ay], [bx, by]] = crystal.mesh.frame.sides
+  return modelBytes(
+    elementsAt(crystal, layers),
+    degree,
+    modeCount(ax * by - ay * bx, crystal.meanEpsilon, selection),
+  )
+}
+
+/** The levels to try, in order: always two or more. The first is a guess at the lowest that meets the tolerance. */
+export function ladderOf(
+  crystal: Crystal,
+  polarization: Polarization,
+  selection: Selection,
+  accuracy: Accuracy,
+): Level[] {
+  const digits = Math.min(11, -Math.log10(accuracy.tolerance))
+  const { quads, corners } = crystal.mesh
+  const isSingular = polarization === 'TE' && corners.size > 0
+  const lowered = isSingular ? 1.5 : quads.length > 32 ? 1 : 0
+  const layerStep = polarization === 'TE' ? 2 : 1
+  const firstDegree = accuracy.degree
+    ? Math.max(2, accuracy.degree - 2)
+    : Math.max(3, Math.round(digits + 1 - lowered))
+  const firstLayers = isSingular
+    ? Math.max(0, Math.round(digits - 2.5))
+    : Math.max(0, Math.round(digits / 2 - 4))
+  const levelAt = (step: number): Level => ({
+    degree: Math.max(2, Math.min(firstDegree + 2 * step, accuracy.degree ?? Infinity)),
+    layers:
+      corners.size === 0
+        ? 0
+        : (accuracy.grading ?? Math.max(0, Math.min(mostLayers, firstLayers + layerStep * step))),
+  })
+  if (accuracy.degree) return [levelAt(0), levelAt(1)]
+  const fits = (step: number) =>
+    levelAt(step).degree <= mostDegree && levelBytes(crystal, selection, levelAt(step)) <= mostBytes
+  let step = 0
+  while (!fits(step + 1) && levelAt(step).degree > 2) step--
+  const levels = [levelAt(step), levelAt(step + 1)]
+  for (step += 2; fits(step); step++) levels.push(levelAt(step))
+  return levels
+}
+
+export interface Climb {
+  /** At the last level. The caller disposes of it. */
+  model: BandModel
+  /** The estimated error of that level. */
+  error: number
+  /** For each level after the first, the largest change of a frequency from the level before. */
+  changes: { degree: number; change: number }[]
+}
+
+/** The share of the tolerance that is left to the reduced basis. */
+export const basisShare = 0.25
+
+/**
+ * The error of a level is taken as its change from the level before. That bounds it as long as each step at
+ * least halves the error; where the changes fall more slowly, their geometric series is summed.
+ */
+function errorOf(changes: Climb['changes'], isAlgebraic: boolean): number {
+  const { degree, change } = changes.at(-1)!
+  const ratio = Math.min(0.9, change / (changes.at(-2)?.change || Infinity))
+  return change * Math.max(isAlgebraic ? degree / 2 : 1, ratio / (1 - ratio))
+}
+
+/** Raises the level until the frequencies at the probes settle. `margin` covers the wave vectors between them. */
+export function* climb(
+  create: (level: Level) => BandModel,
+  levels: Level[],
+  probes: Point[],
+  tolerance: number,
+  margin: number,
+): Working<Climb> {
+  const changes: Climb['changes'] = []
+  let previous: number[][] = []
+  for (let step = 0; ; step++) {
+    const model = create(levels[step])
+    let isKept = false
+    try {
+      for (const note of model.train(probes, Math.max(basisShare * tolerance, 1e-14)))
+        yield `degree ${levels[step].degree}, ${note}`
+      const spectra = probes.map((k) => model.pencil.frequenciesAt(k))
+      if (step > 0) {
+        const differences = spectra.flatMap((spectrum, probe) => {
+          const first = model.firstOf(spectrum)
+          return spectrum
+            .slice(first, first + model.selection.bands)
+            .map((value, i) => Math.abs(value - (previous[probe][first + i] ?? 0)))
+        })
+        changes.push({ degree: levels[step].degree, change: Math.max(...differences) })
+        const { polarization, crystal } = model.operator
+        const isAlgebraic =
+          polarization === 'TE' &&
+          crystal.mesh.corners.size > 0 &&
+          levels[step].layers === levels[step - 1].layers
+        const error = margin * errorOf(changes, isAlgebraic)
+        // Changes as small as rounding will not shrink.
+        isKept =
+          error <= (1 - basisShare) * tolerance ||
+          step + 1 === levels.length ||
+          changes.at(-1)!.change < 3e-13
+        if (isKept) return { model, error, changes }
+      }
+      previous = spectra
+    } finally {
+      if (!isKept) model.dispose()
+    }
+  }
+}

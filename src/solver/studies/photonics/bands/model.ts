@@ -1,0 +1,252 @@
+// One small basis for all wave vectors, grown by Davidson's method: at each k, the residuals of the modes that
+// the basis gives are preconditioned and added to it. One real factorization preconditions every k.
+import { lengthOf } from '@/model/geometry/plane'
+import type { Point } from '@/model/geometry/schema'
+import { orthonormalRows, spanningCombinations } from '@/solver/numerics/dense/factors'
+import {
+  blockOf,
+  matrixOf,
+  multiply,
+  transposed,
+  zeroMatrix,
+  type Matrix,
+} from '@/solver/numerics/dense/matrix'
+import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
+import { Arena, withArena } from '@/solver/numerics/heap'
+import { addScaled, dot, scale } from '@/solver/numerics/vector'
+import { Basis, planeWaves } from './basis'
+import type { Crystal, Selection } from './crystal'
+import { BlochOperator, rowOf, type Level } from './operator'
+import { eigenvalueOf, type Modes, type Pencil } from './pencil'
+import type { Polarization } from '@/model/kinds/bands/schema'
+
+/** An eigenvalue's error is r†(K − λ)⁻¹r outside the basis. This many times r†A⁻¹r is taken to bound it. */
+const safety = 3
+const mostRounds = 40
+const modesAtOnce = 16
+
+/** Work that reports what it is doing. */
+export type Working<Result> = Generator<string, Result, void>
+
+interface Training {
+  k: Point
+  tolerance: number
+  error: number
+}
+
+/** The bands of one polarization at one level, at any Cartesian k within the zone. Dispose of it when done. */
+export class BandModel {
+  readonly operator: BlochOperator
+  readonly basis: Basis
+  /** The preconditioner is A = K₀ + square · K₂. */
+  readonly square: number
+  private readonly arena = new Arena()
+  private readonly trained = new Map<string, Training>()
+  private limit: number
+
+  /** `reach` is the length of the longest k that will be asked for. */
+  constructor(
+    crystal: Crystal,
+    polarization: Polarization,
+    level: Level,
+    readonly selection: Selection,
+    reach: number,
+  ) {
+    this.operator = new BlochOperator(this.arena, crystal, polarization, level)
+    this.square = 0.5 * eigenvalueOf(Math.max(reach, 0.5 * lengthOf(crystal.zone.polygon[0])))
+    const below = selection.near ? this.operator.countNegative(0, eigenvalueOf(selection.near)) : 0
+    const count = below + selection.bands
+    this.limit = Math.round(reach > 0 ? 5 * count + 70 : 3 * count + 40)
+    this.basis = new Basis(this.operator, this.limit + 2 * count + 16)
+    for (const waves of planeWaves(this.operator, Math.round(1.4 * count) + 10)) {
+      withArena((arena) => this.addSmoothed(arena, waves(arena), 2))
+    }
+  }
+
+  get pencil(): Pencil {
+    return this.basis.pencil
+  }
+
+  /** Whether every point met its tolerance; if not, the largest error of one that did not. */
+  get shortfall(): number {
+    return Math.max(
+      0,
+      ...[...this.trained.values()].map(({ error, tolerance }) => (error > tolerance ? error : 0)),
+    )
+  }
+
+  dispose(): void {
+    this.basis.dispose()
+    this.arena.dispose()
+  }
+
+  /** The first of the selected bands. */
+  firstOf(frequencies: number[]): number {
+    const { bands, near } = this.selection
+    let first = 0
+    while (near && near - frequencies[first] > frequencies[first + bands] - near) first++
+    return first
+  }
+
+  /** The modes up to the last selected one, and `spare` more. */
+  modesAt(arena: Arena, k: Point, spare = 0, pencil = this.pencil): Modes {
+    return pencil.modesAt(arena, k, (frequencies) => this.firstOf(frequencies) + this.selection.bands + spare)
+  }
+
+  /** Adds rows after some steps of inverse iteration outside the basis, which turn them toward its lowest gaps. */
+  addSmoothed(arena: Arena, rows: Matrix, steps: number): void {
+    for (let step = 0; step < steps && rows.rows > 0; step++) {
+      rows = this.operator.precondition(arena, this.square, this.basis.remainderOf(arena, rows))
+    }
+    this.basis.add(rows)
+  }
+
+  /** Grows the basis until the selected bands at these points meet the tolerance. Returns whether it grew. */
+  *train(points: Point[], tolerance: number, again = false): Working<boolean> {
+    let open = points.filter(
+      (k) => again || !((this.trained.get(String(k))?.tolerance ?? Infinity) <= tolerance),
+    )
+    let grew = false
+    for (let round = 0; open.length > 0 && round < mostRounds; round++) {
+      const unmet: Point[] = []
+      for (const k of open) {
+        const before = this.basis.size
+        const error = withArena((arena) => this.improve(arena, k, tolerance))
+        this.trained.set(String(k), { k, tolerance, error })
+        if (this.basis.size > before) unmet.push(k)
+        yield `${this.basis.size} basis vectors`
+      }
+      open = unmet
+      grew ||= open.length > 0
+      if (open.length > 0 && this.basis.size > this.limit) this.compress()
+    }
+    return grew
+  }
+
+  /** Drops what the modes at the trained points do not need. */
+  compress(): void {
+    withArena((arena) =>
+      this.basis.narrow(this.essentials(arena, (point) => Math.max(point.tolerance, 1e-3 * point.error) / 8)),
+    )
+    this.limit = Math.max(this.limit, Math.round(1.5 * this.basis.size))
+  }
+
+  /** A smaller pencil, good to about this error near the trained points. */
+  coarsened(arena: Arena, tolerance: number): Pencil {
+    return withArena((scratch) =>
+      this.pencil.restricted(
+        arena,
+        this.essentials(scratch, () => tolerance),
+      ),
+    )
+  }
+
+  private get spare(): number {
+    return 2 + Math.floor(this.selection.bands / 10)
+  }
+
+  /** The error allowed in each eigenvalue. Bands that are not selected need only stay clear of those that are. */
+  private allowances({ frequencies, coefficients, parts }: Modes, tolerance: number): number[] {
+    const first = this.firstOf(frequencies)
+    const [low, high] = [frequencies[first], frequencies[first + this.selection.bands - 1]]
+    return frequencies.slice(0, coefficients.rows / parts).map((frequency) => {
+      const allowed = Math.max(tolerance, 0.03 * (low - frequency), 0.1 * (frequency - high))
+      return Math.max(1e-20, eigenvalueOf(frequency + allowed) - eigenvalueOf(frequency))
+    })
+  }
+
+  /** One Davidson step at one k. Returns the estimated error of the frequencies before it. */
+  private improve(arena: Arena, k: Point, tolerance: number): number {
+    const modes = this.modesAt(arena, k, this.spare)
+    const { parts, coefficients } = modes
+    const allowances = this.allowances(modes, tolerance)
+    const corrections: Matrix[] = []
+    let worst = 0
+    // The constant is exact at Γ.
+    for (let first = parts === 1 ? 1 : 0; first < allowances.length; first += modesAtOnce) {
+      const count = Math.min(modesAtOnce, allowances.length - first)
+      withArena((scratch) => {
+        const vectors = this.basis.expand(
+          scratch,
+          blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns),
+        )
+        const residuals = zeroMatrix(scratch, vectors.rows, vectors.columns)
+        for (let mode = 0; mode < count; mode++) {
+          const [re, im] = [0, 1].map((part) =>
+            part < parts ? rowOf(vectors, parts * mode + part) : undefined,
+          )
+          this.operator.apply(
+            k,
+            re!,
+            im,
+            rowOf(residuals, parts * mode),
+            im && rowOf(residuals, parts * mode + 1),
+          )
+          for (let row = parts * mode; row < parts * (mode + 1); row++) {
+            addScaled(
+              rowOf(residuals, row),
+              -eigenvalueOf(modes.frequencies[first + mode]),
+              rowOf(vectors, row),
+            )
+            scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + mode]))
+          }
+        }
+        const solved = this.operator.precondition(scratch, this.square, residuals)
+        const excess = new Float64Array(count)
+        for (let row = 0; row < solved.rows; row++)
+          excess[Math.floor(row / parts)] += dot(rowOf(solved, row), rowOf(residuals, row))
+        const largest = Math.max(...excess)
+        worst = Math.max(worst, largest)
+        if (largest <= 1) return
+        const gram = zeroMatrix(scratch, solved.rows, solved.rows)
+        multiplyOnThreads(gram, solved, transposed(residuals))
+        corrections.push(
+          multiply(arena, spanningCombinations(scratch, gram, Math.max(0.2, 1e-3 * largest)), solved),
+        )
+      })
+    }
+    for (const rows of corrections) this.basis.add(rows)
+    return worst * tolerance
+  }
+
+  /** Orthonormal combinations, the constant first, that hold each trained mode to within its tolerance. */
+  private essentials(arena: Arena, toleranceOf: (point: Training) => number): Matrix {
+    const { size } = this.basis
+    const energy = this.pencil.shifted(arena, this.square)
+    const kept = zeroMatrix(arena, size, size)
+    const sets = [...this.trained.values()].map((point) => {
+      const modes = this.modesAt(arena, point.k, this.spare + 2)
+      const allowances = this.allowances(modes, toleranceOf(point))
+      for (let row = 0; row < modes.coefficients.rows; row++) {
+        const vector = rowOf(modes.coefficients, row)
+        const band = Math.floor(row / modes.parts)
+        vector[0] = 0
+        if (modes.frequencies[band] > 0)
+          scale(
+            vector,
+            1 / Math.sqrt(Math.min(allowances[band], 0.01 * eigenvalueOf(modes.frequencies[band]))),
+          )
+      }
+      return modes.coefficients.data
+    })
+    const data = arena.doubles(sets.reduce((sum, set) => sum + set.length, 0))
+    sets.reduce((offset, set) => (data.set(set, offset), offset + set.length), 0)
+    const snapshots = matrixOf(data, data.length / size, size)
+    kept.data[0] = 1
+    let count = 1
+    // A Gram matrix resolves twelve orders of magnitude, so what it leaves over gets another pass.
+    for (let floor = Infinity; floor > 1;) {
+      const gram = multiply(arena, multiply(arena, snapshots, energy), transposed(snapshots))
+      floor = 1
+      for (let row = 0; row < gram.rows; row++)
+        floor = Math.max(floor, 1e-12 * gram.data[row * (gram.rows + 1)])
+      const chosen = multiply(arena, spanningCombinations(arena, gram, floor), snapshots)
+      const added = orthonormalRows(arena, chosen, blockOf(kept, 0, 0, count, size))
+      if (added.rows === 0 || count + added.rows > size) break
+      kept.data.set(added.data, count * size)
+      count += added.rows
+      multiplyOnThreads(snapshots, multiply(arena, snapshots, transposed(added)), added, -1)
+    }
+    return blockOf(kept, 0, 0, count, size)
+  }
+}

@@ -1,0 +1,119 @@
+import type { Figure } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import { combine } from '@/model/geometry/plane'
+import type { JsonObject } from '@/model/json'
+import { polarizationLabels } from '@/model/kinds/bands/schema'
+import type { Outcome, StoredArray } from '@/model/result'
+import { convergenceFigure, diagramFigure, velocityFigure } from './figures/diagram'
+import { modeFigures } from './figures/mode'
+import { gapTable, modeTable, waveVectorTable } from './figures/tables'
+import { densityFigure, isofrequencyFigure, zoneFigure } from './figures/zone'
+import { completeGaps, type Gap } from './gaps'
+import type { Plan } from './plan'
+import type { Spectrum } from './spectrum'
+
+export function completeGapsOf([first, second]: Spectrum[]): Gap[] {
+  return second ? completeGaps(first.gaps, second.gaps, first.error + second.error) : []
+}
+
+function figuresOf({ input, crystal, path }: Plan, spectra: Spectrum[], complete: Gap[]): Figure[] {
+  const { zone } = crystal
+  const isSearched = spectra[0].survey.length > 0
+  const pictures = spectra.flatMap(({ polarization, picture }) =>
+    (picture ? modeFigures(crystal, polarization, picture, input.supercell !== undefined) : [])
+      .slice(0, 1)
+      .map((figure) => ({ ...figure, name: `mode-${polarization.toLowerCase()}` })),
+  )
+  const contours = spectra.flatMap((spectrum) =>
+    spectrum.survey.slice(0, 2).map((_, band) => isofrequencyFigure(zone, spectrum, band)),
+  )
+  const diagram = diagramFigure(input, path, spectra, complete)
+  return [
+    ...(path.reduced.length === 1 ? [...pictures, diagram] : [diagram, ...pictures]),
+    ...(isSearched
+      ? [gapTable(crystal, spectra, complete), densityFigure(spectra, input.geometry.latticeConstant)]
+      : []),
+    ...(path.reduced.length > 1 ? [velocityFigure(input, zone, path, spectra)] : []),
+    modeTable(crystal, path, spectra),
+    ...contours,
+    zoneFigure(zone, path, input.k !== undefined),
+    waveVectorTable(zone, path),
+    ...(spectra.some(({ changes, comparison }) => comparison || changes.length > 1)
+      ? [convergenceFigure(spectra, input.tolerance)]
+      : []),
+  ]
+}
+
+function evidenceOf({ polarization, degree, elements, layers, error, proved, comparison }: Spectrum): string {
+  const graded = layers > 0 ? `, graded in ${layers} layers at corners` : ''
+  const measure = comparison
+    ? 'the difference from the Galerkin method'
+    : 'the change from two degrees lower and the residuals'
+  return (
+    `${polarizationLabels[polarization]}: degree ${degree} on ${elements} elements${graded}. ` +
+    `The error is at most ${formatNumber(error, 2)}, judged by ${measure}.` +
+    (proved ? ' An inertia count shows that no band is missing.' : '')
+  )
+}
+
+function warningsOf({ input }: Plan, { polarization, error, proved }: Spectrum): string[] {
+  const { tolerance, method, mesh } = input
+  const isFixed = method.degree ?? mesh.degree ?? mesh.grading
+  const remedy =
+    isFixed === undefined
+      ? 'Raise the tolerance, or round or remove the sharpest corners.'
+      : 'Raise the degree and the corner layers, or leave them out.'
+  return [
+    ...(error > tolerance
+      ? [
+          `The ${polarization} frequencies reached an error of ${formatNumber(error, 2)}, not the tolerance of ${formatNumber(tolerance)}. ${remedy}`,
+        ]
+      : []),
+    ...(proved
+      ? []
+      : [
+          `The count of ${polarization} modes could not be confirmed, so a band may be missing. Ask for a few more bands.`,
+        ]),
+  ]
+}
+
+export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
+  const { input, crystal, path } = plan
+  const each = <Value>(valueOf: (spectrum: Spectrum) => Value) =>
+    Object.fromEntries(spectra.map((spectrum) => [spectrum.polarization, valueOf(spectrum)]))
+  const most = (valueOf: (spectrum: Spectrum) => number) => Math.max(...spectra.map(valueOf))
+  const complete = completeGapsOf(spectra)
+  const frequencies = each(({ samples }) => samples.map((sample) => sample.frequencies))
+  const results: JsonObject = {
+    frequencies,
+    errorEstimate: most(({ error }) => error),
+    k: path.reduced,
+    kCartesian: path.reduced.map((k) => combine(crystal.zone.reciprocal, k)),
+    groupVelocity: each(({ samples }) => samples.map(({ velocities }) => velocities)),
+    degree: most(({ degree }) => degree),
+    elements: most(({ elements }) => elements),
+    unknowns: most(({ unknowns }) => unknowns),
+  }
+  if (spectra[0].survey.length > 0)
+    results.gaps = { ...each(({ gaps }) => gaps), ...(spectra.length === 2 && { complete }) }
+  if (input.near) results.bandsBelow = each(({ samples }) => samples.map(({ below }) => below))
+  const arrays: Record<string, StoredArray> = {
+    k: { shape: [path.reduced.length, 2], data: Float64Array.from(path.reduced.flat()) },
+  }
+  for (const [polarization, rows] of Object.entries(frequencies)) {
+    arrays[`frequencies-${polarization.toLowerCase()}`] = {
+      shape: [rows.length, input.bands],
+      data: Float64Array.from(rows.flat()),
+    }
+  }
+  const warnings = spectra.flatMap((spectrum) => warningsOf(plan, spectrum))
+  const figures = figuresOf(plan, spectra, complete)
+  return {
+    status: warnings.length > 0 ? 'capped' : 'converged',
+    results,
+    figures,
+    arrays,
+    warnings,
+    evidence: spectra.map(evidenceOf),
+  }
+}

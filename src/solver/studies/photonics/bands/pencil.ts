@@ -1,0 +1,121 @@
+import { times } from '@/model/geometry/plane'
+import type { Point } from '@/model/geometry/schema'
+import { hermitianEigen, symmetricEigen } from '@/solver/numerics/dense/eigen'
+import {
+  matrixOf,
+  multiply,
+  multiplyInto,
+  transposed,
+  zeroMatrix,
+  type Matrix,
+} from '@/solver/numerics/dense/matrix'
+import { withArena, type Arena } from '@/solver/numerics/heap'
+import { addScaled, dot } from '@/solver/numerics/vector'
+import { assemblePencil } from './bloch.wasm'
+import { rowOf } from './operator'
+
+export const frequencyOf = (eigenvalue: number): number => Math.sqrt(Math.max(eigenvalue, 0)) / (2 * Math.PI)
+export const eigenvalueOf = (frequency: number): number => (2 * Math.PI * frequency) ** 2
+
+export interface Modes {
+  k: Point
+  /** All that the basis gives, in rising order. Only the low ones are accurate. */
+  frequencies: number[]
+  /** The rows for each mode: 1 at Γ, where modes are real, and else 2, re and im. */
+  parts: number
+  /** The lowest modes in terms of the basis. */
+  coefficients: Matrix
+}
+
+/** K₀, Kx, Ky and K₂ on a small, real, orthonormal basis whose first vector is the constant. */
+export class Pencil {
+  constructor(
+    readonly size: number,
+    /** The four matrices end to end, in an arena. */
+    readonly terms: Float64Array,
+  ) {}
+
+  term(index: number): Matrix {
+    const area = this.size ** 2
+    return matrixOf(this.terms.subarray(index * area, (index + 1) * area), this.size, this.size)
+  }
+
+  /** K₀ + square · K₂. */
+  shifted(arena: Arena, square: number): Matrix {
+    const data = arena.doubles(this.term(0).data)
+    addScaled(data, square, this.term(3).data)
+    return matrixOf(data, this.size, this.size)
+  }
+
+  /** The pencil on the orthonormal rows of `basis`. */
+  restricted(arena: Arena, basis: Matrix): Pencil {
+    const pencil = new Pencil(basis.rows, arena.doubles(4 * basis.rows ** 2))
+    for (let index = 0; index < 4; index++) {
+      withArena((scratch) =>
+        multiplyInto(pencil.term(index), multiply(scratch, basis, this.term(index)), transposed(basis)),
+      )
+    }
+    return pencil
+  }
+
+  modesAt(arena: Arena, k: Point, countOf: (frequencies: number[]) => number): Modes {
+    const { size } = this
+    let frequencies: number[] = []
+    function wanted(values: Float64Array): number {
+      frequencies = Array.from(values, frequencyOf)
+      return countOf(frequencies)
+    }
+    if (k[0] === 0 && k[1] === 0) {
+      const { vectors } = symmetricEigen(arena, arena.doubles(this.term(0).data), size, wanted)
+      frequencies[0] = 0
+      return { k, frequencies, parts: 1, coefficients: matrixOf(vectors, vectors.length / size, size) }
+    }
+    const matrix = arena.doubles(2 * size * size)
+    assemblePencil(size, this.terms, ...times(k, 2 * Math.PI), matrix)
+    const { vectors } = hermitianEigen(arena, matrix, size, wanted)
+    const coefficients = zeroMatrix(arena, vectors.length / size, size)
+    const { data } = coefficients
+    for (let start = 0; start < vectors.length; start += 2 * size) {
+      for (let i = 0; i < size; i++) {
+        data[start + i] = vectors[start + 2 * i]
+        data[start + size + i] = vectors[start + 2 * i + 1]
+      }
+    }
+    const modes = { k, frequencies, parts: 2, coefficients }
+    // Near Γ the root magnifies the rounding of the lowest eigenvalue, but not that of its Rayleigh quotient.
+    if (vectors.length > 0 && frequencies[0] < 0.02 * frequencies[1]) {
+      const [[stiffness, x, y, square]] = this.formsOf(modes, [0, 1, 2, 3])
+      const [kx, ky] = times(k, 2 * Math.PI)
+      frequencies[0] = frequencyOf(stiffness + kx * x + ky * y + (kx * kx + ky * ky) * square)
+    }
+    return modes
+  }
+
+  frequenciesAt(k: Point): number[] {
+    return withArena((arena) => this.modesAt(arena, k, () => 0).frequencies)
+  }
+
+  /** The group velocity ∇ω = v†(∂K/∂k)v / 2ω of each mode, in units of c. */
+  velocitiesOf(modes: Modes): Point[] {
+    const { k, frequencies, parts, coefficients } = modes
+    if (parts === 1) return Array.from({ length: coefficients.rows }, () => [0, 0])
+    return this.formsOf(modes, [1, 2, 3]).map(([x, y, square], band) => {
+      const slope: Point = [x + 4 * Math.PI * k[0] * square, y + 4 * Math.PI * k[1] * square]
+      return times(slope, frequencies[band] > 0 ? 1 / (4 * Math.PI * frequencies[band]) : 0)
+    })
+  }
+
+  /** For each complex mode, v† T v for the chosen terms T among K₀, i Kx, i Ky and K₂. */
+  private formsOf({ coefficients }: Modes, terms: number[]): number[][] {
+    return withArena((arena) => {
+      const products = terms.map((term) => multiply(arena, coefficients, this.term(term)))
+      return Array.from({ length: coefficients.rows / 2 }, (_, band) => {
+        const [re, im] = [rowOf(coefficients, 2 * band), rowOf(coefficients, 2 * band + 1)]
+        return products.map((product, i) => {
+          if (terms[i] === 1 || terms[i] === 2) return 2 * dot(rowOf(product, 2 * band + 1), re)
+          return dot(rowOf(product, 2 * band), re) + dot(rowOf(product, 2 * band + 1), im)
+        })
+      })
+    })
+  }
+}

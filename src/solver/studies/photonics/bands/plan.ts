@@ -1,0 +1,109 @@
+import { formatBytes } from '@/model/format'
+import { combine, cross } from '@/model/geometry/plane'
+import { latticeVectors, outlinesOf, signedArea } from '@/model/geometry/shapes'
+import type { SampledPath } from '@/model/geometry/zone'
+import type { BandsInput, Polarization } from '@/model/kinds/bands/schema'
+import { expandSupercell } from '@/model/kinds/bands/supercell'
+import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
+import { limits } from '@/model/limits'
+import { InputError } from '@/model/problem'
+import type { Estimate } from '@/model/result'
+import { highestDegree } from './collocated-bands'
+import { meshCrystal, type Crystal } from './crystal'
+import { distinctStops } from './figures/tables'
+import { ladderOf, levelBytes, modeCount, modelBytes, mostBytes } from './levels'
+import type { SpectrumRequest } from './spectrum'
+
+/** A study, meshed and ready to be solved. */
+export interface Plan {
+  input: BandsInput
+  crystal: Crystal
+  path: SampledPath
+  requestFor(polarization: Polarization): SpectrumRequest
+}
+
+/** A check and the run that follows it share one mesh. */
+const plans = new WeakMap<BandsInput, Plan>()
+
+export function planOf(input: BandsInput): Plan {
+  if (plans.has(input)) return plans.get(input)!
+  const { bands, near, method, mesh, tolerance } = input
+  const crystal = meshCrystal(expandSupercell(input.geometry, input.supercell), input, mesh)
+  const path = studyPath(input, crystal.zone)
+  const isGalerkin = method.name === 'galerkin'
+  const request = {
+    bands,
+    near,
+    tolerance: isGalerkin ? tolerance : tolerance / 4,
+    degree: isGalerkin ? (method.degree ?? mesh.degree) : undefined,
+    grading: mesh.grading,
+    points: path.reduced.map((k) => combine(crystal.zone.reciprocal, k)),
+    searchZone: input.searchZone ?? !(near || input.supercell),
+    stops: distinctStops(path).map(({ index }) => index),
+  }
+  plans.set(input, { input, crystal, path, requestFor: (polarization) => ({ ...request, polarization }) })
+  return plans.get(input)!
+}
+
+export function checkPlan({ input, crystal, requestFor }: Plan): void {
+  if (input.method.name === 'collocation')
+    highestDegree(crystal, input.mesh.grading ?? 0, input.method.degree ?? input.mesh.degree)
+  for (const polarization of input.polarizations) {
+    const request = requestFor(polarization)
+    const bytes = levelBytes(crystal, input, ladderOf(crystal, polarization, input, request)[1])
+    if (bytes <= limits.memoryBytes) continue
+    throw new InputError({
+      field: request.degree ? 'mesh.degree' : 'geometry.shapes',
+      problem: `This is too large: its mesh needs about ${formatBytes(bytes)} of memory, and the limit is ${formatBytes(limits.memoryBytes)}.`,
+      remedy: 'Lower the degree or the number of bands, or simplify the drawing.',
+    })
+  }
+}
+
+/** Guesses the mesh from the shapes, without making it. */
+export function estimateBands(input: BandsInput): Estimate {
+  const { geometry, supercell, mesh, method, polarizations } = input
+  const copies = supercell ? supercell.repeat[0] * supercell.repeat[1] : 1
+  const cellArea = Math.abs(cross(...latticeVectors(geometry)))
+  let [corners, excess] = [0, 0]
+  for (const shape of geometry.shapes) {
+    const outlines = outlinesOf(shape, 16)
+    if (shape.type !== 'circle' && shape.type !== 'ellipse') corners += outlines.flat().length
+    const area = outlines.reduce((sum, outline) => sum + Math.abs(signedArea(outline)), 0)
+    excess += Math.min(1, area / cellArea) * (Number(shape.epsilon) - Number(geometry.background))
+  }
+  const count = modeCount(
+    copies * cellArea,
+    Math.max(1, Number(geometry.background) + excess / Math.max(1, geometry.shapes.length / 2)),
+    input,
+  )
+  const digits = Math.min(11, -Math.log10(input.tolerance))
+  const layers = mesh.grading ?? (polarizations.includes('TE') ? digits : 1)
+  const bySize = mesh.size ? (2 * copies * cellArea) / mesh.size ** 2 : 3 * count
+  const elements =
+    Math.max(16, bySize, copies * (28 * geometry.shapes.length + 6 * corners)) + 8 * layers * corners * copies
+  const fixed = method.degree ?? mesh.degree
+  const degree = fixed ?? Math.round(digits + 2)
+  const least = modelBytes(fixed || mesh.size ? elements : bySize, fixed ?? 4, count)
+  const shared = method.name === 'collocation' ? Math.min(3600, 2 * elements * degree) : 0
+  const unknowns = Math.round(elements * degree ** 2)
+  const points = studyPath(input, studyZone(input)).reduced.length
+  const work =
+    2e-6 * unknowns * count * (points > 1 ? 3 : 1) +
+    (1e-9 * (6 * count + 50) ** 3 + 1e-9 * shared ** 3) * (points + 20)
+  return {
+    unknowns,
+    bytes:
+      90e6 + 16 * shared ** 2 + Math.max(least, Math.min(mostBytes, modelBytes(elements, degree, count))),
+    seconds: 0.1 + polarizations.length * work,
+    field: mesh.size
+      ? 'mesh.size'
+      : input.near
+        ? 'near'
+        : supercell
+          ? 'supercell.repeat'
+          : fixed
+            ? 'mesh.degree'
+            : 'bands',
+  }
+}

@@ -1,0 +1,57 @@
+import { polarizationLabels, type BandsInput, type Polarization } from '@/model/kinds/bands/schema'
+import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
+import { collocate } from './collocated-bands'
+import { diagramFigure } from './figures/diagram'
+import { inspectLive, inspectMesh, inspectMode } from './inspections'
+import type { Working } from './model'
+import { outcomeOf } from './outcome'
+import { checkPlan, estimateBands, planOf, type Plan } from './plan'
+import { solveSpectrum, type Spectrum } from './spectrum'
+
+function* spectrumOf({ input, crystal, requestFor }: Plan, polarization: Polarization): Working<Spectrum> {
+  const request = requestFor(polarization)
+  const spectrum = yield* solveSpectrum(crystal, request)
+  if (input.method.name === 'galerkin') return spectrum
+  return yield* collocate(
+    crystal,
+    { ...request, tolerance: input.tolerance },
+    spectrum,
+    input.method.degree ?? input.mesh.degree,
+  )
+}
+
+/** A checkpoint holds the polarizations that are done. */
+function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
+  const plan = planOf(input)
+  const spectra = [...((resume?.spectra as Spectrum[] | undefined) ?? [])]
+  const sofar = {
+    preview: () => [diagramFigure(input, plan.path, spectra)],
+    snapshot: () => outcomeOf(plan, spectra),
+    checkpoint: () => ({ spectra: [...spectra] }),
+  }
+  for (const polarization of input.polarizations.slice(spectra.length)) {
+    const working = spectrumOf(plan, polarization)
+    try {
+      let step = working.next()
+      for (let steps = 0; !step.done; step = working.next()) {
+        const fraction = (spectra.length + 1 - Math.exp(-++steps / 50)) / input.polarizations.length
+        yield {
+          fraction,
+          message: `${polarizationLabels[polarization]}: ${step.value}`,
+          ...(spectra.length > 0 && sofar),
+        }
+      }
+      spectra.push(step.value)
+    } finally {
+      working.return(spectra[0])
+    }
+  }
+  return outcomeOf(plan, spectra)
+}
+
+export default defineSolver<BandsInput>({
+  estimate: estimateBands,
+  check: (input) => checkPlan(planOf(input)),
+  solve,
+  inspect: { mode: inspectMode, mesh: inspectMesh, live: inspectLive },
+})
