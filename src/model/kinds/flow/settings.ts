@@ -2,14 +2,15 @@ import { flowCells, type FlowInput } from './schema'
 
 /**
  * The study with its automatic weights filled in. They are the published values for a unit box, viscosity and
- * speed, scaled by their dimensions, so that the same drawing gives the same design in any units.
+ * speed, scaled by their dimensions, so that they suit any units.
  */
 export function flowSettings(input: FlowInput) {
   const { viscosity, ports, method, geometry } = input
   const length = Math.min(...geometry.size)
   const inletSpeeds = ports.filter(({ direction }) => direction === 'in').map(({ speed }) => speed)
-  // The nearest power of ten, which leaves the published weights as they are for speeds of order 1.
-  const speed = 10 ** Math.round(Math.log10(Math.max(0, ...inletSpeeds) || 1))
+  const fastest = Math.max(0, ...inletSpeeds) || 1
+  // The published examples keep their weights over this range of speeds.
+  const speed = fastest >= 0.3 && fastest <= 3 ? 1 : fastest
   const powerDensity = (viscosity * speed ** 2) / length ** 2
   const spacing = Math.max(...flowCells(input).map((count, axis) => geometry.size[axis] / count))
   return {

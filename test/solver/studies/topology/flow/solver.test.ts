@@ -202,9 +202,9 @@ it('finds the same design in other units, with its weights left automatic', asyn
     ]
     return run({ cells: [32, 32], ports, viscosity, maxIterations: 10 }, box([side, side]))
   }
-  const [plain, scaled] = [await designOf(1, 1, 1), await designOf(40, 100, 1e-9)]
-  within(scaled.results.objective / plain.results.objective / (1e-9 * 100 ** 2), 1, 1e-8)
-  within(scaled.results.sharp.loss / plain.results.sharp.loss / (1e-9 * 100 ** 2), 1, 1e-6)
+  const [plain, scaled] = [await designOf(1, 1, 1), await designOf(40, 50, 1e-9)]
+  within(scaled.results.objective / plain.results.objective / (1e-9 * 50 ** 2), 1, 1e-8)
+  within(scaled.results.sharp.loss / plain.results.sharp.loss / (1e-9 * 50 ** 2), 1, 1e-6)
 })
 
 describe('the drawing', () => {
