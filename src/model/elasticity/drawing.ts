@@ -5,7 +5,7 @@ import { axisNames, rangesOf, type Place } from '../geometry/place'
 import type { JsonObject } from '../json'
 import type { Problem } from '../problem'
 import type { PlacementTool } from '../study-kind'
-import { cellsOf, heldAxes, type ElasticInput } from './fields'
+import { cellsOf, heldAxes, type ElasticInput, type Support } from './fields'
 
 export function checkPlace(field: string, what: string, at: Place, size: readonly number[]): Problem[] {
   if (size.length === 2 && at.z !== undefined)
@@ -18,6 +18,21 @@ export function checkPlace(field: string, what: string, at: Place, size: readonl
       { field: `${field}.${axisNames[axis]}`, problem, remedy: `Enter a value from 0 to ${size[axis]}.` },
     ]
   })
+}
+
+/** The side of the box that a support lies on, if it holds only the direction across that side. */
+function sideOf(support: Support, size: readonly number[]): { axis: number; at: number } | undefined {
+  const [axis, ...others] = heldAxes(support, size.length)
+  const [from, to] = rangesOf(support.at, size)[axis] ?? []
+  return others.length === 0 && from === to && (from === 0 || from === size[axis])
+    ? { axis, at: from }
+    : undefined
+}
+
+/** For each axis, where its plane of symmetry lies, if it has one. */
+export function mirrorSides({ geometry: { size }, supports }: ElasticInput): (number | undefined)[] {
+  const sides = supports.filter(({ mirror }) => mirror).map((support) => sideOf(support, size))
+  return size.map((_, axis) => sides.find((side) => side?.axis === axis)?.at)
 }
 
 export function checkBody(input: ElasticInput): Problem[] {
@@ -39,6 +54,12 @@ export function checkBody(input: ElasticInput): Problem[] {
         `supports[${index}].fix`,
         'The domain is 2D, so this support holds nothing.',
         'Hold x, y or both.',
+      )
+    else if (support.mirror && !sideOf(support, size))
+      refuse(
+        `supports[${index}].mirror`,
+        'A line of symmetry lies on a side of the box, and holds only the direction across it.',
+        'Change the support, or turn this off.',
       )
   })
   return problems

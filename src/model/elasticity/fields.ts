@@ -3,7 +3,7 @@ import type { z } from 'zod'
 import { evenCells } from '../geometry/grid-cells'
 import { place } from '../geometry/place'
 import { domainReference } from '../geometry/schema'
-import { choice, formula, group, integer, list, number, text, vector } from '../schema/builders'
+import { choice, flag, formula, group, integer, list, number, text, vector } from '../schema/builders'
 import type { UnitSystem } from '../units'
 
 /** Typical values at room temperature, with E in MPa. */
@@ -64,6 +64,10 @@ const support = group(
         xyz: 'x, y and z',
       },
     ).default('all'),
+    mirror: flag({
+      label: 'Line of symmetry',
+      help: 'The part is mirrored in this side of the box, in the picture of the whole and for export.',
+    }).default(false),
     name: entryName,
   },
 )

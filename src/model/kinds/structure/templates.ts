@@ -31,7 +31,7 @@ export const templates: Template[] = [
     {
       material: plate,
       supports: [
-        { at: { x: 0 }, fix: 'x' },
+        { at: { x: 0 }, fix: 'x', mirror: true },
         { at: { x: 150, y: 0 }, fix: 'y' },
       ],
       loads: [{ at: { x: [0, 3], y: 50 }, force: [0, -1000] }],

@@ -13,12 +13,19 @@ import { contourStroke } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
 import { largest, type Assessment, type Assessments } from './assess'
+import type { Body } from '../elasticity/body'
+import { wholeOf, type Whole } from './mirror'
 import { toBytes, type Reached, type Trail } from './trail'
 
 /** What every picture of a design shows. */
 export interface Scene {
   grid: RegularGrid
   markers: Marker[]
+  whole: Whole
+}
+
+export function sceneOf(body: Body, markers: Marker[]): Scene {
+  return { grid: body.grid, markers, whole: wholeOf(body) }
 }
 
 type Titles = Pick<Figure, 'name' | 'title' | 'caption'>
@@ -40,6 +47,15 @@ function surfaceLevel(density: Float64Array): number {
 
 export function liveDesignFigure(scene: Scene, density: Float64Array): Figure {
   return designFigure(scene, { name: 'design', title: 'Design' }, density)
+}
+
+function wholeFigures(scene: Scene, density: Float64Array): Figure[] {
+  const grid = scene.whole.gridOf(density)
+  if (grid.values.length === density.length) return []
+  const titles = { name: 'whole', title: 'The whole part', caption: 'The design with its mirror image.' }
+  return [
+    { ...designFigure(scene, titles, density), bounds: scene.whole.bounds, grid, markers: [] } as Figure,
+  ]
 }
 
 function filmFigure(scene: Scene, { film, history }: Trail, last: Float64Array): Figure {
@@ -229,6 +245,7 @@ export function layoutFigures(
     liveDesignFigure(scene, smooth.density),
     ...own,
     stressOf('stress', 'Stress', smooth),
+    ...wholeFigures(scene, smooth.density),
     ...(sharp ? [designFigure(scene, sharpTitles, sharp.density)] : []),
     ...(drawn ? [stressOf('drawn', 'Stress in your drawing', drawn)] : []),
     comparisonFigure(assessments, columns),

@@ -1,5 +1,6 @@
 // The loop of every gradient method: analyse, test for the end, and step.
 import { formatNumber } from '@/model/format'
+import { InputError } from '@/model/problem'
 import type { Checkpoint } from '@/model/result'
 import { mmaStep, type MmaMemory, type Response } from '@/solver/numerics/optimize/mma'
 import { optimalityCriteriaStep } from '@/solver/numerics/optimize/optimality-criteria'
@@ -213,7 +214,11 @@ export function* optimize(
     const now = run.evaluate(variables)
     if (!now) {
       if (!analysed)
-        throw new Error('The first design buckles under this force. Lower it, or start from fewer holes.')
+        throw new InputError({
+          field: 'input.force',
+          problem: 'The first design buckles under this force.',
+          remedy: 'Lower it, or start from fewer holes.',
+        })
       run.retreat(analysed)
       if (state.retreats <= mostRetreats) continue
       const warning = `The design buckles after iteration ${state.iteration - 1}, so this is the last one that stood. Lower the force or the stroke limit, or ask for wider hinges.`

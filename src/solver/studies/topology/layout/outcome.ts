@@ -8,6 +8,7 @@ import { cellsTouching, patchesOf } from '../elasticity/places'
 import { largest, type Assessments } from './assess'
 import { mean } from './contracts'
 import { interleaved } from './figures'
+import { wholeOf } from './mirror'
 import type { Reached, Step } from './trail'
 
 /** What a study makes of the designs that its optimization reaches. */
@@ -31,8 +32,10 @@ export function* report(steps: Generator<Step, Reached, void>, reporter: Reporte
   }
 }
 
-/** The design as a part. Of each load's and support's place, only the cells that it fills must stay joined. */
-function partOf({ grid, roles, held, input }: Body, density: Float64Array, contacts: Contact[]): Part {
+/** The design as a part, with its mirror images. Of each load's and support's place, only the cells that it fills must stay joined. */
+function partOf(body: Body, density: Float64Array, contacts: Contact[]): Part {
+  const { grid, roles, held, input } = body
+  const whole = wholeOf(body)
   const densest = (cells: number[]) =>
     cells.reduce((best, cell) => (density[cell] > density[best] ? cell : best))
   const loaded = contacts
@@ -42,11 +45,11 @@ function partOf({ grid, roles, held, input }: Body, density: Float64Array, conta
   const supported = new Set(held.map(({ cells }) => densest(cells)).filter((cell) => density[cell] >= level))
   return {
     name: 'design',
-    bounds: grid.bounds,
-    grid: { shape: grid.shape, values: Float32Array.from(density) },
+    bounds: whole.bounds,
+    grid: whole.gridOf(density),
     thickness: grid.dimension === 2 ? input.material.thickness : undefined,
-    loads: loaded.map((cell) => cellCentre(grid, cell)),
-    supports: [...supported].map((cell) => cellCentre(grid, cell)),
+    loads: loaded.flatMap((cell) => whole.imagesOf(cellCentre(grid, cell))),
+    supports: [...supported].flatMap((cell) => whole.imagesOf(cellCentre(grid, cell))),
   }
 }
 
@@ -58,7 +61,7 @@ export function commonOutcome(
   { smooth, sharp, drawn }: Assessments,
 ) {
   const { grid } = body
-  const { history } = structuredClone({ history: reached.trail.history })
+  const history = structuredClone(reached.trail.history)
   const { pieces, ...measures } = smooth.results
   const results: JsonObject = {
     ...measures,

@@ -7,7 +7,14 @@ import type { Outcome } from '@/model/result'
 import type { Body } from '../elasticity/body'
 import { assessAll, honestyWarnings, largest } from '../layout/assess'
 import type { Physics } from '../layout/contracts'
-import { deformedFigure, historyFigure, layoutFigures, liveDesignFigure, planeAxes } from '../layout/figures'
+import {
+  deformedFigure,
+  historyFigure,
+  layoutFigures,
+  liveDesignFigure,
+  planeAxes,
+  sceneOf,
+} from '../layout/figures'
 import { thinShapeWarnings } from '../layout/mesh-preview'
 import { commonOutcome, type Reporter } from '../layout/outcome'
 import type { Reached } from '../layout/trail'
@@ -46,7 +53,7 @@ function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: F
 }
 
 export function structureReporter(body: Body, input: StructureInput, physics: Physics): Reporter {
-  const scene = { grid: body.grid, markers: structureMarkers(input) }
+  const scene = sceneOf(body, structureMarkers(input))
   const names = caseNames(input)
   const historyOf = ({ trail }: Reached) =>
     historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log: true }, input.volume)

@@ -1,0 +1,136 @@
+import type { MechanismInput } from '@/model/kinds/mechanism/schema'
+import { InputError } from '@/model/problem'
+import type { Arena } from '@/solver/numerics/heap'
+import type { Response } from '@/solver/numerics/optimize/mma'
+import { forcesOf, type Body, type Contact } from '../elasticity/body'
+import { ElasticGrid, type Interpolation } from '../elasticity/elastic-grid'
+import { combination, type Physics } from '../layout/contracts'
+
+export interface Ports {
+  /** The input and the output, each with a unit vector. */
+  contacts: Contact[]
+  force: number
+  inputSpring: number
+  outputSpring: number
+  maxStroke?: number
+}
+
+/** The ports that have been placed. */
+export function portContacts({ input, output }: MechanismInput): Contact[] {
+  const unit = (vector: number[]) => vector.map((value) => value / Math.hypot(...vector))
+  return [
+    ...(input ? [{ field: 'input', noun: 'input', at: input.at, vector: unit(input.force) }] : []),
+    ...(output ? [{ field: 'output', noun: 'output', at: output.at, vector: unit(output.direction) }] : []),
+  ]
+}
+
+export function portsOf(study: MechanismInput): Ports {
+  const { input, output } = study
+  if (!input || !output) {
+    const field = input ? 'output' : 'input'
+    throw new InputError({
+      field,
+      problem: `The mechanism has no ${field}.`,
+      remedy: 'Place one on the drawing.',
+    })
+  }
+  return {
+    contacts: portContacts(study),
+    force: Math.hypot(...input.force),
+    inputSpring: input.spring,
+    outputSpring: output.spring,
+    maxStroke: input.maxStroke,
+  }
+}
+
+export interface Strokes {
+  input: Response
+  output: Response
+  converged: boolean
+}
+
+/** The mechanism under a share of its force. */
+export interface Pose {
+  force: number
+  inputStroke: number
+  outputStroke: number
+  /** At the grid's nodes, by component. */
+  displacement: Float64Array
+}
+
+/** How a distribution of material moves. */
+export interface Linkage extends Omit<Physics, 'analyse'> {
+  /** Nothing is returned if it buckles. */
+  strokes(density: Float64Array, interpolation: Interpolation): Strokes | undefined
+  /** The poses from no force to the whole in equal steps, or as far as it stands. */
+  travel(density: Float64Array, interpolation: Interpolation, steps: number): Pose[]
+}
+
+/**
+ * Small displacements. K is solved without the springs for a unit force at each port, which gives the flexibilities
+ * a (input), c (output) and b (between them). The springs then enter in closed form.
+ */
+export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
+  const { force, inputSpring, outputSpring } = ports
+  const elastic = new ElasticGrid(
+    arena,
+    body,
+    ports.contacts.map((contact) => forcesOf(body, [contact])),
+  )
+  let [inputStroke, outputStroke] = [0, 0]
+
+  function strokes(density: Float64Array, interpolation: Interpolation): Strokes {
+    elastic.solve(density, interpolation)
+    const [a, b, c] = [elastic.work(0, 0), elastic.work(0, 1), elastic.work(1, 1)]
+    const outputFactor = 1 + outputSpring * c.value
+    const reaction = (outputSpring * b.value) / outputFactor
+    // The input's flexibility with the output's spring in place.
+    const flexibility = a.value - reaction * b.value
+    const flexibilityGradient = combination([
+      [1, a.gradient],
+      [-2 * reaction, b.gradient],
+      [reaction ** 2, c.gradient],
+    ])
+    const inputFactor = 1 + inputSpring * flexibility
+    const transmitted = force / (inputFactor * outputFactor)
+    inputStroke = (force * flexibility) / inputFactor
+    outputStroke = transmitted * b.value
+    const outputGradient = combination([
+      [transmitted, b.gradient],
+      [-transmitted * reaction, c.gradient],
+      [(-outputStroke * inputSpring) / inputFactor, flexibilityGradient],
+    ])
+    return {
+      input: { value: inputStroke, gradient: combination([[force / inputFactor ** 2, flexibilityGradient]]) },
+      output: { value: outputStroke, gradient: outputGradient },
+      converged: elastic.converged,
+    }
+  }
+
+  function displacementAt(share: number): Float64Array {
+    const [byInput, byOutput] = elastic.displacements
+    return combination([
+      [share * (force - inputSpring * inputStroke), byInput],
+      [-share * outputSpring * outputStroke, byOutput],
+    ])
+  }
+
+  return {
+    shares: [1],
+    guess: elastic.guess,
+    strokes,
+    fields: () => ({ displacements: [displacementAt(1)], stress: elastic.stress(displacementAt(1)) }),
+    travel(density, interpolation, steps) {
+      const guess = elastic.guess.slice()
+      strokes(density, interpolation)
+      const poses = Array.from({ length: steps + 1 }, (_, step) => step / steps).map((share) => ({
+        force: share * force,
+        inputStroke: share * inputStroke,
+        outputStroke: share * outputStroke,
+        displacement: displacementAt(share),
+      }))
+      elastic.guess.set(guess)
+      return poses
+    },
+  }
+}

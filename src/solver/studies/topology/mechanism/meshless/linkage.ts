@@ -1,0 +1,125 @@
+import { heldAxes } from '@/model/elasticity/fields'
+import type { MeshlessMethod } from '@/model/kinds/mechanism/meshless'
+import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
+import type { Arena } from '@/solver/numerics/heap'
+import type { Body } from '../../elasticity/body'
+import type { Interpolation } from '../../elasticity/elastic-grid'
+import { patchesOf } from '../../elasticity/places'
+import { cellMeans } from '../../layout/contracts'
+import type { Linkage, Ports, Pose } from '../linkage'
+import type { Cloud } from './cloud'
+import { Equilibrium, type Gauge, type Spring } from './equilibrium'
+import { cellPoints, pointsOn, type Quadrature, type WeightedPoint } from './quadrature'
+
+/** A support's stiffness along one cell's edge, over E times the thickness. */
+export const supportPenalty = 1e5
+
+/** The mean displacement over some points, along a vector. */
+export function gaugeOf(cloud: Cloud, points: WeightedPoint[], vector: number[]): Gauge {
+  const total = points.reduce((sum, { weight }) => sum + weight, 0)
+  const gauge: Gauge = new Map()
+  for (const { point, weight } of points) {
+    for (const [node, share] of cloud.sharesAt(point)) {
+      vector.forEach((part, axis) => {
+        if (part)
+          gauge.set(2 * node + axis, (gauge.get(2 * node + axis) ?? 0) + (part * share * weight) / total)
+      })
+    }
+  }
+  return gauge
+}
+
+function supportSprings({ input, grid, roles }: Body, cloud: Cloud): Spring[] {
+  const stiffness = supportPenalty * input.material.E * input.material.thickness
+  return input.supports.flatMap((support) =>
+    pointsOn(patchesOf(support.at, grid, roles), grid).flatMap((point) =>
+      heldAxes(support, 2).map((axis) => ({
+        gauge: gaugeOf(cloud, [point], [1 - axis, axis]),
+        stiffness: stiffness * point.weight,
+      })),
+    ),
+  )
+}
+
+/** Large displacements, by element-free Galerkin. */
+export function meshlessLinkage(
+  arena: Arena,
+  body: Body,
+  ports: Ports,
+  quadrature: Quadrature,
+  method: MeshlessMethod,
+): Linkage {
+  const { grid, roles, input } = body
+  const { cloud } = quadrature
+  const [inlet, outlet] = ports.contacts.map(({ at, vector }) =>
+    gaugeOf(cloud, pointsOn(patchesOf(at, grid, roles), grid), vector),
+  )
+  const springs = [
+    ...supportSprings(body, cloud),
+    { gauge: inlet, stiffness: ports.inputSpring },
+    { gauge: outlet, stiffness: ports.outputSpring },
+  ]
+  const equilibrium = new Equilibrium(arena, quadrature, input.material, springs, method.newtonTolerance)
+  const { u, stiffness, fade } = equilibrium
+  const forces = new Float64Array(u.length).map((_, unknown) => ports.force * (inlet.get(unknown) ?? 0))
+  const shares = cellPoints.map(({ share }) => share)
+  const atGridNodes = Array.from({ length: nodeCount(grid.cells) }, (_, node) =>
+    cloud.sharesAt(nodePosition(grid, node)),
+  )
+  const isNonlinear = method.kinematics === 'nonlinear'
+  const fades = isNonlinear && method.fading
+  const stiffnessRates = new Float64Array(stiffness.length)
+  const fadeRates = new Float64Array(stiffness.length)
+
+  function distribute(density: Float64Array, { penalty, floor }: Interpolation): void {
+    for (let point = 0; point < density.length; point++) {
+      const power = penalty === 2 ? density[point] : density[point] ** (penalty - 1)
+      stiffness[point] = floor + (1 - floor) * power * density[point]
+      stiffnessRates[point] = (1 - floor) * penalty * power
+      fade[point] = fades ? power * density[point] : Number(isNonlinear)
+      fadeRates[point] = fades ? penalty * power : 0
+    }
+  }
+
+  function displacement(): Float64Array {
+    const along = (axis: number) =>
+      atGridNodes.map((nodes) => nodes.reduce((sum, [node, share]) => sum + share * u[2 * node + axis], 0))
+    return Float64Array.from([0, 1].flatMap(along))
+  }
+
+  return {
+    shares,
+    guess: u,
+    strokes(density, interpolation) {
+      distribute(density, interpolation)
+      if (!equilibrium.settle(forces)) return undefined
+      const responseOf = (gauge: Gauge) => ({
+        value: equilibrium.read(gauge),
+        gradient: equilibrium.sensitivity(gauge, stiffnessRates, fadeRates),
+      })
+      return { input: responseOf(inlet), output: responseOf(outlet), converged: true }
+    },
+    fields: () => ({ displacements: [displacement()], stress: cellMeans(equilibrium.stress(), { shares }) }),
+    travel(density, interpolation, steps) {
+      const guess = u.slice()
+      const poses: Pose[] = []
+      distribute(density, interpolation)
+      u.fill(0)
+      for (
+        let step = 0;
+        step <= steps && (step === 0 || equilibrium.follow(forces, (step - 1) / steps, step / steps));
+        step++
+      ) {
+        const [inputStroke, outputStroke] = [equilibrium.read(inlet), equilibrium.read(outlet)]
+        poses.push({
+          force: (ports.force * step) / steps,
+          inputStroke,
+          outputStroke,
+          displacement: displacement(),
+        })
+      }
+      u.set(guess)
+      return poses
+    },
+  }
+}

@@ -1,0 +1,138 @@
+import { filterRadius } from '@/model/elasticity/methods'
+import { mechanismMarkers } from '@/model/kinds/mechanism/kind'
+import { nodesOf, type MeshlessMethod } from '@/model/kinds/mechanism/meshless'
+import { objectiveOf, type MechanismInput } from '@/model/kinds/mechanism/schema'
+import { InputError } from '@/model/problem'
+import type { Estimate } from '@/model/result'
+import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
+import { generateWithArena, type Arena } from '@/solver/numerics/heap'
+import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
+import { bodyOf, checkBody, forcesOf, gridOf, type Body } from '../elasticity/body'
+import type { Design } from '../layout/contracts'
+import { densityDesign } from '../layout/density-design'
+import { densityCost, elasticCost, estimateOf, levelSetCost, type Cost } from '../layout/estimate'
+import { knotLattice, levelSetDesign } from '../layout/level-set-design'
+import { meshPreview, type Reach } from '../layout/mesh-preview'
+import { optimize, type Plan } from '../layout/optimize'
+import { report } from '../layout/outcome'
+import { boundaryPlan, densityPlan } from '../layout/plans'
+import { checkStart } from '../layout/starts'
+import { withErodedCopy } from './hinges'
+import { linearLinkage, portContacts, portsOf, type Linkage } from './linkage'
+import { Cloud } from './meshless/cloud'
+import { meshlessDesign } from './meshless/design'
+import { meshlessLinkage } from './meshless/linkage'
+import { Quadrature } from './meshless/quadrature'
+import { mechanismPhysics } from './objective'
+import { mechanismReporter } from './reporter'
+
+function meshlessCost(study: MechanismInput, method: MeshlessMethod): Cost {
+  const { cells, count } = gridOf(study)
+  const nodes = nodesOf(study, method)
+  const width = (axis: number) =>
+    2 * (method.supportSize + method.jitter) + (nodes[axis] - 1) / cells[axis] - 1
+  const perCell = Math.ceil(width(0)) * Math.ceil(width(1))
+  const factor = 250 * perCell * nodes[0] * nodes[1] * Math.log2(Math.min(...nodes))
+  return {
+    bytes: count * (10_000 + 4 * perCell ** 2 + (method.jitter ? 800 * perCell : 0)) + factor,
+    seconds: count * perCell ** 2 * (1e-7 + 3e-9 * Math.min(...nodes)),
+  }
+}
+
+function estimate(study: MechanismInput): Estimate {
+  const { method } = study
+  const analysis = method.name === 'meshless' ? meshlessCost(study, method) : elasticCost(study, 2)
+  if (study.hingeWidth) analysis.seconds *= 2
+  if (method.name === 'meshless') return estimateOf(study, 300, [analysis])
+  return estimateOf(study, 300, [
+    analysis,
+    method.name === 'density' ? densityCost(study, method) : levelSetCost(gridOf(study), method),
+  ])
+}
+
+function cloudOf(study: MechanismInput, method: MeshlessMethod): Cloud {
+  return new Cloud(study.geometry.size, nodesOf(study, method), method)
+}
+
+function check(study: MechanismInput): void {
+  const { method } = study
+  const body = bodyOf(study)
+  const { contacts } = portsOf(study)
+  checkBody(body, contacts)
+  checkStart(body)
+  const [pushed, moved] = contacts.map((contact) => forcesOf(body, [contact]))
+  const product = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, i) => sum + value * b[i], 0)
+  if (product(pushed, moved) ** 2 > (1 - 1e-9) * product(pushed, pushed) * product(moved, moved)) {
+    const problem = 'The output is the same as the input: one place, moving along one line.'
+    throw new InputError({ field: 'output.at', problem, remedy: 'Move the output, or turn its direction.' })
+  }
+  if (method.name !== 'meshless') return
+  const cloud = cloudOf(study, method)
+  for (let node = 0; node < nodeCount(body.grid.cells); node++) cloud.sharesAt(nodePosition(body.grid, node))
+}
+
+export function partsOf(
+  arena: Arena,
+  body: Body,
+  study: MechanismInput,
+): { design: Design; linkage: Linkage; plan: Plan } {
+  const { method } = study
+  const ports = portsOf(study)
+  if (method.name === 'meshless') {
+    const quadrature = new Quadrature(arena, body.grid, cloudOf(study, method))
+    return {
+      design: meshlessDesign(arena, body, quadrature, method),
+      linkage: meshlessLinkage(arena, body, ports, quadrature, method),
+      plan: boundaryPlan(study, method, 600),
+    }
+  }
+  const linkage = linearLinkage(arena, body, ports)
+  if (method.name === 'density')
+    return { design: densityDesign(arena, body, method), linkage, plan: densityPlan(study, method, true) }
+  return { design: levelSetDesign(arena, body, method), linkage, plan: boundaryPlan(study, method, 400) }
+}
+
+function* solve(arena: Arena, study: MechanismInput, { resume }: SolveOptions): Solving {
+  yield { fraction: 0, message: 'Setting up the equations' }
+  const body = bodyOf(study)
+  const { design, linkage, plan } = partsOf(arena, body, study)
+  const physics = mechanismPhysics(linkage, portsOf(study), objectiveOf(study))
+  const optimized = study.hingeWidth ? withErodedCopy(arena, body, physics, study.hingeWidth) : physics
+  return yield* report(
+    optimize(design, optimized, plan, resume),
+    mechanismReporter(body, study, linkage, physics),
+  )
+}
+
+function reachOf(study: MechanismInput): Reach {
+  const { method } = study
+  if (method.name === 'density') return { label: 'Filter radius', radius: filterRadius(study, method) }
+  if (method.name === 'level-set')
+    return { label: 'Kernel radius', radius: knotLattice(gridOf(study), method).radius }
+  return {
+    label: 'Reach of a node',
+    radius: (method.supportSize * study.geometry.size[0]) / (nodesOf(study, method)[0] - 1),
+  }
+}
+
+export default defineSolver<MechanismInput>({
+  estimate,
+  check,
+  solve: (study, options) => generateWithArena((arena) => solve(arena, study, options)),
+  inspect: {
+    mesh(study) {
+      const body = bodyOf(study)
+      const { figures, warnings = [] } = meshPreview(
+        body,
+        portContacts(study),
+        mechanismMarkers(study),
+        reachOf(study),
+      )
+      if (study.hingeWidth && study.hingeWidth < 1.999 * Math.max(...body.grid.spacing))
+        warnings.push(
+          'The smallest hinge is under two cells wide, so the grid holds it poorly. Use smaller cells.',
+        )
+      return { figures, warnings }
+    },
+  },
+})
