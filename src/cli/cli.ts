@@ -3,7 +3,7 @@
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CommanderError } from 'commander'
-import { InputError, messageOf } from '@/model/problem'
+import { InputError, messageOf, problemsOf } from '@/model/problem'
 import { forkSolvers } from '@/workspace/running/solver-process'
 import { createProgram } from './program'
 import { printError, printJson } from './terminal'
@@ -23,10 +23,6 @@ program.parseAsync().catch((error: unknown) => {
   const isUsage = error instanceof CommanderError
   if (isUsage && error.exitCode === 0) return
   if (!isUsage) printError(messageOf(error))
-  if (process.argv.includes('--json')) {
-    const problems =
-      error instanceof InputError ? error.problems : [{ field: '', problem: messageOf(error), remedy: '' }]
-    printJson({ runs: [], problems })
-  }
+  if (process.argv.includes('--json')) printJson({ runs: [], problems: problemsOf(error) })
   process.exitCode = isUsage || error instanceof InputError ? 2 : 1
 })

@@ -79,6 +79,12 @@ export function chooseStudies(project: ResolvedProject, ids: string[] = []): Run
   throw new InputError({ field: 'studies', problem: 'The project has no study.', remedy })
 }
 
+export function onlyStudy({ studies }: ResolvedProject): string {
+  if (studies.length === 1) return studies[0].id
+  const remedy = `Name one with --study: ${studies.map(({ id }) => id).join(', ')}.`
+  throw new InputError({ field: '--study', problem: `The project has ${studies.length} studies.`, remedy })
+}
+
 /** The first Ctrl+C cancels, which keeps the last state. The second ends the program. */
 export function cancelOnInterrupt(): AbortSignal {
   const controller = new AbortController()

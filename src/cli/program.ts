@@ -1,4 +1,4 @@
-import { Command } from 'commander'
+import { Command, Option } from 'commander'
 import type { StartSolver } from '@/workspace/running/solver-process'
 import { version } from '@/workspace/version'
 import { collect, mirrorSides, positiveNumber, tileCounts, wholeNumber } from './options'
@@ -80,6 +80,7 @@ export function createProgram(installation: Installation): Command {
     )
     .option('--tile <MxN>', 'repeat a crystal, as in 5x3', tileCounts)
     .option('--thickness <length>', 'the depth of an extruded part', positiveNumber)
+    .option('--sweep <id>', "a sweep's figures, in place of a study's")
     .option('--run <name>', 'this run, in place of the newest current one')
     .option('--allow-stale', 'take a result whose input has changed since')
     .option('--set <name=value>', setHelp, collect)
@@ -106,6 +107,46 @@ export function createProgram(installation: Installation): Command {
       const { unpackProject } = await import('@/workspace/export/archive')
       print(`Unpacked ${await unpackProject(zip, folder)}`)
     })
+
+  program
+    .command('sweep')
+    .description('run a study over ranges of parameters; only missing or stale points are computed')
+    .argument('<file>', 'the project')
+    .option('--study <id>', 'the study, if the project has several')
+    .option('--vary <name=values>', 'FROM:TO:COUNT, FROM:TO:COUNT:log or A,B,C; may be repeated', collect)
+    .option('--sweep <id>', 'a sweep saved in the project, or the name for a new one')
+    .option('--convergence', 'plot the error against the first parameter, and fit its order')
+    .option('--no-save', 'do not add the sweep to the project')
+    .option('--jobs <count>', 'points at a time (default: one for each core)', wholeNumber(1, 256))
+    .option('--threads <count>', 'threads for each point (default: 1)', wholeNumber(1, 64))
+    .addOption(new Option('--slurm', 'submit the points as a Slurm job array').conflicts('jobs'))
+    .option('--partition <name>', 'passed to sbatch')
+    .option('--account <name>', 'passed to sbatch')
+    .option('--time <limit>', 'for each point, passed to sbatch')
+    .option('--memory <size>', 'for each point, passed to sbatch (default: from the estimate)')
+    .option('--set <name=value>', setHelp, collect)
+    .option('--out <folder>', 'save results here, in place of NAME.results')
+    .option('--json', jsonHelp)
+    .action(async (file, options) =>
+      (await import('./commands/sweep')).sweepCommand(file, options, installation),
+    )
+
+  program
+    .command('sweep-task', { hidden: true })
+    .argument('<folder>')
+    .argument('<index>', '', wholeNumber(0, 1e6))
+    .action(async (folder, index) =>
+      (await import('@/workspace/sweeps/slurm')).runTask(folder, index, startSolver),
+    )
+
+  program
+    .command('serve')
+    .description('serve the window to a browser on this machine, and print its address')
+    .argument('[folder]', 'the only folder whose files the window may use', '.')
+    .option('--port <number>', 'the port on 127.0.0.1 (default: a free one)', wholeNumber(0, 65535))
+    .action(async (folder, options) =>
+      (await import('./commands/serve')).serveCommand(folder, options, installation),
+    )
 
   return program
 }

@@ -50,3 +50,8 @@ export function isWithin(field: string, parent: string): boolean {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
+
+/** Any error as problems. One that is not about the input has no field and no remedy. */
+export function problemsOf(error: unknown): Problem[] {
+  return error instanceof InputError ? error.problems : [{ field: '', problem: messageOf(error), remedy: '' }]
+}

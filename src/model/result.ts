@@ -80,13 +80,6 @@ export interface RunRecord {
   error?: string
 }
 
-export interface RunSummary extends RunRecord {
-  /** The name of its folder. */
-  name: string
-  /** Whether the study's input has changed since. */
-  stale: boolean
-}
-
 export interface StoredRun extends RunRecord {
   figures: Figure[]
   arrays: Record<string, StoredArray>

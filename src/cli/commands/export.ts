@@ -1,28 +1,23 @@
 import { basename, extname, resolve } from 'node:path'
 import { exportOptionsSchema, type ExportOptions } from '@/model/export-options'
 import { limits } from '@/model/limits'
-import { InputError } from '@/model/problem'
 import { findStudy, type ResolvedProject } from '@/model/project/resolve'
 import { isStale } from '@/model/project/staleness'
-import { exportResult, formatOfPath, type Exportable } from '@/workspace/export/export'
+import { exportableSweep, exportResult, formatOfPath, type Exportable } from '@/workspace/export/export'
 import { writeAtomically } from '@/workspace/files/atomic'
 import { readLimited } from '@/workspace/files/project-file'
 import { runToExport } from '@/workspace/results/current'
 import type { ResultStore } from '@/workspace/results/store'
-import { loadProject, type ProjectOptions } from '../options'
+import { Sweep } from '@/workspace/sweeps/sweep'
+import { loadProject, onlyStudy, type ProjectOptions } from '../options'
 import { print, printError } from '../terminal'
 
 export interface ExportCommandOptions extends ProjectOptions, ExportOptions {
   to: string
   study?: string
+  sweep?: string
   run?: string
   allowStale?: boolean
-}
-
-function onlyStudy({ studies }: ResolvedProject): string {
-  if (studies.length === 1) return studies[0].id
-  const remedy = `Name one with --study: ${studies.map(({ id }) => id).join(', ')}.`
-  throw new InputError({ field: '--study', problem: `The project has ${studies.length} studies.`, remedy })
 }
 
 async function sourceOf(
@@ -42,7 +37,7 @@ async function sourceOf(
 }
 
 export async function exportCommand(file: string, options: ExportCommandOptions) {
-  const { project, store } = await loadProject(file, options)
+  const { document, project, store } = await loadProject(file, options)
   const { to, figure, width, height, frame, bare, outline, mirror, tile, thickness } = options
   if (extname(to).toLowerCase() === '.zip') {
     const { packProject } = await import('@/workspace/export/archive')
@@ -53,7 +48,9 @@ export async function exportCommand(file: string, options: ExportCommandOptions)
     )
     return print(`Wrote ${resolve(to)}`)
   }
-  const source = await sourceOf(file, project, store, options)
+  const source = options.sweep
+    ? exportableSweep((await Sweep.saved(document, options.sweep, store).present()).figures, project.units)
+    : await sourceOf(file, project, store, options)
   const settings = exportOptionsSchema.parse({
     figure,
     width,

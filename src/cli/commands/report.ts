@@ -1,12 +1,14 @@
 import { extname, resolve } from 'node:path'
 import { figuresWithGeometry } from '@/model/drawing/geometry-figure'
-import { InputError } from '@/model/problem'
+import { InputError, messageOf } from '@/model/problem'
 import { findStudy } from '@/model/project/resolve'
 import { suggest } from '@/model/suggest'
+import { hasResult } from '@/model/sweep/figures'
 import { writeAtomically } from '@/workspace/files/atomic'
 import type { ReportItem } from '@/workspace/report/contents'
 import { writeReport } from '@/workspace/report/report'
 import { newestResult, runToExport } from '@/workspace/results/current'
+import { Sweep } from '@/workspace/sweeps/sweep'
 import { loadProject, type ProjectOptions } from '../options'
 import { print, printError } from '../terminal'
 
@@ -39,12 +41,23 @@ export async function reportCommand(file: string, options: ReportOptions) {
     const problem = `A report cannot be written as ".${format}".`
     throw new InputError({ field: '--to', problem, remedy: 'These fit: .html, .pdf.' })
   }
-  const { project, store } = await loadProject(file, options)
+  const { document, project, store } = await loadProject(file, options)
   const { records, damaged } = await store.list()
   const all = project.studies.map(({ id }) => id)
   const withResults = all.filter((id) => newestResult(records, project, id).any)
-  const studies =
-    options.study?.map((id) => findStudy(project, id).id) ?? (withResults.length ? withResults : all)
+  const sweeps: ReportItem[] = []
+  for (const written of document.sweeps ?? []) {
+    if (options.study && !options.study.includes(String(written.study))) continue
+    try {
+      const sweep = await Sweep.saved(document, String(written.id), store).present()
+      if (sweep.points.some(hasResult)) sweeps.push({ sweep, figures: options.figure ?? sweep.main })
+    } catch (error) {
+      printError(`Warning: the sweep "${written.id}" is left out. ${messageOf(error)}`)
+    }
+  }
+  const named = options.study?.map((id) => findStudy(project, id).id)
+  const ready = withResults.filter((id) => named?.includes(id) ?? true)
+  const studies = sweeps.length ? ready : (named ?? (ready.length ? ready : all))
   const items: ReportItem[] = []
   for (const study of studies) {
     const run = await store.read(await runToExport(store, project, study, file, true))
@@ -52,6 +65,7 @@ export async function reportCommand(file: string, options: ReportOptions) {
     if (!newestResult(records, project, study).current)
       printError(`Warning: the result of "${study}" is stale, and is marked so.`)
   }
+  items.push(...sweeps)
   checkFigureNames(items, options.figure ?? [])
   await writeAtomically(options.to, await writeReport(project, items, format))
   for (const message of damaged) printError(`Warning: ${message}`)

@@ -1,13 +1,14 @@
 // Curves as ECharts options, for the window and for exports. Labels go through functions, never through
 // ECharts' templates, so that users' text stays text.
 import type { EChartsOption, SeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts'
-import type { Axis, CurvesFigure, PanelsFigure, Series } from '../figures/figure'
+import type { Axis, Bounds, CurvesFigure, PanelsFigure, Series } from '../figures/figure'
 import { formatNumber } from '../format'
 import { withUnit } from '../units'
 import { legendHeight } from './axes'
 import { extentOf } from './colours'
+import type { Box } from './projection'
 import type { SceneOptions } from './scene'
-import { roundStep, tickText } from './ticks'
+import { powerTicks, roundStep, roundTicks, tickText } from './ticks'
 
 export type ChartFigure = CurvesFigure | PanelsFigure
 
@@ -18,7 +19,7 @@ const sideAxisWidth = 58
 
 /** A range that holds all values. `rounded` widens it to round numbers. */
 function rangeOf(axis: Axis, values: Series['x'][], rounded: boolean): [number, number] {
-  if (axis.range) return axis.range
+  if (axis.range) return [...axis.range]
   const extents = values.map(extentOf)
   const low = extents.reduce(
     (least, extent) => Math.min(least, axis.log ? extent.lowestPositive : extent.low),
@@ -36,11 +37,16 @@ function rangeOf(axis: Axis, values: Series['x'][], rounded: boolean): [number, 
   return rounded ? [step * Math.floor(low / step + 1e-6), step * Math.ceil(high / step - 1e-6)] : [low, high]
 }
 
-function axisOption(axis: Axis, [min, max]: [number, number], { theme, units, bare }: SceneOptions) {
+function axisOption(
+  axis: Axis,
+  [min, max]: [number, number],
+  { theme, units, bare }: SceneOptions,
+  count = 6,
+) {
   const { ticks } = axis
-  const customValues = ticks?.map(({ at }) => at)
+  const customValues =
+    ticks?.map(({ at }) => at) ?? (axis.log && max > 30 * min ? powerTicks : roundTicks)(min, max, count)
   const nameOf = (value: number) => ticks?.find(({ at }) => Math.abs(at - value) <= 1e-6 * (max - min))?.label
-  const isRound = (value: number) => Boolean(ticks) || Math.abs(value / roundStep((max - min) / 6)) % 1 < 1e-6
   return {
     type: axis.log ? 'log' : 'value',
     show: !bare,
@@ -56,8 +62,6 @@ function axisOption(axis: Axis, [min, max]: [number, number], { theme, units, ba
       color: ticks ? theme.ink : theme.muted,
       customValues,
       hideOverlap: true,
-      showMinLabel: axis.log || isRound(min),
-      showMaxLabel: axis.log || isRound(max),
       formatter: (value: number) => nameOf(value) ?? tickText(value),
     },
     splitLine: { show: !ticks, lineStyle: { color: theme.gridLine } },
@@ -158,8 +162,8 @@ function sideAxes(panel: CurvesFigure, range: [number, number], options: SceneOp
 
 export interface Chart {
   option: EChartsOption
-  /** For each panel, the index of its y axis; that of its second follows. Its x axis has the panel's index. */
-  yAxisIndices: number[]
+  /** Where each panel lies, and what it shows. */
+  plots: { box: Box; view: Bounds; secondRange?: [number, number] }[]
 }
 
 export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
@@ -174,7 +178,10 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
   const targets = panels.flatMap(({ rules = [] }) =>
     rules.filter(({ axis }) => axis === 'y').map(({ at }) => at),
   )
-  const range = rangeOf(panels[0].y, [...firsts, targets], true)
+  const { view } = options
+  const range: [number, number] = view
+    ? [view.min[1], view.max[1]]
+    : rangeOf(panels[0].y, [...firsts, targets], true)
   const sides = panels.map((panel) => sideAxes(panel, range, options))
   const gaps = sides.map((axes) => (bare ? 4 : axes.length * sideAxisWidth + (axes.length ? 4 : 24)))
   let left = bare ? 4 : 68
@@ -193,10 +200,10 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
     yAxis: [] as object[],
     series: [] as SeriesOption[],
   }
-  const yAxisIndices = panels.map((panel, gridIndex) => {
+  const plots: Chart['plots'] = []
+  panels.forEach((panel, gridIndex) => {
     const yAxisIndex = chart.yAxis.length
     chart.grid.push({ left, top, width: panelWidth, bottom: bare ? 4 : 44, outerBoundsMode: 'none' })
-    left += panelWidth + gaps[gridIndex]
     const isScattered =
       panel.series.some(({ style }) => style === 'points' || style === 'bars') && !panel.x.ticks
     const xRange = rangeOf(
@@ -204,7 +211,19 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
       panel.series.map(({ x }) => x),
       isScattered,
     )
-    chart.xAxis.push({ ...axisOption(panel.x, xRange, options), gridIndex, nameGap: 27 })
+    if (view && panels.length === 1) xRange.splice(0, 2, view.min[0], view.max[0])
+    const height = options.height - top - (bare ? 4 : 44)
+    plots.push({
+      box: { left, top, width: panelWidth, height },
+      view: { min: [xRange[0], range[0]], max: [xRange[1], range[1]] },
+      secondRange: panel.secondY && [sides[gridIndex][0].min, sides[gridIndex][0].max],
+    })
+    left += panelWidth + gaps[gridIndex]
+    chart.xAxis.push({
+      ...axisOption(panel.x, xRange, options, Math.min(8, panelWidth / 80)),
+      gridIndex,
+      nameGap: 27,
+    })
     const y = { ...axisOption(panels[0].y, range, options), gridIndex, nameGap: 50 }
     chart.yAxis.push(gridIndex === 0 ? y : { ...y, name: '', axisLabel: { show: false } })
     chart.yAxis.push(...sides[gridIndex].map((axis) => ({ ...axis, gridIndex })))
@@ -220,7 +239,6 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
       }
       chart.series.push({ ...seriesOption(series, panel, colourOf(series.label)), ...axes } as SeriesOption)
     }
-    return yAxisIndex
   })
   const option: EChartsOption = {
     ...chart,
@@ -237,5 +255,5 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
       textStyle: { color: theme.ink },
     },
   }
-  return { option, yAxisIndices }
+  return { option, plots }
 }

@@ -13,6 +13,7 @@ export interface ProjectDocument extends JsonObject {
   parameters?: JsonObject
   geometries?: Record<string, JsonObject>
   studies?: JsonObject[]
+  sweeps?: JsonObject[]
 }
 
 export function emptyProject(): ProjectDocument {
@@ -52,7 +53,7 @@ export function toDocument(value: unknown): ProjectDocument {
     refuse('version', problem, 'Open it with a newer Fieldform. The file is untouched.')
   }
   const project = migrations.slice(version - 1).reduce((older, migrate) => migrate(older), value)
-  const { parameters = {}, geometries = {}, studies = [] } = project
+  const { parameters = {}, geometries = {}, studies = [], sweeps = [] } = project
   if (!isObject(parameters)) refuse('parameters', 'This must be an object.', 'Write it as { "r": 0.2 }.')
   if (!isObject(geometries) || !Object.values(geometries).every(isObject)) {
     refuse(
@@ -63,6 +64,9 @@ export function toDocument(value: unknown): ProjectDocument {
   }
   if (!Array.isArray(studies) || !studies.every(isObject)) {
     refuse('studies', 'This must be a list of studies.', 'Write it as [{ "id": …, "kind": … }].')
+  }
+  if (!Array.isArray(sweeps) || !sweeps.every(isObject)) {
+    refuse('sweeps', 'This must be a list of sweeps.', 'Write it as [{ "id": …, "study": …, "vary": … }].')
   }
   return { ...project, format: 'fieldform', version: formatVersion } as ProjectDocument
 }

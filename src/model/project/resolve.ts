@@ -161,11 +161,11 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
 
 /** Evaluates and checks a whole project. A fault stops only what depends on it. */
 export function resolveProject(document: ProjectDocument): ResolvedProject {
-  const { format, version, parameters = {}, geometries = {}, studies = [], ...rest } = document
+  const { format, version, parameters = {}, geometries = {}, studies = [], sweeps, ...rest } = document
   const { scope, problems: parameterProblems } = resolveParameters(parameters)
   const { title, units, notes, ...unknown } = rest
   const heading = resolve(headingSchema, { title, units, notes }, { scope })
-  const keys = ['title', 'units', 'notes', 'parameters', 'geometries', 'studies']
+  const keys = ['title', 'units', 'notes', 'parameters', 'geometries', 'studies', 'sweeps']
   const unknownKeys = Object.keys(unknown).map((key) => ({
     field: formatPath([key]),
     problem: `The key ${quote(key)} is unknown.`,

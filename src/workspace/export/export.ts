@@ -10,11 +10,17 @@ import { suggest } from '@/model/suggest'
 import { encodeNpy } from '../results/npy'
 import { figureCsv } from './csv'
 import { shownValues, type GriddedFigure } from './grid-values'
-import { exportPart, partNames, type Exported } from './parts/part'
+import { exportPart, partsOf, type Exported } from './parts/part'
 import { figureVtk } from './vtk'
 
 /** A run, or anything else that has figures, such as a sweep. */
 export type Exportable = Pick<StoredRun, 'kind' | 'input' | 'units' | 'figures' | 'arrays' | 'parts'>
+
+export function exportableSweep(figures: Figure[], units: Exportable['units']): Exportable {
+  return { kind: '', input: {}, units, figures, arrays: {}, parts: [] }
+}
+
+const partNames = (source: Exportable) => partsOf(source).map(({ name }) => name)
 
 function formatsThatFit(source: Exportable, name?: string): string {
   const isMeant = (candidate: string) => name === undefined || candidate === name
@@ -86,7 +92,8 @@ export async function exportResult(
   }
   const figures = figuresWithGeometry(source).filter((figure) => formatsOf(figure).includes(format))
   // Curves and tables suit a spreadsheet better than the values of a grid.
-  if (format === 'csv') figures.sort((a, b) => Number('grid' in a) - Number('grid' in b))
+  const rank = (figure: Figure) => ('grid' in figure ? 2 : Number(figure.name !== 'table'))
+  if (format === 'csv') figures.sort((a, b) => rank(a) - rank(b))
   const arrays = format === 'npy' ? Object.keys(source.arrays) : []
   const name = choose(source, format, [...arrays, ...figures.map((figure) => figure.name)], options.figure)
   if (arrays.includes(name)) return { data: encodeNpy(source.arrays[name]), notes: [] }

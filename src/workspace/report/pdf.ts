@@ -139,7 +139,7 @@ class Pages {
   }
 
   private figure(figure: BlockOf<'figure'>): void {
-    const scale = Math.min(width / figure.width, 310 / figure.height)
+    const scale = Math.min(width / figure.width, 265 / figure.height)
     const size = { width: scale * figure.width, height: scale * figure.height }
     const top = this.reserve(size.height + this.heightOf(figure.caption, 'aside') + 6) + 4
     const fontCallback = (_family: string, isBold: boolean) => (isBold ? 'bold' : 'regular')

@@ -1,7 +1,8 @@
+import type { NamedRecord } from '@/model/api'
 import { InputError } from '@/model/problem'
 import type { ResolvedProject } from '@/model/project/resolve'
 import { bestRun, isStale } from '@/model/project/staleness'
-import type { NamedRecord, ResultStore } from './store'
+import type { ResultStore } from './store'
 
 /** The newest result of a study that is current, or else its newest stale one. */
 export function newestResult(records: NamedRecord[], project: ResolvedProject, study: string) {

@@ -1,13 +1,12 @@
 import { mkdir, readdir, rename, rm } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { NamedRecord } from '@/model/api'
 import { safeFileName } from '@/model/file-name'
 import { InputError, messageOf } from '@/model/problem'
-import type { RunRecord, StoredRun } from '@/model/result'
+import type { StoredRun } from '@/model/result'
 import { ensureFolder, partialPath, removeAbandoned } from '../files/atomic'
 import { codeOf, fileError } from '../files/errors'
 import { labelRun, readRecord, readRun, writeRun } from './run-folder'
-
-export type NamedRecord = RunRecord & { name: string }
 
 /** The folder within a store that holds a store for each sweep. */
 export const sweepsFolder = 'sweeps'

@@ -2,7 +2,12 @@ import { availableParallelism } from 'node:os'
 import type { Figure } from '@/model/figures/figure'
 import type { JsonObject } from '@/model/json'
 import { InputError, messageOf } from '@/model/problem'
-import { locateProblem, type ResolvedProject, type RunnableStudy } from '@/model/project/resolve'
+import {
+  locateProblem,
+  type ResolvedProject,
+  type ResolvedStudy,
+  type RunnableStudy,
+} from '@/model/project/resolve'
 import type { Checkpoint, StoredRun } from '@/model/result'
 import type { FromSolver, RunJob } from '@/solver/process/messages'
 import { ensureFolder } from '../files/atomic'
@@ -25,6 +30,7 @@ export interface RunOptions {
   signal?: AbortSignal
   /** The run's name in the store. By default, the study's next number. */
   name?: string
+  label?: string
   onProgress?(progress: RunProgress): void
 }
 
@@ -84,6 +90,27 @@ function parametersOf({ scope }: ResolvedProject): JsonObject {
   return Object.fromEntries([...scope].map(([name, [re, im]]) => [name, im === 0 ? re : [re, im]]))
 }
 
+/** The record of a run that has given nothing yet. */
+export function recordOf(project: ResolvedProject, study: ResolvedStudy, started: Date): StoredRun {
+  return {
+    study: study.id,
+    kind: study.kind?.name ?? '',
+    program,
+    started: started.toISOString(),
+    seconds: (Date.now() - started.getTime()) / 1000,
+    status: 'failed',
+    warnings: [],
+    evidence: [],
+    units: project.units,
+    parameters: parametersOf(project),
+    input: study.input ?? {},
+    results: {},
+    figures: [],
+    arrays: {},
+    parts: [],
+  }
+}
+
 /** Runs a study in a process of its own and saves the run, a failed one too. Refused input throws. */
 export async function runStudy(
   project: ResolvedProject,
@@ -107,27 +134,16 @@ export async function runStudy(
   if (ending.type === 'refused') {
     throw new InputError(ending.problems.map((problem) => locateProblem(study, problem)))
   }
-  const done = ending.type === 'done' ? ending : undefined
-  const outcome = done?.outcome
-  const run: StoredRun = {
-    study: study.id,
-    kind: job.kind,
-    program,
-    started: started.toISOString(),
-    seconds: done?.seconds ?? (Date.now() - started.getTime()) / 1000,
-    peakBytes: done?.peakBytes || undefined,
-    status: outcome?.status ?? 'failed',
-    error: ending.type === 'failed' ? ending.error : undefined,
-    warnings: [...(outcome?.warnings ?? []), ...notes],
-    evidence: outcome?.evidence ?? [],
-    units: project.units,
-    parameters: parametersOf(project),
-    input: study.input,
-    results: outcome?.results ?? {},
-    figures: outcome?.figures ?? [],
-    arrays: outcome?.arrays ?? {},
-    parts: outcome?.parts ?? [],
+  const run: StoredRun = { ...recordOf(project, study, started), label: options.label }
+  if (ending.type === 'failed') run.error = ending.error
+  else {
+    const given = Object.entries(ending.outcome).filter(([, value]) => value !== undefined)
+    Object.assign(run, Object.fromEntries(given), {
+      seconds: ending.seconds,
+      peakBytes: ending.peakBytes || undefined,
+    })
   }
+  run.warnings = [...run.warnings, ...notes]
   const name = await store.save(run, options.name)
   if (run.status !== 'cancelled' && run.status !== 'failed') await checkpoint.remove()
   return { name, run }

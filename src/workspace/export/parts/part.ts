@@ -34,8 +34,10 @@ function cellOf({ input }: PartSource): Cell | undefined {
   return geometry?.type === 'cell' && geometry.shapes.length > 0 ? geometry : undefined
 }
 
-export function partNames(source: PartSource): string[] {
-  return source.parts.length === 0 && cellOf(source) ? ['crystal'] : source.parts.map(({ name }) => name)
+/** The parts of a result. A crystal's drawing is one, if its solver gives no other. */
+export function partsOf(source: PartSource): { name: string; dimension: number }[] {
+  if (source.parts.length === 0 && cellOf(source)) return [{ name: 'crystal', dimension: 2 }]
+  return source.parts.map(({ name, grid }) => ({ name, dimension: grid.shape.length }))
 }
 
 /** Values are kept off the level, so that no two points of an outline fall together. */

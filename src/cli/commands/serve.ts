@@ -1,0 +1,24 @@
+import { readdir, realpath } from 'node:fs/promises'
+import { InputError, messageOf } from '@/model/problem'
+import { codeOf, fileError } from '@/workspace/files/errors'
+import { cancelOnInterrupt } from '../options'
+import type { Installation } from '../program'
+import { startServer } from '../serve/server'
+import { print, printError } from '../terminal'
+
+export async function serveCommand(
+  folder: string,
+  { port = 0 }: { port?: number },
+  installation: Installation,
+) {
+  await readdir(folder).catch((error) => Promise.reject(fileError(error, 'read', folder)))
+  const root = await realpath(folder)
+  const server = await startServer(root, port, installation).catch((error: unknown) => {
+    const cause = codeOf(error) === 'EADDRINUSE' ? 'another program uses it' : messageOf(error)
+    const remedy = 'Choose another, or leave out --port to take a free one.'
+    throw new InputError({ field: '--port', problem: `Port ${port} cannot be opened: ${cause}.`, remedy })
+  })
+  cancelOnInterrupt().addEventListener('abort', () => void server.stop())
+  print(server.address)
+  printError(`Open that address in a browser. Projects are kept in ${root}. Ctrl+C stops Fieldform.`)
+}

@@ -1,0 +1,129 @@
+// Who uses a parameter or a geometry, and renaming them with all their users.
+import { replaceNames } from '../formula/syntax'
+import { geometrySchema } from '../geometry/schema'
+import { isObject, withValue, type Json, type JsonObject } from '../json'
+import { findKind } from '../kinds'
+import type { Path } from '../problem'
+import { fieldOf, type Field } from '../schema/field'
+import { leavesOf, type Leaf } from '../schema/walk'
+import type { ProjectDocument } from './document'
+import { resolveProject, studyIdOf } from './resolve'
+
+function holdsFormulas(field: Field): boolean {
+  return field.type === 'list'
+    ? holdsFormulas(field.item)
+    : ['number', 'complex', 'formula'].includes(field.type)
+}
+
+/** Every written value, with paths from the top of the file and its owner as the first label. */
+function documentLeaves({ parameters = {}, geometries = {}, studies = [] }: ProjectDocument): Leaf[] {
+  return [
+    ...Object.entries(parameters).flatMap(([name, value]) => [
+      ...leavesOf({ type: 'complex', label: name }, value, ['parameters', name], [`parameter ${name}`]),
+    ]),
+    ...Object.entries(geometries).flatMap(([name, geometry]) => [
+      ...leavesOf(fieldOf(geometrySchema), geometry, ['geometries', name], [`geometry ${name}`]),
+    ]),
+    ...studies.flatMap((study, index) => {
+      const kind = findKind(study.kind)
+      return kind
+        ? [...leavesOf(fieldOf(kind.schema), study, ['studies', index], [`study ${studyIdOf(study)}`])]
+        : []
+    }),
+  ]
+}
+
+function renamedIn(value: Json, from: string, to: string): Json {
+  if (Array.isArray(value)) return value.map((entry) => renamedIn(entry, from, to))
+  return typeof value === 'string' ? replaceNames(value, (name) => (name === from ? to : name)) : value
+}
+
+function leavesUsing(document: ProjectDocument, name: string): Leaf[] {
+  const mentions = (value: Json) => JSON.stringify(renamedIn(value, name, '')) !== JSON.stringify(value)
+  return documentLeaves(document).filter(({ field, value }) => holdsFormulas(field) && mentions(value))
+}
+
+/** The sweeps and studies that vary parameters by name, with the path of that list. */
+function variers(document: ProjectDocument, name: string): { path: Path; vary: JsonObject; label: string }[] {
+  const lists = [
+    ...(document.sweeps ?? []).map((sweep, index) => ({
+      path: ['sweeps', index, 'vary'],
+      vary: sweep.vary,
+      label: `sweep ${sweep.id}`,
+    })),
+    ...(document.studies ?? []).map((study, index) => ({
+      path: ['studies', index, 'method', 'vary'],
+      vary: isObject(study.method) ? study.method.vary : undefined,
+      label: `study ${studyIdOf(study)}`,
+    })),
+  ]
+  return lists.flatMap(({ vary, ...rest }) =>
+    isObject(vary) && Object.hasOwn(vary, name) ? [{ ...rest, vary }] : [],
+  )
+}
+
+/** In words, such as "geometry rods › Shape 1 › Radius". */
+export function parameterUsers(document: ProjectDocument, name: string): string[] {
+  const users = leavesUsing(document, name).map(({ labels }) => labels.join(' › '))
+  return [...users, ...variers(document, name).map(({ label }) => label)]
+}
+
+export function geometryUsers(document: ProjectDocument, name: string): string[] {
+  const users = resolveProject(document).studies.filter(({ geometries }) =>
+    Object.values(geometries).includes(name),
+  )
+  return users.map(({ title }) => `study ${title}`)
+}
+
+/** Whether a study depends on a parameter: directly, through its geometry, or through other parameters. */
+export function studyUses(
+  document: ProjectDocument,
+  study: { index: number; geometries: Record<string, string> },
+  name: string,
+) {
+  const names = new Set([name])
+  for (const each of names) {
+    for (const { path } of leavesUsing(document, each)) {
+      if (path[0] === 'parameters') names.add(String(path[1]))
+      else if (
+        path[0] === 'studies'
+          ? path[1] === study.index
+          : Object.values(study.geometries).includes(String(path[1]))
+      )
+        return true
+    }
+  }
+  return false
+}
+
+function withKeyRenamed<Value>(
+  entries: Record<string, Value> = {},
+  from: string,
+  to: string,
+): Record<string, Value> {
+  return Object.fromEntries(Object.entries(entries).map(([key, value]) => [key === from ? to : key, value]))
+}
+
+export function renameParameter(document: ProjectDocument, from: string, to: string): ProjectDocument {
+  let renamed = document
+  for (const { path, value } of leavesUsing(document, from))
+    renamed = withValue(renamed, path, renamedIn(value, from, to))
+  for (const { path, vary } of variers(document, from))
+    renamed = withValue(renamed, path, withKeyRenamed(vary, from, to))
+  return { ...renamed, parameters: withKeyRenamed(renamed.parameters, from, to) }
+}
+
+export function renameGeometry(document: ProjectDocument, from: string, to: string): ProjectDocument {
+  const references = documentLeaves(document).filter(
+    ({ field, value }) => field.type === 'geometry' && value === from,
+  )
+  const renamed = references.reduce((changed, { path }) => withValue(changed, path, to), document)
+  return { ...renamed, geometries: withKeyRenamed(renamed.geometries, from, to) }
+}
+
+/** `stem`, or else the first of `stem-2`, `stem-3`… that is not taken. */
+export function freeName(stem: string, taken: readonly unknown[], separator = '-'): string {
+  let name = stem
+  for (let number = 2; taken.includes(name); number++) name = `${stem}${separator}${number}`
+  return name
+}

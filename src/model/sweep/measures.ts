@@ -1,0 +1,77 @@
+import { isObject, valueAt, type Json } from '../json'
+import { findKind } from '../kinds'
+import { parsePath } from '../problem'
+import type { RunRecord } from '../result'
+import type { Quantity } from '../units'
+
+/** One number that can be read from each run of a sweep. */
+export interface Measure {
+  name: string
+  label: string
+  unit?: Quantity
+  headline: boolean
+  /** NaN where the run does not have it. */
+  of(run: RunRecord): number
+}
+
+export interface Gap {
+  below: number
+  from: number
+  to: number
+  ratio: number
+}
+
+const mostEntries = 4
+const figureName = (path: string) =>
+  path
+    .replace(/([a-z])([A-Z])/g, '$1-$2')
+    .replace(/[^a-z0-9]+/gi, '-')
+    .replace(/-$/, '')
+    .toLowerCase()
+
+/** The band gaps of a run, by polarization, if it has any. */
+export function gapsOf({ results }: RunRecord): [string, Gap[]][] {
+  const entries = isObject(results.gaps) ? Object.entries(results.gaps) : []
+  return entries.filter(([, gaps]) => Array.isArray(gaps)) as unknown as [string, Gap[]][]
+}
+
+function gapMeasures(runs: RunRecord[]): Measure[] {
+  const measures = new Map<string, Measure>()
+  for (const [polarization, gaps] of runs.flatMap(gapsOf)) {
+    for (const { below } of gaps) {
+      const name = figureName(`gap-${polarization}-${below}`)
+      const label = `${polarization === 'complete' ? 'Complete' : polarization} gap above band ${below}`
+      const of = (run: RunRecord) =>
+        100 * (new Map(gapsOf(run)).get(polarization)?.find((gap) => gap.below === below)?.ratio ?? 0)
+      measures.set(name, { name, label, unit: 'percent', headline: false, of })
+    }
+  }
+  return [...measures.values()].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
+}
+
+/** The paths from a value to its first few numbers. */
+function numberPaths(value: Json | undefined): number[][] {
+  if (typeof value === 'number') return [[]]
+  if (!Array.isArray(value) || (value.length > 1 && Array.isArray(value[0]))) return []
+  return value
+    .slice(0, mostEntries)
+    .flatMap((entry, index) => numberPaths(entry).map((path) => [index, ...path]))
+}
+
+export function measuresOf(runs: RunRecord[]): Measure[] {
+  const captions = Object.entries(findKind(runs[0]?.kind)?.results ?? {})
+  const measures = captions.flatMap(([field, { label, unit, headline = false }]) => {
+    const start = parsePath(field)
+    const paths =
+      runs.map(({ results }) => numberPaths(valueAt(results, start))).find(({ length }) => length) ?? []
+    return paths.map((path, index) => ({
+      name: figureName(paths.length > 1 ? `${field}-${index + 1}` : field),
+      label: paths.length > 1 ? `${label}, ${index + 1}` : label,
+      unit,
+      headline: headline && index === 0,
+      of: ({ results }: RunRecord) => Number(valueAt(results, [...start, ...path]) ?? NaN),
+    }))
+  })
+  measures.sort((a, b) => Number(b.headline) - Number(a.headline))
+  return [...gapMeasures(runs), ...measures]
+}

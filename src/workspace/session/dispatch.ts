@@ -1,0 +1,35 @@
+import { requestSchemas, type Reply, type RequestName } from '@/model/api'
+import { quote } from '@/model/format'
+import { formatPath, InputError, problemsOf, type Path } from '@/model/problem'
+import { exportRequests } from './export-requests'
+import { projectRequests } from './project-requests'
+import { runRequests } from './run-requests'
+import type { Handlers, Session } from './session'
+
+const handlers: Handlers<RequestName> = { ...projectRequests, ...runRequests, ...exportRequests }
+
+/** Checks a window's request and answers it. It never throws. */
+export async function dispatch(session: Session, name: unknown, payload: unknown): Promise<Reply> {
+  try {
+    if (typeof name !== 'string' || !Object.hasOwn(requestSchemas, name)) {
+      throw new InputError({
+        field: '',
+        problem: `There is no request ${quote(name)}.`,
+        remedy: 'Reload the window.',
+      })
+    }
+    const request = requestSchemas[name as RequestName].safeParse(payload)
+    if (!request.success) {
+      const [{ path, message }] = request.error.issues
+      throw new InputError({
+        field: formatPath(path as Path),
+        problem: `${message}.`,
+        remedy: 'Correct it and try again.',
+      })
+    }
+    return { value: await handlers[name as RequestName](session, request.data as never) }
+  } catch (error) {
+    if (process.env.FIELDFORM_DEBUG && !(error instanceof InputError)) console.error(error)
+    return { problems: problemsOf(error) }
+  }
+}

@@ -1,0 +1,98 @@
+import { availableParallelism } from 'node:os'
+import { dirname } from 'node:path'
+import { InputError } from '@/model/problem'
+import { parseProject } from '@/model/project/document'
+import { exampleText, listExamples } from '../examples'
+import { readProject } from '../files/project-file'
+import { hasSlurm } from '../sweeps/slurm-commands'
+import { version } from '../version'
+import { listDrafts } from './drafts'
+import { readRecents } from './recents'
+import type { Handlers } from './session'
+
+type Names =
+  | 'start'
+  | 'browse'
+  | 'choosePath'
+  | 'example'
+  | 'create'
+  | 'open'
+  | 'recover'
+  | 'autosave'
+  | 'save'
+  | 'close'
+
+export const projectRequests: Handlers<Names> = {
+  async start({ host }) {
+    const [recents, drafts] = await Promise.all([readRecents(host.dataFolder), listDrafts(host.dataFolder)])
+    return {
+      version,
+      cores: availableParallelism(),
+      hasSlurm: hasSlurm(),
+      examples: listExamples(),
+      recents,
+      drafts,
+    }
+  },
+
+  async browse({ host }, { folder }) {
+    if (host.browse) return host.browse(folder)
+    throw new InputError({
+      field: '',
+      problem: 'Folders cannot be listed here.',
+      remedy: 'Use the file dialog.',
+    })
+  },
+
+  async choosePath({ host }, wish) {
+    const extensions = wish.purpose === 'open' ? ['fieldform', 'zip'] : ['fieldform']
+    return (await host.choosePath?.({ ...wish, extensions })) ?? null
+  },
+
+  async example(_session, { name }) {
+    return parseProject(exampleText(name))
+  },
+
+  async create(session, { document }) {
+    return session.add({ document }).describe()
+  },
+
+  async open(session, request) {
+    let path = await session.admitProject(request.path)
+    if (/\.zip$/i.test(path))
+      path = await (await import('../export/archive')).unpackProject(path, dirname(path))
+    const project = session.add({ ...(await readProject(path)), path })
+    await session.remember(path)
+    return project.describe()
+  },
+
+  async recover(session, request) {
+    const project = await session.project(request.project)
+    // Writing the draft again claims it for this program.
+    await project.autosave(project.document, project.isChanged)
+    return project.describe()
+  },
+
+  async autosave(session, { project, document, isChanged }) {
+    await (await session.project(project)).autosave(document, isChanged)
+  },
+
+  async save(session, request) {
+    const project = await session.project(request.project)
+    const path = request.path === undefined ? project.path : await session.admitProject(request.path)
+    if (!path || (path !== project.path && !/\.fieldform$/i.test(path))) {
+      throw new InputError({
+        field: 'path',
+        problem: 'This is no name for a project.',
+        remedy: 'End it in .fieldform.',
+      })
+    }
+    const outcome = await project.save(request.document, path, request.overwrite)
+    if (!outcome.conflict) await session.remember(path)
+    return outcome
+  },
+
+  async close(session, { project }) {
+    await session.close(await session.project(project))
+  },
+}

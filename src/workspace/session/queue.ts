@@ -1,0 +1,91 @@
+import type { JobState } from '@/model/api'
+import { problemsOf } from '@/model/problem'
+
+export type JobProgress = Pick<JobState, 'message' | 'fraction' | 'figures'>
+/** Resolves to the name of its run, if it has one. */
+export type JobWork = (
+  signal: AbortSignal,
+  report: (progress: JobProgress) => void,
+) => Promise<string | undefined>
+
+interface Entry {
+  job: JobState
+  work: JobWork
+  controller: AbortController
+  running?: Promise<void>
+}
+
+/** A quick run need not wait for a long one, and more would only slow both. */
+const atOnce = 2
+
+/** The runs and sweeps that the window has asked for. Every change of a job is announced. */
+export class RunQueue {
+  private readonly entries = new Map<number, Entry>()
+  private lastId = 0
+
+  constructor(private readonly announce: (job: JobState) => void) {}
+
+  jobs(project?: string): JobState[] {
+    const all = [...this.entries.values()].map(({ job }) => job)
+    return all.filter((job) => project === undefined || job.project === project)
+  }
+
+  add(subject: Pick<JobState, 'project' | 'study' | 'sweep'>, work: JobWork): number {
+    const job: JobState = {
+      ...subject,
+      id: ++this.lastId,
+      state: 'queued',
+      message: 'Waiting for other runs',
+    }
+    this.entries.set(job.id, { job, work, controller: new AbortController() })
+    this.announce(job)
+    this.advance()
+    return job.id
+  }
+
+  /** Resolves when the job has saved its last state. */
+  async cancel(id: number): Promise<void> {
+    const entry = this.entries.get(id)
+    if (!entry) return
+    if (!entry.running) return this.end(entry, {})
+    this.change(entry, { state: 'cancelling', message: 'Cancelling' })
+    entry.controller.abort()
+    await entry.running
+  }
+
+  async cancelAll(project?: string): Promise<void> {
+    // The newest first, so that none starts in the place of one that is cancelled.
+    await Promise.all(
+      this.jobs(project)
+        .toReversed()
+        .map(({ id }) => this.cancel(id)),
+    )
+  }
+
+  /** Figures are announced when they are new, and kept for a window that asks later. */
+  private change(entry: Entry, { figures, ...change }: Partial<JobState>): void {
+    entry.job = { ...entry.job, ...change, figures: figures ?? entry.job.figures }
+    this.announce({ ...entry.job, figures })
+  }
+
+  private end(entry: Entry, outcome: Pick<JobState, 'run' | 'problems'>): void {
+    this.entries.delete(entry.job.id)
+    this.change(entry, { ...outcome, state: 'ended' })
+    this.advance()
+  }
+
+  private advance(): void {
+    const entries = [...this.entries.values()]
+    const next = entries.find(({ running }) => !running)
+    if (!next || entries.filter(({ running }) => running).length >= atOnce) return
+    this.change(next, { state: 'running', message: 'Starting' })
+    next.running = next
+      .work(next.controller.signal, ({ message, fraction, figures }) =>
+        this.change(next, { message, fraction, figures }),
+      )
+      .then(
+        (run) => this.end(next, { run }),
+        (error: unknown) => this.end(next, { problems: problemsOf(error) }),
+      )
+  }
+}
