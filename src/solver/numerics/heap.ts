@@ -73,6 +73,17 @@ function take(bytes: number): Block {
   return { start, bytes }
 }
 
+const zeros = new Float64Array(4096)
+
+/** On shared memory, copying zeros is several times quicker than `fill`. */
+function clear(buffer: ArrayBufferLike, { start, bytes }: Block): void {
+  const words = new Float64Array(buffer, start, bytes / 8)
+  if (words.length <= 256) return void words.fill(0)
+  for (let first = 0; first < words.length; first += zeros.length) {
+    words.set(zeros.subarray(0, words.length - first), first)
+  }
+}
+
 interface ArrayType<View> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): View
   BYTES_PER_ELEMENT: number
@@ -116,7 +127,7 @@ export class Arena {
     const block = take(Math.ceil((length * type.BYTES_PER_ELEMENT + 1) / alignment) * alignment)
     this.blocks.push(block)
     const array = new type(kernelMemory().buffer, block.start, length)
-    if (typeof source === 'number') array.fill(0)
+    if (typeof source === 'number') clear(array.buffer, block)
     else array.set(source)
     return array
   }

@@ -56,7 +56,7 @@ export function meshCrystal(
   const highest = Math.sqrt(near ** 2 + (bands + 2) / (Math.PI * meanEpsilon * cross(...sides)))
   const widest = 0.55 * Math.min(2 * Math.min(...sides.map(lengthOf)), Math.max(...sides.map(lengthOf)))
   const size = (region: number) =>
-    settings.size ?? Math.min(widest, 0.9 / (highest * Math.sqrt(epsilons[region])))
+    settings.size ?? Math.min(widest, 1.3 / (highest * Math.sqrt(epsilons[region])))
   const refine = settings.refine?.flatMap((spot) => imagesOf(drawing, spot.at).map((at) => ({ ...spot, at })))
   const mesh = meshDrawing(drawing, { size, refine })
   return { cell, zone: zoneOf(latticeVectors(cell)), drawing, epsilons, meanEpsilon, mesh }

@@ -1,9 +1,10 @@
-import { coordinatesIn, lengthOf, plus, times } from '@/model/geometry/plane'
+import { coordinatesIn, lengthOf, minus, plus, times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { foldIntoZone, reducedOf } from '@/model/geometry/zone'
 import { withArena } from '@/solver/numerics/heap'
 import { nelderMead } from '@/solver/numerics/nelder-mead'
 import type { BandModel, Working } from './model'
+import { newtonMinimum, type Slope } from './newton'
 import { surveyError, surveyPoint, surveySteps, type Survey } from './survey'
 
 export type Gap = {
@@ -65,40 +66,69 @@ class EdgeSearch {
     return grew
   }
 
+  /** Whether a band meets the one below it near k. Round a cone, the square of their distance is smooth. */
+  *touches(k: Point, band: number, narrowest: number): Working<boolean> {
+    const squareAt = (point: Point): Slope => {
+      const [lower, upper] = this.slopesAt(point, band).slice(-2)
+      const width = upper.value - lower.value
+      return { value: width ** 2, gradient: times(minus(upper.gradient, lower.gradient), 2 * width) }
+    }
+    const isDone = (value: number, fall: number) => value < narrowest ** 2 / 4 || fall < 0.01 * value
+    const { value, gradient } = squareAt(k)
+    if (value > lengthOf(gradient) * this.spacing) return false
+    for (let round = 0; round < 3; round++) {
+      const found = newtonMinimum(squareAt, k, this.spacing, isDone)
+      if (!found) return false
+      k = foldIntoZone(this.model.operator.crystal.zone, found)
+      const grew = yield* this.trainAt(k)
+      if (this.frequencyAt(k, band) - this.frequencyAt(k, band - 1) <= narrowest) return true
+      if (!grew) break
+    }
+    return false
+  }
+
   /** The least sign · f of a band near a start. The search ends early once it passes `limit`. */
   *descend(k: Point, band: number, sign: number, limit: number): Working<Edge> {
     const { zone } = this.model.operator.crystal
+    const { tolerance, spacing } = this
+    const valueAt = (point: number[]) => sign * this.frequencyAt(foldIntoZone(zone, point as Point), band)
+    const slopeAt = (point: Point): Slope => {
+      const { value, gradient } = this.slopesAt(point, band)[band]
+      return { value: sign * value, gradient: times(gradient, sign) }
+    }
     yield* this.trainAt(k)
-    let step = this.isExtreme(k, band, sign) ? 0 : this.spacing / 2
-    for (let round = 0; round < 4 && step > 0; round++) {
-      const valueOf = (point: number[]) => sign * this.frequencyAt(foldIntoZone(zone, point as Point), band)
-      const best = nelderMead(valueOf, k, { step, tolerance: this.tolerance / 2, goal: sign * limit })
-      k = foldIntoZone(zone, best.point as Point)
+    for (let round = 0, isFound = this.isSymmetricExtreme(k, band, sign); round < 4 && !isFound; round++) {
+      const simplex = { step: spacing / (round === 0 ? 2 : 16), tolerance: tolerance / 2, goal: sign * limit }
+      const smooth = newtonMinimum(slopeAt, k, spacing, (value, fall) => value < sign * limit || fall < tolerance / 4)
+      k = foldIntoZone(zone, smooth ?? (nelderMead(valueAt, k, simplex).point as Point))
+      const before = valueAt(k)
       yield* this.trainAt(k)
-      const moved = Math.abs(this.frequencyAt(k, band) - sign * best.value)
-      step = moved > this.tolerance ? this.spacing / 16 : 0
+      isFound = Math.abs(valueAt(k) - before) <= tolerance
     }
     return { k, frequency: this.frequencyAt(k, band) }
   }
 
-  /** Whether symmetry makes a point level, and the band curves away from it in every direction. */
-  private isExtreme(k: Point, band: number, sign: number): boolean {
-    const { model, spacing } = this
-    const doubled = coordinatesIn(model.operator.crystal.zone.shortest, times(k, 2))
-    const isOwnReverse = doubled.every((value) => Math.abs(value - Math.round(value)) < 1e-9)
-    if (!isOwnReverse) {
-      const velocity = withArena(
-        (arena) => model.pencil.velocitiesOf(model.pencil.modesAt(arena, k, () => band + 1))[band],
-      )
-      if (lengthOf(velocity) ** 2 > 0.05 * this.tolerance) return false
-    }
-    const rises = [0, 1, 2].map((third) => {
+  /** The bands up to this one, each with its gradient. */
+  private slopesAt(point: Point, band: number): Slope[] {
+    const { pencil, operator } = this.model
+    const k = foldIntoZone(operator.crystal.zone, point)
+    return withArena((arena) => {
+      const modes = pencil.modesAt(arena, k, () => band + 1)
+      this.spectra.set(String(k), modes.frequencies)
+      return pencil.velocitiesOf(modes).map((gradient, index) => ({ value: modes.frequencies[index], gradient }))
+    })
+  }
+
+  /** Whether k is its own reverse, which makes bands level there, and this one curves away on all sides. */
+  private isSymmetricExtreme(k: Point, band: number, sign: number): boolean {
+    const doubled = coordinatesIn(this.model.operator.crystal.zone.shortest, times(k, 2))
+    if (doubled.some((value) => Math.abs(value - Math.round(value)) > 1e-9)) return false
+    const [a, b, c] = [0, 1, 2].map((third) => {
       const angle = (2 * Math.PI * third) / 3 + 0.3
-      const near = plus(k, times([Math.cos(angle), Math.sin(angle)], spacing / 12))
+      const near = plus(k, times([Math.cos(angle), Math.sin(angle)], this.spacing / 12))
       return sign * (this.frequencyAt(near, band) - this.frequencyAt(k, band))
     })
     // A quadratic form with the values a, b, c at 120° is definite if 2 (ab + bc + ca) > a² + b² + c².
-    const [a, b, c] = rises
     return a > 0 && 2 * (a * b + b * c + c * a) > a * a + b * b + c * c
   }
 }
@@ -124,6 +154,7 @@ export function* findGaps(
     for (const { edge } of sides) yield* search.trainAt(edge.k)
     for (const { edge, band } of sides) edge.frequency = search.frequencyAt(edge.k, band)
     const isOpen = () => sides[1].edge.frequency - sides[0].edge.frequency > narrowest
+    if (!isOpen() || (yield* search.touches(sides[0].edge.k, below, narrowest))) continue
     for (const [index, side] of sides.entries()) {
       for (const start of side.starts) {
         if (!isOpen()) break

@@ -53,7 +53,7 @@ export function ladderOf(
   const digits = Math.min(11, -Math.log10(accuracy.tolerance))
   const { quads, corners } = crystal.mesh
   const isSingular = polarization === 'TE' && corners.size > 0
-  const lowered = isSingular ? 1.5 : quads.length > 32 ? 1 : 0
+  const lowered = isSingular ? 1.5 : selection.bands > 20 ? 0 : quads.length > 40 ? 2 : 1
   const layerStep = polarization === 'TE' ? 2 : 1
   const firstDegree = accuracy.degree
     ? Math.max(2, accuracy.degree - 2)
@@ -90,14 +90,16 @@ export interface Climb {
 /** The share of the tolerance that is left to the reduced basis. */
 export const basisShare = 0.25
 
+type Trend = 'spectral' | 'graded' | 'algebraic'
+
 /**
- * The error of a level is taken as its change from the level before. That bounds it as long as each step at
- * least halves the error; where the changes fall more slowly, their geometric series is summed.
+ * If each step shrinks the error by ρ, what is left is ρ/(1 − ρ) times the last change. ρ is taken as 1/5 for
+ * smooth interfaces and 1/2 for graded corners, both far above what is seen, or as observed if that is more.
  */
-function errorOf(changes: Climb['changes'], isAlgebraic: boolean): number {
+function errorOf(changes: Climb['changes'], trend: Trend): number {
   const { degree, change } = changes.at(-1)!
   const ratio = Math.min(0.9, change / (changes.at(-2)?.change || Infinity))
-  return change * Math.max(isAlgebraic ? degree / 2 : 1, ratio / (1 - ratio))
+  return change * Math.max({ spectral: 0.25, graded: 1, algebraic: degree / 2 }[trend], ratio / (1 - ratio))
 }
 
 /** Raises the level until the frequencies at the probes settle. `margin` covers the wave vectors between them. */
@@ -126,11 +128,9 @@ export function* climb(
         })
         changes.push({ degree: levels[step].degree, change: Math.max(...differences) })
         const { polarization, crystal } = model.operator
-        const isAlgebraic =
-          polarization === 'TE' &&
-          crystal.mesh.corners.size > 0 &&
-          levels[step].layers === levels[step - 1].layers
-        const error = margin * errorOf(changes, isAlgebraic)
+        const isUngraded = polarization === 'TE' && levels[step].layers === levels[step - 1].layers
+const trend = crystal.mesh.corners.size === 0 ? 'spectral' : isUngraded ? 'algebraic' : 'graded'
+        const error = margin * errorOf(changes, trend)
         // Changes as small as rounding will not shrink.
         isKept =
           error <= (1 - basisShare) * tolerance ||

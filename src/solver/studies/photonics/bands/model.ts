@@ -57,9 +57,9 @@ export class BandModel {
     const below = selection.near ? this.operator.countNegative(0, eigenvalueOf(selection.near)) : 0
     const count = below + selection.bands
     this.limit = Math.round(reach > 0 ? 5 * count + 70 : 3 * count + 40)
-    this.basis = new Basis(this.operator, this.limit + 2 * count + 16)
+    this.basis = new Basis(this.operator, this.limit + (reach > 0 ? 2 * count : 0))
     for (const waves of planeWaves(this.operator, Math.round(1.4 * count) + 10)) {
-      withArena((arena) => this.addSmoothed(arena, waves(arena), 2))
+      withArena((arena) => this.basis.add(this.operator.precondition(arena, this.square, waves(arena))))
     }
   }
 
