@@ -48,7 +48,7 @@ describe('the quadrilateral mesher', () => {
   })
 
   it('meshes random cells as tori, with positive Jacobians and areas that do not depend on the frame', () => {
-    for (let seed = 1; seed <= Number(process.env.MESH_SEEDS ?? 30); seed++) {
+    for (let seed = 1; seed <= 40; seed++) {
       const cell = randomCell(seed)
       const meshes = [drawCell(cell), drawCell(cell, centredFrame(cell))].map((drawing) =>
         gradeCorners(meshDrawing(drawing, options), 2),

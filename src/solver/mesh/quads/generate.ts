@@ -1,7 +1,7 @@
 // Delaunay refinement after Ruppert, in rounds: triangulate, pair the triangles, and add points wherever an
 // interface is missing or a face is too large, too thin or too bent for a safely positive Jacobian.
 import Delaunator from 'delaunator'
-import { cross, distance, inner, lengthOf, meanOf, minus, plus, times } from '@/model/geometry/plane'
+import { between, cross, distance, inner, lengthOf, meanOf, minus, plus, times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { arrange, edgePoint, framePoint, reversed } from './arrangement'
 import { hole, TooFineError, type Drawing } from './drawing'
@@ -179,6 +179,11 @@ function sizeFor(points: Point[], face: Face, region: number, { size, refine = [
   return Math.min(size(region), ...local)
 }
 
+/** A little off a face's centre, which in a symmetric drawing may lie on a seam between two equal materials. */
+function probeOf(points: Point[], face: Face): Point {
+  return between(between(centreOf(points, face), points[face[0].from], 0.0137), points[face[1].from], 0.0071)
+}
+
 function finestPlace({ points, segments }: Outline): Point {
   const length = ({ from, to }: Segment) => distance(points[from], points[to])
   const shortest = [...segments].reduce((best, segment) => (length(segment) < length(best) ? segment : best))
@@ -194,7 +199,7 @@ export function meshDrawing(drawing: Drawing, options: MeshOptions): QuadMesh {
     for (const segment of missing) outline.split(segment)
     if (missing.length > 0) continue
     const all = pairTriangles(points, triangles)
-    const regionOf = new Map(all.map((face) => [face, drawing.regionAt(centreOf(points, face))]))
+    const regionOf = new Map(all.map((face) => [face, drawing.regionAt(probeOf(points, face))]))
     const refinement = new Refinement(outline)
     const faces = all.filter((face) => regionOf.get(face) !== hole)
     const regions = faces.map((face) => regionOf.get(face)!)

@@ -1,5 +1,5 @@
 // The edges that a triangulation must contain: the interfaces and the frame, ready to be split.
-import { angleBetween, distance, minus } from '@/model/geometry/plane'
+import { angleBetween, distance, lengthOf, minus } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import {
   edgePoint,
@@ -47,6 +47,7 @@ export class Outline {
     this.findCorners(pieces)
     this.points.forEach(() => this.featureSizes.push(Infinity))
     for (const segment of [...this.segments]) this.divideArc(segment)
+    for (const segment of [...this.segments]) this.divideLongEdge(segment)
     for (const { from, to } of this.segments) {
       const length = distance(this.points[from], this.points[to])
       for (const end of [from, to]) this.featureSizes[end] = Math.min(this.featureSizes[end], length)
@@ -105,6 +106,14 @@ export class Outline {
     for (let parts = Math.max(Math.ceil(quarters - 1e-6), isDoubled ? 2 : 1); parts > 1; parts--) {
       segment = this.split(segment, 1 / parts)[1]
     }
+  }
+
+  /** A long frame is likely to be a row of cells, so its edges start in parts as long as it is wide. */
+  private divideLongEdge(segment: Segment): void {
+    if (!segment.twin || !this.segments.has(segment)) return
+    const length = distance(this.points[segment.from], this.points[segment.to])
+    const count = Math.round(length / Math.min(...this.frame.sides.map(lengthOf)))
+    for (let parts = Math.min(count, 200); parts > 1; parts--) segment = this.split(segment, 1 / parts)[1]
   }
 
   /** Whether a point is on the left, right, bottom and top edge. */

@@ -16,7 +16,8 @@ export class DenseLu {
   ) {
     this.width = complex ? 2 : 1
     this.pivots = arena.integers(size)
-    if (!kernels.factorLu(size, this.width, matrix, this.pivots)) throw new Error('The matrix is singular.')
+    if (!kernels.factorLu(size, this.width, matrix, this.pivots, arena.integers(size)))
+      throw new Error('The matrix is singular.')
   }
 
   solve(vectors: Float64Array): void {
@@ -78,7 +79,8 @@ export function orthonormalRows(
   known = blockOf(rows, 0, 0, 0, rows.columns),
   addProduct = multiplyInto,
 ): Matrix {
-  for (let pass = 0; pass < 2 && rows.rows > 0; pass++) {
+  // A pass leaves an error of rounding times the square of its magnification, which the next pass removes.
+  for (let pass = 0, magnification = Infinity; pass < 5 && magnification > 8 && rows.rows > 0; pass++) {
     const overlaps = zeroMatrix(arena, rows.rows, known.rows)
     addProduct(overlaps, rows, transposed(known))
     addProduct(rows, overlaps, known, -1)
@@ -92,6 +94,13 @@ export function orthonormalRows(
     }
     const unit = multiply(arena, scales, multiply(arena, gram, scales))
     const combinations = multiply(arena, spanningCombinations(arena, unit, 1e-12), scales)
+    const lengths = Array.from({ length: gram.rows }, (_, i) =>
+      Math.sqrt(gram.data[i * (gram.rows + 1)] + removed.data[i * (gram.rows + 1)]),
+    )
+    magnification = combinations.data.reduce(
+      (most, value, i) => Math.max(most, Math.abs(value) * lengths[i % gram.rows]),
+      0,
+    )
     const next = zeroMatrix(arena, combinations.rows, rows.columns)
     addProduct(next, combinations, rows)
     rows = next

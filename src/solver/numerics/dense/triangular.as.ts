@@ -41,8 +41,20 @@ function exchange(length: i32, x: Doubles, y: Doubles): void {
   }
 }
 
-/** P A = L U in place, with partial pivoting. Zero multipliers cost nothing. False if A is singular. */
-export function factorLu(size: i32, width: i32, a: Doubles, pivots: Integers): bool {
+/** The end of the run of blocks from `start` that are all zero, or that each hold something else. */
+function runEnd(size: i32, width: i32, row: Doubles, start: i32, ofZeros: bool): i32 {
+  for (; start < size; start += 8) {
+    const length = width * min(8, size - start)
+    if ((dot(length, at(row, start * width), at(row, start * width)) == 0) != ofZeros) return start
+  }
+  return size
+}
+
+/**
+ * P A = L U in place, with partial pivoting. False if A is singular. Zeros are skipped, so a sparse matrix in a
+ * good order costs little. `active` is scratch for `size` integers.
+ */
+export function factorLu(size: i32, width: i32, a: Doubles, pivots: Integers, active: Integers): bool {
   const stride = size * width
   for (let column = 0; column < size; column++) {
     let best = column
@@ -55,13 +67,27 @@ export function factorLu(size: i32, width: i32, a: Doubles, pivots: Integers): b
     if (!(largest > 0)) return false
     setInteger(pivots, column, best)
     if (best != column) exchange(stride, at(a, column * stride), at(a, best * stride))
-    const pivotRow = at(a, column * (stride + width))
+    const pivotRow = at(a, column * stride)
+    let count = 0
     for (let row = column + 1; row < size; row++) {
       const target = at(a, row * stride + column * width)
       if (squaredModulus(read(target, 0, width)) == 0) continue
-      const multiplier = quotient(read(target, 0, width), read(pivotRow, 0, width))
-      write(target, 0, width, multiplier)
-      subtractMultiple(size - column - 1, width, multiplier, at(pivotRow, width), at(target, width))
+      write(target, 0, width, quotient(read(target, 0, width), read(pivotRow, column, width)))
+      setInteger(active, count++, row)
+    }
+    for (let start = runEnd(size, width, pivotRow, column + 1, true); start < size;) {
+      const end = runEnd(size, width, pivotRow, start, false)
+      for (let i = 0; i < count; i++) {
+        const row = at(a, getInteger(active, i) * stride)
+        subtractMultiple(
+          end - start,
+          width,
+          read(row, column, width),
+          at(pivotRow, start * width),
+          at(row, start * width),
+        )
+      }
+      start = runEnd(size, width, pivotRow, end, true)
     }
   }
   return true

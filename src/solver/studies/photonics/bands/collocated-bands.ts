@@ -20,8 +20,8 @@ import { BandModel, type Working } from './model'
 import { frequencyOf } from './pencil'
 import { spreadPoints, type Spectrum, type SpectrumRequest } from './spectrum'
 
-/** The shared points' equations are solved as a full matrix. */
-const mostShared = 3600
+/** The shared points' equations are stored as a full matrix. */
+export const mostShared = 8000
 
 /** The highest degree that collocation can take on a mesh. A `wanted` degree above it is refused. */
 export function highestDegree(crystal: Crystal, layers: number, wanted = 4): number {

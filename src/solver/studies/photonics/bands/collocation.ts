@@ -17,6 +17,9 @@ import {
 } from '@/solver/numerics/dense/matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { chebyshevLobatto, LagrangeBasis } from '@/solver/numerics/polynomials'
+import { dissect } from '@/solver/numerics/sparse/dissection'
+import { graphOf } from '@/solver/numerics/sparse/graph'
+import { patternOfElements } from '@/solver/numerics/sparse/pattern'
 import type { BlochOperator } from './operator'
 
 /** An element with its inner points eliminated. */
@@ -31,6 +34,19 @@ interface Subdomain {
   borderFlux: Matrix
   /** The slot of each border point. */
   slots: number[]
+}
+
+/** The shared points renumbered by nested dissection, which keeps their LU factors sparse. */
+function dissected(numbering: Numbering, elements: number): Numbering {
+  const { skeleton, nodes } = numbering
+  const slots = nodes.length / elements
+  const sharedOf = (element: number) =>
+    nodes.subarray(element * slots, (element + 1) * slots).filter((node) => node < skeleton)
+  const ranks = new Int32Array(skeleton)
+  dissect(graphOf(patternOfElements(skeleton, elements, sharedOf))).forEach(
+    (node, rank) => (ranks[node] = rank),
+  )
+  return { ...numbering, nodes: nodes.map((node) => (node < skeleton ? ranks[node] : node)) }
 }
 
 /** (A − shift)⁻¹ on the inner points, for any k. A complex vector is two rows, re and im. */
@@ -53,7 +69,7 @@ export class Collocation {
     const { mesh } = operator.space
     this.basis = new LagrangeBasis(chebyshevLobatto(degree))
     this.maps = mapNodes(mesh, this.basis.nodes)
-    this.numbering = numberNodes(mesh, degree)
+    this.numbering = dissected(numberNodes(mesh, degree), mesh.quads.length)
     const weights = this.basis.nodes.map((x) => Math.sqrt(1 - x * x))
     this.metrics = metricsOf(this.maps, weights, new Float64Array(metricLength * this.numbering.nodes.length))
     this.ranks = borderFirstRanks(degree)

@@ -99,7 +99,12 @@ class EdgeSearch {
     yield* this.trainAt(k)
     for (let round = 0, isFound = this.isSymmetricExtreme(k, band, sign); round < 4 && !isFound; round++) {
       const simplex = { step: spacing / (round === 0 ? 2 : 16), tolerance: tolerance / 2, goal: sign * limit }
-      const smooth = newtonMinimum(slopeAt, k, spacing, (value, fall) => value < sign * limit || fall < tolerance / 4)
+      const smooth = newtonMinimum(
+        slopeAt,
+        k,
+        spacing,
+        (value, fall) => value < sign * limit || fall < tolerance / 4,
+      )
       k = foldIntoZone(zone, smooth ?? (nelderMead(valueAt, k, simplex).point as Point))
       const before = valueAt(k)
       yield* this.trainAt(k)
@@ -115,7 +120,9 @@ class EdgeSearch {
     return withArena((arena) => {
       const modes = pencil.modesAt(arena, k, () => band + 1)
       this.spectra.set(String(k), modes.frequencies)
-      return pencil.velocitiesOf(modes).map((gradient, index) => ({ value: modes.frequencies[index], gradient }))
+      return pencil
+        .velocitiesOf(modes)
+        .map((gradient, index) => ({ value: modes.frequencies[index], gradient }))
     })
   }
 

@@ -129,7 +129,7 @@ export function* climb(
         changes.push({ degree: levels[step].degree, change: Math.max(...differences) })
         const { polarization, crystal } = model.operator
         const isUngraded = polarization === 'TE' && levels[step].layers === levels[step - 1].layers
-const trend = crystal.mesh.corners.size === 0 ? 'spectral' : isUngraded ? 'algebraic' : 'graded'
+        const trend = crystal.mesh.corners.size === 0 ? 'spectral' : isUngraded ? 'algebraic' : 'graded'
         const error = margin * errorOf(changes, trend)
         // Changes as small as rounding will not shrink.
         isKept =

@@ -32,6 +32,8 @@ interface Training {
   k: Point
   tolerance: number
   error: number
+  /** The frequencies of the lowest modes that were found to meet the tolerance. */
+  settled: number[]
 }
 
 /** The bands of one polarization at one level, at any Cartesian k within the zone. Dispose of it when done. */
@@ -111,8 +113,11 @@ export class BandModel {
       const unmet: Point[] = []
       for (const k of open) {
         const before = this.basis.size
-        const error = withArena((arena) => this.improve(arena, k, tolerance))
-        this.trained.set(String(k), { k, tolerance, error })
+        const settled = round > 0 ? this.trained.get(String(k))!.settled : []
+        this.trained.set(
+          String(k),
+          withArena((arena) => this.improve(arena, k, tolerance, settled)),
+        )
         if (this.basis.size > before) unmet.push(k)
         yield `${this.basis.size} basis vectors`
       }
@@ -155,15 +160,17 @@ export class BandModel {
     })
   }
 
-  /** One Davidson step at one k. Returns the estimated error of the frequencies before it. */
-  private improve(arena: Arena, k: Point, tolerance: number): number {
+  /** One Davidson step at one k. The error that it reports is that of the frequencies before the step. */
+  private improve(arena: Arena, k: Point, tolerance: number, settled: number[]): Training {
     const modes = this.modesAt(arena, k, this.spare)
     const { parts, coefficients } = modes
     const allowances = this.allowances(modes, tolerance)
     const corrections: Matrix[] = []
-    let worst = 0
-    // The constant is exact at Γ.
-    for (let first = parts === 1 ? 1 : 0; first < allowances.length; first += modesAtOnce) {
+    // The constant is exact at Γ, and settled modes that have not moved need no second look.
+    let start = parts === 1 ? 1 : 0
+    while (Math.abs(modes.frequencies[start] - settled[start]) <= tolerance) start++
+    const excesses = new Float64Array(allowances.length)
+    for (let first = start; first < allowances.length; first += modesAtOnce) {
       const count = Math.min(modesAtOnce, allowances.length - first)
       withArena((scratch) => {
         const vectors = this.basis.expand(
@@ -192,11 +199,11 @@ export class BandModel {
           }
         }
         const solved = this.operator.precondition(scratch, this.square, residuals)
-        const excess = new Float64Array(count)
+        const excess = excesses.subarray(first, first + count)
         for (let row = 0; row < solved.rows; row++)
           excess[Math.floor(row / parts)] += dot(rowOf(solved, row), rowOf(residuals, row))
         const largest = Math.max(...excess)
-        worst = Math.max(worst, largest)
+
         if (largest <= 1) return
         const gram = zeroMatrix(scratch, solved.rows, solved.rows)
         multiplyOnThreads(gram, solved, transposed(residuals))
@@ -206,7 +213,13 @@ export class BandModel {
       })
     }
     for (const rows of corrections) this.basis.add(rows)
-    return worst * tolerance
+    const unmet = excesses.findIndex((excess) => excess > 1)
+    return {
+      k,
+      tolerance,
+      error: tolerance * Math.max(...excesses),
+      settled: modes.frequencies.slice(0, Math.max(0, unmet)),
+    }
   }
 
   /** Orthonormal combinations, the constant first, that hold each trained mode to within its tolerance. */

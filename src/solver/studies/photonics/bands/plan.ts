@@ -8,7 +8,7 @@ import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
 import { limits } from '@/model/limits'
 import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
-import { highestDegree } from './collocated-bands'
+import { highestDegree, mostShared } from './collocated-bands'
 import { meshCrystal, type Crystal } from './crystal'
 import { distinctStops } from './figures/tables'
 import { ladderOf, levelBytes, modeCount, modelBytes, mostBytes } from './levels'
@@ -85,12 +85,12 @@ export function estimateBands(input: BandsInput): Estimate {
   const fixed = method.degree ?? mesh.degree
   const degree = fixed ?? Math.round(digits + 2)
   const least = modelBytes(fixed || mesh.size ? elements : bySize, fixed ?? 4, count)
-  const shared = method.name === 'collocation' ? Math.min(3600, 2 * elements * degree) : 0
+  const shared = method.name === 'collocation' ? Math.min(mostShared, 2 * elements * degree) : 0
   const unknowns = Math.round(elements * degree ** 2)
   const points = studyPath(input, studyZone(input)).reduced.length
   const work =
     2e-6 * unknowns * count * (points > 1 ? 3 : 1) +
-    (1e-9 * (6 * count + 50) ** 3 + 1e-9 * shared ** 3) * (points + 20)
+    (1e-9 * (6 * count + 50) ** 3 + 1e-8 * shared ** 2) * (points + 20)
   return {
     unknowns,
     bytes:

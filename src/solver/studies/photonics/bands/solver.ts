@@ -1,16 +1,40 @@
 import { polarizationLabels, type BandsInput, type Polarization } from '@/model/kinds/bands/schema'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { collocate } from './collocated-bands'
+import { meshCrystal } from './crystal'
 import { diagramFigure } from './figures/diagram'
+import type { Gap } from './gaps'
 import { inspectLive, inspectMesh, inspectMode } from './inspections'
 import type { Working } from './model'
 import { outcomeOf } from './outcome'
 import { checkPlan, estimateBands, planOf, type Plan } from './plan'
 import { solveSpectrum, type Spectrum } from './spectrum'
 
+/** The gaps of a supercell's perfect crystal that its bands reach, roughly, for the diagram. */
+function* hostGapsOf(
+  { geometry, supercell }: BandsInput,
+  { polarization, samples }: Spectrum,
+): Working<Gap[]> {
+  const frequencies = samples.flatMap((sample) => sample.frequencies)
+  const [low, high] = [Math.min, Math.max].map((pick) => frequencies.reduce((a, b) => pick(a, b)))
+  const count = samples[0].below + samples[0].frequencies.length
+  const request = {
+    polarization,
+    bands: Math.ceil(count / (supercell!.repeat[0] * supercell!.repeat[1])) + 1,
+    tolerance: 1e-3,
+  }
+  const { gaps } = yield* solveSpectrum(meshCrystal(geometry, request), {
+    ...request,
+    points: [[0, 0]],
+    searchZone: true,
+  })
+  return gaps.filter(({ from, to }) => from < high && to > low)
+}
+
 function* spectrumOf({ input, crystal, requestFor }: Plan, polarization: Polarization): Working<Spectrum> {
   const request = requestFor(polarization)
   const spectrum = yield* solveSpectrum(crystal, request)
+  if (input.supercell && !request.searchZone) spectrum.hostGaps = yield* hostGapsOf(input, spectrum)
   if (input.method.name === 'galerkin') return spectrum
   return yield* collocate(
     crystal,

@@ -48,6 +48,8 @@ export type Spectrum = {
   elements: number
   unknowns: number
   basisSize: number
+  /** For a supercell: the gaps of the cell that it repeats, within the range of its bands. */
+  hostGaps?: Gap[]
   /** With `near`: the nearest mode at the wave vector where one comes nearest. */
   picture?: ModePicture
   /** For collocation: the error of both methods at one wave vector. */

@@ -9,7 +9,7 @@ import type { Spectrum } from '../spectrum'
 /** In nm · THz. */
 export const lightSpeed = 299_792.458
 
-export type DrawnSpectrum = Pick<Spectrum, 'polarization' | 'samples' | 'gaps'>
+export type DrawnSpectrum = Pick<Spectrum, 'polarization' | 'samples' | 'gaps' | 'hostGaps'>
 
 export function frequencyAxis(latticeConstant?: number): Axis {
   const axis: Axis = { label: 'Frequency', unit: 'frequency' }
@@ -34,7 +34,9 @@ export function gapSpans(spectra: DrawnSpectrum[], complete: Gap[] = []): NonNul
     axis: 'y' as const,
     from,
     to,
-    ...(ratio > 0.03 && { label: `${name} gap, ${formatNumber(100 * ratio, 3)} %` }),
+    ...(ratio > (name === 'Complete' ? 0.03 : 0.08) && {
+      label: `${name} gap, ${formatNumber(100 * ratio, 3)} %`,
+    }),
   })
   const holdsComplete = (gap: Gap) =>
     complete.some(({ from, to, ratio }) => ratio > 0.03 && from >= gap.from && to <= gap.to)
@@ -68,15 +70,19 @@ export function diagramFigure(
       query: { polarization, band },
     }))
   })
-  const spans = gapSpans(spectra, complete)
+  const hosts = spectra.map((spectrum) => ({ ...spectrum, gaps: spectrum.hostGaps ?? [] }))
+  const isHosted = hosts.some(({ gaps }) => gaps.length > 0)
+  const spans = isHosted
+    ? gapSpans(hosts).map((span) => ({ ...span, label: undefined }))
+    : gapSpans(spectra, complete)
+  const shading = isHosted
+    ? 'Shaded ranges are the gaps of the crystal without its defect. A band within one is bound to the defect.'
+    : 'No light of that polarization can cross the crystal, in any direction, in a shaded range.'
   return {
     type: 'curves',
     name: 'bands',
     title: 'Band diagram',
-    caption:
-      spans.length > 0
-        ? 'No light of that polarization can cross the crystal, in any direction, in a shaded range.'
-        : undefined,
+    caption: spans.length > 0 ? shading : undefined,
     x: pathAxis(path, input.k !== undefined),
     y: frequencyAxis(input.geometry.latticeConstant),
     series,

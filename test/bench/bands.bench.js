@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs'
+import { quickest, requirePackages, runBuilt, runProgram, withFiles } from '../support/programs.js'
+
+const circle = (radius, epsilon, center = [0, 0]) => ({ type: 'circle', center, radius, epsilon })
+const bar = (size) => ({ type: 'rectangle', center: [0, 0], size, epsilon: 11 })
+const square = [
+  [1, 0],
+  [0, 1],
+]
+const offset = 0.5 / Math.sqrt(3)
+
+const rods = { lattice: square, shapes: [circle(0.2, 8.9)] }
+const honeycomb = {
+  lattice: [
+    [1, 0],
+    [0.5, Math.sqrt(3) / 2],
+  ],
+  shapes: [offset, -offset].map((y) => circle(0.14, 12, [0, y])),
+}
+const oblique = {
+  lattice: [
+    [1, 0],
+    [0.3, 0.9],
+  ],
+  shapes: [{ type: 'ellipse', center: [0, 0], radii: [0.35, 0.18], angle: 25, epsilon: 12 }],
+}
+const veins = { lattice: square, shapes: [circle(0.3, 11), bar([1, 0.1]), bar([0.1, 1])] }
+
+function projectOf(cell, study) {
+  return {
+    format: 'fieldform',
+    version: 1,
+    geometries: { cell: { type: 'cell', ...cell } },
+    studies: [{ id: 'bands', kind: 'bands', geometry: 'cell', ...study }],
+  }
+}
+
+/** MPB's input for the same cell and wave vectors. Its places and axes are in the lattice's basis. */
+function controlFile({ lattice, shapes }, k, resolution) {
+  const vector = (values) => `(vector3 ${values.join(' ')})`
+  const inLattice = (values) => `(cartesian->lattice ${vector(values)})`
+  const objects = shapes.map(({ type, center, radius, radii, size, angle = 0, epsilon }) => {
+    const common = `(center ${inLattice(center)}) (material (make dielectric (epsilon ${epsilon})))`
+    if (type === 'circle') return `(make cylinder ${common} (radius ${radius}) (height infinity))`
+    const [cos, sin] = [Math.cos, Math.sin].map((part) => part((angle * Math.PI) / 180))
+    const extents = (size ?? radii.map((value) => 2 * value)).join(' ')
+    const axes = `(e1 ${inLattice([cos, sin])}) (e2 ${inLattice([-sin, cos])})`
+    return `(make ${size ? 'block' : 'ellipsoid'} ${common} ${axes} (size ${extents} infinity))`
+  })
+  return `
+    (set! geometry-lattice (make lattice (size 1 1 no-size) (basis1 ${vector(lattice[0])}) (basis2 ${vector(lattice[1])})
+      (basis-size ${lattice.map((side) => Math.hypot(...side)).join(' ')} 1)))
+    (set! geometry (list ${objects.join(' ')}))
+    (set! k-points (list ${k.map(vector).join(' ')}))
+    (set! resolution ${resolution}) (set! num-bands 8) (run-te) (run-tm)`
+}
+
+function runMpb(cell, k, resolution) {
+  const env = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' }
+  const { output, seconds } = withFiles({ 'cell.ctl': controlFile(cell, k, resolution) }, (cwd) =>
+    runProgram('mpb', ['cell.ctl'], { cwd, env }),
+  )
+  const rowsOf = (tag) =>
+    output
+      .split('\n')
+      .filter((line) => line.startsWith(`${tag}freqs:`))
+      .slice(1)
+      .map((line) => line.split(',').slice(6).map(Number))
+  return { seconds, frequencies: { TE: rowsOf('te'), TM: rowsOf('tm') } }
+}
+
+/** One run of ours, against MPB at each [resolution, target]. */
+function* race(name, cell, study, peers) {
+  const { seconds, results } = quickest(3, () => runBuilt(projectOf(cell, { bands: 8, ...study })))
+  const ours = [results.frequencies.TE, results.frequencies.TM].flat(2)
+  for (const [resolution, target] of peers) {
+    const peer = runMpb(cell, results.k, resolution)
+    const theirs = [peer.frequencies.TE, peer.frequencies.TM].flat(2)
+    const difference = Math.max(...theirs.map((value, i) => Math.abs(value - ours[i])))
+    const note = `error under ${results.errorEstimate.toExponential(0)}; MPB differs by ${difference.toExponential(0)}`
+    yield {
+      name: `${name}: 8 bands, ${results.k.length} k, TE and TM, gaps`,
+      seconds,
+      peer: `MPB, resolution ${resolution}`,
+      peerSeconds: peer.seconds,
+      target,
+      note,
+    }
+  }
+}
+
+export default async function* bands() {
+  requirePackages('mpb')
+  yield* race('Square rods', rods, { tolerance: 1e-6 }, [
+    [32, 1],
+    [128, 100],
+  ])
+  yield* race('Honeycomb', honeycomb, { tolerance: 1e-4 }, [[64, 10]])
+  yield* race('Ellipse in an oblique lattice', oblique, { tolerance: 1e-4, path: { steps: 8 } }, [[64, 10]])
+  yield* race('Rods joined by veins', veins, { tolerance: 2e-4 }, [[64, 10]])
+  const cavity = JSON.parse(readFileSync('resources/examples/defect-cavity.fieldform', 'utf8'))
+  for (const threads of [1, 2]) {
+    const { seconds, peakBytes } = runBuilt(cavity, { threads })
+    yield {
+      name: `Cavity in 7 × 7 rods, threads: ${threads}`,
+      seconds,
+      note: `${Math.round(peakBytes / 2 ** 20)} MB at most`,
+    }
+  }
+}
