@@ -59,6 +59,8 @@ export interface CurvesFigure extends Titled {
   rules?: { axis: 'x' | 'y'; at: number; label?: string }[]
   /** Asked when a point is clicked, with the series' `query` and the point's `index`, `x` and `y`. */
   onPick?: Inquiry
+  /** Asked after a pan or zoom along x, with `min` and `max` as lists; the answer's first figure replaces this one. */
+  onView?: Inquiry
 }
 
 export interface ColourScale {
