@@ -6,6 +6,7 @@ import type { Point } from '@/model/geometry/schema'
 import { arrange, edgePoint, framePoint, reversed } from './arrangement'
 import { hole, TooFineError, type Drawing } from './drawing'
 import { centreOf, cornerAngles, edgeKey, pairTriangles, subdivide, type Face, type Side } from './faces'
+import { gradeCorners } from './grading'
 import { jacobianRatio, type QuadMesh } from './mesh'
 import { Outline, type Segment } from './outline'
 
@@ -124,7 +125,13 @@ class Refinement {
   private folds(face: Face): boolean {
     const points = face.map((side) => this.points[side.from])
     const local = face.map(({ arc }, i) => ({ from: i, to: (i + 1) % face.length, arc }))
-    return subdivide(points, [local], [0]).some((quad) => !(jacobianRatio(points, quad) > 0.15))
+    const quads = subdivide(points, [local], [0])
+    if (quads.some((quad) => !(jacobianRatio(points, quad) > 0.15))) return true
+    // Nor may it fold when it is graded later.
+    const corners = new Set(face.flatMap(({ from }, i) => (this.outline.corners.has(from) ? [i] : [])))
+    if (corners.size === 0) return false
+    const graded = gradeCorners({ frame: this.outline.frame, points, quads, corners }, 3)
+    return graded.quads.some((quad) => !(jacobianRatio(graded.points, quad) > 0.02))
   }
 
   /** Thin triangles may stay in a thin gap, along which the field changes slowly. */

@@ -18,7 +18,7 @@ export function tridiagonalValues(
   values: Doubles,
   squares: Doubles,
 ): bool {
-  const floor = 0.1 * rounding * normOf(size, diagonal, off)
+  const floor = 2 * rounding * normOf(size, diagonal, off)
   for (let i = 0; i < size; i++) {
     set(values, i, get(diagonal, i))
     set(squares, i, i + 1 < size ? get(off, i + 1) * get(off, i + 1) : 0)
