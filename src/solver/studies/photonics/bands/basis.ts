@@ -1,5 +1,6 @@
 import { combine, inner, lengthOf } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
+import { interpolate } from '@/solver/mesh/elements/interpolate'
 import { nodePositions } from '@/solver/mesh/elements/space'
 import { orthonormalRows } from '@/solver/numerics/dense/factors'
 import { blockOf, matrixOf, transposed, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
@@ -12,6 +13,12 @@ import { Pencil } from './pencil'
 
 /** Vectors are made and projected so many at a time, which bounds the work space. */
 const batch = 32
+
+/** A basis as plain functions, which outlive it and can start another of higher degree on the same mesh. */
+export interface Seed {
+  space: Parameters<typeof interpolate>[0]
+  functions: Float64Array[]
+}
 
 /** Real orthonormal vectors that serve every k, with the operator projected on them. The first is the constant. */
 export class Basis {
@@ -59,6 +66,32 @@ export class Basis {
     for (let first = 0; first < rows.rows; first += batch) {
       const some = blockOf(rows, first, 0, Math.min(batch, rows.rows - first), rows.columns)
       withArena((arena) => this.append(arena, this.remainderOf(arena, some)))
+    }
+  }
+
+  toSeed(): Seed {
+    const { rootMass, space } = this.operator
+    const functions = Array.from({ length: this.size - 1 }, (_, index) => {
+      const values = rowOf(this.rows, index + 1).slice()
+      for (let node = 0; node < values.length; node++) values[node] /= rootMass[node]
+      return values
+    })
+    return { space: { basis: space.basis, degree: space.degree, nodes: space.nodes.slice(), mesh: space.mesh }, functions }
+  }
+
+  addSeed(seed: Seed): void {
+    const { nodes, basis, count } = this.operator.space
+    const { rootMass } = this.operator
+    for (let first = 0; first < seed.functions.length; first += batch) {
+      withArena((arena) => {
+        const some = seed.functions.slice(first, first + batch)
+        const rows = zeroMatrix(arena, some.length, count)
+        some.forEach((values, index) => {
+          const [row, slots] = [rowOf(rows, index), interpolate(seed.space, values, basis.nodes)]
+          for (let slot = 0; slot < slots.length; slot++) row[nodes[slot]] = slots[slot] * rootMass[nodes[slot]]
+        })
+        this.add(rows)
+      })
     }
   }
 

@@ -1,6 +1,7 @@
 // The ladder of discretizations. Each step raises the degree by two and grades the corners further.
 import type { Point } from '@/model/geometry/schema'
 import type { Polarization } from '@/model/kinds/bands/schema'
+import type { Seed } from './basis'
 import type { Crystal, Selection } from './crystal'
 import { BandModel, type Working } from './model'
 import type { Level } from './operator'
@@ -104,7 +105,7 @@ function errorOf(changes: Climb['changes'], trend: Trend): number {
 
 /** Raises the level until the frequencies at the probes settle. `margin` covers the wave vectors between them. */
 export function* climb(
-  create: (level: Level) => BandModel,
+  create: (level: Level, seed?: Seed) => BandModel,
   levels: Level[],
   probes: Point[],
   tolerance: number,
@@ -112,8 +113,9 @@ export function* climb(
 ): Working<Climb> {
   const changes: Climb['changes'] = []
   let previous: number[][] = []
+let seed: Seed | undefined
   for (let step = 0; ; step++) {
-    const model = create(levels[step])
+    const model = create(levels[step], seed)
     let isKept = false
     try {
       for (const note of model.train(probes, Math.max(basisShare * tolerance, 1e-14)))
@@ -139,6 +141,9 @@ export function* climb(
         if (isKept) return { model, error, changes }
       }
       previous = spectra
+const isSameMesh = levels[step + 1].layers === levels[step].layers
+if (isSameMesh) model.compress()
+seed = isSameMesh ? model.basis.toSeed() : undefined
     } finally {
       if (!isKept) model.dispose()
     }

@@ -14,7 +14,7 @@ import {
 import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
 import { Arena, withArena } from '@/solver/numerics/heap'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
-import { Basis, planeWaves } from './basis'
+import { Basis, planeWaves, type Seed } from './basis'
 import type { Crystal, Selection } from './crystal'
 import { BlochOperator, rowOf, type Level } from './operator'
 import { eigenvalueOf, type Modes, type Pencil } from './pencil'
@@ -22,6 +22,8 @@ import type { Polarization } from '@/model/kinds/bands/schema'
 
 /** An eigenvalue's error is r†(K − λ)⁻¹r outside the basis. This many times r†A⁻¹r is taken to bound it. */
 const safety = 3
+/** A step is trusted to shrink an error by this much; it usually does by 20 or more. */
+const assuredGain = 4
 const mostRounds = 40
 const modesAtOnce = 16
 
@@ -46,21 +48,23 @@ export class BandModel {
   private readonly trained = new Map<string, Training>()
   private limit: number
 
-  /** `reach` is the length of the longest k that will be asked for. */
+  /** `reach` is the length of the longest k that will be asked for. Without a seed, it starts from plane waves. */
   constructor(
     crystal: Crystal,
     polarization: Polarization,
     level: Level,
     readonly selection: Selection,
     reach: number,
-  ) {
+seed?: Seed,
+) {
     this.operator = new BlochOperator(this.arena, crystal, polarization, level)
     this.square = 0.5 * eigenvalueOf(Math.max(reach, 0.5 * lengthOf(crystal.zone.polygon[0])))
     const below = selection.near ? this.operator.countNegative(0, eigenvalueOf(selection.near)) : 0
     const count = below + selection.bands
     this.limit = Math.round(reach > 0 ? 5 * count + 70 : 3 * count + 40)
     this.basis = new Basis(this.operator, this.limit + (reach > 0 ? 2 * count : 0))
-    for (const waves of planeWaves(this.operator, Math.round(1.4 * count) + 10)) {
+    if (seed) this.basis.addSeed(seed)
+for (const waves of planeWaves(this.operator, seed ? 0 : Math.round(1.4 * count) + 10)) {
       withArena((arena) => this.basis.add(this.operator.precondition(arena, this.square, waves(arena))))
     }
   }
@@ -114,15 +118,17 @@ export class BandModel {
       for (const k of open) {
         const before = this.basis.size
         const settled = round > 0 ? this.trained.get(String(k))!.settled : []
-        this.trained.set(
-          String(k),
-          withArena((arena) => this.improve(arena, k, tolerance, settled)),
-        )
-        if (this.basis.size > before) unmet.push(k)
+        const state = withArena((arena) => this.improve(arena, k, tolerance, settled))
+this.trained.set(String(k), state)
+        if (this.basis.size > before) {
+grew = true
+state.error /= assuredGain
+if (state.error > tolerance) unmet.push(k)
+}
         yield `${this.basis.size} basis vectors`
       }
       open = unmet
-      grew ||= open.length > 0
+      
       if (open.length > 0 && this.basis.size > this.limit) this.compress()
     }
     return grew

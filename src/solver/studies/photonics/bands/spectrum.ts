@@ -4,6 +4,7 @@ import type { Point } from '@/model/geometry/schema'
 import { foldIntoZone } from '@/model/geometry/zone'
 import type { Polarization } from '@/model/kinds/bands/schema'
 import { withArena } from '@/solver/numerics/heap'
+import type { Seed } from './basis'
 import { proveComplete } from './completeness'
 import type { Crystal, Selection } from './crystal'
 import { energyShares } from './energy'
@@ -11,6 +12,7 @@ import { findGaps, type Gap } from './gaps'
 import { basisShare, climb, ladderOf, type Accuracy, type Climb } from './levels'
 import { pictureOf, type ModePicture } from './mode-picture'
 import { BandModel, type Working } from './model'
+import type { Level } from './operator'
 import { outlinePoints, surveyZone, type Survey } from './survey'
 
 export interface SpectrumRequest extends Selection, Accuracy {
@@ -103,8 +105,8 @@ export function sampleAt(model: BandModel, k: Point, closeness: number, withShar
 
 function* explore(model: BandModel, request: SpectrumRequest, points: Point[], error: number) {
   const tolerance = Math.max(basisShare * request.tolerance, 1e-14)
-  yield* trainOnPath(model, points, tolerance / 2)
-  if (points.length > 8) model.compress()
+  yield* trainOnPath(model, points, tolerance)
+  if (points.length > 8 && model.basis.size > 8 * request.bands + 16) model.compress()
   const samples: Sample[] = []
   for (const [index, k] of points.entries()) {
     samples.push(sampleAt(model, k, Math.min(error, 1e-5), request.stops?.includes(index)))
@@ -135,8 +137,7 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
   const probes =
     points.length <= 2 ? spreadPoints([...points, ...spreadPoints(all, 1)], 3) : spreadPoints(points, 2)
   const levels = ladderOf(crystal, polarization, request, request)
-  const create = (level: (typeof levels)[number]) =>
-    new BandModel(crystal, polarization, level, request, reach)
+  const create = (level: Level, seed?: Seed) => new BandModel(crystal, polarization, level, request, reach, seed)
   const { model, changes, ...climbed } = yield* climb(
     create,
     levels,

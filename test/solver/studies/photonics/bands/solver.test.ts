@@ -27,6 +27,12 @@ describe('gaps', () => {
     )
   })
 
+  it('are absent from an empty triangular lattice, whose bands are degenerate everywhere', async () => {
+    const { results, status } = await solveBands(cellOf([], 'triangular', 2), {})
+    expect(status).toBe('converged')
+    expect(results.gaps).toEqual({ TE: [], TM: [], complete: [] })
+  })
+
   it('have edges that lie off the path', async () => {
     const cell = cellOf([{ type: 'ellipse', radii: [0.3, 0.14], angle: 70, epsilon: 11 }])
     const { results } = await solveBands(cell, { polarizations: ['TM'], bands: 3, path: { steps: 4 } })

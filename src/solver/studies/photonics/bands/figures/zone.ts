@@ -46,7 +46,7 @@ export function isofrequencyFigure(
   zone: Zone,
   { polarization, survey }: Spectrum,
   band: number,
-  samples = 49,
+  samples = 37,
 ): FieldFigure {
   const bounds = boundsRound(zone.polygon, 1.1)
   const surface = bandSurface(survey[band])
