@@ -73,8 +73,8 @@ function runMpb(cell, k, resolution) {
 function* race(name, cell, study, peers) {
   const { seconds, results } = quickest(3, () => runBuilt(projectOf(cell, { bands: 8, ...study })))
   // MPB's last band is left out of the comparison: where another crosses it, MPB follows the wrong one.
-const lowBands = ({ TE, TM }) => [...TE, ...TM].flatMap((row) => row.toSorted((a, b) => a - b).slice(0, 7))
-const ours = lowBands(results.frequencies)
+  const lowBands = ({ TE, TM }) => [...TE, ...TM].flatMap((row) => row.toSorted((a, b) => a - b).slice(0, 7))
+  const ours = lowBands(results.frequencies)
   for (const [resolution, target] of peers) {
     const peer = runMpb(cell, results.k, resolution)
     const theirs = lowBands(peer.frequencies)

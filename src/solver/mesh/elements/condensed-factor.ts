@@ -1,11 +1,10 @@
-import { productScratch } from '../../numerics/dense/matrix'
 import { withArena, type Arena } from '../../numerics/heap'
 import { inParallel, threadCount } from '../../numerics/parallel'
 import { SparseFactor } from '../../numerics/sparse/factor'
 import { entryIndex, patternOfElements } from '../../numerics/sparse/pattern'
 import { edgeNode } from '../quads/nodes'
 import condenseTask from './condense.task'
-import { substituteInteriors } from './condense.wasm'
+import interiorsTask from './interiors.task'
 import { nodePositions, type ElementSpace } from './space'
 
 /** The rank of each of an element's slots: first the 4 · degree round its border, then the interior by rows. */
@@ -78,14 +77,23 @@ export class CondensedFactor {
     withArena((arena) => {
       const local = arena.doubles(count * this.ranks.length)
       const elements = [mesh.quads.length, degree + 1, this.borders, this.matrices] as const
-      substituteInteriors(false, ...elements, count, length, vectors, local, productScratch())
+      const share = Math.ceil(count / (vectors.length > 2e5 ? threadCount() : 1))
+      function substitute(backward: boolean): void {
+        const work: Parameters<typeof interiorsTask.run>[0][] = []
+        for (let first = 0; first < count; first += share) {
+          const own = [vectors.subarray(first * length), local.subarray(first * (degree + 1) ** 2)] as const
+          work.push([backward, ...elements, Math.min(share, count - first), length, ...own])
+        }
+        inParallel(interiorsTask, work)
+      }
+      substitute(false)
       const loads = arena.doubles(count * skeleton)
       for (let i = 0; i < count; i++)
         loads.set(vectors.subarray(i * length, i * length + skeleton), i * skeleton)
       this.skeleton.solve(loads)
       for (let i = 0; i < count; i++)
         vectors.set(loads.subarray(i * skeleton, (i + 1) * skeleton), i * length)
-      substituteInteriors(true, ...elements, count, length, vectors, local, productScratch())
+      substitute(true)
     })
   }
 

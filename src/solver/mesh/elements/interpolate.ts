@@ -6,20 +6,21 @@ import type { ElementSpace } from './space'
 
 /** The values of a function at each pair of `abscissae` in each element, in the order of `mapNodes`. */
 export function interpolate(
-  { basis, degree, nodes, mesh }: Pick<ElementSpace, 'basis' | 'degree' | 'nodes' | 'mesh'>, values: Float64Array,
+  { basis, degree, nodes, mesh }: Pick<ElementSpace, 'basis' | 'degree' | 'nodes' | 'mesh'>,
+  values: Float64Array,
   abscissae: Float64Array,
 ): Float64Array {
   const [from, to] = [degree + 1, abscissae.length]
   const weights = new Float64Array(to * from)
-abscissae.forEach((x, i) => basis.valuesAt(x, weights.subarray(i * from, (i + 1) * from)))
+  abscissae.forEach((x, i) => basis.valuesAt(x, weights.subarray(i * from, (i + 1) * from)))
   const result = new Float64Array(mesh.quads.length * to * to)
   for (let line = 0; line < mesh.quads.length * from; line++) {
     const first = Math.floor(line / from) * to * to
-const row = line % from
-for (let i = 0; i < to; i++) {
-let sum = 0
-for (let m = 0; m < from; m++) sum += weights[i * from + m] * values[nodes[line * from + m]]
-for (let j = 0; j < to; j++) result[first + j * to + i] += weights[j * from + row] * sum
+    const row = line % from
+    for (let i = 0; i < to; i++) {
+      let sum = 0
+      for (let m = 0; m < from; m++) sum += weights[i * from + m] * values[nodes[line * from + m]]
+      for (let j = 0; j < to; j++) result[first + j * to + i] += weights[j * from + row] * sum
     }
   }
   return result

@@ -8,7 +8,7 @@ import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
 import { Arena, withArena } from '@/solver/numerics/heap'
 import { addScaled } from '@/solver/numerics/vector'
 import { mirrorPencil, scaleColumns } from './bloch.wasm'
-import { rowOf, type BlochOperator } from './operator'
+import { rowOf, type BlochOperator, type Product } from './operator'
 import { Pencil } from './pencil'
 
 /** Vectors are made and projected so many at a time, which bounds the work space. */
@@ -76,7 +76,10 @@ export class Basis {
       for (let node = 0; node < values.length; node++) values[node] /= rootMass[node]
       return values
     })
-    return { space: { basis: space.basis, degree: space.degree, nodes: space.nodes.slice(), mesh: space.mesh }, functions }
+    return {
+      space: { basis: space.basis, degree: space.degree, nodes: space.nodes.slice(), mesh: space.mesh },
+      functions,
+    }
   }
 
   addSeed(seed: Seed): void {
@@ -88,7 +91,8 @@ export class Basis {
         const rows = zeroMatrix(arena, some.length, count)
         some.forEach((values, index) => {
           const [row, slots] = [rowOf(rows, index), interpolate(seed.space, values, basis.nodes)]
-          for (let slot = 0; slot < slots.length; slot++) row[nodes[slot]] = slots[slot] * rootMass[nodes[slot]]
+          for (let slot = 0; slot < slots.length; slot++)
+            row[nodes[slot]] = slots[slot] * rootMass[nodes[slot]]
         })
         this.add(rows)
       })
@@ -111,12 +115,13 @@ export class Basis {
     const products = zeroMatrix(arena, 4 * count, length)
     const product = (term: number, row: number) => rowOf(products, term * count + row)
     scaleColumns(count, length, added.data, operator.square, product(3, 0))
-    for (let row = 0; row < count; row++) {
-      // For a real v and a unit k along x, K(k) v = (K₀ + K₂) v + i Kx v.
-      operator.apply([0.5 / Math.PI, 0], rowOf(added, row), undefined, product(0, row), product(1, row))
-      operator.apply([0, 0.5 / Math.PI], rowOf(added, row), undefined, undefined, product(2, row))
-      addScaled(product(0, row), -1, product(3, row))
-    }
+    // For a real v and a unit k along x, K(k) v = (K₀ + K₂) v + i Kx v.
+    const applications = Array.from({ length: count }, (_, row): Product[] => [
+      { k: [0.5 / Math.PI, 0], re: rowOf(added, row), outRe: product(0, row), outIm: product(1, row) },
+      { k: [0, 0.5 / Math.PI], re: rowOf(added, row), outIm: product(2, row) },
+    ])
+    operator.apply(applications.flat())
+    for (let row = 0; row < count; row++) addScaled(product(0, row), -1, product(3, row))
     this.replacePencil((own) => {
       const wider = new Pencil(size, own.doubles(4 * size * size))
       const vectors = transposed(blockOf(this.rows, 0, 0, size, length))

@@ -25,7 +25,7 @@ export function energyShares(arena: Arena, model: BandModel, modes: Modes, band:
   const shares = operator.crystal.epsilons.map(() => 0)
   // A constant Hz has no electric field, so its magnetic energy is shared out.
   if (operator.polarization === 'TE' && modes.frequencies[band] > 0) {
-    operator.apply(modes.k, re, im)
+    operator.apply([{ k: modes.k, re, im }])
     mesh.quads.forEach(({ region }, element) => (shares[region] += operator.energies[element]))
   } else {
     for (let slot = 0; slot < nodes.length; slot++) {

@@ -113,7 +113,7 @@ export function* climb(
 ): Working<Climb> {
   const changes: Climb['changes'] = []
   let previous: number[][] = []
-let seed: Seed | undefined
+  let seed: Seed | undefined
   for (let step = 0; ; step++) {
     const model = create(levels[step], seed)
     let isKept = false
@@ -141,9 +141,9 @@ let seed: Seed | undefined
         if (isKept) return { model, error, changes }
       }
       previous = spectra
-const isSameMesh = levels[step + 1].layers === levels[step].layers
-if (isSameMesh) model.compress()
-seed = isSameMesh ? model.basis.toSeed() : undefined
+      const isSameMesh = levels[step + 1].layers === levels[step].layers
+      if (isSameMesh) model.compress()
+      seed = isSameMesh ? model.basis.toSeed() : undefined
     } finally {
       if (!isKept) model.dispose()
     }

@@ -55,8 +55,8 @@ export class BandModel {
     level: Level,
     readonly selection: Selection,
     reach: number,
-seed?: Seed,
-) {
+    seed?: Seed,
+  ) {
     this.operator = new BlochOperator(this.arena, crystal, polarization, level)
     this.square = 0.5 * eigenvalueOf(Math.max(reach, 0.5 * lengthOf(crystal.zone.polygon[0])))
     const below = selection.near ? this.operator.countNegative(0, eigenvalueOf(selection.near)) : 0
@@ -64,7 +64,7 @@ seed?: Seed,
     this.limit = Math.round(reach > 0 ? 5 * count + 70 : 3 * count + 40)
     this.basis = new Basis(this.operator, this.limit + (reach > 0 ? 2 * count : 0))
     if (seed) this.basis.addSeed(seed)
-for (const waves of planeWaves(this.operator, seed ? 0 : Math.round(1.4 * count) + 10)) {
+    for (const waves of planeWaves(this.operator, seed ? 0 : Math.round(1.4 * count) + 10)) {
       withArena((arena) => this.basis.add(this.operator.precondition(arena, this.square, waves(arena))))
     }
   }
@@ -119,16 +119,16 @@ for (const waves of planeWaves(this.operator, seed ? 0 : Math.round(1.4 * count)
         const before = this.basis.size
         const settled = round > 0 ? this.trained.get(String(k))!.settled : []
         const state = withArena((arena) => this.improve(arena, k, tolerance, settled))
-this.trained.set(String(k), state)
+        this.trained.set(String(k), state)
         if (this.basis.size > before) {
-grew = true
-state.error /= assuredGain
-if (state.error > tolerance) unmet.push(k)
-}
+          grew = true
+          state.error /= assuredGain
+          if (state.error > tolerance) unmet.push(k)
+        }
         yield `${this.basis.size} basis vectors`
       }
       open = unmet
-      
+
       if (open.length > 0 && this.basis.size > this.limit) this.compress()
     }
     return grew
@@ -166,10 +166,35 @@ if (state.error > tolerance) unmet.push(k)
     })
   }
 
+  /** (K(k) − λ) v for `count` modes from the `first`. */
+  private residualsOf(arena: Arena, modes: Modes, first: number, count: number): Matrix {
+    const { k, parts, coefficients, frequencies } = modes
+    const vectors = this.basis.expand(
+      arena,
+      blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns),
+    )
+    const residuals = zeroMatrix(arena, vectors.rows, vectors.columns)
+    const products = Array.from({ length: count }, (_, mode) => ({
+      k,
+      re: rowOf(vectors, parts * mode),
+      outRe: rowOf(residuals, parts * mode),
+      ...(parts === 2 && { im: rowOf(vectors, 2 * mode + 1), outIm: rowOf(residuals, 2 * mode + 1) }),
+    }))
+    this.operator.apply(products)
+    for (let row = 0; row < vectors.rows; row++) {
+      addScaled(
+        rowOf(residuals, row),
+        -eigenvalueOf(frequencies[first + Math.floor(row / parts)]),
+        rowOf(vectors, row),
+      )
+    }
+    return residuals
+  }
+
   /** One Davidson step at one k. The error that it reports is that of the frequencies before the step. */
   private improve(arena: Arena, k: Point, tolerance: number, settled: number[]): Training {
     const modes = this.modesAt(arena, k, this.spare)
-    const { parts, coefficients } = modes
+    const { parts } = modes
     const allowances = this.allowances(modes, tolerance)
     const corrections: Matrix[] = []
     // The constant is exact at Γ, and settled modes that have not moved need no second look.
@@ -179,30 +204,9 @@ if (state.error > tolerance) unmet.push(k)
     for (let first = start; first < allowances.length; first += modesAtOnce) {
       const count = Math.min(modesAtOnce, allowances.length - first)
       withArena((scratch) => {
-        const vectors = this.basis.expand(
-          scratch,
-          blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns),
-        )
-        const residuals = zeroMatrix(scratch, vectors.rows, vectors.columns)
-        for (let mode = 0; mode < count; mode++) {
-          const [re, im] = [0, 1].map((part) =>
-            part < parts ? rowOf(vectors, parts * mode + part) : undefined,
-          )
-          this.operator.apply(
-            k,
-            re!,
-            im,
-            rowOf(residuals, parts * mode),
-            im && rowOf(residuals, parts * mode + 1),
-          )
-          for (let row = parts * mode; row < parts * (mode + 1); row++) {
-            addScaled(
-              rowOf(residuals, row),
-              -eigenvalueOf(modes.frequencies[first + mode]),
-              rowOf(vectors, row),
-            )
-            scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + mode]))
-          }
+        const residuals = this.residualsOf(scratch, modes, first, count)
+        for (let row = 0; row < residuals.rows; row++) {
+          scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + Math.floor(row / parts)]))
         }
         const solved = this.operator.precondition(scratch, this.square, residuals)
         const excess = excesses.subarray(first, first + count)

@@ -5,14 +5,25 @@ import { CondensedFactor } from '@/solver/mesh/elements/condensed-factor'
 import { elementSpace, massOf, type ElementSpace } from '@/solver/mesh/elements/space'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
-import type { Arena } from '@/solver/numerics/heap'
-import { applyBloch, scaleColumns } from './bloch.wasm'
+import { withArena, type Arena } from '@/solver/numerics/heap'
+import { inParallel } from '@/solver/numerics/parallel'
+import blochTask from './bloch.task'
+import { scaleColumns } from './bloch.wasm'
 import type { Crystal } from './crystal'
 
 /** A discretization: the elements' degree, and the layers of grading at material corners. */
 export interface Level {
   degree: number
   layers: number
+}
+
+/** A vector v and where K(k) v goes. A missing part of v is zero, and one of the output is discarded. */
+export interface Product {
+  k: Point
+  re: Float64Array
+  im?: Float64Array
+  outRe?: Float64Array
+  outIm?: Float64Array
 }
 
 export function rowOf({ data, columns }: Matrix, row: number): Float64Array {
@@ -32,10 +43,9 @@ export class BlochOperator {
   readonly rootMass: Float64Array
   /** The diagonal of K₂. */
   readonly square: Float64Array
-  /** Each element's ∫ a |(∇ + ik) v|² for the vector last applied. */
+  /** Each element's ∫ a |(∇ + ik) v|² for a vector that was applied alone. */
   readonly energies: Float64Array
   private readonly scales: Float64Array
-  private readonly scratch: Float64Array
   private readonly zeros: Float64Array
   private readonly discarded: Float64Array
   private readonly factor: CondensedFactor
@@ -61,27 +71,46 @@ export class BlochOperator {
       this.scales[node] = 1 / this.rootMass[node]
     }
     this.energies = arena.doubles(epsilons.length)
-    this.scratch = arena.doubles(8 * (level.degree + 1) ** 2)
     this.zeros = arena.doubles(space.count)
     this.discarded = arena.doubles(space.count)
     this.factor = new CondensedFactor(arena, space)
   }
 
-  /** Adds K(k) v to the output. A missing part of v is zero, and one of the output is discarded. */
-  apply(k: Point, re: Float64Array, im = this.zeros, outRe = this.discarded, outIm = this.discarded): void {
-    const { degree, nodes, derivative, metrics } = this.space
-    const elements = [this.energies.length, degree + 1, nodes, derivative, metrics, this.stiffness] as const
-    applyBloch(
-      ...elements,
+  /** Adds K(k) v to the output of each, on all threads if the vectors are long. */
+  apply(products: Product[]): void {
+    const { degree, nodes, derivative, metrics, count } = this.space
+    const { zeros, discarded, energies } = this
+    const elements = [
+      energies.length,
+      degree + 1,
+      nodes,
+      derivative,
+      metrics,
+      this.stiffness,
       this.scales,
-      this.energies,
-      this.scratch,
-      ...times(k, 2 * Math.PI),
-      re,
-      im,
-      outRe,
-      outIm,
-    )
+      energies,
+    ] as const
+    withArena((arena) => {
+      const work = products.map(
+        ({
+          k,
+          re,
+          im = zeros,
+          outRe = discarded,
+          outIm = discarded,
+        }): Parameters<typeof blochTask.run>[0] => [
+          ...elements,
+          arena.doubles(8 * (degree + 1) ** 2),
+          ...times(k, 2 * Math.PI),
+          re,
+          im,
+          outRe,
+          outIm,
+        ],
+      )
+      if (count > 20_000) inParallel(blochTask, work)
+      else work.forEach(blochTask.run)
+    })
   }
 
   /** The number of negative eigenvalues of K₀ + square · K₂ − shift, which is left factored. */

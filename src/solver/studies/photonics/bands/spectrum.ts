@@ -137,7 +137,8 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
   const probes =
     points.length <= 2 ? spreadPoints([...points, ...spreadPoints(all, 1)], 3) : spreadPoints(points, 2)
   const levels = ladderOf(crystal, polarization, request, request)
-  const create = (level: Level, seed?: Seed) => new BandModel(crystal, polarization, level, request, reach, seed)
+  const create = (level: Level, seed?: Seed) =>
+    new BandModel(crystal, polarization, level, request, reach, seed)
   const { model, changes, ...climbed } = yield* climb(
     create,
     levels,
