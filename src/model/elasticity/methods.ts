@@ -81,7 +81,7 @@ export const densityMethod = group(
     penalty: penaltyField(3),
     continuation: flag({
       label: 'Raise the penalty gradually',
-      help: 'Starts at 1 and adds 0.25 every 25 iterations. Slower, and often a little better.',
+      help: 'Starts at 1 and adds 0.25 every 25 iterations. Slower, and it may end in another layout.',
       advanced: true,
     }).default(false),
     sharpness: number({

@@ -52,8 +52,8 @@ export interface Fields {
 }
 
 export interface Physics extends Sampling {
-  /** Nothing is returned if the design buckles. */
-  analyse(density: Float64Array, interpolation: Interpolation): Analysis | undefined
+  /** Nothing is returned if the design buckles. `stage` is that of the design's continuation. */
+  analyse(density: Float64Array, interpolation: Interpolation, stage?: number): Analysis | undefined
   /** Those of the last analysis. */
   fields(): Fields
   /** What one analysis leaves as the first guess of the next. */

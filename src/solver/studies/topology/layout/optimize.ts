@@ -18,6 +18,8 @@ import { addToTrail, emptyTrail, type Reached, type Step, type Trail, type Verdi
 export interface Plan {
   optimizer: 'oc' | 'mma' | 'gcmma'
   moveLimit: number
+  /** How near MMA's asymptotes may come, if not as usual. */
+  closest?: number
   maxIterations: number
   budget: number
   /** How far the budget falls in each iteration, from the start's volume. */
@@ -92,7 +94,7 @@ class Optimization {
 
   evaluate(variables: Float64Array): Evaluation | undefined {
     const material = this.design.realize(variables, this.state.stage)
-    const analysis = this.physics.analyse(material.density, material.interpolation)
+    const analysis = this.physics.analyse(material.density, material.interpolation, this.state.stage)
     return analysis && { material, volume: this.volumeOf(material), analysis }
   }
 
@@ -155,6 +157,7 @@ class Optimization {
       lower,
       upper,
       moveLimit,
+      closest: plan.closest,
       valuesAt: plan.optimizer === 'gcmma' ? valuesAt : undefined,
     })
   }

@@ -1,6 +1,17 @@
 import type { Objective } from '@/model/kinds/mechanism/schema'
-import { combination, type Physics } from '../layout/contracts'
+import type { Response } from '@/solver/numerics/optimize/mma'
+import type { Interpolation } from '../elasticity/elastic-grid'
+import { combination, type Analysis, type Physics } from '../layout/contracts'
 import type { Linkage, Ports } from './linkage'
+
+export interface MechanismAnalysis extends Analysis {
+  /** Of the input. */
+  stroke: Response
+}
+
+export interface MechanismPhysics extends Physics {
+  analyse(density: Float64Array, interpolation: Interpolation): MechanismAnalysis | undefined
+}
 
 /** What is to be made large: its value, its slopes in the two strokes, and a size below which it counts as small. */
 interface Gain {
@@ -21,7 +32,7 @@ function gainOf(objective: Objective, { force, outputSpring }: Ports, input: num
   return { value: factor * output, byInput: (-factor * output) / (2 * input), byOutput: factor, small: 0.05 }
 }
 
-export function mechanismPhysics(linkage: Linkage, ports: Ports, objective: Objective): Physics {
+export function mechanismPhysics(linkage: Linkage, ports: Ports, objective: Objective): MechanismPhysics {
   const { force, outputSpring, maxStroke } = ports
   return {
     shares: linkage.shares,
@@ -53,6 +64,7 @@ export function mechanismPhysics(linkage: Linkage, ports: Ports, objective: Obje
           geometricAdvantage,
           mechanicalAdvantage,
         },
+        stroke: input,
         converged,
       }
     },

@@ -17,7 +17,7 @@ import { optimize, type Plan } from '../layout/optimize'
 import { report } from '../layout/outcome'
 import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
-import { withErodedCopy } from './hinges'
+import { withErodedCopy, withErosionStages } from './hinges'
 import { linearLinkage, portContacts, portsOf, type Linkage } from './linkage'
 import { Cloud } from './meshless/cloud'
 import { meshlessDesign } from './meshless/design'
@@ -97,11 +97,12 @@ function* solve(arena: Arena, study: MechanismInput, { resume }: SolveOptions): 
   const body = bodyOf(study)
   const { design, linkage, plan } = partsOf(arena, body, study)
   const physics = mechanismPhysics(linkage, portsOf(study), objectiveOf(study))
-  const optimized = study.hingeWidth ? withErodedCopy(arena, body, physics, study.hingeWidth) : physics
-  return yield* report(
-    optimize(design, optimized, plan, resume),
-    mechanismReporter(body, study, linkage, physics),
-  )
+  const reporter = mechanismReporter(body, study, linkage, physics)
+  if (!study.hingeWidth) return yield* report(optimize(design, physics, plan, resume), reporter)
+  const robust = withErodedCopy(arena, body, physics, study.hingeWidth)
+  // A hinge on the verge of breaking makes the objective steep, so the asymptotes must be able to close in.
+  const careful = { ...plan, closest: 0.0005 }
+  return yield* report(optimize(withErosionStages(design), robust, careful, resume), reporter)
 }
 
 function reachOf(study: MechanismInput): Reach {
