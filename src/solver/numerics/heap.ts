@@ -75,7 +75,7 @@ function take(bytes: number): Block {
 
 const zeros = new Float64Array(4096)
 
-/** On shared memory, copying zeros is several times quicker than `fill`. */
+/** On shared memory, copying zeros is quicker than `fill`. */
 function clear(buffer: ArrayBufferLike, { start, bytes }: Block): void {
   const words = new Float64Array(buffer, start, bytes / 8)
   if (words.length <= 256) return void words.fill(0)

@@ -4,8 +4,10 @@ import { latticeVectors } from '@/model/geometry/shapes'
 import { zoneOf, type Zone } from '@/model/geometry/zone'
 import type { MeshSettings } from '@/model/kinds/bands/schema'
 import { framePoint } from '@/solver/mesh/quads/arrangement'
+import { curvesOf, isLine } from '@/solver/mesh/quads/curves'
 import { drawCell, type CellDrawing } from '@/solver/mesh/quads/drawing'
 import { meshDrawing } from '@/solver/mesh/quads/generate'
+import { meshLoneEllipse } from '@/solver/mesh/quads/lone-shape'
 import type { QuadMesh } from '@/solver/mesh/quads/mesh'
 
 /** Which bands are wanted: the lowest `bands`, or those nearest a frequency. */
@@ -58,6 +60,14 @@ export function meshCrystal(
   const size = (region: number) =>
     settings.size ?? Math.min(widest, 1.3 / (highest * Math.sqrt(epsilons[region])))
   const refine = settings.refine?.flatMap((spot) => imagesOf(drawing, spot.at).map((at) => ({ ...spot, at })))
+  const common = { cell, zone: zoneOf(latticeVectors(cell)), epsilons, meanEpsilon }
   const mesh = meshDrawing(drawing, { size, refine })
-  return { cell, zone: zoneOf(latticeVectors(cell)), drawing, epsilons, meanEpsilon, mesh }
+  // A general mesh that is nearly as small converges faster than the fixed layout.
+  const [curve] =
+    mesh.quads.length > 40 && cell.shapes.length === 1 && epsilons.length === 2
+      ? curvesOf(cell.shapes[0])
+      : []
+  const small = curve && !isLine(curve) && !refine?.length ? meshLoneEllipse(curve, sides, size) : undefined
+  if (small) return { ...common, drawing: drawCell(cell, small.frame), mesh: small }
+  return { ...common, drawing, mesh }
 }

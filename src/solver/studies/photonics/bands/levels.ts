@@ -54,11 +54,13 @@ export function ladderOf(
   const digits = Math.min(11, -Math.log10(accuracy.tolerance))
   const { quads, corners } = crystal.mesh
   const isSingular = polarization === 'TE' && corners.size > 0
-  const lowered = isSingular ? 1.5 : selection.bands > 20 ? 0 : quads.length > 40 ? 2 : 1
+  // Smaller elements reach the same digits at a lower degree, unless many bands made them small.
+  const byMesh = quads.length > 40 ? -1 : quads.length > 20 || corners.size > 0 ? 0 : 2
+  const extra = isSingular ? -0.5 : Math.max(byMesh, selection.bands > 20 ? 1 : -1)
   const layerStep = polarization === 'TE' ? 2 : 1
   const firstDegree = accuracy.degree
     ? Math.max(2, accuracy.degree - 2)
-    : Math.max(3, Math.round(digits + 1 - lowered))
+    : Math.max(3, Math.round(digits + extra))
   const firstLayers = isSingular
     ? Math.max(0, Math.round(digits - 2.5))
     : Math.max(0, Math.round(digits / 2 - 4))

@@ -75,6 +75,21 @@ describe('band frequencies', () => {
     expect(largestError(doubled.found, folded.slice(0, 4))).toBeLessThan(1e-7)
   })
 
+  it('are the same on the layout for a lone ellipse as on a general mesh', async () => {
+    const cell = cellOf(
+      [{ type: 'ellipse', center: [0.2, 0.7], radii: [0.35, 0.22], angle: 25, epsilon: 12 }],
+      [
+        [1, 0],
+        [0.3, 0.9],
+      ],
+    )
+    const [lone, general] = await Promise.all(
+      [{}, { size: 0.25 }].map((mesh) => bandsAt(cell, 'TE', [0.3, 0.2], { bands: 3, mesh })),
+    )
+    expect([lone.results.elements, general.results.elements > 20]).toEqual([20, true])
+    expect(largestError(lone.found, general.found)).toBeLessThan(Math.max(lone.estimate, general.estimate))
+  })
+
   it.each([7, 8, 9, 15, 29, 35])('stay when all shapes of random cell %i are moved', async (seed) => {
     const cell = randomCell(seed)
     const shapes = cell.shapes.map((shape) => ({
