@@ -105,7 +105,8 @@ export function sampleAt(model: BandModel, k: Point, closeness: number, withShar
 
 function* explore(model: BandModel, request: SpectrumRequest, points: Point[], error: number) {
   const tolerance = Math.max(basisShare * request.tolerance, 1e-14)
-  yield* trainOnPath(model, points, tolerance)
+  // Points between the trained ones fare a little worse.
+  yield* trainOnPath(model, points, points.length > 4 ? tolerance / 2 : tolerance)
   if (points.length > 8 && model.basis.size > 8 * request.bands + 16) model.compress()
   const samples: Sample[] = []
   for (const [index, k] of points.entries()) {
