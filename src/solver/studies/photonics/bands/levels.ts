@@ -61,9 +61,7 @@ export function ladderOf(
   const firstDegree = accuracy.degree
     ? Math.max(2, accuracy.degree - 2)
     : Math.max(3, Math.round(digits + extra))
-  const firstLayers = isSingular
-    ? Math.max(0, Math.round(digits - 2.5))
-    : Math.max(0, Math.round(digits / 2 - 4))
+  const firstLayers = isSingular ? Math.max(1, Math.round(digits - 2.9)) : Math.round(digits / 2 - 3.5)
   const levelAt = (step: number): Level => ({
     degree: Math.max(2, Math.min(firstDegree + 2 * step, accuracy.degree ?? Infinity)),
     layers:
