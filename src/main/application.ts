@@ -29,6 +29,7 @@ class Application {
       emit: (event) => this.emit(event),
       admit: (path) => this.paths.admit(path),
       choosePath: async (wish) => this.window && this.paths.choose(this.window, wish),
+      quit: () => this.window?.close(),
       onRecents: (recents) => {
         app.addRecentDocument(recents[0])
         this.showRecents(recents)

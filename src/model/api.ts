@@ -32,6 +32,7 @@ export const requestSchemas = {
   autosave: z.strictObject({ project, document, isChanged: z.boolean() }),
   save: z.strictObject({ project, document, path: text.optional(), overwrite: z.boolean().optional() }),
   close: z.strictObject({ project }),
+  quit: z.strictObject({}),
   results: z.strictObject({ project, document }),
   readRun: z.strictObject({ project, run: text }),
   labelRun: z.strictObject({ project, run: text, label: text }),
@@ -158,6 +159,7 @@ export interface Replies {
   autosave: void
   save: { path: string; conflict?: 'changed' | 'exists' }
   close: void
+  quit: void
   results: { runs: NamedRecord[]; damaged: string[]; resumable: string[]; jobs: JobState[] }
   readRun: ShownRun
   labelRun: void

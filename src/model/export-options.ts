@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import './schema/jitless'
 import type { Figure } from './figures/figure'
 
 export const exportFormats = ['png', 'svg', 'gif', 'csv', 'npy', 'vtu', 'vti', 'stl', 'dxf'] as const

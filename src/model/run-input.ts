@@ -77,3 +77,10 @@ export function projectOfRun(run: RunRecord): ProjectDocument {
   const studies = [{ id: run.study, kind: run.kind, ...settings }]
   return { format: 'fieldform', version: formatVersion, units: run.units, geometries, studies }
 }
+
+/** The run's method in words, with its papers. */
+export function methodOf(run: Pick<RunRecord, 'kind' | 'input'>) {
+  const kind = findKind(run.kind)
+  const input = kind?.schema.safeParse(run.input)
+  return input?.success ? kind?.describeMethod(input.data) : undefined
+}

@@ -23,6 +23,8 @@ export interface Template {
   units?: UnitSystem
   parameters?: JsonObject
   geometry?: JsonObject
+  /** Further geometries, which the study names itself. */
+  geometries?: Record<string, JsonObject>
   study: JsonObject
 }
 

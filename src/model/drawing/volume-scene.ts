@@ -5,7 +5,7 @@ import { colourBarWidth, drawColourBar } from './axes'
 import { channelsOf, Palette } from './colours'
 import { areaNormal, isosurface, type Isosurface } from './isosurface'
 import { arrowPath, markerColour } from './markers'
-import { boundsOf, fitBounds, Projection } from './projection'
+import { boundsOf, fitBounds, Projection, spansOf } from './projection'
 import { emptyRaster, visitTriangle, type Raster } from './raster'
 import { frameBounds, frameOf, frameValues } from './sampling'
 import type { Scene, SceneOptions } from './scene'
@@ -40,9 +40,33 @@ export function markerBounds({ ranges }: Marker): Bounds {
   return { min: ranges.map(([from]) => from), max: ranges.map(([, to]) => to) }
 }
 
+/** A marker's outline as segments: the edges of its place, or for a port the circle within them. */
+export function markerLines(marker: Marker): number[][][] {
+  const bounds = markerBounds(marker)
+  const spans = spansOf(bounds)
+  const along = [0, 1, 2].filter((axis) => spans[axis] > 0)
+  if ((marker.type !== 'inlet' && marker.type !== 'outlet') || along.length !== 2) {
+    return boxEdges.map((edge) => edge.map((corner) => boxCorners(bounds)[corner]))
+  }
+  const pointAt = (step: number) =>
+    bounds.min.map(
+      (low, axis) =>
+        low +
+        (spans[axis] * (1 + Math.cos((Math.PI * step) / 24 + (axis === along[0] ? 0 : Math.PI / 2)))) / 2,
+    )
+  return Array.from({ length: 48 }, (_, step) => [pointAt(step), pointAt(step + 1)])
+}
+
+/** Undefined for plain material. */
+export function volumePalette({ colour, paint, grid }: VolumeFigure, theme: Theme): Palette | undefined {
+  return colour.map === 'material' && !colour.categories
+    ? undefined
+    : new Palette(colour, paint ?? grid.values, theme)
+}
+
 /** A volume's surface in one frame, and its palette unless it is plain material. */
 export function surfaceOf(figure: VolumeFigure, frame: number, theme: Theme, level = figure.level) {
-  const { grid, paint, colour } = figure
+  const { grid, paint } = figure
   const values = frameValues(grid.values, grid, frame)
   const surface = isosurface(
     { ...grid, values },
@@ -50,8 +74,7 @@ export function surfaceOf(figure: VolumeFigure, frame: number, theme: Theme, lev
     level,
     paint && frameValues(paint, grid, frame),
   )
-  const isPlain = colour.map === 'material' && !colour.categories
-  return { surface, palette: isPlain ? undefined : new Palette(colour, paint ?? grid.values, theme) }
+  return { surface, palette: volumePalette(figure, theme) }
 }
 
 function shade(surface: Isosurface, raster: Raster, view: Bounds, palette?: Palette): void {
@@ -85,7 +108,7 @@ function shade(surface: Isosurface, raster: Raster, view: Bounds, palette?: Pale
   }
 }
 
-function wireBox(corners: number[][], edges = boxEdges): string {
+function wireBox(corners: number[][], edges: number[][]): string {
   return edges.map((edge) => pathThrough(edge.map((corner) => corners[corner]))).join('')
 }
 
@@ -97,7 +120,15 @@ function drawMarker(marker: Marker, toScreen: (point: number[]) => number[], the
   const symbol =
     x || y ? arrowPath(centre, [centre[0] + reach * x, centre[1] - reach * y]) : dotPath(centre, 3)
   const colour = markerColour(marker, theme)
-  return node('path', { d: wireBox(corners) + symbol, stroke: colour, fill: colour, 'stroke-width': 2 })
+  return node('path', {
+    d:
+      markerLines(marker)
+        .map((line) => pathThrough(line.map(toScreen)))
+        .join('') + symbol,
+    stroke: colour,
+    fill: colour,
+    'stroke-width': 2,
+  })
 }
 
 export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {

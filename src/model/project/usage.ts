@@ -3,7 +3,7 @@ import { replaceNames } from '../formula/syntax'
 import { geometrySchema } from '../geometry/schema'
 import { isObject, withValue, type Json, type JsonObject } from '../json'
 import { findKind } from '../kinds'
-import type { Path } from '../problem'
+import { parsePath, type Path } from '../problem'
 import { fieldOf, type Field } from '../schema/field'
 import { leavesOf, type Leaf } from '../schema/walk'
 import type { ProjectDocument } from './document'
@@ -119,6 +119,16 @@ export function renameGeometry(document: ProjectDocument, from: string, to: stri
   )
   const renamed = references.reduce((changed, { path }) => withValue(changed, path, to), document)
   return { ...renamed, geometries: withKeyRenamed(renamed.geometries, from, to) }
+}
+
+/** A study may leave its geometry unnamed while there is only one. This names it, so that another can be added. */
+export function withNamedGeometries(document: ProjectDocument): ProjectDocument {
+  let named = document
+  for (const { index, geometries } of resolveProject(document).studies) {
+    for (const [field, name] of Object.entries(geometries))
+      named = withValue(named, ['studies', index, ...parsePath(field)], name)
+  }
+  return named
 }
 
 /** `stem`, or else the first of `stem-2`, `stem-3`… that is not taken. */

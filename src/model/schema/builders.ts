@@ -1,6 +1,7 @@
 // Each builder makes a zod schema for the resolved value, and describes it. In the file, any number may be a
 // formula. Add `.default(value)`, `.prefault(input)` or `.optional()` to a field that may be left out.
 import { z } from 'zod'
+import './jitless'
 import { limits } from '../limits'
 import { described, fieldOf, type Caption, type FieldOf, type Option, type Range } from './field'
 

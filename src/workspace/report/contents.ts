@@ -10,7 +10,7 @@ import { formatProject } from '@/model/project/document'
 import type { ResolvedProject } from '@/model/project/resolve'
 import { isStale } from '@/model/project/staleness'
 import type { StoredRun } from '@/model/result'
-import { inputLines, projectOfRun, valueText } from '@/model/run-input'
+import { inputLines, methodOf, projectOfRun, valueText } from '@/model/run-input'
 import { unitOf, type UnitSystem } from '@/model/units'
 import { drawFigure, type Drawing } from '../export/figure-svg'
 import { program } from '../version'
@@ -66,8 +66,7 @@ function figureBlock(figure: Figure, units: UnitSystem, counts: { figures: numbe
 function runBlocks(run: StoredRun, project: ResolvedProject, figures: Block[]): Block[] {
   const kind = findKind(run.kind)
   const study = project.studies.find(({ id }) => id === run.study)
-  const input = kind?.schema.safeParse(run.input)
-  const method = input?.success ? kind?.describeMethod(input.data) : undefined
+  const method = methodOf(run)
   const lines = resultLines(run).map((line) => ({ ...line, text: `${line.text} ${line.unit}`.trim() }))
   const marks = [
     isStale(run, project)

@@ -21,6 +21,7 @@ type Names =
   | 'autosave'
   | 'save'
   | 'close'
+  | 'quit'
 
 export const projectRequests: Handlers<Names> = {
   async start({ host }) {
@@ -90,6 +91,10 @@ export const projectRequests: Handlers<Names> = {
     const outcome = await project.save(request.document, path, request.overwrite)
     if (!outcome.conflict) await session.remember(path)
     return outcome
+  },
+
+  async quit({ host }) {
+    host.quit?.()
   },
 
   async close(session, { project }) {

@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { onMounted, useId, useTemplateRef } from 'vue'
+import IconButton from './IconButton.vue'
+import NoticeList from './NoticeList.vue'
+
+defineProps<{ title: string; large?: boolean }>()
+const emit = defineEmits<{ close: [] }>()
+const dialog = useTemplateRef('dialog')
+const titleId = useId()
+onMounted(() => dialog.value?.showModal())
+</script>
+
+<template>
+  <dialog
+    ref="dialog"
+    class="column"
+    :class="{ large }"
+    :aria-labelledby="titleId"
+    @cancel.self.prevent="emit('close')"
+  >
+    <header class="row bar">
+      <h2 :id="titleId" class="grow">{{ title }}</h2>
+      <IconButton icon="remove" label="Close" @click="emit('close')" />
+    </header>
+    <slot />
+    <footer v-if="$slots.footer" class="row"><slot name="footer" /></footer>
+    <NoticeList />
+  </dialog>
+</template>
+
+<style scoped>
+dialog {
+  width: 480px;
+  max-height: calc(100vh - 32px);
+  padding: 0;
+  border: 1px solid var(--line);
+  border-radius: 10px;
+  background: var(--paper);
+  color: inherit;
+  box-shadow: 0 12px 48px #0005;
+}
+dialog::backdrop {
+  background: #0b121a80;
+}
+.large {
+  width: 1500px;
+  max-width: calc(100vw - 40px);
+  height: 960px;
+}
+header {
+  padding: 8px 10px 8px 14px;
+  overflow-wrap: anywhere;
+}
+footer {
+  flex: none;
+  justify-content: flex-end;
+  gap: 8px;
+  padding: 9px 14px;
+  border-top: 1px solid var(--line);
+}
+</style>

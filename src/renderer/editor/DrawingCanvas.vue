@@ -1,0 +1,242 @@
+<script setup lang="ts">
+// The geometry editor's canvas and tools, for a domain or a cell. With a study, it shows its supports and loads.
+import { computed, ref, shallowRef } from 'vue'
+import { drawField } from '@/model/drawing/field-scene'
+import { geometryFigure } from '@/model/drawing/geometry-figure'
+import type { Bounds, Marker } from '@/model/figures/figure'
+import type { Point } from '@/model/geometry/schema'
+import { formatPath } from '@/model/problem'
+import type { ResolvedStudy } from '@/model/project/resolve'
+import type { PlacementTool } from '@/model/study-kind'
+import IconButton from '../controls/IconButton.vue'
+import { figureTheme } from '../state/appearance'
+import PlotSurface from '../viewer/PlotSurface.vue'
+import { arrowSteps, type Drag } from '../viewer/pointer'
+import SceneLayers from '../viewer/SceneLayers.vue'
+import { useDrawing } from './drawing'
+import FreeMotions from './FreeMotions.vue'
+import { dragMarker, dragShapeAt, drawShape, paintPixels, placeEntry, type Gesture } from './gestures'
+import { gripsOf } from './grips'
+import ImportButton from './ImportButton.vue'
+import SelectionOverlay from './SelectionOverlay.vue'
+import { snapper } from './snapping'
+import { shapeTools, type ShapeTool } from './tools'
+
+const props = defineProps<{ name: string; study?: ResolvedStudy }>()
+const emit = defineEmits<{ dragging: [isDragging: boolean] }>()
+const selected = defineModel<string>('selected')
+const drawing = useDrawing(() => props.name, selected)
+const { geometry, editing } = drawing
+const tool = shallowRef<ShapeTool | PlacementTool>('select')
+const snaps = ref(true)
+const size = shallowRef<{ width: number; height: number }>()
+const view = shallowRef<Bounds>()
+/** The view stands still during a drag, even one that changes the drawing's size. */
+const heldView = shallowRef<Bounds>()
+const sketch = shallowRef<Point[]>([])
+const pointer = shallowRef<Point>()
+
+const kind = computed(() => props.study?.kind)
+const markers = computed<Marker[]>((previous = []) =>
+  props.study?.draft ? (kind.value?.markers?.(props.study.draft) ?? []) : previous,
+)
+const motions = computed(() => (props.study?.draft && kind.value?.freeMotions?.(props.study.draft)) || [])
+const figure = computed(() => geometry.value && geometryFigure(geometry.value, markers.value))
+const scene = computed(() => {
+  const options = {
+    theme: figureTheme.value,
+    units: editing.project.units,
+    view: view.value ?? heldView.value,
+    canvas: true,
+  }
+  return figure.value && size.value && drawField(figure.value, { ...options, ...size.value })
+})
+const grips = computed(() =>
+  scene.value && tool.value === 'select' ? gripsOf(drawing, 1 / scene.value.projection.scaleX) : [],
+)
+const snapping = (isOff = false) => snapper(scene.value!.projection, geometry.value!, snaps.value && !isOff)
+const hint = computed(() => {
+  if (typeof tool.value === 'string') return shapeTools.find(({ name }) => name === tool.value)!.hint
+  return 'Click a point, or drag along an edge.'
+})
+
+function chooseTool(next: typeof tool.value) {
+  tool.value = next
+  sketch.value = []
+}
+
+function finishPolygon() {
+  if (sketch.value.length >= 3) drawing.add({ type: 'polygon', points: sketch.value, ...drawing.filling() })
+  chooseTool('select')
+}
+
+function addCorner(point: Point): Gesture {
+  const isAt = (other?: Point) =>
+    other && Math.hypot(other[0] - point[0], other[1] - point[1]) * scene.value!.projection.scaleX < 7
+  if (isAt(sketch.value[0]) || isAt(sketch.value.at(-1))) finishPolygon()
+  else sketch.value = [...sketch.value, point]
+  return { move() {} }
+}
+
+const gripUnder = ({ target }: Event) => grips.value[Number((target as SVGElement).dataset.grip)]
+
+function gestureAt(from: Point, event: PointerEvent): Gesture | undefined {
+  const snapped = snapping(event.altKey).point(from)
+  const study = props.study && kind.value && { index: props.study.index, kind: kind.value }
+  if (typeof tool.value !== 'string') {
+    return placeEntry(drawing, study!, tool.value, snapped, (field) => {
+      selected.value = field
+      chooseTool('select')
+    })
+  }
+  if (tool.value === 'polygon') return addCorner(snapped)
+  if (tool.value === 'pixels') return paintPixels(drawing, from)
+  if (tool.value !== 'select') return drawShape(drawing, tool.value, snapped, () => chooseTool('select'))
+  const field = (event.target as Element).closest('[data-field]')?.getAttribute('data-field')
+  const marker = markers.value.find((each) => field && each.field === field)
+  if (!marker || !study) return gripUnder(event)?.take() ?? dragShapeAt(drawing, from)
+  selected.value = `${formatPath(['studies', study.index])}.${field}`
+  return dragMarker(drawing, study, marker, from)
+}
+
+function press(at: Point, event: PointerEvent): Drag | undefined {
+  if (!scene.value || !editing.project.geometries.has(props.name)) return undefined
+  const { projection } = scene.value
+  const gesture = gestureAt(projection.toWorld(at), event)
+  if (!gesture) return undefined
+  heldView.value = projection.view
+  return {
+    move(to, { altKey }) {
+      emit('dragging', true)
+      gesture.move(projection.toWorld(to), snapping(altKey))
+    },
+    end(hasMoved) {
+      heldView.value = undefined
+      gesture.end?.(hasMoved)
+      emit('dragging', false)
+    },
+  }
+}
+
+function actionFor({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): (() => void) | undefined {
+  if (ctrlKey || metaKey) return key === 'd' ? drawing.duplicate : undefined
+  const step = arrowSteps[key]
+  const length = (shiftKey ? 5 : 1) * snapping().step
+  if (step && drawing.shape.value) return () => drawing.nudge([length * step[0], length * step[1]])
+  if (key === 'Delete' || key === 'Backspace') return drawing.remove
+  if (key === 'Enter' && sketch.value.length) return finishPolygon
+  if (key === '[' || key === ']') return () => drawing.reorder(key === '[' ? -1 : 1)
+  if (key === 'Escape' && tool.value !== 'select') return () => chooseTool('select')
+  if (key === 'Escape' && selected.value) return () => drawing.select(-1)
+  const named = shapeTools.find((each) => each.key === key.toUpperCase())
+  return named && (() => chooseTool(named.name))
+}
+
+function onKey(event: KeyboardEvent) {
+  const action = scene.value && !(event.target as Element).closest('.import') ? actionFor(event) : undefined
+  if (!action || (event.key === 'Enter' && event.target instanceof HTMLButtonElement)) return
+  event.preventDefault()
+  action()
+}
+
+function readout(at: Point): string {
+  if (!scene.value) return ''
+  const [x, y] = snapping().point(scene.value.projection.toWorld(at))
+  return `x = ${x}, y = ${y}`
+}
+</script>
+
+<template>
+  <div class="column grow" @keydown.capture="onKey">
+    <div class="row wrap tools" role="toolbar" aria-label="Drawing tools">
+      <IconButton
+        v-for="each in shapeTools"
+        :key="each.name"
+        :icon="each.name"
+        :label="each.label"
+        :keys="each.key"
+        :aria-pressed="tool === each.name"
+        @click="chooseTool(each.name)"
+      />
+      <IconButton
+        icon="snap"
+        label="Snap to the grid"
+        keys="hold Alt to move freely"
+        :aria-pressed="snaps"
+        @click="snaps = !snaps"
+      />
+      <ImportButton v-if="geometry" :drawing="drawing" />
+      <span class="grow" />
+      <button
+        v-for="each in kind?.placementTools"
+        :key="each.label"
+        class="small"
+        :aria-pressed="tool === each"
+        @click="chooseTool(each)"
+      >
+        + {{ each.label }}
+      </button>
+    </div>
+    <PlotSurface
+      label="Drawing"
+      :class="{ drawing: tool !== 'select' }"
+      :plot-at="() => scene"
+      :press="press"
+      :readout="readout"
+      :is-zoomed="Boolean(view)"
+      @resize="size = $event"
+      @view="view = $event"
+      @hover="pointer = $event && scene?.projection.toWorld($event)"
+      @dblclick="gripUnder($event)?.remove?.()"
+    >
+      <SceneLayers v-if="scene" :scene="scene">
+        <FreeMotions
+          v-if="motions.length && geometry?.type === 'domain'"
+          :projection="scene.projection"
+          :size="geometry.size"
+          :motion="motions[0]"
+        />
+        <SelectionOverlay
+          :projection="scene.projection"
+          :shape="drawing.shape.value"
+          :grips="grips"
+          :sketch="sketch.length && pointer ? [...sketch, snapping().point(pointer)] : sketch"
+        />
+      </SceneLayers>
+      <p v-else-if="!geometry" class="centred muted">The drawing appears once its fields are right.</p>
+      <p v-if="hint" class="banner hint small">{{ hint }}</p>
+      <p v-else-if="motions.length" class="banner note bad small" role="status">
+        Add supports: the part can still {{ motions.map(({ label }) => label).join(', ') }}.
+      </p>
+    </PlotSurface>
+  </div>
+</template>
+
+<style scoped>
+.tools {
+  gap: 2px;
+  padding: 4px 8px;
+}
+.drawing,
+.drawing :deep(*) {
+  cursor: crosshair !important;
+}
+:deep([data-field]) {
+  cursor: grab;
+}
+.banner {
+  position: absolute;
+  top: 38px;
+  left: 50%;
+  width: max-content;
+  max-width: 75%;
+  transform: translateX(-46%);
+  pointer-events: none;
+}
+.hint {
+  padding: 3px 10px;
+  border-radius: 5px;
+  background: var(--chosen);
+  color: var(--accent);
+}
+</style>

@@ -1,0 +1,27 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { useEditing } from '../state/editing'
+import { wizard } from '../state/overlays'
+import DrawingPane from './DrawingPane.vue'
+import GeometryPanel from './GeometryPanel.vue'
+
+const props = defineProps<{ name: string }>()
+const editing = useEditing()
+const selected = ref<string>()
+const study = computed(() =>
+  editing.project.studies.find(({ geometries }) => geometries.geometry === props.name),
+)
+</script>
+
+<template>
+  <div class="split grow paper">
+    <div class="side column">
+      <div class="row bar">
+        <h2 class="grow clipped">{{ name }}</h2>
+        <button @click="wizard = { geometry: name }">Study it…</button>
+      </div>
+      <div class="padded scroll grow"><GeometryPanel v-model:selected="selected" :name="name" /></div>
+    </div>
+    <DrawingPane v-model:selected="selected" :name="name" :study="study" />
+  </div>
+</template>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+// A study's quick answer, which follows every edit: coarse during a drag, and sharp once it ends.
+import { computed, ref, watch } from 'vue'
+import type { ProjectDocument } from '@/model/project/document'
+import { useAnswer } from '../state/answer'
+import { call } from '../state/bridge'
+import { useEditing } from '../state/editing'
+import FigurePair from '../viewer/FigurePair.vue'
+
+const props = defineProps<{ document: ProjectDocument; study: string; isDragging?: boolean }>()
+const editing = useEditing()
+/** The document whose coarse answer is on the screen. */
+const answered = ref<string>()
+const text = computed(() => JSON.stringify(props.document))
+const isSharp = computed(() => !props.isDragging && answered.value === text.value)
+const { answer, problems, isWaiting } = useAnswer(
+  () => ({ text: text.value, sharp: isSharp.value }),
+  async ({ text: asked, sharp }) => {
+    const reply = await call('inspect', {
+      document: props.document,
+      study: props.study,
+      inspection: 'live',
+      query: { sharp },
+    })
+    return reply && { ...reply, asked, sharp }
+  },
+  40,
+)
+watch(answer, (reply) => (answered.value = reply?.asked))
+</script>
+
+<template>
+  <section
+    class="column grow"
+    aria-label="Live picture"
+    :aria-busy="isWaiting || !answer?.sharp"
+    :class="{ outdated: problems.length }"
+  >
+    <FigurePair v-if="answer" :figures="answer.figures" :units="editing.project.units" />
+    <p v-else-if="!problems.length" class="centred grow muted">Solving…</p>
+    <p v-if="problems.length" class="note small">{{ problems[0].problem }} {{ problems[0].remedy }}</p>
+  </section>
+</template>
+
+<style scoped>
+.outdated :deep(figure) {
+  opacity: 0.35;
+}
+.note {
+  margin: 8px;
+}
+</style>

@@ -1,0 +1,11 @@
+import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import TheApplication from './shell/TheApplication.vue'
+import { reportError } from './state/notices'
+import './style.css'
+
+const application = createApp(TheApplication).use(createPinia())
+// A request that a control makes and the workspace refuses ends here, as a notice.
+application.config.errorHandler = reportError
+window.addEventListener('unhandledrejection', ({ reason }) => reportError(reason))
+application.mount('#app')

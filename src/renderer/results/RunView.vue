@@ -1,0 +1,154 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue'
+import { formatSeconds } from '@/model/format'
+import { resultLines, statusLabels } from '@/model/headline'
+import { isObject, type JsonObject } from '@/model/json'
+import { freeName } from '@/model/project/usage'
+import { call } from '../state/bridge'
+import { wizard } from '../state/overlays'
+import { useProject } from '../state/project'
+import { runTitle, useRuns } from '../state/runs'
+import FigureTabs from '../viewer/FigureTabs.vue'
+import type { Asker } from '../viewer/inquiry'
+import ExportButtons from './ExportButtons.vue'
+import RunComparison from './RunComparison.vue'
+import RunDetails from './RunDetails.vue'
+import { useShownRun } from './shown-run'
+
+const props = defineProps<{ name: string }>()
+const project = useProject()
+const runs = useRuns()
+const { run, figures, problems } = useShownRun(() => props.name)
+const figureName = ref<string>()
+const frame = ref<number>()
+const other = ref('')
+const showsDetails = ref(false)
+const headlines = computed(() => (run.value ? resultLines(run.value).filter(({ headline }) => headline) : []))
+const comparable = computed(() =>
+  runs.results.runs.filter(({ kind, name }) => kind === run.value?.kind && name !== props.name),
+)
+const title = computed(() => runTitle(runs.results.runs.find(({ name }) => name === props.name) ?? props))
+/** A crystal that the run has designed. */
+const designed = computed(
+  () =>
+    Object.values(run.value?.results ?? {}).find((value) => isObject(value) && value.type === 'cell') as
+      JsonObject | undefined,
+)
+const drawing = computed(
+  () => project.editing.project.studies.find(({ id }) => id === run.value?.study)?.geometries.geometry,
+)
+watch(
+  () => props.name,
+  () => (other.value = ''),
+)
+
+const ask: Asker = ({ inspection, query }, more) =>
+  call('inspectRun', { project: project.id!, run: props.name, inspection, query: { ...query, ...more } })
+
+function adoptDesign() {
+  const name = freeName('design', Object.keys(project.editing.document.geometries ?? {}))
+  project.editing.set(['geometries', name], designed.value)
+  project.selection = { type: 'geometry', name }
+}
+</script>
+
+<template>
+  <p v-if="problems.length" class="note bad alone" role="alert">
+    {{ problems[0].problem }} {{ problems[0].remedy }}
+  </p>
+  <section v-else-if="run" class="column grow paper" aria-label="Result">
+    <header class="stack">
+      <div class="row wrap">
+        <h2 class="clipped">{{ title }}</h2>
+        <span class="badge" :class="run.status">{{ statusLabels[run.status] }}</span>
+        <span v-if="runs.stale.has(name)" class="badge" title="The study has changed since this run."
+          >Stale</span
+        >
+        <span class="muted small grow">{{ formatSeconds(run.seconds) }}</span>
+        <button v-if="designed" @click="adoptDesign">Add this shape to the project</button>
+        <button
+          v-else-if="drawing"
+          class="quiet"
+          title="Start another study on the same drawing"
+          @click="wizard = { geometry: drawing }"
+        >
+          Next study…
+        </button>
+        <button class="quiet" :aria-pressed="showsDetails" @click="showsDetails = !showsDetails">
+          Details
+        </button>
+        <select v-if="comparable.length" v-model="other" aria-label="Compare with">
+          <option value="">{{ other ? 'Stop comparing' : 'Compare with…' }}</option>
+          <option v-for="each in comparable" :key="each.name" :value="each.name">
+            {{ each.study === run.study ? '' : `${each.study}: ` }}{{ runTitle(each) }}
+          </option>
+        </select>
+      </div>
+      <dl v-if="headlines.length && !other" class="row wrap">
+        <div
+          v-for="{ path, label, text, unit, help } in headlines"
+          :key="path"
+          :title="help"
+          :data-result="path"
+        >
+          <dt class="muted small">{{ label }}</dt>
+          <dd :class="{ long: text.length > 24 }">
+            {{ text }} <span class="muted small">{{ unit }}</span>
+          </dd>
+        </div>
+      </dl>
+      <p v-if="run.error" class="note bad" role="alert">{{ run.error }}</p>
+      <ul v-if="run.warnings.length && !other" class="note small scroll">
+        <li v-for="warning in run.warnings" :key="warning">{{ warning }}</li>
+      </ul>
+    </header>
+    <RunComparison v-if="other" :key="other" :run="run" :other="other" />
+    <RunDetails v-else-if="showsDetails" :run="run" />
+    <FigureTabs
+      v-else-if="figures.length"
+      v-slot="{ figure }"
+      v-model:name="figureName"
+      v-model:frame="frame"
+      :figures="figures"
+      :units="run.units"
+      :ask="ask"
+    >
+      <ExportButtons :source="{ run: name }" :figure="figure" :frame="frame" :run="run" />
+    </FigureTabs>
+  </section>
+</template>
+
+<style scoped>
+header {
+  flex: none;
+  gap: 7px;
+  padding: 8px 14px 9px;
+  border-bottom: 1px solid var(--line);
+}
+select {
+  width: 130px;
+}
+dl.row {
+  gap: 4px 20px;
+  align-items: flex-start;
+}
+dd {
+  font-size: 15px;
+  font-weight: 600;
+  line-height: 24px;
+  font-variant-numeric: tabular-nums;
+}
+dd.long {
+  font-size: 12px;
+}
+dd span {
+  font-weight: 400;
+}
+ul {
+  max-height: 66px;
+}
+.alone {
+  margin: 14px;
+  align-self: flex-start;
+}
+</style>

@@ -1,0 +1,99 @@
+<script setup lang="ts">
+import { darkTheme, NConfigProvider } from 'naive-ui'
+import { ref, watch, watchEffect } from 'vue'
+import type { WorkspaceEvent } from '@/model/api'
+import NoticeList from '../controls/NoticeList.vue'
+import ReportDialog from '../results/ReportDialog.vue'
+import { isDark } from '../state/appearance'
+import { call, isConnected, isDesktop, onWorkspaceEvent } from '../state/bridge'
+import { provideEditing } from '../state/editing'
+import { isReportOpen, startPage, wizard } from '../state/overlays'
+import { useProject } from '../state/project'
+import { openPicker, openQuestion } from '../state/questions'
+import { useRuns } from '../state/runs'
+import StudyWizard from '../wizard/StudyWizard.vue'
+import { commandFor, useCommands } from './commands'
+import FilePicker from './FilePicker.vue'
+import ProjectView from './ProjectView.vue'
+import QuestionDialog from './QuestionDialog.vue'
+import StartPage from './StartPage.vue'
+import TopBar from './TopBar.vue'
+
+const project = useProject()
+const runs = useRuns()
+const { perform } = useCommands()
+provideEditing(project.editing)
+const isReady = ref(false)
+
+async function receive(event: WorkspaceEvent) {
+  if (event.type === 'job') await runs.receive(event.job)
+  else if (event.type === 'open') await project.open(event.path)
+  else if (event.command !== 'saveAndQuit') await perform(event.command)
+  else if (await project.save()) await call('quit', {})
+}
+
+void project.resume().then(() => {
+  isReady.value = true
+  onWorkspaceEvent((event) => void receive(event))
+})
+
+watch(
+  () => project.id,
+  () => {
+    wizard.value = undefined
+    isReportOpen.value = false
+  },
+  { flush: 'sync' },
+)
+// The start page is asked for after a project has closed, so that its draft is gone.
+watch([() => project.closings, isReady], async () => (startPage.value = await call('start', {})))
+watchEffect(
+  () =>
+    (document.title = project.id
+      ? `${project.isChanged ? '• ' : ''}${project.editing.project.title} – Fieldform`
+      : 'Fieldform'),
+)
+
+window.addEventListener('keydown', (event) => {
+  const command = commandFor(event)
+  if (!command) return
+  event.preventDefault()
+  void perform(command)
+})
+// A browser's tab can be closed at any time. The draft keeps the work, unless the server is gone.
+window.addEventListener(
+  'beforeunload',
+  (event) => !isDesktop && project.isChanged && !isConnected.value && event.preventDefault(),
+)
+document.addEventListener('visibilitychange', () => void project.autosave().catch(() => {}))
+</script>
+
+<template>
+  <NConfigProvider :theme="isDark ? darkTheme : null" abstract preflight-style-disabled>
+    <div class="column application">
+      <TopBar />
+      <p v-if="!isConnected" class="note bad" role="alert">
+        The server does not answer. Start "fieldform serve" again and open its new address: the start page
+        will offer the work that was autosaved.
+      </p>
+      <ProjectView v-if="project.id" :key="project.id" />
+      <StartPage v-else-if="isReady" />
+    </div>
+    <NoticeList />
+    <StudyWizard v-if="wizard && project.id" :geometry="wizard.geometry" @close="wizard = undefined" />
+    <ReportDialog v-if="isReportOpen" @close="isReportOpen = false" />
+    <FilePicker v-if="openPicker" :wish="openPicker" @answer="openPicker.answer" />
+    <QuestionDialog
+      v-if="openQuestion"
+      :key="openQuestion.title"
+      :question="openQuestion"
+      @answer="openQuestion.answer"
+    />
+  </NConfigProvider>
+</template>
+
+<style scoped>
+.application {
+  height: 100%;
+}
+</style>

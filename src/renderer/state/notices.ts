@@ -1,0 +1,25 @@
+import { shallowRef } from 'vue'
+import { InputError, messageOf } from '@/model/problem'
+
+export interface Notice {
+  text: string
+  isError?: boolean
+  action?: { label: string; perform(): void }
+}
+
+export const notices = shallowRef<Notice[]>([])
+
+export function dismiss(notice: Notice): void {
+  notices.value = notices.value.filter((other) => other !== notice)
+}
+
+/** An error stays until it is closed. */
+export function notify(notice: Notice): void {
+  notices.value = [...notices.value.filter(({ text }) => text !== notice.text).slice(-2), notice]
+  if (!notice.isError) setTimeout(() => dismiss(notice), 4000 + 40 * notice.text.length)
+}
+
+export function reportError(error: unknown): void {
+  if (!(error instanceof InputError)) console.error(error)
+  notify({ text: messageOf(error), isError: true })
+}

@@ -1,0 +1,11 @@
+import { ref, shallowRef } from 'vue'
+import type { StartPage } from '@/model/api'
+import type { Editing } from './editing'
+
+/** The wizard, if it is open, and the drawing that it should offer first. */
+export const wizard = shallowRef<{ geometry?: string }>()
+/** The wizard's copy of the project, to which Undo applies meanwhile. */
+export const wizardEditing = shallowRef<Editing>()
+export const isReportOpen = ref(false)
+/** What the workspace said of itself when the start page last asked. */
+export const startPage = shallowRef<StartPage>()

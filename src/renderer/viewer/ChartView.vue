@@ -1,0 +1,124 @@
+<script setup lang="ts">
+import { CanvasRenderer } from 'echarts/renderers'
+import { computed, onUnmounted, shallowRef, useTemplateRef, watchPostEffect } from 'vue'
+import { buildChart, panelsOf, type ChartFigure } from '@/model/drawing/chart-options'
+import { init, use, type EChartsType } from '@/model/drawing/echarts'
+import type { Bounds } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import type { Point } from '@/model/geometry/schema'
+import { unitOf, type UnitSystem } from '@/model/units'
+import { figureTheme } from '../state/appearance'
+import { fromPlotScale, nearestPoint, projectionOf } from './chart-points'
+import type { Pick } from './inquiry'
+import PlotSurface from './PlotSurface.vue'
+import { boxHolds } from './pointer'
+
+use([CanvasRenderer])
+
+const props = defineProps<{ figure: ChartFigure; units: UnitSystem; bare?: boolean }>()
+const emit = defineEmits<{ pick: [pick: Pick] }>()
+const holder = useTemplateRef('holder')
+const size = shallowRef<{ width: number; height: number }>()
+const view = shallowRef<Bounds>()
+const pointer = shallowRef<Point>()
+/** Which series the legend has switched on. */
+const selected = shallowRef<Record<string, boolean>>({})
+const panels = computed(() => panelsOf(props.figure).map((panel, _, [first]) => ({ ...panel, y: first.y })))
+const built = computed(
+  () =>
+    size.value &&
+    buildChart(props.figure, {
+      ...size.value,
+      units: props.units,
+      theme: figureTheme.value,
+      view: view.value,
+      bare: props.bare,
+    }),
+)
+
+let chart: EChartsType | undefined
+onUnmounted(() => chart?.dispose())
+watchPostEffect(() => {
+  if (!built.value || !holder.value) return
+  if (!chart) {
+    chart = init(holder.value, null, size.value)
+    chart.on(
+      'legendselectchanged',
+      (event) => void (selected.value = (event as { selected: Record<string, boolean> }).selected),
+    )
+  }
+  const { option } = built.value
+  chart.resize(size.value)
+  chart.setOption({ ...option, legend: { ...option.legend, selected: selected.value } }, { notMerge: true })
+})
+
+function plotAt(at?: Point) {
+  const index = built.value?.plots.findIndex(({ box }) => !at || boxHolds(box, at)) ?? -1
+  if (index < 0) return undefined
+  const plot = built.value!.plots[index]
+  return {
+    plot,
+    panel: panels.value[index],
+    projection: projectionOf(plot, panels.value[index]),
+    area: plot.box,
+  }
+}
+
+function pointAt(at: Point | undefined) {
+  const found = at && plotAt(at)
+  const point = found && nearestPoint(found.plot, found.panel, at, (label) => selected.value[label] !== false)
+  return point && { ...point, ...found }
+}
+
+const hovered = computed(() => pointAt(pointer.value))
+
+function readout(): string {
+  if (!hovered.value) return ''
+  const { series, index, panel } = hovered.value
+  const axes = [panel.x, (series.second && panel.secondY) || panel.y]
+  const values = [series.x[index], series.y[index]].map((value, axis) =>
+    `${formatNumber(value)} ${unitOf(axes[axis].unit, props.units)}`.trim(),
+  )
+  return `${series.label || axes[1].label}: ${values[1]} at ${panel.x.ticks ? `point ${index + 1}` : values[0]}`
+}
+
+function pick(at: Point) {
+  const point = pointAt(at)
+  if (!point) return
+  const { series, index, panel, projection } = point
+  const query = { ...series.query, index, x: series.x[index], y: series.y[index] }
+  emit('pick', { inquiry: panel.onPick, query, scales: [projection.scaleX, projection.scaleY] })
+}
+</script>
+
+<template>
+  <PlotSurface
+    :label="figure.title"
+    :plot-at="plotAt"
+    :readout="readout"
+    :is-zoomed="Boolean(view)"
+    :tabindex="bare ? -1 : 0"
+    @resize="size = $event"
+    @view="view = $event && fromPlotScale($event, panels[0])"
+    @hover="pointer = $event"
+    @pick="pick"
+  >
+    <div ref="holder" class="holder" />
+    <span v-if="hovered" class="ring" :style="{ left: `${hovered.at[0]}px`, top: `${hovered.at[1]}px` }" />
+  </PlotSurface>
+</template>
+
+<style scoped>
+.holder {
+  position: absolute !important;
+}
+.ring {
+  position: absolute;
+  width: 11px;
+  height: 11px;
+  border: 2px solid var(--ink);
+  border-radius: 50%;
+  transform: translate(-50%, -50%);
+  pointer-events: none;
+}
+</style>

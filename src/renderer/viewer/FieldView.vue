@@ -1,0 +1,104 @@
+<script setup lang="ts">
+import { computed, onUnmounted, shallowRef } from 'vue'
+import { axesOf, drawField } from '@/model/drawing/field-scene'
+import { frameOf, valueNear } from '@/model/drawing/sampling'
+import type { Bounds, FieldFigure } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import type { Point } from '@/model/geometry/schema'
+import { unitOf, type UnitSystem } from '@/model/units'
+import { figureTheme } from '../state/appearance'
+import type { Asker, Pick } from './inquiry'
+import PlotSurface from './PlotSurface.vue'
+import { boxHolds } from './pointer'
+import SceneLayers from './SceneLayers.vue'
+
+const props = defineProps<{
+  figure: FieldFigure
+  units: UnitSystem
+  frame?: number
+  magnification?: number
+  bare?: boolean
+  ask?: Asker
+}>()
+const emit = defineEmits<{ pick: [pick: Pick] }>()
+const size = shallowRef<{ width: number; height: number }>()
+const view = shallowRef<Bounds>()
+/** The figure as the solver drew it afresh for the present view. */
+const redrawn = shallowRef<FieldFigure>()
+const shown = computed(() => redrawn.value ?? props.figure)
+
+const scene = computed(() => {
+  const { units, frame, magnification, bare } = props
+  const options = {
+    units,
+    frame,
+    magnification,
+    bare,
+    theme: figureTheme.value,
+    view: view.value,
+    pixelRatio: Math.min(2, devicePixelRatio),
+  }
+  return size.value && drawField(shown.value, { ...options, ...size.value })
+})
+
+let timer: ReturnType<typeof setTimeout> | undefined
+onUnmounted(() => clearTimeout(timer))
+
+function changeView(next: Bounds | undefined) {
+  view.value = next
+  clearTimeout(timer)
+  const { onView } = props.figure
+  if (!next) redrawn.value = undefined
+  if (!next || !onView || !props.ask) return
+  timer = setTimeout(async () => {
+    const figure = (await props.ask!(onView, { min: next.min, max: next.max }))?.figures[0]
+    if (view.value === next && figure?.type === 'field') redrawn.value = figure
+  }, 120)
+}
+
+function readout(at: Point): string {
+  if (!scene.value || !boxHolds(scene.value.projection.box, at)) return ''
+  const point = scene.value.projection.toWorld(at)
+  const { colour, displacement } = shown.value
+  const parts = axesOf(shown.value).map(
+    ({ label }, axis) => label && `${label} = ${formatNumber(point[axis], 4)}`,
+  )
+  const value =
+    displacement && props.magnification !== 0
+      ? undefined
+      : valueNear(shown.value, frameOf(shown.value, props.frame), point)
+  if (colour && value !== undefined) {
+    parts.push(
+      colour.categories?.[Math.round(value)] ??
+        `${colour.label} = ${formatNumber(value, 4)} ${unitOf(colour.unit, props.units)}`,
+    )
+  }
+  return parts.filter(Boolean).join(', ')
+}
+
+function pick(at: Point) {
+  if (!scene.value || !boxHolds(scene.value.projection.box, at)) return
+  const { projection } = scene.value
+  const [x, y] = projection.toWorld(at)
+  emit('pick', {
+    inquiry: props.figure.onPick,
+    query: { x, y },
+    scales: [projection.scaleX, projection.scaleY],
+  })
+}
+</script>
+
+<template>
+  <PlotSurface
+    :label="figure.title"
+    :plot-at="() => scene"
+    :readout="readout"
+    :is-zoomed="Boolean(view)"
+    :tabindex="bare ? -1 : 0"
+    @resize="size = $event"
+    @view="changeView"
+    @pick="pick"
+  >
+    <SceneLayers v-if="scene" :scene="scene" />
+  </PlotSurface>
+</template>

@@ -1,0 +1,97 @@
+<script setup lang="ts">
+// The one viewer, for the figures of every kind.
+import { computed, ref } from 'vue'
+import { defaultMagnification } from '@/model/drawing/field-raster'
+import type { Figure } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import type { UnitSystem } from '@/model/units'
+import ChartView from './ChartView.vue'
+import FieldView from './FieldView.vue'
+import FrameSlider from './FrameSlider.vue'
+import type { Asker, Pick } from './inquiry'
+import TableView from './TableView.vue'
+import VolumeView from './VolumeView.vue'
+
+const props = defineProps<{
+  figure: Figure
+  units: UnitSystem
+  ask?: Asker
+  titled?: boolean
+  hideCaption?: boolean
+}>()
+const emit = defineEmits<{ pick: [pick: Pick] }>()
+const frame = defineModel<number>('frame')
+const exaggeration = ref(1)
+const frames = computed(() =>
+  'frames' in props.figure && (props.figure.frames?.values.length ?? 0) > 1 ? props.figure.frames : undefined,
+)
+const magnification = computed(() =>
+  props.figure.type === 'field' && props.figure.displacement
+    ? exaggeration.value * defaultMagnification(props.figure)
+    : undefined,
+)
+const hint = computed(() => (props.ask && 'onPick' in props.figure ? props.figure.onPick?.hint : undefined))
+</script>
+
+<template>
+  <figure class="column grow" :data-figure="figure.name">
+    <h3 v-if="titled" class="clipped" :title="figure.title">{{ figure.title }}</h3>
+    <FieldView
+      v-if="figure.type === 'field'"
+      :key="figure.name"
+      :figure="figure"
+      :units="units"
+      :frame="frame"
+      :magnification="magnification"
+      :ask="ask"
+      @pick="emit('pick', $event)"
+    />
+    <VolumeView v-else-if="figure.type === 'volume'" :figure="figure" :units="units" :frame="frame" />
+    <TableView v-else-if="figure.type === 'table'" :figure="figure" :units="units" />
+    <ChartView
+      v-else
+      :key="`chart ${figure.name}`"
+      :figure="figure"
+      :units="units"
+      @pick="emit('pick', $event)"
+    />
+    <div v-if="frames || magnification !== undefined" class="row sliders">
+      <FrameSlider v-if="frames" v-model="frame" :frames="frames" :units="units" />
+      <label v-if="magnification !== undefined" class="row small">
+        <input
+          v-model.number="exaggeration"
+          type="range"
+          min="0"
+          max="3"
+          step="0.05"
+          aria-label="Magnification of the deformation"
+        />
+        Deformation × {{ formatNumber(magnification, 3) }}
+      </label>
+    </div>
+    <figcaption v-if="!hideCaption && (figure.caption || hint)" class="muted small">
+      {{ figure.caption }} <strong>{{ hint }}</strong>
+    </figcaption>
+  </figure>
+</template>
+
+<style scoped>
+h3 {
+  flex: none;
+  padding: 8px 14px 0;
+}
+.sliders {
+  gap: 16px;
+  padding: 0 14px 4px 8px;
+}
+figcaption {
+  flex: none;
+  max-height: 62px;
+  padding: 2px 14px 8px;
+  overflow: auto;
+}
+strong {
+  color: var(--accent);
+  font-weight: 500;
+}
+</style>

@@ -1,0 +1,13 @@
+import type { Answer } from '@/model/api'
+import type { Inquiry } from '@/model/figures/figure'
+import type { JsonObject } from '@/model/json'
+
+/** Puts a figure's question to its solver. */
+export type Asker = (inquiry: Inquiry, query: JsonObject) => Promise<Answer | null>
+
+/** A click on a figure. `scales` are the pixels for a unit of x and of y. */
+export interface Pick {
+  inquiry?: Inquiry
+  query: JsonObject & { x: number; y: number }
+  scales: number[]
+}

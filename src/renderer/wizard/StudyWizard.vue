@@ -1,0 +1,78 @@
+<script setup lang="ts">
+import { computed, onUnmounted, ref, shallowRef } from 'vue'
+import type { ProjectDocument } from '@/model/project/document'
+import { withStudy } from '@/model/project/new-study'
+import type { StudyKind } from '@/model/study-kind'
+import ModalDialog from '../controls/ModalDialog.vue'
+import { Editing } from '../state/editing'
+import { notify } from '../state/notices'
+import { wizardEditing } from '../state/overlays'
+import { useProject } from '../state/project'
+import { ask } from '../state/questions'
+import { useRuns } from '../state/runs'
+import KindChooser from './KindChooser.vue'
+import TemplateChooser from './TemplateChooser.vue'
+import WizardSteps from './WizardSteps.vue'
+
+const props = defineProps<{ geometry?: string }>()
+const emit = defineEmits<{ close: [] }>()
+const project = useProject()
+const runs = useRuns()
+const kind = shallowRef<StudyKind>()
+const editing = wizardEditing
+onUnmounted(() => (editing.value = undefined))
+/** Each start keeps its edits, so that going back loses nothing. */
+const started = new Map<string, Editing>()
+const isAtTemplates = ref(true)
+const title = computed(() =>
+  kind.value ? `New study: ${kind.value.title}` : 'New study: what do you want to know?',
+)
+
+function start(source: ProjectDocument, drawing?: string) {
+  const key = JSON.stringify([source, drawing])
+  if (!started.has(key)) started.set(key, new Editing(withStudy(project.editing.document, source, drawing)))
+  editing.value = started.get(key)
+  isAtTemplates.value = false
+  const { units } = editing.value!.project
+  if (source.units && source.units !== 'none' && source.units !== units) {
+    notify({
+      text: `This start's numbers are in ${source.units}, and the project's units are "${units}". Check them as you go.`,
+    })
+  }
+}
+
+function finish(shouldRun: boolean) {
+  const { document, project: resolved } = editing.value!
+  const { id } = resolved.studies.at(-1)!
+  project.editing.replace(document)
+  project.selection = { type: 'study', name: id }
+  emit('close')
+  return shouldRun && runs.run(id)
+}
+
+async function close() {
+  const isWorkedOn = [...started.values()].some(({ canUndo }) => canUndo)
+  if (
+    !isWorkedOn ||
+    (await ask({
+      title: 'Leave the wizard?',
+      text: 'What you have set in it will be lost.',
+      choices: ['Leave'],
+    }))
+  )
+    emit('close')
+}
+</script>
+
+<template>
+  <ModalDialog :title="title" large @close="close">
+    <KindChooser
+      v-if="!kind"
+      :geometry-type="project.editing.project.geometries.get(props.geometry ?? '')?.type"
+      @choose="kind = $event"
+    />
+    <TemplateChooser v-else-if="isAtTemplates || !editing" :kind="kind" @choose="start" />
+    <WizardSteps v-else :editing="editing" @back="isAtTemplates = true" @finish="finish" />
+    <template v-if="kind && isAtTemplates" #footer><button @click="kind = undefined">Back</button></template>
+  </ModalDialog>
+</template>
