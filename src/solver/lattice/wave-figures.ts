@@ -76,10 +76,13 @@ export function nodesFigure(
   return { type: 'volume', ...titles, bounds, grid, level, colour }
 }
 
+export function viewInquiry(picture: WavePicture, inspection = 'view'): Inquiry | undefined {
+  return picture.array ? { inspection, query: { picture: picture as unknown as JsonObject } } : undefined
+}
+
 export function waveFigure(waves: PlaneWaves, bounds: Bounds, picture: WavePicture, nodes?: number): Figure {
   const counts = nodeCounts(bounds, nodes)
-  const query = { picture: { ...picture, real: waves.real ?? false } as unknown as JsonObject }
-  const onView = picture.array ? { inspection: 'view', query } : undefined
+  const onView = viewInquiry({ ...picture, real: waves.real ?? false })
   return nodesFigure(picture, bounds, counts, samplePart(waves, bounds, counts, picture.part), onView)
 }
 

@@ -4,19 +4,25 @@ import { complexAt, complexOf } from '../dense/complex.shared.as'
 import { at, Doubles, getInteger, Integers } from '../pointers.shared.as'
 import { radix2, radix3, radix4, radix5, radix8, radixOdd, turned } from './butterflies.shared.as'
 
-/** Lines that are transformed together: as many as keep a block within this many complex numbers. */
-const blockEntries = 1024
-const fewestLines = 8
+/** Lines that are transformed together. Along an outer axis, 32 read memory in long enough stretches. */
+function mostLines(length: i32): i32 {
+  return length > 4096 ? 4 : max(32, 1024 / length)
+}
 
-function linesPerBlock(length: i32, lines: i32): i32 {
-  const most = length > 4096 ? 4 : max(fewestLines, blockEntries / length)
+/** Blocks of even width, of at most `most` lines. */
+function linesPerBlock(most: i32, lines: i32): i32 {
   const blocks = (lines + most - 1) / most
   return (lines + blocks - 1) / blocks
 }
 
+/** Lines along the last axis need no width, so their blocks fit the first-level cache. An odd count spreads them over it. */
+function rowsPerBlock(length: i32, rows: i32): i32 {
+  return min(min(max(3, 640 / length) | 1, mostLines(length)), rows)
+}
+
 /** The doubles of scratch for up to `lines` lines: two blocks, one for real rows, and the pairs of an odd radix. */
 export function scratchLength(length: i32, lines: i32): i32 {
-  return 6 * (min(lines, max(fewestLines, blockEntries / length)) * length + 8) + 2 * length
+  return 6 * (min(lines, mostLines(length)) * length + 8) + 2 * length
 }
 
 function turnOf(inverse: bool): v128 {
@@ -98,7 +104,7 @@ export function transformAxis(
   const turn = turnOf(inverse)
   if (inner == 1) {
     const line = usize(length) << 4
-    const width = linesPerBlock(length, endOuter - firstOuter)
+    const width = rowsPerBlock(length, endOuter - firstOuter)
     for (let outer = firstOuter; outer < endOuter; outer += width) {
       const offset = usize(outer) * line
       const lines = min(width, endOuter - outer)
@@ -120,7 +126,7 @@ export function transformAxis(
     return
   }
   const entry = usize(inner) << 4
-  const width = linesPerBlock(length, endInner - firstInner)
+  const width = linesPerBlock(mostLines(length), endInner - firstInner)
   for (let outer = firstOuter; outer < endOuter; outer++) {
     for (let column = firstInner; column < endInner; column += width) {
       const offset = usize(outer * length * inner + column) << 4
@@ -156,7 +162,7 @@ export function forwardRows(
   scratch: Doubles,
 ): void {
   const kept = (length >> 1) + 1
-  const width = linesPerBlock(length, (endRow - firstRow + 1) >> 1)
+  const width = rowsPerBlock(length, (endRow - firstRow + 1) >> 1)
   const line = usize(length) << 4
   const work = scratch + usize(width) * line + 64
   const turn = turnOf(false)
@@ -205,7 +211,7 @@ export function inverseRows(
   scratch: Doubles,
 ): void {
   const kept = (length >> 1) + 1
-  const width = linesPerBlock(length, (endRow - firstRow + 1) >> 1)
+  const width = rowsPerBlock(length, (endRow - firstRow + 1) >> 1)
   const line = usize(length) << 4
   const work = scratch + usize(width) * line + 64
   const turn = turnOf(true)

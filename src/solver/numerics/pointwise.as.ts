@@ -1,0 +1,49 @@
+// Entry-by-entry products of complex arrays, which hold re and im in turn. The target may be the source.
+import { addComplexMultiple, complexAt, complexOf, product } from './dense/complex.shared.as'
+import { at, Doubles, getInteger, Integers, multiplyAdd } from './pointers.shared.as'
+
+/** y = w x, for real weights w. */
+export function weigh(length: i32, weights: Doubles, x: Doubles, y: Doubles): void {
+  for (const end = at(weights, length); weights < end; weights += 8, x += 16, y += 16) {
+    v128.store(y, f64x2.mul(v128.load64_splat(weights), v128.load(x)))
+  }
+}
+
+/** y += w x, for real weights w. */
+export function addWeighed(length: i32, weights: Doubles, x: Doubles, y: Doubles): void {
+  for (const end = at(weights, length); weights < end; weights += 8, x += 16, y += 16) {
+    v128.store(y, multiplyAdd(v128.load(y), v128.load64_splat(weights), v128.load(x)))
+  }
+}
+
+/** y = f x, for complex factors f. */
+export function multiplyEntries(length: i32, factors: Doubles, x: Doubles, y: Doubles): void {
+  for (const end = complexAt(factors, length); factors < end; factors += 16, x += 16, y += 16) {
+    v128.store(y, product(v128.load(x), v128.load(factors)))
+  }
+}
+
+/** y += (re + i im) x. */
+export function addMultiple(length: i32, re: f64, im: f64, x: Doubles, y: Doubles): void {
+  addComplexMultiple(length, complexOf(re, im), x, y)
+}
+
+/** y[row][j] += (re + i im) x[sourceRows[row]][(j − shift) mod length]: one term of a circular convolution. */
+export function addShifted(
+  rows: i32,
+  length: i32,
+  sourceRows: Integers,
+  shift: i32,
+  re: f64,
+  im: f64,
+  x: Doubles,
+  y: Doubles,
+): void {
+  const factor = complexOf(re, im)
+  for (let row = 0; row < rows; row++) {
+    const source = complexAt(x, getInteger(sourceRows, row) * length)
+    const target = complexAt(y, row * length)
+    addComplexMultiple(length - shift, factor, source, complexAt(target, shift))
+    addComplexMultiple(shift, factor, complexAt(source, length - shift), target)
+  }
+}

@@ -1,0 +1,119 @@
+import { moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
+import { projectionMatrix } from '@/model/lattice/projection'
+import { expandWaves } from '@/model/lattice/torus-formula'
+import { LiftedLattice } from '@/solver/lattice/lattice'
+import { addWeighedRow, Multiplier, weighRow } from '@/solver/lattice/multiplier'
+import { meanOf } from '@/solver/lattice/sampling'
+import { sampleOnTorus } from '@/solver/lattice/torus'
+import { lobpcg, type LobpcgState } from '@/solver/numerics/eigen/lobpcg'
+import { Rows } from '@/solver/numerics/eigen/rows'
+import type { Arena } from '@/solver/numerics/heap'
+import { seededRandom } from '@/solver/numerics/random'
+import { norm, scale } from '@/solver/numerics/vector'
+
+/** The positions of the modes k with max |(P k)_i| ≤ cutoff. */
+export function reducedSet(lattice: LiftedLattice, cutoff = Infinity): Int32Array<ArrayBuffer> {
+  const outside = new Uint8Array(lattice.size)
+  const limit = cutoff * (1 + 1e-13)
+  for (let row = 0; row < lattice.projection.length && cutoff < Infinity; row++) {
+    const component = lattice.component(row)
+    for (let i = 0; i < outside.length; i++) if (Math.abs(component[i]) > limit) outside[i] = 1
+  }
+  const positions = new Int32Array(lattice.size)
+  let count = 0
+  for (let i = 0; i < outside.length; i++) if (!outside[i]) positions[count++] = i
+  return positions.slice(0, count)
+}
+
+/** Spare vectors let the block hold a whole cluster. The lowest mode stands alone. */
+export function blockWidth(modes: number): number {
+  return modes === 1 ? 1 : modes + Math.max(2, Math.ceil(modes / 5))
+}
+
+/** The indices of the `count` least values. */
+function leastEntries(values: Float64Array, count: number): number[] {
+  const least: number[] = []
+  for (let i = 0; i < values.length; i++) {
+    if (least.length === count && values[i] >= values[least[count - 1]]) continue
+    least.push(i)
+    least.sort((a, b) => values[a] - values[b]).length = Math.min(count, least.length)
+  }
+  return least
+}
+
+export type Eigensolve = Generator<LobpcgState, LobpcgState, void>
+
+/** H = ½|P k|² + V on the reduced set. */
+export class Hamiltonian {
+  readonly lattice: LiftedLattice
+  readonly potential: Multiplier
+  private readonly kinetic: Float64Array
+  /** The preconditioner's shift: it follows the potential's spread, so that it suits any units and depth. */
+  private readonly shift: number
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly input: MoireInput,
+  ) {
+    const shape = moireShape(input)
+    this.lattice = new LiftedLattice(projectionMatrix(input.projection), shape)
+    const values = sampleOnTorus(expandWaves(input.potential, input.projection), shape, 'potential')
+    const positions = reducedSet(this.lattice, input.cutoff)
+    const squares = this.lattice.squaredLengths()
+    this.kinetic = new Float64Array(positions).map((position) => squares[position] / 2)
+    this.potential = new Multiplier(arena, shape, values, positions)
+    const mean = meanOf(values)
+    let variance = 0
+    for (let i = 0; i < values.length; i++) variance += (values[i] - mean) ** 2 / values.length
+    this.shift = 0.3 * Math.sqrt(variance) + 1e-3 * squares[1]
+  }
+
+  private apply(input: Float64Array, output: Float64Array): void {
+    this.potential.apply(input, output)
+    addWeighedRow(output, this.kinetic, input)
+  }
+
+  /** The plane waves of least `energies`, with a little noise that breaks their symmetry. */
+  private firstGuess(energies: Float64Array, weights: Float64Array, width: number): Rows {
+    const block = Rows.zeros(this.arena, width, this.potential)
+    const random = seededRandom(1)
+    leastEntries(energies, width).forEach((position, i) => {
+      const row = block.row(i)
+      for (let j = 0; j < row.length; j++) row[j] = random() - 0.5
+      for (let pass = 0; pass < 2; pass++) weighRow(row, weights)
+      scale(row, (width === 1 ? 1e-6 : 1e-2) / norm(row))
+      row[position] += 1
+    })
+    return block
+  }
+
+  /** The lowest modes, from the block `start` if there is one. */
+  lowest(start?: Float64Array): Eigensolve {
+    const { modes, tolerance, maxIterations } = this.input
+    const weights = this.kinetic.map((energy) => 1 / (energy + this.shift))
+    const block = this.firstGuess(this.kinetic, weights, Math.min(blockWidth(modes), weights.length))
+    if (start) block.re.data.set(start)
+    const precondition = (vector: Float64Array) => weighRow(vector, weights)
+    const wanted = Math.min(modes, block.count)
+    return lobpcg((input, output) => this.apply(input, output), block, {
+      wanted,
+      precondition,
+      tolerance,
+      maxIterations,
+    })
+  }
+
+  /** The lowest eigenvalue of −H, to about six digits. */
+  highest(): Eigensolve {
+    const top = this.kinetic.reduce((most, energy) => Math.max(most, energy))
+    const depths = this.kinetic.map((energy) => top - energy)
+    const weights = depths.map((depth) => 1 / (depth + this.shift))
+    const negated = (input: Float64Array, output: Float64Array) => {
+      this.apply(input, output)
+      scale(output, -1)
+    }
+    const precondition = (vector: Float64Array) => weighRow(vector, weights)
+    const options = { wanted: 1, precondition, tolerance: 1e-6 * (top + this.shift), maxIterations: 200 }
+    return lobpcg(negated, this.firstGuess(depths, weights, 1), options)
+  }
+}
