@@ -32,6 +32,9 @@ export interface Plan {
 
 const window = 20
 const mostRetreats = 5
+/** A design that still oscillates after so many iterations of one stage is calmed, by letting the asymptotes close in. */
+const calmAfter = 150
+export const closestWhenCalm = 0.0005
 
 type State = {
   iteration: number
@@ -157,7 +160,7 @@ class Optimization {
       lower,
       upper,
       moveLimit,
-      closest: plan.closest,
+      closest: state.objectives.length > calmAfter ? closestWhenCalm : plan.closest,
       valuesAt: plan.optimizer === 'gcmma' ? valuesAt : undefined,
     })
   }

@@ -13,8 +13,8 @@ import type { MechanismAnalysis, MechanismPhysics } from './objective'
 const softness = 0.03
 const threshold = 0.7
 /** The step sharpens in stages, for a hinge that is already broken gives no gradient to mend it by. */
-const sharpnesses = [1, 2, 4, 8]
-const stageLength = 25
+const sharpnesses = [1, 2, 3, 4, 5, 6, 7, 8]
+const stageLength = 15
 /** The worn copy's input stroke may be this many times the design's. A broken hinge would make it far longer. */
 const mostSoftening = 3
 
@@ -24,7 +24,7 @@ export function withErosionStages(design: Design): Design {
   if (last >= sharpnesses.length - 1) return design
   return {
     ...design,
-    stageLengths: sharpnesses.map((_, stage) => (stage < sharpnesses.length - 1 ? stageLength : Infinity)),
+    stageLengths: sharpnesses.map((_, stage) => stage < last ? design.stageLengths[stage] : stage < sharpnesses.length - 1 ? stageLength : Infinity),
     realize: (variables, stage) => design.realize(variables, Math.min(stage, last)),
   }
 }

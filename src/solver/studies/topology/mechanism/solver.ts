@@ -13,7 +13,7 @@ import { densityDesign } from '../layout/density-design'
 import { densityCost, elasticCost, estimateOf, levelSetCost, type Cost } from '../layout/estimate'
 import { knotLattice, levelSetDesign } from '../layout/level-set-design'
 import { meshPreview, type Reach } from '../layout/mesh-preview'
-import { optimize, type Plan } from '../layout/optimize'
+import { closestWhenCalm, optimize, type Plan } from '../layout/optimize'
 import { report } from '../layout/outcome'
 import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
@@ -101,7 +101,7 @@ function* solve(arena: Arena, study: MechanismInput, { resume }: SolveOptions): 
   if (!study.hingeWidth) return yield* report(optimize(design, physics, plan, resume), reporter)
   const robust = withErodedCopy(arena, body, physics, study.hingeWidth)
   // A hinge on the verge of breaking makes the objective steep, so the asymptotes must be able to close in.
-  const careful = { ...plan, closest: 0.0005 }
+  const careful = { ...plan, closest: closestWhenCalm }
   return yield* report(optimize(withErosionStages(design), robust, careful, resume), reporter)
 }
 
