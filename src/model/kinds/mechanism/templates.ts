@@ -55,10 +55,10 @@ export const templates: Template[] = [
     {
       supports: [
         { at: { y: 0 }, fix: 'y', mirror: true },
-        { at: { x: [60, 66], y: 0 }, fix: 'all' },
+        { at: { x: 0, y: [0, 5] }, fix: 'all' },
       ],
-      input: { at: { x: [0, 8], y: 50 }, force: [0, -50], maxStroke: 3 },
-      output: { at: { x: [92, 98], y: 4 }, direction: [0, -1], spring: 500 },
+      input: { at: { x: [0, 8], y: 50 }, force: [0, -50], maxStroke: 1 },
+      output: { at: { x: [92, 98], y: 4 }, direction: [0, -1], spring: 3000 },
       objective: 'mechanical-advantage',
     },
   ),

@@ -1,8 +1,9 @@
 // The final analyses of a design: as optimized, with a sharp boundary, and of the user's own drawing.
 import { formatNumber } from '@/model/format'
 import { findPieces } from '@/solver/mesh/pieces'
-import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
-import type { Body } from '../elasticity/body'
+import { cornerOffsets, firstCorners, nodeCount, nodePosition } from '@/solver/mesh/nodes'
+import type { Body, Contact } from '../elasticity/body'
+import { cellsAroundNode, nodeShares, patchesOf } from '../elasticity/places'
 import type { Interpolation } from '../elasticity/elastic-grid'
 import { cellMeans, mean, type Fields, type Physics } from './contracts'
 import { drawnDensity } from './starts'
@@ -87,7 +88,22 @@ export function assessAll(body: Body, physics: Physics, { material }: Reached): 
   }
 }
 
+/** Loads and ports with a node that no material touches. Their work is then that of the void, and means nothing. */
+function strandedContacts({ grid, roles }: Body, contacts: Contact[], density: Float64Array): Contact[] {
+  const isStranded = (node: number) => {
+    const indices = nodePosition(grid, node).map((position, axis) =>
+      Math.round(position / grid.spacing[axis]),
+    )
+    return cellsAroundNode(indices, grid).every((cell) => density[cell] === 0)
+  }
+  return contacts.filter(
+    ({ at, vector }) =>
+      vector.some(Boolean) && [...nodeShares(patchesOf(at, grid, roles), grid).keys()].some(isStranded),
+  )
+}
+
 export interface Scrutiny {
+  contacts: Contact[]
   /** The results to compare between the smooth and the sharp design, with their names in a sentence. */
   compared: Record<string, string>
   /** What to do if they differ. */
@@ -97,10 +113,11 @@ export interface Scrutiny {
 }
 
 export function honestyWarnings(
-  { input }: Body,
+  body: Body,
   { smooth, sharp, drawn }: Assessments,
   scrutiny: Scrutiny,
 ): string[] {
+  const { input } = body
   const warnings: string[] = []
   if (!smooth.converged || sharp?.converged === false || drawn?.converged === false) {
     const which = smooth.converged ? 'the sharp or drawn design' : 'the design'
@@ -112,6 +129,15 @@ export function honestyWarnings(
     warnings.push('Your drawing buckles under this force, so it has no results.')
   if (drawn && drawn.results.pieces > 1)
     warnings.push(`Your drawing falls into ${drawn.results.pieces} pieces on this grid.`)
+  for (const [name, design] of [
+    ['your drawing', drawn],
+    ['the sharp design', sharp],
+  ] as const) {
+    for (const { field } of design ? strandedContacts(body, scrutiny.contacts, design.density) : [])
+      warnings.push(
+        `In ${name}, ${field} lies partly on void, which spoils those results. Draw a solid pad under it.`,
+      )
+  }
   if (input.maxIterations === 0) return warnings
   if (smooth.results.volume > input.volume + scrutiny.volumeSlack)
     warnings.push(

@@ -93,6 +93,20 @@ export function historyFigure({ history }: Trail, measure: string, axis: Axis, b
   }
 }
 
+/** Each thin cell takes the value of its densest neighbour, so that the void's values do not tint the edges. */
+function extendedToEdges({ cells }: RegularGrid, density: Float64Array, values: Float64Array): Float32Array {
+  const strides = [1, cells[0], cells[0] * cells[1]]
+  return Float32Array.from(values, (_, cell) => {
+    let densest = cell
+    for (let axis = 0; axis < cells.length && density[cell] < 0.9; axis++) {
+      const [stride, index] = [strides[axis], Math.floor(cell / strides[axis]) % cells[axis]]
+      if (index > 0 && density[cell - stride] > density[densest]) densest = cell - stride
+      if (index < cells[axis] - 1 && density[cell + stride] > density[densest]) densest = cell + stride
+    }
+    return values[densest]
+  })
+}
+
 /** Colours the material by a value. The scale stops short of the few largest values, which point loads inflate. */
 function paintedFigure(
   scene: Scene,
@@ -108,7 +122,7 @@ function paintedFigure(
   const top = inside[Math.floor((unit === 'stress' ? 0.99 : 1) * (inside.length - 1))] || 1
   const colour = { label, unit, map: 'sequential', range: [0, top] as [number, number] } as const
   const common = { ...titles, bounds: grid.bounds, colour, markers }
-  const paint = Float32Array.from(values)
+  const paint = extendedToEdges(grid, density, values)
   if (grid.dimension === 3)
     return {
       ...common,

@@ -32,6 +32,7 @@ export interface Plan {
 
 const window = 20
 const mostRetreats = 5
+const mostHalvings = 6
 /** A design that still oscillates after so many iterations of one stage is calmed, by letting the asymptotes close in. */
 const calmAfter = 150
 export const closestWhenCalm = 0.0005
@@ -48,6 +49,10 @@ type State = {
   change: number
   moveLimit: number
   retreats: number
+  /** How often the present step has been halved because it broke the mechanism. */
+  halvings: number
+  /** Minus the objective of the last design that was a working mechanism within its limits. */
+  gain?: number
   memory: MmaMemory
   trail: Trail
   guess?: Float64Array
@@ -85,6 +90,7 @@ class Optimization {
           change: 1,
           moveLimit: plan.moveLimit,
           retreats: 0,
+          halvings: 0,
           memory: {},
           trail: emptyTrail(),
         }
@@ -168,6 +174,14 @@ class Optimization {
   advance(now: Evaluation): void {
     const { state, design, plan } = this
     const next = this.proposal(now)
+    const { objective, scale, constraints } = now.analysis
+    const works =
+      objective.value < -scale / 2 &&
+      now.volume < 1.02 * plan.budget &&
+      constraints.every(({ value }) => value < 0.1)
+    if (works) state.gain = -objective.value
+    else if (state.halvings === mostHalvings) state.gain = undefined
+    state.halvings = 0
     state.change = largestChange(state.variables, next)
     state.variables = next
     state.iteration++
@@ -178,12 +192,27 @@ class Optimization {
     state.objectives = []
   }
 
+  private halveStep(analysed: Float64Array): void {
+    this.state.variables = this.state.variables.map((value, i) => (value + analysed[i]) / 2)
+  }
+
   /** Goes halfway back to the last design that stood, and takes shorter steps from there. */
   retreat(analysed: Float64Array): void {
+    this.halveStep(analysed)
+    this.state.moveLimit /= 2
+    this.state.retreats++
+  }
+
+  /** Halves a step that wrecks a working mechanism, for a broken hinge gives no gradient to mend it by. */
+  undoesCollapse({ analysis }: Evaluation): boolean {
     const { state } = this
-    state.variables = state.variables.map((value, i) => (value + analysed[i]) / 2)
-    state.moveLimit /= 2
-    state.retreats++
+    if (state.gain === undefined || !state.analysed || state.halvings === mostHalvings) return false
+    if (-analysis.objective.value > state.gain / 2 && analysis.constraints.every(({ value }) => value < 1))
+      return false
+    this.halveStep(state.analysed)
+    state.memory.distances = state.memory.distances?.map((distance) => distance / 2)
+    state.halvings++
+    return true
   }
 
   checkpoint(): Checkpoint {
@@ -235,6 +264,7 @@ export function* optimize(
         trail,
       }
     }
+    if (run.undoesCollapse(now)) continue
     const { material, volume, analysis } = now
     state.analysed = variables
     state.analysedStage = state.stage

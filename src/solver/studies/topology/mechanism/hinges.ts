@@ -24,7 +24,9 @@ export function withErosionStages(design: Design): Design {
   if (last >= sharpnesses.length - 1) return design
   return {
     ...design,
-    stageLengths: sharpnesses.map((_, stage) => stage < last ? design.stageLengths[stage] : stage < sharpnesses.length - 1 ? stageLength : Infinity),
+    stageLengths: sharpnesses.map((_, stage) =>
+      stage < last ? design.stageLengths[stage] : stage < sharpnesses.length - 1 ? stageLength : Infinity,
+    ),
     realize: (variables, stage) => design.realize(variables, Math.min(stage, last)),
   }
 }

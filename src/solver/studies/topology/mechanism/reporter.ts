@@ -17,8 +17,7 @@ import {
 import { thinShapeWarnings } from '../layout/mesh-preview'
 import { commonOutcome, type Reporter } from '../layout/outcome'
 import type { Reached } from '../layout/trail'
-import type { Linkage, Pose } from './linkage'
-import { portContacts } from './linkage'
+import { portContacts, type Linkage, type Pose } from './linkage'
 import { loadStrokeFigure, strokeFigure } from './stroke-figures'
 
 const columns: Record<Objective, Column & Axis> = {
@@ -68,6 +67,7 @@ export function mechanismReporter(
   const { key, label, unit } = columns[objectiveOf(study)]
   const historyOf = ({ trail }: Reached) => historyFigure(trail, key, { label, unit }, study.volume)
   const scrutiny = {
+    contacts: portContacts(study),
     compared: { outputStroke: 'output stroke', inputStroke: 'input stroke', efficiency: 'efficiency' },
     advice: `The hinges lean on grey material: ${study.hingeWidth ? 'raise the' : 'set a'} smallest hinge width (hingeWidth).`,
     volumeSlack: 0.002,

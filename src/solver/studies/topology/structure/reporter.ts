@@ -55,8 +55,12 @@ function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: F
 export function structureReporter(body: Body, input: StructureInput, physics: Physics): Reporter {
   const scene = sceneOf(body, structureMarkers(input))
   const names = caseNames(input)
-  const historyOf = ({ trail }: Reached) =>
-    historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log: true }, input.volume)
+
+  function historyOf({ trail }: Reached): Figure {
+    const values = Float64Array.from(trail.history.compliance)
+    const log = largest(values) > 10 * values.at(-1)!
+    return historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log }, input.volume)
+  }
 
   function outcome(reached: Reached): Outcome {
     const assessments = assessAll(body, physics, reached)
@@ -89,6 +93,7 @@ export function structureReporter(body: Body, input: StructureInput, physics: Ph
       figures.push(...phaseFigures(body, reached, defect))
     }
     const scrutiny = {
+      contacts: loadContacts(input),
       compared: { compliance: 'compliance' },
       advice: adviceFor(input),
       volumeSlack: isPhase ? 0.015 : 0.002,

@@ -22,7 +22,7 @@ describe('the MBB beam on 60 × 20', () => {
 
   it.each([
     // The published run ends at a volume of 0.49987, and the compliance is about inversely proportional to it.
-['sensitivity', (216.81 * 0.49987) / 0.5, 0.05],
+    ['sensitivity', (216.81 * 0.49987) / 0.5, 0.05],
     ['density', 233.71, 0.05],
     ['pde', 237.6, 0.05],
     ['mma', 233.49, 0.1],
@@ -73,7 +73,7 @@ describe('the MBB beam on 60 × 20', () => {
     expect(status).toBe('converged')
     expect(results.initialCompliance).toBeCloseTo(1007.0221 / 4, 3)
     expect(results.compliance).toBeGreaterThan(233)
-expect(relativeError(results.sharp.compliance, 189.14)).toBeLessThan(0.02)
+    expect(relativeError(results.sharp.compliance, 189.14)).toBeLessThan(0.02)
   })
 })
 
