@@ -153,3 +153,10 @@ export function waveVectorOf(projection: Projection, index: ArrayLike<number>): 
 export function wavenumbersOf(projection: Projection): number[] {
   return projection[0].map((_, j) => Math.hypot(...projection.map((row) => row[j])))
 }
+
+/** Refuses a point or a wave vector that has not one entry for each axis of space. */
+export function checkCoordinates(field: string, point: number[] | undefined, dimension: number): Problem[] {
+  if (!point || point.length === dimension) return []
+  const problem = `This has ${point.length} ${point.length === 1 ? 'entry' : 'entries'}, but the study is in ${dimension}D.`
+  return [{ field, problem, remedy: `Give ${['x alone', 'x and y', 'x, y and z'][dimension - 1]}.` }]
+}

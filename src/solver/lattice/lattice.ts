@@ -70,6 +70,21 @@ export class LiftedLattice {
     return position
   }
 
+  /** Where a mode falls on a whole spectrum, its indices taken modulo the grid. */
+  wrappedPosition(index: readonly number[]): number {
+    return this.shape.reduce(
+      (position, length, axis) => position * length + (((index[axis] % length) + length) % length),
+      0,
+    )
+  }
+
+  /** For each mode, how many of its indices lie at either end of their range. */
+  edgeCounts(): Float64Array {
+    return this.sumOverAxes((index, axis) =>
+      Number(index !== 0 && (index === -(this.shape[axis] >> 1) || index === (this.shape[axis] - 1) >> 1)),
+    )
+  }
+
   /** 2 for a mode that also stands for its conjugate, and otherwise 1. */
   multiplicity(position: number): number {
     if (!this.half) return 1

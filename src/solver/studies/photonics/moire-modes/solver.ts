@@ -3,6 +3,7 @@ import { comparedGrid, moireShape, type MoireInput } from '@/model/kinds/moire-m
 import { projectionMatrix } from '@/model/lattice/projection'
 import { commensurateWarnings } from '@/model/lattice/relations'
 import type { Checkpoint, Estimate, Outcome } from '@/model/result'
+import { follow } from '@/solver/follow'
 import { latticeWindow, mediumFigure, mediumFigures } from '@/solver/lattice/medium'
 import { modeArrays, modeFigures } from '@/solver/lattice/mode-figures'
 import { isEven } from '@/solver/lattice/multiplier'
@@ -13,7 +14,7 @@ import { widthOf } from '@/solver/numerics/eigen/rows'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import { generateWithArena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
-import { defineSolver, type Progress, type Solving } from '@/solver/solver'
+import { defineSolver, type Solving } from '@/solver/solver'
 import { modeDistance, participation, tailCutoffs, tailWeights } from './diagnostics'
 import * as figures from './figures'
 import { blockWidth, Hamiltonian, type Eigensolve } from './hamiltonian'
@@ -119,21 +120,6 @@ function outcomeOf(
     evidence: [
       `The largest residual ‖HU − EU‖ is ${reached} after ${state.iterations} iterations; the tolerance is ${input.tolerance}.`,
     ],
-  }
-}
-
-/** Runs an eigensolver to its end, turning each of its states into progress. */
-function* follow(
-  solve: Eigensolve,
-  progressOf: (state: LobpcgState) => Progress,
-): Generator<Progress, LobpcgState, void> {
-  try {
-    for (let step = solve.next(); ; step = solve.next()) {
-      if (step.done) return step.value
-      yield progressOf(step.value)
-    }
-  } finally {
-    solve.return(undefined as never)
   }
 }
 

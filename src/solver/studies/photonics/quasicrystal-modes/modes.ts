@@ -1,0 +1,92 @@
+import { quasicrystalShape, type QuasicrystalInput } from '@/model/kinds/quasicrystal-modes/schema'
+import { projectionMatrix } from '@/model/lattice/projection'
+import { LiftedLattice } from '@/solver/lattice/lattice'
+import type { PlaneWaves } from '@/solver/lattice/plane-waves'
+import { rangeOf } from '@/solver/lattice/sampling'
+import { torusGrid } from '@/solver/lattice/torus'
+import type { Arena } from '@/solver/numerics/heap'
+import { Pencil, type Found } from './pencil'
+import { permittivityOf } from './permittivity'
+import { RayleighCheck, type Quotients } from './rayleigh'
+
+/** A mode's numbers. */
+export type Summary = {
+  value: number
+  rayleigh: number
+  spread: number
+  centralWeight: number
+  edgeWeight: number
+  strongest: number[]
+  resolved: boolean
+}
+
+export interface Mode {
+  summary: Summary
+  waves: PlaneWaves
+  quotients: Quotients
+}
+
+/** The lifted problem of a study, and the checks of its modes. */
+export class Quasicrystal {
+  readonly epsilon: Float64Array
+  readonly pencil: Pencil
+  /** Above zero for the modes with an index at either end of its range. */
+  private readonly onEdge: Float64Array
+  private check?: RayleighCheck
+
+  constructor(
+    arena: Arena,
+    private readonly input: QuasicrystalInput,
+  ) {
+    const shape = quasicrystalShape(input)
+    this.epsilon = permittivityOf(input).sample(torusGrid(shape))
+    this.pencil = new Pencil(
+      arena,
+      new LiftedLattice(projectionMatrix(input.projection), shape),
+      this.epsilon,
+      input.tolerance,
+    )
+    this.onEdge = this.pencil.lattice.edgeCounts()
+  }
+
+  /** The default step is halved until h √(λ max ε) ≤ 0.05. */
+  private checkFor(found: Found, samples: number): RayleighCheck {
+    const wavenumber = Math.sqrt(Math.max(...found.values) * rangeOf(this.epsilon)[1])
+    const usual = 0.01 * this.pencil.lattice.projection.length
+    const step =
+      this.input.rayleigh.step ?? usual / 2 ** Math.max(0, Math.ceil(Math.log2((usual * wavenumber) / 0.05)))
+    if (this.check?.step !== step) this.check = new RayleighCheck(this.input, samples, step)
+    return this.check
+  }
+
+  describe(q: number[], found: Found, index: number, samples: number): Mode {
+    const { lattice, mass } = this.pencil
+    const spectrum = mass.spectrumOf(found.vectors[index])
+    let [edgeWeight, largest, strongest] = [0, 0, 0]
+    for (let i = 0; i < lattice.size; i++) {
+      const power = spectrum[2 * i] ** 2 + spectrum[2 * i + 1] ** 2
+      if (this.onEdge[i] > 0) edgeWeight += power
+      if (power <= largest) continue
+      largest = power
+      strongest = i
+    }
+    const waves = lattice.waves(spectrum, {
+      shift: q,
+      floor: q.length === 1 ? 1e-10 : 1e-8,
+      most: this.input.path ? 1500 : 6000,
+    })
+    const quotients = this.checkFor(found, samples).measure(waves)
+    const { mean: rayleigh, spread } = quotients
+    const summary = {
+      value: found.values[index],
+      rayleigh,
+      spread,
+      centralWeight: spectrum[0] ** 2 + spectrum[1] ** 2,
+      edgeWeight,
+      strongest: lattice.indexAt(strongest),
+      // The constant mode at q = 0 has a quotient of zero, and a spread that is all rounding.
+      resolved: edgeWeight <= 1e-4 && (spread <= 1e-2 * rayleigh || largest > 1 - 1e-12),
+    }
+    return { summary, waves, quotients }
+  }
+}
