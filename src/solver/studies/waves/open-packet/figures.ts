@@ -1,0 +1,215 @@
+import type { CurvesFigure, FieldFigure, Figure, Series, Stroke } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import { firstWindow, type PacketInput } from '@/model/kinds/open-packet/schema'
+import { rangeOf } from '@/solver/lattice/sampling'
+import { nodesAlong } from '@/solver/lattice/wave-figures'
+import { contourStroke } from '@/solver/mesh/contours'
+import { moduliOf, type Frame } from './flight'
+import { potentialOn, startOn, Window } from './window'
+
+const colour = { label: '|u|', map: 'sequential' } as const
+const square = (half: number) => ({ min: [-half, -half], max: [half, half] })
+
+/** Values at the nodes, moved from the order of the FFT to that of rising x and y. */
+export function inRisingOrder<Values extends Float64Array>(
+  window: Window,
+  values: Values,
+  width = 1,
+): Values {
+  const { points } = window
+  const node = (place: number) => (place + ((points + 1) >> 1)) % points
+  return values.map((_, i) => {
+    const entry = Math.floor(i / width)
+    const row = window.dimension === 2 ? node(Math.floor(entry / points)) : 0
+    return values[width * (row * points + node(entry % points)) + (i % width)]
+  }) as Values
+}
+
+/** The first window, on no more points than a picture needs. */
+export function pictureWindow(input: PacketInput): Window {
+  const { halfWidth } = firstWindow(input)
+  return new Window(input.dimension, { halfWidth, points: input.dimension === 1 ? 8192 : 256 })
+}
+
+function potentialGrid(input: PacketInput) {
+  const window = pictureWindow(input)
+  const values = inRisingOrder(window, potentialOn(input, window))
+  const { halfWidth, spacing } = window
+  const bounds = { min: [-halfWidth, -halfWidth], max: [halfWidth - spacing, halfWidth - spacing] }
+  return { bounds, grid: { shape: window.shape, values, at: 'nodes' as const } }
+}
+
+/** In 2D, the outline of the potential at a fifth of its greatest size. */
+function outlineOf(input: PacketInput): Stroke[] {
+  const { bounds, grid } = potentialGrid(input)
+  const sizes = grid.values.map(Math.abs)
+  const highest = rangeOf(sizes)[1]
+  return highest > 0
+    ? [
+        {
+          ...contourStroke({ ...grid, values: sizes }, bounds, highest / 5),
+          line: 'warning',
+          width: 1,
+          label: 'Potential',
+        },
+      ]
+    : []
+}
+
+function moduliSeries({ halfWidth, moduli }: Pick<Frame, 'halfWidth' | 'moduli'>, label: string): Series {
+  const reach = halfWidth * (1 - 1 / moduli.length)
+  return { label, x: nodesAlong(-reach, reach, moduli.length), y: moduli }
+}
+
+/** |u| at some moments, with the potential: all of them on a line, or the last in the plane. */
+export function packetFigure(
+  input: PacketInput,
+  name: string,
+  title: string,
+  moments: Pick<Frame, 'time' | 'halfWidth' | 'moduli'>[],
+): CurvesFigure | FieldFigure {
+  const { halfWidth, moduli } = moments[moments.length - 1]
+  const axes = { name, title, x: { label: 'x' } }
+  if (input.dimension === 2) {
+    const cells = Math.sqrt(moduli.length)
+    return {
+      type: 'field',
+      ...axes,
+      y: { label: 'y' },
+      bounds: square(halfWidth),
+      grid: { shape: [cells, cells], values: moduli },
+      colour,
+      strokes: outlineOf(input),
+    }
+  }
+  const { bounds, grid } = potentialGrid(input)
+  const series = moments.map((moment) => moduliSeries(moment, `|u| at t = ${formatNumber(moment.time, 4)}`))
+  if (grid.values.every((value) => value === 0))
+    return { type: 'curves', ...axes, y: { label: '|u|' }, series }
+  const potential = {
+    label: 'Potential',
+    x: nodesAlong(bounds.min[0], bounds.max[0], grid.values.length),
+    y: new Float32Array(grid.values),
+    second: true,
+  }
+  return {
+    type: 'curves',
+    ...axes,
+    y: { label: '|u|' },
+    secondY: { label: 'V' },
+    series: [...series, potential],
+  }
+}
+
+export function startFigure(input: PacketInput): Figure {
+  const window = pictureWindow(input)
+  const moment = { time: 0, halfWidth: window.halfWidth, moduli: moduliOf(window, startOn(input, window)) }
+  return packetFigure(input, 'start', 'The start and the potential', [moment])
+}
+
+/** The potential alone, in 2D. */
+export function potentialFigure(input: PacketInput): Figure {
+  const { bounds, grid } = potentialGrid(input)
+  const axes = { x: { label: 'x' }, y: { label: 'y' } }
+  return {
+    type: 'field',
+    name: 'potential',
+    title: 'Potential',
+    ...axes,
+    bounds,
+    grid,
+    colour: { label: 'V', map: 'sequential' },
+  }
+}
+
+export function filmFigure(input: PacketInput, frames: Frame[], extensions: number[]): FieldFigure {
+  const last = frames[frames.length - 1]
+  const size = last.moduli.length
+  const values = new Float32Array(frames.length * size)
+  const common = {
+    type: 'field',
+    name: 'film',
+    title: 'The packet over time',
+    x: { label: 'x' },
+    colour,
+  } as const
+  const frameLine = { line: 'accent', dashed: true, label: 'Window' } as const
+  if (input.dimension === 2) {
+    frames.forEach(({ moduli }, i) => values.set(moduli, i * size))
+    const borders = frames.map(({ halfWidth: half }, frame) => ({
+      ...frameLine,
+      points: [-half, -half, half, -half, half, half, -half, half],
+      closed: true,
+      frame,
+    }))
+    const times = {
+      label: 'Time',
+      values: frames.map(({ time }) => time),
+      bounds: frames.map(({ halfWidth }) => square(halfWidth)),
+    }
+    const grid = { shape: [Math.sqrt(size), Math.sqrt(size)], values }
+    // The packet spreads and fades, so the colours are set by the middle of the run.
+    const range: [number, number] = [0, rangeOf(frames[frames.length >> 1].moduli)[1]]
+    return {
+      ...common,
+      colour: { ...colour, range },
+      y: { label: 'y' },
+      bounds: square(last.halfWidth),
+      grid,
+      frames: times,
+      strokes: [...outlineOf(input), ...borders],
+    }
+  }
+  frames.forEach(({ halfWidth, moduli }, row) => {
+    for (let i = 0; i < size; i++) {
+      const cell = Math.floor(size / 2 + ((i + 0.5 - size / 2) * last.halfWidth) / halfWidth)
+      values[row * size + i] = moduli[cell] ?? NaN
+    }
+  })
+  const changes = [0, ...extensions, last.time]
+  const side = (sign: number) =>
+    changes.slice(1).flatMap((end, i) => {
+      const x = sign * frames[0].halfWidth * 2 ** i
+      return [x, changes[i], x, end]
+    })
+  return {
+    ...common,
+    caption: 'Time runs upwards. The dashed line is the edge of the window; nothing is computed outside it.',
+    y: { label: 'Time' },
+    bounds: { min: [-last.halfWidth, 0], max: [last.halfWidth, last.time || 1] },
+    stretch: true,
+    grid: { shape: [frames.length, size], values, at: frames.length > 1 ? 'nodes' : 'cells' },
+    strokes: [{ ...frameLine, points: [...side(-1), NaN, NaN, ...side(1)] }],
+  }
+}
+
+export function historyFigures(frames: Frame[], extensions: number[]): Figure[] {
+  const x = frames.map(({ time }) => time)
+  const common = {
+    type: 'curves',
+    x: { label: 'Time' },
+    rules: extensions.map((at) => ({ axis: 'x' as const, at, label: 'Doubled' })),
+  } as const
+  const shares = frames.map(({ transmitted }) => transmitted)
+  return [
+    {
+      ...common,
+      name: 'transmission',
+      title: 'Transmitted and reflected',
+      caption: 'The shares of the mass on each side of x = 0. They are final once they level off.',
+      y: { label: 'Share of the mass', range: [0, 1] },
+      series: [
+        { label: 'In x > 0', x, y: shares },
+        { label: 'In x < 0', x, y: shares.map((share) => 1 - share) },
+      ],
+    },
+    {
+      ...common,
+      name: 'mass',
+      title: 'Drift of the mass',
+      caption: 'The equation keeps the mass, so any change is an error of the time steps.',
+      y: { label: 'Relative change' },
+      series: [{ label: 'Mass', x, y: frames.map(({ mass }) => mass / frames[0].mass - 1) }],
+    },
+  ]
+}
