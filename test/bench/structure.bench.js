@@ -1,29 +1,34 @@
-import { quickest, requirePackages, runBuilt, runProgram } from '../support/programs.js'
+import { fork } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { builtCommand, quickest, requirePackages, runProgram } from '../support/programs.js'
 
-/** The half MBB beam in 2D, and a cantilever loaded along its lower edge in 3D, on unit cells. */
-function problem(cells, maxIterations) {
+/** The resolved input of the half MBB beam in 2D, or of a cantilever loaded along its lower edge in 3D. */
+function problem(cells) {
   const [nx, ny] = cells
-  const study =
-    cells.length === 2
-      ? {
-          supports: [
-            { at: { x: 0 }, fix: 'x' },
-            { at: { x: nx, y: 0 }, fix: 'y' },
-          ],
-          loads: [{ at: { x: 0, y: ny }, force: [0, -1] }],
-          volume: 0.5,
-        }
-      : {
-          supports: [{ at: { x: 0 } }],
-          loads: [{ at: { x: nx, y: 0 }, force: [0, -1, 0] }],
-          volume: 0.12,
-          method: { radius: Math.sqrt(3) },
-        }
+  const isPlane = cells.length === 2
+  const rollers = [
+    { at: { x: 0 }, fix: 'x' },
+    { at: { x: nx, y: 0 }, fix: 'y' },
+  ]
+  const load = isPlane ? { at: { x: 0, y: ny }, force: [0, -1] } : { at: { x: nx, y: 0 }, force: [0, -1, 0] }
   return {
-    format: 'fieldform',
-    version: 1,
-    geometries: { box: { type: 'domain', size: cells } },
-    studies: [{ id: 'bench', kind: 'structure', geometry: 'box', cells, maxIterations, ...study }],
+    geometry: { type: 'domain', size: cells, shapes: [] },
+    cells,
+    material: { E: 1, nu: 0.3, thickness: 1, law: 'plane-stress' },
+    supports: isPlane ? rollers : [{ at: { x: 0 }, fix: 'all' }],
+    loads: [{ ...load, case: 'main' }],
+    volume: isPlane ? 0.5 : 0.12,
+    linearSolver: 'automatic',
+    method: {
+      name: 'density',
+      radius: isPlane ? 0.04 * nx : Math.sqrt(3),
+      filter: 'density',
+      projection: 'none',
+      penalty: 3,
+      tolerance: 0.01,
+      voidStiffness: 1e-9,
+    },
   }
 }
 
@@ -61,22 +66,41 @@ function octave(cells) {
   })
 }
 
-/** The mean time of an iteration, from the difference between a short run and a longer one. */
+/** Checkpoints are still made, but not sent: a large one would hold up the reports behind it in the pipe. */
+const dropCheckpoints = `const send = process.send;
+  process.send = (message) => message.type === 'checkpoint' || send.call(process, message)`
+
+/** The mean time of the first iterations on two threads, by the solver's own reports. Setting up is left out. */
 function iteration(cells, iterations) {
-  const [short, long] = [2, 2 + iterations].map((count) => runBuilt(problem(cells, count), { threads: 2 }))
-  return {
-    name: `Structure: a whole iteration on ${cells.join(' × ')}`,
-    seconds: (long.seconds - short.seconds) / iterations,
-    note: `Mean of ${iterations}; ${Math.round(long.peakBytes / 2 ** 20)} MB`,
-    compliance: long.results.initialCompliance,
-  }
+  const solver = fork(join(dirname(builtCommand), 'solver.js'), {
+    serialization: 'advanced',
+    execArgv: ['--import', `data:text/javascript,${dropCheckpoints}`],
+  })
+  solver.send({ type: 'run', kind: 'structure', input: problem(cells), threads: 2, previews: false })
+  let first
+  return new Promise((resolve, reject) => {
+    solver.on('exit', () => reject(new Error('The solver ended early.')))
+    solver.on('message', ({ type, message, error }) => {
+      if (type !== 'progress') return reject(new Error(`The solver said "${type}". ${error ?? ''}`))
+      const [, count, compliance] = message.match(/Iteration (\d+), compliance (\S+)/)?.map(Number) ?? []
+      if (count === undefined) return
+      first ??= { count, compliance, time: performance.now() }
+      if (count < iterations) return
+      const [, kilobytes] = readFileSync(`/proc/${solver.pid}/status`, 'utf8').match(/VmHWM:\s*(\d+)/)
+      resolve({
+        name: `Structure: a whole iteration on ${cells.join(' × ')}`,
+        seconds: (performance.now() - first.time) / 1000 / (count - first.count),
+        note: `Mean of ${iterations}; ${Math.round(kilobytes / 1024)} MB`,
+        compliance: first.compliance,
+      })
+    })
+  }).finally(() => solver.removeAllListeners('message').kill())
 }
 
-function besideOctave(cells, iterations, target) {
-  const { compliance, note, ...row } = iteration(cells, iterations)
+async function besideOctave(cells, iterations, target) {
+  const { compliance, note, ...row } = await iteration(cells, iterations)
   const peer = octave(cells)
-  const gap = Math.abs(compliance / peer.compliance - 1).toExponential(0)
-  const notes = `${note}; the first compliances differ by ${gap}`
+  const notes = `${note}; first compliance ${compliance}, Octave's ${peer.compliance.toPrecision(5)}`
   return { ...row, peer: "Octave's backslash", peerSeconds: peer.seconds, target, note: notes }
 }
 
@@ -85,5 +109,5 @@ export default async function* rows() {
   yield besideOctave([600, 200], 20, 8)
   yield iteration([950, 316], 6)
   yield besideOctave([48, 24, 24], 40, 20)
-  yield iteration([96, 48, 48], 6)
+  yield iteration([96, 48, 48], 12)
 }

@@ -1,6 +1,7 @@
 import type { Arena } from '../heap'
+import { inParallel, threadCount } from '../parallel'
+import convolveTask from './convolve.task'
 import type { Filter } from './filter'
-import { convolveRows } from './stencil.wasm'
 
 export interface ConeOptions {
   /** The number of cells along each of 2 or 3 axes. The first axis runs fastest in the arrays. */
@@ -48,10 +49,26 @@ export function coneFilter(arena: Arena, options: ConeOptions): Filter {
   const offsets = arena.integers(taps.offsets)
   const weights = arena.doubles(taps.weights)
   const padded = arena.doubles(width * height * depth + 8)
-  const sums = arena.doubles(count + 8)
+  const pitch = 8 * Math.ceil(nx / 8)
+  const sums = arena.doubles(pitch * ny * nz)
   const rowStarts = arena.integers(ny * nz)
   for (let row = 0; row < ny * nz; row++)
     rowStarts[row] = reach[0] + width * ((row % ny) + reach[1] + height * (Math.floor(row / ny) + reach[2]))
+
+  const shares = count * offsets.length > 2e6 ? threadCount() : 1
+  const batches = Array.from({ length: shares }, (_, share): Parameters<typeof convolveTask.run>[0] => {
+    const [from, to] = [share, share + 1].map((end) => Math.floor((end * ny * nz) / shares))
+    return [
+      to - from,
+      pitch,
+      rowStarts.subarray(from),
+      offsets.length,
+      offsets,
+      weights,
+      padded,
+      sums.subarray(from * pitch),
+    ]
+  })
 
   function padPeriodically(values: Float64Array): void {
     const wrap = (index: number, axis: number, length: number) =>
@@ -65,8 +82,10 @@ export function coneFilter(arena: Arena, options: ConeOptions): Filter {
   function convolve(values: Float64Array): Float64Array {
     if (periodic) padPeriodically(values)
     else rowStarts.forEach((start, row) => padded.set(values.subarray(row * nx, (row + 1) * nx), start))
-    convolveRows(ny * nz, nx, rowStarts, offsets.length, offsets, weights, padded, sums)
-    return sums.slice(0, count)
+    inParallel(convolveTask, batches)
+    const result = new Float64Array(count)
+    for (let row = 0; row < ny * nz; row++) result.set(sums.subarray(row * pitch, row * pitch + nx), row * nx)
+    return result
   }
 
   const totals = convolve(new Float64Array(count).fill(1))

@@ -2,7 +2,7 @@ import { at, Doubles, getInteger, Integers, multiplyAdd } from '../pointers.shar
 
 /**
  * target[i] = Σ weight (source[i + offset] + source[i − offset]), for `rows` rows of `length` values that start
- * at `rowStarts` in the source and follow one another in the target. Up to 7 values past each row are touched.
+ * at `rowStarts` in the source and follow one another in the target. The length is a multiple of 8.
  */
 export function convolveRows(
   rows: i32,

@@ -70,7 +70,7 @@ function assess(
 }
 
 /** The physics is left as it was found, so that a run may go on. */
-export function assessAll(body: Body, physics: Physics, { material }: Reached): Assessments {
+export function assessAll(body: Body, physics: Physics, { material, status }: Reached): Assessments {
   const guess = physics.guess.slice()
   function assessed(density: Float64Array): Assessment | undefined {
     const assessment = assess(body, physics, density, material.interpolation)
@@ -79,6 +79,8 @@ export function assessAll(body: Body, physics: Physics, { material }: Reached): 
   }
   const smooth = assessed(material.density)
   if (!smooth) throw new Error('The last design buckles when it is analysed again. Lower the force.')
+  // An unfinished design breaks up when made sharp, and is then slow to solve; who cancels does not want to wait.
+  if (status === 'cancelled') return { smooth }
   const drawing = body.input.compareWith && drawnDensity(body.input.compareWith, body)
   const perCell = physics.shares.length
   return {

@@ -29,6 +29,8 @@ export interface Design {
   /** Continuation goes through stages from 0; the last is the problem itself. Each has this many iterations at most. */
   stageLengths: number[]
   realize(variables: Float64Array, stage: number): Realization
+  /** The change of a variable that turns void into solid at a stage, where that is far less than its range. */
+  resolution?(stage: number): number
   /** The volume as a quick function of the variables, if it is linear in them. */
   linearVolume?(variables: Float64Array): number
 }

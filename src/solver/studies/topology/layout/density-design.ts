@@ -80,6 +80,16 @@ export function densityDesign(arena: Arena, body: Body, method: DensityMethod): 
     }
   }
 
+  function start(): Float64Array {
+    const given = sampleCells(grid, givenStart(body) ?? (() => input.volume))
+    // At zero density the gradient is zero too, so a start's void could never fill.
+    const least = input.maxIterations === 0 ? 0 : 0.05
+    return overrideDrawn(
+      given.map((value) => value || least),
+      roles,
+    )
+  }
+
   function linearVolume(variables: Float64Array): number {
     let volume = drawnVolume
     for (let cell = 0; cell < variables.length; cell++) volume += volumeWeights[cell] * variables[cell]
@@ -88,9 +98,10 @@ export function densityDesign(arena: Arena, body: Body, method: DensityMethod): 
 
   return {
     bounds: [0, 1],
-    start: () => overrideDrawn(sampleCells(grid, givenStart(body) ?? (() => input.volume)), roles),
+    start,
     stageLengths: stages.map(({ length }) => length),
     realize,
+    resolution: method.projection === 'exponential' ? (stage) => 1 / stages[stage].sharpness : undefined,
     linearVolume: method.projection === 'none' ? linearVolume : undefined,
   }
 }

@@ -66,7 +66,7 @@ export function estimateOf(input: ElasticInput, iterations: number, costs: Cost[
   const total = (key: keyof Cost) => costs.reduce((sum, cost) => sum + cost[key], 0)
   return {
     unknowns: grid.dimension * nodeCount(grid.cells),
-    bytes: 130e6 + 500 * grid.count + total('bytes'),
+    bytes: 105e6 + 500 * grid.count + total('bytes'),
     seconds: (Math.min(iterations, input.maxIterations ?? Infinity) + 6) * total('seconds'),
     field: input.cellSize ? 'cellSize' : 'cells',
   }

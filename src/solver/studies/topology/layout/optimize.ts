@@ -162,11 +162,13 @@ class Optimization {
       return trial && valuesOf(trial)
     }
     const [lower, upper] = design.bounds
+    const resolution = design.resolution?.(state.stage) ?? 1
+    const closest = state.objectives.length > calmAfter ? closestWhenCalm : (plan.closest ?? 0.01)
     return mmaStep(state.variables, responses, state.memory, {
       lower,
       upper,
-      moveLimit,
-      closest: state.objectives.length > calmAfter ? closestWhenCalm : plan.closest,
+      moveLimit: Math.min(moveLimit, resolution),
+      closest: closest * resolution,
       valuesAt: plan.optimizer === 'gcmma' ? valuesAt : undefined,
     })
   }
@@ -182,7 +184,9 @@ class Optimization {
     if (works) state.gain = -objective.value
     else if (state.halvings === mostHalvings) state.gain = undefined
     state.halvings = 0
-    state.change = largestChange(state.variables, next)
+    // MMA's steps are held to the resolution, so they are measured by it too.
+    const unit = plan.optimizer === 'oc' ? 1 : (design.resolution?.(state.stage) ?? 1)
+    state.change = largestChange(state.variables, next) / unit
     state.variables = next
     state.iteration++
     const isSettled = state.change <= plan.changeTolerance
@@ -229,6 +233,9 @@ export const startOnly: Verdict = {
   warnings: [],
   evidence: ['The start was analysed and not changed.'],
 }
+
+/** What a run that stopped here would be. */
+export const underWay: Verdict = { status: 'cancelled', warnings: [], evidence: [] }
 
 export function outOfIterations(count: number): Verdict {
   return capped(`The design had not settled after ${count} iterations. Raise maxIterations to go on.`)
@@ -287,7 +294,7 @@ export function* optimize(
     run.advance(now)
     yield {
       fraction: Math.max(state.iteration / plan.maxIterations, Math.tanh(state.iteration / expected)),
-      reached: reached(outOfIterations(state.iteration)),
+      reached: reached(underWay),
       checkpoint: () => run.checkpoint(),
     }
   }

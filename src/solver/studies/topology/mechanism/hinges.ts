@@ -27,6 +27,7 @@ export function withErosionStages(design: Design): Design {
     stageLengths: sharpnesses.map((_, stage) =>
       stage < last ? design.stageLengths[stage] : stage < sharpnesses.length - 1 ? stageLength : Infinity,
     ),
+    resolution: (stage) => design.resolution?.(Math.min(stage, last)) ?? 1,
     realize: (variables, stage) => design.realize(variables, Math.min(stage, last)),
   }
 }

@@ -9,7 +9,7 @@ import { seededRandom } from '@/solver/numerics/random'
 import { fallingRoot } from '@/solver/numerics/root'
 import type { Body } from '../elasticity/body'
 import { mean, type Physics } from '../layout/contracts'
-import { outOfIterations, startOnly } from '../layout/optimize'
+import { outOfIterations, startOnly, underWay } from '../layout/optimize'
 import { distanceToTileCentre, givenStart, overrideDrawn, type PointFunction } from '../layout/starts'
 import { addToTrail, emptyTrail, type Reached, type Step, type Trail, type Verdict } from '../layout/trail'
 import { Interface, profile } from './interface'
@@ -151,7 +151,7 @@ export function* evolvePhase(
       advance(strain.map((value, cell) => value * power(state.phase[cell])))
     yield {
       fraction: state.step / lastStep,
-      reached: reached(outOfIterations(state.step)),
+      reached: reached(underWay),
       checkpoint: () => structuredClone({ ...state, guess: physics.guess.slice() }),
     }
   }

@@ -47,7 +47,9 @@ it("Wendland's kernels have their known values, and can be fitted to any values 
 })
 
 it.each(['half', 'whole'])('the solid inverter, as a %s, has the known response', async (id) => {
-  const { results } = await solveProject(inverter({ start: '1', maxIterations: 0 }, id))
+  const { results } = await solveProject(
+    inverter({ cells: undefined, cellSize: 2, start: '1', maxIterations: 0 }, id),
+  )
   expect(relativeError(results.inputStroke, 0.24758)).toBeLessThan(1e-5)
   expect(relativeError(results.efficiency, -0.0090512)).toBeLessThan(1e-5)
 })

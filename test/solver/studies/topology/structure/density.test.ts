@@ -45,6 +45,19 @@ describe('the MBB beam on 60 × 20', () => {
     expect(warnings).toEqual([])
   })
 
+  it('survives the steepest exponential projection under MMA', async () => {
+    const { status, results } = await solveProject(
+      mbbBeam({ radius: 1.8, projection: 'exponential', optimizer: 'mma' }),
+    )
+    expect(status).toBe('converged')
+    expect(relativeError(results.compliance, 189.14)).toBeLessThan(0.05)
+  })
+
+  it('grows into the void of a drawn start', async () => {
+    const { results } = await solveProject(cantilever([40, 20], { cellSize: 1, start: 'abs(y - 10) < 5' }))
+    expect(results.compliance).toBeLessThan(results.initialCompliance / 2)
+  })
+
   it('is the same in SI units', async () => {
     const plain = await solveProject(mbbBeam({ radius: 2.4 }, { maxIterations: 15 }))
     const supports = [

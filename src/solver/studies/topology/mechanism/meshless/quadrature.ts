@@ -1,18 +1,16 @@
 import { cellCentre, type RegularGrid } from '@/solver/mesh/grid'
 import type { Arena } from '@/solver/numerics/heap'
+import { gaussLegendre } from '@/solver/numerics/polynomials'
 import { accumulate } from '@/solver/numerics/sparse/pattern'
 import { combinations, type Patch } from '../../elasticity/places'
 import type { Cloud } from './cloud'
 
+const gauss = gaussLegendre(4)
 /** Gauss's rule of four points on [0, 1]. */
-const rule = [-1, 1]
-  .flatMap((side) =>
-    [-1, 1].map((outer) => ({
-      at: (1 + side * Math.sqrt((3 + 2 * outer * Math.sqrt(1.2)) / 7)) / 2,
-      share: (18 - outer * Math.sqrt(30)) / 72,
-    })),
-  )
-  .sort((a, b) => a.at - b.at)
+const rule = Array.from(gauss.nodes, (node, index) => ({
+  at: (1 + node) / 2,
+  share: gauss.weights[index] / 2,
+}))
 
 /** A cell's 16 points, as shares of its sides. */
 export const cellPoints = combinations([rule, rule]).map(([x, y]) => ({
