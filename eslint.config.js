@@ -18,7 +18,12 @@ export default typescript.config(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
     },
   },
-  { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
+  {
+    files: ['**/*.vue'],
+    languageOptions: { parserOptions: { parser: typescript.parser } },
+    // The type checker finds undefined names, and knows the types that this rule does not.
+    rules: { 'no-undef': 'off' },
+  },
   {
     files: ['src/**'],
     plugins: { fieldform: { rules: { layers: layerRule } } },

@@ -34,6 +34,14 @@ export function importDxf(text: string): Imported {
     const parsed = parseString(text)
     checkPointCount(10 * expandedCount(parsed))
     const dropped = new Dropped()
+    const names = new Set(parsed.blocks.map(({ name }) => name))
+    for (const holder of [parsed, ...parsed.blocks]) {
+      holder.entities = holder.entities.filter(({ type, block = '' }) => {
+        const isMissing = type === 'INSERT' && !names.has(block)
+        if (isMissing) dropped.add('INSERT of a block that the file does not hold')
+        return !isMissing
+      })
+    }
     const entities = denormalise(parsed)
     const lines = toPolylines(parsed).polylines.map(({ vertices }) => vertices)
     lines.forEach(

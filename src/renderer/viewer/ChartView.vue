@@ -36,6 +36,13 @@ const built = computed(
     }),
 )
 
+/** What the canvas writes on the plot, for a screen reader. */
+const annotations = computed(() =>
+  panels.value
+    .flatMap(({ spans = [], rules = [] }) => [...spans, ...rules].flatMap(({ label }) => label ?? []))
+    .join('; '),
+)
+
 let chart: EChartsType | undefined
 onUnmounted(() => chart?.dispose())
 watchPostEffect(() => {
@@ -94,6 +101,7 @@ function pick(at: Point) {
 <template>
   <PlotSurface
     :label="figure.title"
+    :aria-description="annotations"
     :plot-at="plotAt"
     :readout="readout"
     :is-zoomed="Boolean(view)"

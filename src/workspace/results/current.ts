@@ -31,8 +31,10 @@ export async function runToExport(
       ...damaged,
       any
         ? `The result of "${study}" is stale: its input has changed since.`
-        : `The study "${study}" has no result yet.`,
+        : `The study "${study}" has no result yet in ${store.folder}.`,
     ].join(' '),
-    remedy: any ? `${command} Or add --allow-stale.` : command,
+    remedy: any
+      ? `${command} Or add --allow-stale.`
+      : `${command} If the project was moved or renamed, move its results too.`,
   })
 }

@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto'
+import { readdir } from 'node:fs/promises'
+import { join } from 'node:path'
 import type { Replies, Request, RequestName } from '@/model/api'
 import { InputError } from '@/model/problem'
 import { resultsFolderOf } from '../files/project-file'
@@ -39,10 +41,13 @@ export class Session {
     throw new InputError({ field: '', problem: 'This project is no longer open.', remedy: 'Open it again.' })
   }
 
-  /** A project's real path, if both it and its folder of results may be used. */
+  /** A project's real path, if it, its folder of results and the links in that may all be used. */
   async admitProject(path: string): Promise<string> {
     const admitted = await this.host.admit(path)
-    await this.host.admit(resultsFolderOf(admitted))
+    const results = await this.host.admit(resultsFolderOf(admitted))
+    for (const entry of await readdir(results, { recursive: true, withFileTypes: true }).catch(() => [])) {
+      if (entry.isSymbolicLink()) await this.host.admit(join(entry.parentPath, entry.name))
+    }
     return admitted
   }
 

@@ -1,0 +1,103 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { examineSolid } from '@/model/geometry/solid'
+import { decodeStl } from '@/model/import/stl'
+import { fieldform, savedProject, smallBeam } from '../support/projects'
+
+const title = 'Poutre α <script>alert(1)</script>'
+const folder = mkdtempSync(join(tmpdir(), 'fieldform-'))
+const { file } = savedProject(smallBeam({}, { title }), 'beam.fieldform', folder)
+let results
+beforeAll(() => void ({ results } = fieldform('run', file, '--json').json.runs[0]))
+afterAll(() => rmSync(folder, { recursive: true }))
+
+function written(command, name, ...args) {
+  expect(fieldform(command, file, '--to', join(folder, name), ...args).status).toBe(0)
+  return readFileSync(join(folder, name))
+}
+
+describe('export', () => {
+  it('writes a PNG of the chosen size', () => {
+    const png = written('export', 'a.png', '--width', '900', '--height', '500')
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([
+      'PNG',
+      900,
+      500,
+    ])
+  })
+
+  it('labels an SVG with units and a colour bar', () => {
+    expect(String(written('export', 'a.svg', '--figure', 'stress'))).toMatch(/x \(mm\)[^]*\(MPa\)/)
+  })
+
+  it("writes a closed STL of the design's volume, mirrored on request", () => {
+    const { volume, fault } = examineSolid(decodeStl(written('export', 'a.stl', '--mirror', 'left')))
+    expect(fault).toBeUndefined()
+    expect(volume / (2 * 36 * 12 * 2 * results.volume)).toBeCloseTo(1, 2)
+  })
+
+  it('takes the history for a CSV', () => {
+    const rows = String(written('export', 'a.csv')).trim().split('\r\n')
+    expect(rows[0]).toMatch(/^Iteration,Compliance \(N·mm\)/)
+    expect(Number(rows.at(-1).split(',')[1])).toBeCloseTo(results.compliance, 9)
+  })
+
+  it('packs a zip whose copy has the same result', () => {
+    written('export', 'a.zip')
+    expect(fieldform('unpack', join(folder, 'a.zip'), join(folder, 'copy')).status).toBe(0)
+    fieldform('export', join(folder, 'copy/beam.fieldform'), '--to', join(folder, 'copy.npy'))
+    expect(readFileSync(join(folder, 'copy.npy'))).toEqual(written('export', 'a.npy'))
+  })
+
+  it.each([
+    ['b.bmp', [], /not known.*\.png, \.svg, \.gif.*\.stl/],
+    ['b.png', ['--figure', 'stres'], /no figure "stres".*"stress"/],
+    ['b.gif', ['--figure', 'history'], /cannot be written as \.gif.*\.png, \.svg, \.csv/],
+    ['b.png', ['--set', 'load=5'], /stale.*fieldform run/],
+    ['missing/b.png', [], /folder does not exist/],
+  ])('refuses %s with %j, and leaves no file', (name, args, message) => {
+    expect(fieldform('export', file, '--to', join(folder, name), ...args)).toMatchObject({
+      status: 2,
+      errors: expect.stringMatching(message),
+    })
+    expect(existsSync(join(folder, name))).toBe(false)
+  })
+})
+
+describe('report', () => {
+  it('holds all that a colleague needs, keeps the title as text, and loads nothing', () => {
+    const html = String(written('report', 'a.html'))
+    for (const part of [
+      'Poutre α &lt;script&gt;',
+      'N·mm',
+      'Figure 1. Geometry',
+      'Converged',
+      'Sigmund',
+      'Conventions',
+      'Load 1 › Force',
+    ])
+      expect(html).toContain(part)
+    expect(html).not.toMatch(/<script|(src|href)="(?!data:)|Stale/)
+  })
+
+  it('gives a project that repeats the run', () => {
+    const listing = /<pre>([^]*?)<\/pre>/
+      .exec(String(written('report', 'a.html')))[1]
+      .replaceAll('&quot;', '"')
+    expect(fieldform('run', savedProject(JSON.parse(listing)).file, '--json').json.runs[0].results).toEqual(
+      results,
+    )
+  })
+
+  it('marks a stale result, and shows only the chosen figures', () => {
+    const html = String(written('report', 'b.html', '--set', 'load=5', '--figure', 'design'))
+    expect(html).toContain('Stale: ')
+    expect(html.match(/<figure>/g)).toHaveLength(1)
+  })
+
+  it('writes a PDF with embedded fonts', () => {
+    expect(written('report', 'a.pdf').toString('latin1')).toMatch(/^%PDF[^]*FontFile2/)
+  })
+})
