@@ -79,7 +79,7 @@ export const templates: Template[] = [
       loads: [{ at: { x: 80, y: 0 }, force: [0, -2000, 0] }],
       volume: 0.2,
       cellSize: 2,
-      method: { name: 'density', radius: 3.5 },
+      method: { ...crisp(3.5), sharpness: 16 },
     },
   ),
   template(
