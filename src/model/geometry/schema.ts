@@ -112,13 +112,18 @@ const domain = group(
   },
 )
 
-const permittivity = (label: string) =>
+export const permittivity = (label: string) =>
   complexNumber({
     label,
     help: 'The relative permittivity ε = n².',
     presets: opticalMaterials,
     example: 11.9,
   })
+
+export function cellShapes(help?: string) {
+  const shapes = planeShapes('cellLength', { epsilon: permittivity('Permittivity ε') })
+  return list(variant('type', { label: 'Shape' }, shapes), { ...shapeList, help }).default([])
+}
 
 const cell = group(
   { label: 'Cell', help: 'The repeating cell of a 2D crystal, centred on the origin.' },
@@ -147,14 +152,7 @@ const cell = group(
       automatic: 'not given',
       example: 500,
     }).optional(),
-    shapes: list(
-      variant(
-        'type',
-        { label: 'Shape' },
-        planeShapes('cellLength', { epsilon: permittivity('Permittivity ε') }),
-      ),
-      shapeList,
-    ).default([]),
+    shapes: cellShapes(),
   },
 )
 

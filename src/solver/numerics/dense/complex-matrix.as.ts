@@ -1,0 +1,299 @@
+// Products, solves and the Schur form of complex row-major matrices.
+import { Doubles, getInteger, Integers, multiplyAdd } from '../pointers.shared.as'
+import {
+  addComplexMultiple,
+  complexAt,
+  complexOf,
+  conjugate,
+  product,
+  scaled,
+  squaredModulus,
+  timesI,
+} from './complex.shared.as'
+
+function entry(array: Doubles, index: i32): v128 {
+  return v128.load(complexAt(array, index))
+}
+
+function put(array: Doubles, index: i32, value: v128): void {
+  v128.store(complexAt(array, index), value)
+}
+
+function quotient(a: v128, b: v128): v128 {
+  return scaled(product(a, conjugate(b)), 1 / squaredModulus(b))
+}
+
+function modulus(z: v128): f64 {
+  return Math.sqrt(squaredModulus(z))
+}
+
+function addParts(target: Doubles, index: i32, sign: f64, byReal: v128, byImaginary: v128): void {
+  put(target, index, f64x2.add(entry(target, index), scaled(f64x2.add(byReal, timesI(byImaginary)), sign)))
+}
+
+/** target += sign · Σ factors[k] · rows[k]. Four entries at a time are summed in registers. */
+function addRows(count: i32, sign: f64, factors: Doubles, rows: Doubles, length: i32, target: Doubles): void {
+  const stride = usize(length) << 4
+  const end = complexAt(factors, count)
+  let first = 0
+  for (; first + 4 <= length; first += 4) {
+    let real0 = f64x2.splat(0)
+    let real1 = real0
+    let real2 = real0
+    let real3 = real0
+    let imaginary0 = real0
+    let imaginary1 = real0
+    let imaginary2 = real0
+    let imaginary3 = real0
+    for (let factor = factors, row = complexAt(rows, first); factor < end; factor += 16, row += stride) {
+      const re = v128.load64_splat(factor)
+      const im = v128.load64_splat(factor, 8)
+      real0 = multiplyAdd(real0, re, v128.load(row))
+      imaginary0 = multiplyAdd(imaginary0, im, v128.load(row))
+      real1 = multiplyAdd(real1, re, v128.load(row, 16))
+      imaginary1 = multiplyAdd(imaginary1, im, v128.load(row, 16))
+      real2 = multiplyAdd(real2, re, v128.load(row, 32))
+      imaginary2 = multiplyAdd(imaginary2, im, v128.load(row, 32))
+      real3 = multiplyAdd(real3, re, v128.load(row, 48))
+      imaginary3 = multiplyAdd(imaginary3, im, v128.load(row, 48))
+    }
+    addParts(target, first, sign, real0, imaginary0)
+    addParts(target, first + 1, sign, real1, imaginary1)
+    addParts(target, first + 2, sign, real2, imaginary2)
+    addParts(target, first + 3, sign, real3, imaginary3)
+  }
+  for (; first < length; first++) {
+    let real = f64x2.splat(0)
+    let imaginary = real
+    for (let factor = factors, row = complexAt(rows, first); factor < end; factor += 16, row += stride) {
+      real = multiplyAdd(real, v128.load64_splat(factor), v128.load(row))
+      imaginary = multiplyAdd(imaginary, v128.load64_splat(factor, 8), v128.load(row))
+    }
+    addParts(target, first, sign, real, imaginary)
+  }
+}
+
+/** C += sign · A B, where A is rows × depth and B is depth × columns. */
+export function addComplexProduct(
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  sign: f64,
+  a: Doubles,
+  b: Doubles,
+  c: Doubles,
+): void {
+  for (let i = 0; i < rows; i++)
+    addRows(depth, sign, complexAt(a, i * depth), b, columns, complexAt(c, i * columns))
+}
+
+/** y += (re + i im) · x. */
+export function addMultiple(length: i32, re: f64, im: f64, x: Doubles, y: Doubles): void {
+  addComplexMultiple(length, complexOf(re, im), x, y)
+}
+
+/** B = A⁻¹ B, from the factors and pivots that `factorLu` left. */
+export function substituteRows(
+  size: i32,
+  columns: i32,
+  factors: Doubles,
+  pivots: Integers,
+  b: Doubles,
+): void {
+  for (let i = 0; i < size; i++) {
+    const other = getInteger(pivots, i)
+    for (let j = 0; other != i && j < columns; j++) {
+      const kept = entry(b, i * columns + j)
+      put(b, i * columns + j, entry(b, other * columns + j))
+      put(b, other * columns + j, kept)
+    }
+    addRows(i, -1, complexAt(factors, i * size), b, columns, complexAt(b, i * columns))
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    const row = complexAt(b, i * columns)
+    addRows(size - i - 1, -1, complexAt(factors, i * size + i + 1), complexAt(row, columns), columns, row)
+    const inverse = quotient(complexOf(1, 0), entry(factors, i * size + i))
+    for (let j = 0; j < columns; j++) put(row, j, product(entry(row, j), inverse))
+  }
+}
+
+/** target[rowPlaces[i], columnPlaces[j]] += source[i, j], where neither place is negative. */
+export function scatter(
+  rows: i32,
+  columns: i32,
+  source: Doubles,
+  rowPlaces: Integers,
+  columnPlaces: Integers,
+  stride: i32,
+  target: Doubles,
+): void {
+  for (let i = 0; i < rows; i++) {
+    if (getInteger(rowPlaces, i) < 0) continue
+    const row = complexAt(target, getInteger(rowPlaces, i) * stride)
+    for (let j = 0; j < columns; j++) {
+      const place = getInteger(columnPlaces, j)
+      if (place >= 0) put(row, place, f64x2.add(entry(row, place), entry(source, i * columns + j)))
+    }
+  }
+}
+
+export function copyBlock(
+  rows: i32,
+  columns: i32,
+  source: Doubles,
+  first: i32,
+  rowStep: i32,
+  columnStep: i32,
+  conjugated: bool,
+  target: Doubles,
+): void {
+  const signs = complexOf(1, conjugated ? -1 : 1)
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++)
+      put(target, i * columns + j, f64x2.mul(signs, entry(source, first + i * rowStep + j * columnStep)))
+  }
+}
+
+export function largestModulus(length: i32, array: Doubles): f64 {
+  let largest: f64 = 0
+  for (let i = 0; i < length; i++) largest = max(largest, squaredModulus(entry(array, i)))
+  return Math.sqrt(largest)
+}
+
+/** (x, y) = (c x + s y, c y − s̄ x) along two lines of a matrix. */
+function rotate(count: i32, step: i32, x: Doubles, y: Doubles, cosine: f64, sine: v128): void {
+  const back = conjugate(sine)
+  for (let i = 0; i < count * step; i += step) {
+    const first = entry(x, i)
+    const second = entry(y, i)
+    put(x, i, f64x2.add(scaled(first, cosine), product(second, sine)))
+    put(y, i, f64x2.sub(scaled(second, cosine), product(first, back)))
+  }
+}
+
+/** The similarity by the rotation of lines k and k + 1 that takes (upper, lower) to (·, 0). */
+function turn(
+  size: i32,
+  a: Doubles,
+  vectors: Doubles,
+  whole: bool,
+  k: i32,
+  upper: v128,
+  lower: v128,
+  firstColumn: i32,
+  lastRow: i32,
+  low: i32,
+  high: i32,
+): void {
+  if (squaredModulus(lower) < 1e-280) return
+  const length = Math.sqrt(squaredModulus(upper) + squaredModulus(lower))
+  const height = squaredModulus(upper) < 1e-280 ? 0 : modulus(upper)
+  const phase = height > 0 ? scaled(upper, 1 / height) : complexOf(1, 0)
+  const sine = scaled(product(phase, conjugate(lower)), 1 / length)
+  const cosine = height / length
+  const row = complexAt(a, k * size + firstColumn)
+  rotate((whole ? size : high + 1) - firstColumn, 1, row, complexAt(row, size), cosine, sine)
+  const firstRow = whole ? 0 : low
+  const column = complexAt(a, firstRow * size + k)
+  rotate(lastRow + 1 - firstRow, size, column, complexAt(column, 1), cosine, conjugate(sine))
+  if (whole) rotate(size, size, complexAt(vectors, k), complexAt(vectors, k + 1), cosine, conjugate(sine))
+}
+
+function squareRoot(z: v128): v128 {
+  const re = f64x2.extract_lane(z, 0)
+  const im = f64x2.extract_lane(z, 1)
+  const larger = Math.sqrt((abs(re) + modulus(z)) / 2)
+  if (larger == 0) return z
+  return re >= 0 ? complexOf(larger, im / (2 * larger)) : complexOf(im / (2 * larger), larger)
+}
+
+/** Wilkinson's shift: the eigenvalue of the last 2 × 2 block that is nearer its last entry. */
+function shiftOf(size: i32, a: Doubles, high: i32): v128 {
+  const last = entry(a, high * size + high)
+  const half = scaled(f64x2.sub(entry(a, (high - 1) * (size + 1)), last), 0.5)
+  const across = product(entry(a, high * size + high - 1), entry(a, (high - 1) * size + high))
+  const root = squareRoot(f64x2.add(product(half, half), across))
+  const sum = f64x2.add(half, root)
+  const difference = f64x2.sub(half, root)
+  return f64x2.add(last, squaredModulus(sum) < squaredModulus(difference) ? sum : difference)
+}
+
+/**
+ * A = Q T Q† by shifted QR steps: A becomes T, and `vectors` is multiplied by Q. Unless `whole`, only T's
+ * diagonal is found. An entry under `floor` counts as zero. False if it does not converge.
+ */
+export function schurForm(size: i32, a: Doubles, vectors: Doubles, whole: bool, floor: f64): bool {
+  for (let j = 0; j < size - 2; j++) {
+    for (let k = size - 2; k > j; k--) {
+      turn(
+        size,
+        a,
+        vectors,
+        whole,
+        k,
+        entry(a, k * size + j),
+        entry(a, (k + 1) * size + j),
+        j,
+        size - 1,
+        0,
+        size - 1,
+      )
+      put(a, (k + 1) * size + j, f64x2.splat(0))
+    }
+  }
+  for (let high = size - 1, steps = 0; high > 0;) {
+    let low = high
+    while (low > 0 && modulus(entry(a, low * size + low - 1)) > floor) low--
+    if (low > 0) put(a, low * size + low - 1, f64x2.splat(0))
+    if (low == high) {
+      high--
+      steps = 0
+      continue
+    }
+    if (++steps > 300) return false
+    let shift = shiftOf(size, a, high)
+    if (steps % 10 == 0) shift = f64x2.add(shift, entry(a, high * size + high - 1))
+    const start = f64x2.sub(entry(a, low * size + low), shift)
+    turn(
+      size,
+      a,
+      vectors,
+      whole,
+      low,
+      start,
+      entry(a, (low + 1) * size + low),
+      low,
+      min(low + 2, high),
+      low,
+      high,
+    )
+    for (let k = low + 1; k < high; k++) {
+      const bulge = (k + 1) * size + k - 1
+      turn(
+        size,
+        a,
+        vectors,
+        whole,
+        k,
+        entry(a, bulge - size),
+        entry(a, bulge),
+        k - 1,
+        min(k + 2, high),
+        low,
+        high,
+      )
+      put(a, bulge, f64x2.splat(0))
+    }
+  }
+  return true
+}
+
+/** The eigenvector of a triangular matrix for its diagonal entry `index`, into zeros. */
+export function triangularVector(size: i32, t: Doubles, index: i32, floor: f64, vector: Doubles): void {
+  put(vector, index, complexOf(1, 0))
+  for (let i = index - 1; i >= 0; i--) {
+    addRows(index - i, 1, complexAt(t, i * size + i + 1), complexAt(vector, i + 1), 1, complexAt(vector, i))
+    const gap = f64x2.sub(entry(t, index * (size + 1)), entry(t, i * (size + 1)))
+    put(vector, i, quotient(entry(vector, i), modulus(gap) > floor ? gap : complexOf(floor, 0)))
+  }
+}

@@ -1,0 +1,80 @@
+import { abs, arg, type Complex } from '@/model/formula/complex'
+import type { CurvesFigure, Series } from '@/model/figures/figure'
+
+/** The Bloch phases k · a of the least damped multipliers, by rising |Im|, with Re from −π to π. */
+export function blochPhases(multipliers: Complex[], count: number): Complex[] {
+  return multipliers
+    .map((multiplier): Complex => [arg(multiplier), -Math.log(abs(multiplier))])
+    .filter(([, decay]) => Math.abs(decay) < 15)
+    .sort((a, b) => Math.abs(a[1]) - Math.abs(b[1]))
+    .slice(0, count)
+}
+
+export const isTravelling = ([, decay]: Complex): boolean => Math.abs(decay) < 1e-5
+
+const folded = ([re, im]: Complex): Complex => [Math.abs(re) / (2 * Math.PI), Math.abs(im) / (2 * Math.PI)]
+
+/**
+ * Lines through the chosen Bloch phases of neighbouring samples, in turns: each is joined to the nearest phase
+ * of the sample before and after. `part` 0 draws |Re|, and 1 draws |Im|.
+ */
+export function bandLines(
+  label: string,
+  levels: number[],
+  phases: Complex[][],
+  part: 0 | 1,
+  isChosen: (phase: Complex) => boolean,
+): Series {
+  if (levels.length < 20) {
+    const chosen = phases.map((own) => own.filter(isChosen).map((phase) => folded(phase)[part]))
+    return {
+      label,
+      style: 'points',
+      x: chosen.flat(),
+      y: chosen.flatMap((own, i) => own.map(() => levels[i])),
+    }
+  }
+  const [x, y]: number[][] = [[], []]
+  for (let i = 0; i + 1 < levels.length; i++) {
+    const drawn = new Set<string>()
+    for (const side of [0, 1]) {
+      const others = phases[i + 1 - side].map(folded)
+      for (const own of phases[i + side].filter(isChosen).map(folded)) {
+        const gaps = others.map((other) => Math.hypot(other[0] - own[0], other[1] - own[1]))
+        if (!(Math.min(...gaps) < 0.2)) continue
+        const ends = [own[part], others[gaps.indexOf(Math.min(...gaps))][part]]
+        if (side) ends.reverse()
+        const key = ends.map((end) => end.toFixed(4)).join()
+        if (drawn.has(key)) continue
+        drawn.add(key)
+        x.push(...ends, NaN)
+        y.push(levels[i], levels[i + 1], NaN)
+      }
+    }
+  }
+  return { label, x: Float32Array.from(x), y: Float32Array.from(y) }
+}
+
+/** The runs of samples in which no wave travels, each from midway to its neighbours. */
+export function stoppedRanges(levels: number[], phases: Complex[][]): { from: number; to: number }[] {
+  const ranges: { from: number; to: number }[] = []
+  phases.forEach((own, i) => {
+    if (own.some(isTravelling)) return
+    const from = (levels[Math.max(0, i - 1)] + levels[i]) / 2
+    const to = (levels[i] + levels[Math.min(levels.length - 1, i + 1)]) / 2
+    if (ranges.at(-1)?.to === from) ranges.at(-1)!.to = to
+    else ranges.push({ from, to })
+  })
+  return ranges
+}
+
+export function stopSpans(axis: 'x' | 'y', ranges: { from: number; to: number }[]): CurvesFigure['spans'] {
+  return ranges.map(({ from, to }) => ({ axis, from, to }))
+}
+
+/** Two Bloch waves merge at a band edge, and split like the root of the distance from it. */
+export function isAtBandEdge(phases: Complex[]): boolean {
+  const slow = phases.filter(([, decay]) => Math.abs(decay) < 0.01)
+  const gapOf = (a: Complex, b: Complex) => Math.hypot(2 * Math.sin((a[0] - b[0]) / 2), a[1] - b[1])
+  return slow.some((a, i) => slow.slice(0, i).some((b) => gapOf(a, b) > 1e-7 && gapOf(a, b) < 5e-3))
+}

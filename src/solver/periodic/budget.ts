@@ -1,0 +1,31 @@
+import { formatBytes } from '@/model/format'
+import { limits } from '@/model/limits'
+import type { CellMesh } from '@/model/periodic/fields'
+import { InputError } from '@/model/problem'
+
+/** The element matrices of a cell and the fronts of its condensation, on two threads. */
+export function cellBytes(elements: number, degree: number): number {
+  return 2 * elements * (16 * (degree + 1) ** 4 + 600 * degree ** 2 * Math.log2(elements + 1))
+}
+
+/** The degree is not raised of itself to a mesh that is larger than this. */
+const mostBytes = 400e6
+
+/** The degrees to try in turn: a fixed one after the one that checks it, or else all that fit in memory. */
+export function affordableDegrees(
+  { degree: fixed }: CellMesh,
+  lowest: number,
+  elementsAt: (degree: number) => number,
+): number[] {
+  const degrees = fixed ? [Math.max(2, fixed - 2), fixed] : [lowest, lowest + 2]
+  const bytesAt = (degree: number) => cellBytes(elementsAt(degree), degree)
+  if (bytesAt(degrees[1]) > limits.memoryBytes) {
+    throw new InputError({
+      field: fixed ? 'mesh.degree' : 'mesh.size',
+      problem: `This is too large: its mesh needs about ${formatBytes(bytesAt(degrees[1]))} of memory, and the limit is ${formatBytes(limits.memoryBytes)}.`,
+      remedy: 'Lower the degree or the frequency, or simplify the drawing.',
+    })
+  }
+  for (let next = lowest + 4; !fixed && next <= 18 && bytesAt(next) < mostBytes; next += 2) degrees.push(next)
+  return degrees
+}

@@ -1,0 +1,84 @@
+import type { Complex } from '@/model/formula/complex'
+import type { TransmissionInput } from '@/model/kinds/transmission/schema'
+import { withArena } from '@/solver/numerics/heap'
+import { blochPhases } from '@/solver/periodic/band-lines'
+import { floquetModes } from '@/solver/periodic/maps'
+import { byDoubling, byResolving, powersOf, type Passage } from './methods'
+import { byMultiscale } from './multiscale'
+import { lightingsOf, stripsAt, type Slab, type Strip } from './slab'
+
+export type Order = { order: number; T: number; R: number }
+
+export type Answer = {
+  T: number
+  R: number
+  orders: Order[]
+  unknowns: number
+  /** T by doubling, beside the multiscale method's. */
+  exactT?: number
+  isGrazing: boolean
+}
+
+/** One frequency: an answer for each angle, and the Bloch phases at the first. */
+export type Sample = { frequency: number; answers: Answer[]; phases: Complex[] }
+
+export function passageBy(method: TransmissionInput['method'], slab: Slab, strip: Strip): Passage {
+  if (method.name === 'multiscale') return byMultiscale(slab, strip, method)
+  return (method.name === 'resolved' ? byResolving : byDoubling)(slab, strip)
+}
+
+const sumOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0)
+
+export function sampleAt(
+  slab: Slab,
+  frequency: number,
+  angles: number[],
+  withPhases: boolean,
+  method = slab.input.method,
+): Sample {
+  return withArena((arena) => {
+    const stripOf = stripsAt(arena, slab, frequency)
+    let phases: Complex[] = []
+    const answers = angles.map((angle, place): Answer => {
+      const lightings = lightingsOf(slab, frequency, angle)
+      const orders = new Map<number, Order>()
+      let [arriving, exact, unknowns, isGrazing] = [0, 0, 0, false]
+      lightings.forEach((lighting, index) =>
+        withArena((scratch) => {
+          const strip = stripOf(scratch, lighting)
+          const passage = passageBy(method, slab, strip)
+          const powers = powersOf(strip, passage)
+          arriving += powers.arriving
+          unknowns = Math.max(unknowns, passage.unknowns)
+          strip.halves[0].orders.forEach((order, i) => {
+            isGrazing ||= strip.halves.some(({ normals }) => Math.hypot(...normals[i]) < 1e-3 * frequency)
+            if (strip.halves.every(({ normals }) => normals[i][0] === 0)) return
+            const { T = 0, R = 0 } = orders.get(order) ?? {}
+            orders.set(order, { order, T: T + powers.transmitted[i], R: R + powers.reflected[i] })
+          })
+          if (method.name === 'multiscale')
+            exact += sumOf(powersOf(strip, byDoubling(slab, strip)).transmitted)
+          if (withPhases && place === 0 && index === lightings.length >> 1)
+            phases = blochPhases(floquetModes(strip.cell, false).multipliers, 12)
+        }),
+      )
+      const shares = [...orders.values()]
+        .map(({ order, T, R }) => ({ order, T: T / arriving, R: R / arriving }))
+        .sort((a, b) => a.order - b.order)
+      const [T, R] = [sumOf(shares.map((share) => share.T)), sumOf(shares.map((share) => share.R))]
+      if (!Number.isFinite(T + R))
+        throw new Error(
+          `The slab has no steady field at frequency ${frequency} and angle ${angle}°. Move either a little.`,
+        )
+      return {
+        T,
+        R,
+        orders: shares,
+        unknowns,
+        isGrazing,
+        ...(method.name === 'multiscale' && { exactT: exact / arriving }),
+      }
+    })
+    return { frequency, answers, phases }
+  })
+}

@@ -1,0 +1,25 @@
+import type { TransmissionInput } from '@/model/kinds/transmission/schema'
+import { defineTask } from '@/solver/numerics/parallel'
+import type { Interpolant } from '@/solver/periodic/interpolant'
+import { sampleAt } from './samples'
+import { slabOf } from './slab'
+
+export interface SlabWork {
+  input: TransmissionInput
+  degree: number
+  angles: number[]
+  interpolant?: Interpolant
+}
+
+export default defineTask(
+  'slab-samples',
+  ({ shared: { input, degree, angles, interpolant }, items }: { shared: SlabWork; items: number[] }) => {
+    const slab = slabOf({ input, degree })
+    slab.crystal.cell.interpolant = interpolant
+    try {
+      return items.map((frequency) => sampleAt(slab, frequency, angles, true))
+    } finally {
+      slab.crystal.cell.interpolant = undefined
+    }
+  },
+)

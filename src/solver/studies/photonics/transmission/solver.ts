@@ -1,0 +1,184 @@
+import { abs, toComplex } from '@/model/formula/complex'
+import { cross } from '@/model/geometry/plane'
+import { permittivitiesOf } from '@/model/kinds/transmission/kind'
+import type { TransmissionInput } from '@/model/kinds/transmission/schema'
+import { isSweep, valuesOf } from '@/model/periodic/fields'
+import type { Estimate, Outcome } from '@/model/result'
+import { meshFigure } from '@/solver/mesh/quads/figure'
+import { generateWithArena, type Arena } from '@/solver/numerics/heap'
+import { affordableDegrees, cellBytes } from '@/solver/periodic/budget'
+import { fitInterpolant } from '@/solver/periodic/interpolant'
+import {
+  climbDegrees,
+  inBatches,
+  reporting,
+  roughIntervals,
+  spread,
+  type Ladder,
+} from '@/solver/periodic/sweep'
+import {
+  defineSolver,
+  finish,
+  type InspectionRequest,
+  type SolveOptions,
+  type Solving,
+} from '@/solver/solver'
+import { bestApproximation, fieldError } from './field-errors'
+import { fieldFigures } from './field-picture'
+import { approximationFigure, spectrumFigures } from './figures'
+import { outcomeOf } from './outcome'
+import { passageBy, sampleAt, type Sample } from './samples'
+import { beamSamples, lightingsOf, partsOf, slabOf, stripsAt, type Slab } from './slab'
+import samplesTask, { type SlabWork } from './slab-samples.task'
+import { gradedMesh, highestFrequency, slabBasis } from './stack'
+
+/** The products of the multiscale basis need a few degrees more than its polynomials. */
+function degreesOf(input: TransmissionInput): number[] {
+  const lowest = input.method.name === 'multiscale' ? Math.max(4, input.method.macroDegree + 1) : 4
+  const elementsAt = (degree: number) =>
+    partsOf(input).reduce((sum, part) => sum + gradedMesh(input, part, degree).quads.length, 0)
+  return affordableDegrees(input.mesh, lowest, elementsAt)
+}
+
+function chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> {
+  const frequencies = spread(
+    valuesOf(input.frequencies).toSorted((a, b) => a - b),
+    7,
+  ).slice(isSweep(input.frequencies) ? -4 : 0)
+  const angles = spread(valuesOf(input.angles), 3)
+  return climbDegrees(degreesOf(input), input.tolerance, (degree) => {
+    const slab = { ...slabOf({ input, degree }), input: { ...input, beam: undefined } }
+    return frequencies.flatMap((frequency) =>
+      sampleAt(slab, frequency, angles, false, { name: 'doubling' }).answers.flatMap(({ T, R }) => [T, R]),
+    )
+  })
+}
+
+/** The pictured field, and the studies that are made of it. */
+function* addFields(arena: Arena, slab: Slab, outcome: Outcome): Generator<void, Outcome, void> {
+  const { input } = slab
+  const frequencies = valuesOf(input.frequencies)
+  const frequency = input.field.frequency ?? frequencies[frequencies.length >> 1]
+  const [angle] = valuesOf(input.angles)
+  const pictures = yield* fieldFigures(slab, frequency, angle)
+  outcome.figures.splice(frequencies.length * valuesOf(input.angles).length === 1 ? 0 : -1, 0, ...pictures)
+  outcome.results.elements = slab.crystal.cell.space.mesh.quads.length
+  if (input.method.name !== 'multiscale' && !input.approximation) return outcome
+  const lightings = lightingsOf(slab, frequency, angle)
+  const strip = stripsAt(arena, slab, frequency)(arena, lightings[lightings.length >> 1])
+  const { multiscaleError } = outcome.results
+  if (multiscaleError)
+    Object.assign(multiscaleError, { field: fieldError(slab, strip, passageBy(input.method, slab, strip)) })
+  if (input.approximation) {
+    const errors = (outcome.results.approximation = yield* bestApproximation(slab, strip))
+    outcome.figures.push(approximationFigure(errors))
+  }
+  return outcome
+}
+
+function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptions): Solving {
+  const ladder =
+    (resume?.ladder as Ladder | undefined) ??
+    (yield* reporting(chooseDegree(input), () => ({ message: 'Choosing the degree' })))
+  const { degree } = ladder
+  const frequencies = valuesOf(input.frequencies)
+  const asked = frequencies.length
+  const work: SlabWork = { input, degree, angles: valuesOf(input.angles) }
+  if (asked >= 40 && input.method.name !== 'multiscale') {
+    const { cell } = slabOf({ input, degree }).crystal
+    const [from, to] = [Math.min, Math.max].map(
+      (pick) => (2 * Math.PI * frequencies.reduce((a, b) => pick(a, b))) ** 2,
+    )
+    const tolerance = Math.max(1e-12, (0.01 * input.tolerance) / input.periods)
+    const fitting = fitInterpolant(
+      arena,
+      (scratch, lambda) => cell.condense(scratch, [lambda, 0]).matrix,
+      cell.border,
+      [from, to],
+      tolerance,
+      Math.min(60, asked),
+    )
+    work.interpolant = yield* reporting(fitting, () => ({ message: 'Condensing the cell' }))
+  }
+  const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
+  const rising = (count: number) => samples.slice(0, count).sort((a, b) => a.frequency - b.frequency)
+  const sofar = () => outcomeOf(input, ladder, samples.slice(0, asked), samples.slice(asked))
+  const progress = () => ({
+    fraction:
+      (0.7 * Math.min(samples.length, asked)) / asked + (0.1 * Math.max(0, samples.length - asked)) / asked,
+    message: samples.length <= asked ? `Frequency ${samples.length} of ${asked}` : 'Refining at resonances',
+    preview: () =>
+      spectrumFigures(input, rising(samples.length), !('energyBalance' in sofar().results)).slice(0, 1),
+    snapshot: sofar,
+    checkpoint: () => ({ ladder, samples: [...samples] }),
+  })
+  const refines = input.adaptive && isSweep(input.frequencies) && asked >= 20 && work.angles.length <= 3
+  for (let round = 0; round <= (refines ? 6 : 0); round++) {
+    if (round > 0) {
+      const known = rising(frequencies.length)
+      const rough = roughIntervals(
+        known.map(({ frequency }) => frequency),
+        known.map(({ answers }) => answers[0].T),
+        Math.ceil(asked / 4),
+      )
+      frequencies.push(...rough)
+    }
+    yield* reporting(inBatches(samplesTask, work, frequencies, samples), progress)
+  }
+  return yield* reporting(addFields(arena, slabOf({ input, degree }), sofar()), () => ({
+    ...progress(),
+    message: 'Drawing the field',
+  }))
+}
+
+function estimate(input: TransmissionInput): Estimate {
+  const { geometry, mesh, method, periods, below, above } = input
+  const [along, up] = slabBasis(geometry)
+  const layers = [...below.layers, ...above.layers]
+  const area = layers.reduce((sum, { thickness }) => sum + thickness * Math.hypot(...along), cross(along, up))
+  const densest = Math.min(20, Math.max(...permittivitiesOf(input).map(({ value }) => abs(toComplex(value)))))
+  const size = mesh.size ?? 1 / (highestFrequency(input) * Math.sqrt(densest))
+  const shapes = [geometry, ...layers].flatMap((cell) => cell.shapes)
+  const elements = Math.max(4 + 16 * shapes.length, (2 * area) / size ** 2)
+  const degree = mesh.degree ?? 10
+  const macro = method.name === 'multiscale' ? 3 * method.macroDegree ** 2 * (1 + (method.modes ?? 3)) : 0
+  const face = 0.5 * Math.sqrt(elements) * degree
+  const strips =
+    valuesOf(input.frequencies).length * valuesOf(input.angles).length * Math.ceil(beamSamples(input) / 3)
+  const joins = method.name === 'resolved' ? 4 * periods : 8 + 2 * Math.log2(periods)
+  return {
+    unknowns: Math.round(elements * degree ** 2),
+    bytes: 110e6 + cellBytes(elements, degree) + 80 * macro ** 2 + 64 * joins * face ** 2 + 600 * strips,
+    seconds: 0.2 + 2e-8 * elements * degree ** 6 + strips * (1e-8 * joins * face ** 3 + 2e-9 * macro ** 3),
+    field: mesh.size ? 'mesh.size' : elements > 20 + 16 * shapes.length ? 'frequencies' : 'geometry.shapes',
+  }
+}
+
+/** The query names the axes of the clicked figure that hold the frequency and the angle. */
+function inspectField(input: TransmissionInput, { query, arrays }: InspectionRequest) {
+  const frequency = Number(
+    query.frequency ?? query[String(query.frequencyOn)] ?? valuesOf(input.frequencies)[0],
+  )
+  const angle = Number(query[String(query.angleOn)] ?? valuesOf(input.angles)[0])
+  const slab = slabOf({ input, degree: arrays.degree?.data[0] ?? input.mesh.degree ?? 8 })
+  return {
+    figures: finish(fieldFigures(slab, Math.max(1e-4, frequency), Math.max(-89.9, Math.min(89.9, angle)))),
+  }
+}
+
+export default defineSolver<TransmissionInput>({
+  estimate,
+  check: (input) => void degreesOf(input),
+  solve: (input, options) => generateWithArena((arena) => solveIn(arena, input, options)),
+  inspect: {
+    field: inspectField,
+    mesh(input) {
+      const [crystal] = partsOf(input)
+      return {
+        figures: [
+          meshFigure(crystal.drawing, gradedMesh(input, crystal, input.mesh.degree ?? 8), 'cellLength'),
+        ],
+      }
+    },
+  },
+})
