@@ -67,7 +67,10 @@ it('marks a failed point, goes on, and exports a gap map and a report', () => {
     100 * json.runs[2].results.gaps.TM[0].ratio,
     9,
   )
-  fieldform('report', file, '--to', join(folder, 'a.html'))
+  expect(fieldform('report', file, '--to', join(folder, 'a.html'))).toMatchObject({
+    status: 0,
+    errors: expect.stringMatching(/^Warning/),
+  })
   expect(readFileSync(join(folder, 'a.html'), 'utf8')).toMatch(
     /3 of 4 points[^]*1 failed[^]*Gap map[^]*point by point/,
   )

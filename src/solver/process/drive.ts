@@ -18,6 +18,8 @@ function throttle(interval: number, firstDelay: number): (action: () => void) =>
 export interface Driver {
   previews: boolean
   send(message: FromSolver): void
+  /** Resolves when all that was sent has left. A pipe takes only a little in each turn of the event loop. */
+  delivered(): Promise<void>
   isCancelled(): boolean
 }
 
@@ -29,7 +31,10 @@ function cancelledAt(progress: Progress, send: Driver['send']): Outcome {
 }
 
 /** Steps a solver to its end, reporting as it goes and listening for a cancel between steps. */
-export async function drive(solving: Solving, { previews, send, isCancelled }: Driver): Promise<Outcome> {
+export async function drive(
+  solving: Solving,
+  { previews, send, delivered, isCancelled }: Driver,
+): Promise<Outcome> {
   const report = throttle(80, 0)
   const preview = throttle(120, 0)
   const save = throttle(3000, 3000)
@@ -44,6 +49,7 @@ export async function drive(solving: Solving, { previews, send, isCancelled }: D
     }
     if (checkpoint) save(() => send({ type: 'checkpoint', checkpoint: checkpoint() }))
     if (performance.now() - listened < 20) continue
+    await delivered()
     await nextTurn()
     listened = performance.now()
     if (isCancelled()) return cancelledAt(progress, send)

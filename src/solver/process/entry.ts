@@ -14,6 +14,7 @@ interface ElectronPort {
 
 const electronPort = (process as { parentPort?: ElectronPort }).parentPort
 let cancelled = false
+let lastSent = Promise.resolve()
 
 /** Copies arrays out of the kernels' memory: a view of it cannot cross to another process. */
 function detached(value: unknown): unknown {
@@ -27,7 +28,7 @@ function detached(value: unknown): unknown {
 function send(message: FromSolver): void {
   const plain = detached(message) as FromSolver
   if (electronPort) electronPort.postMessage(plain)
-  else if (process.connected) process.send?.(plain)
+  else if (process.connected) lastSent = new Promise((resolve) => process.send?.(plain, () => resolve()))
 }
 
 async function run({ kind, input, threads, previews, resume }: RunJob): Promise<FromSolver> {
@@ -40,6 +41,7 @@ async function run({ kind, input, threads, previews, resume }: RunJob): Promise<
   const outcome = await drive(solver.solve(input, { resume }), {
     previews,
     send,
+    delivered: () => lastSent,
     isCancelled: () => cancelled,
   })
   const seconds = (performance.now() - start) / 1000
