@@ -52,6 +52,8 @@ function axisOption(
     show: !bare,
     min,
     max,
+    // The ticks are our own. Left to find its own, ECharts can fail on rounding at the ends.
+    interval: axis.log ? 1 : (max - min) / 4,
     name: withUnit(axis.label, axis.unit, units),
     nameLocation: 'middle',
     nameMoveOverlap: false,
