@@ -51,6 +51,7 @@ export function diffractionFigure(waves: PlaneWaves, options: DiffractionOptions
     `down to ${floor.toExponential(0)} of the strongest.${mean ? '' : ' The mean is left out.'}`
   const strongest = peaks.at(-1)?.amplitude ?? 1
   const range: [number, number] = [floor * strongest, strongest]
+  const reach = 1.15 * (Math.max(0, ...peaks.flatMap(({ vector }) => vector.slice(0, 2).map(Math.abs))) || 1)
   if (waves.dimension === 1) {
     const points = {
       label: 'Amplitude',
@@ -68,8 +69,8 @@ export function diffractionFigure(waves: PlaneWaves, options: DiffractionOptions
       name,
       title,
       caption,
-      x: { label: 'Wavenumber q' },
-      y: { label: 'Amplitude', log: true },
+      x: { label: 'Wavenumber q', range: [-reach, reach] },
+      y: { label: 'Amplitude', log: true, range: [range[0], 2 * strongest] },
       series,
     }
   }
@@ -81,9 +82,13 @@ export function diffractionFigure(waves: PlaneWaves, options: DiffractionOptions
     )
   const strokes = spots.map((points, size): Stroke => {
     const share = size / spotSizes
-    return { points, dots: true, width: 1 + 6 * share ** 2, value: strongest * floor ** (1 - share) }
+    return {
+      points,
+      dots: true,
+      width: 1 + (peaks.length > 400 ? 3 : 6) * share ** 2,
+      value: strongest * floor ** (1 - share),
+    }
   })
-  const reach = 1.1 * (Math.max(0, ...spots.flat().map(Math.abs)) || 1)
   return {
     type: 'field',
     name,

@@ -39,13 +39,27 @@ export class LiftedLattice {
     return this.sumOverAxes((index, axis) => this.projection[row][axis] * index, shift)
   }
 
+  /** Visits each line of modes along the last axis, with one component of P k + shift along it. */
+  forLines(row: number, shift: number, visit: (first: number, component: Float64Array) => void): void {
+    const last = this.shape.length - 1
+    const starts = new LiftedLattice(this.projection, this.shape.slice(0, last)).component(row, shift)
+    const steps = new LiftedLattice([[this.projection[row][last]]], [this.shape[last]], this.half).component(
+      0,
+    )
+    const component = new Float64Array(steps.length)
+    for (let line = 0; line < starts.length; line++) {
+      for (let i = 0; i < steps.length; i++) component[i] = starts[line] + steps[i]
+      visit(line * steps.length, component)
+    }
+  }
+
   /** |P k + shift|², for each mode. */
   squaredLengths(shift: number[] = []): Float64Array {
     const squares = new Float64Array(this.size)
-    this.projection.forEach((_, row) => {
-      const component = this.component(row, shift[row])
-      for (let i = 0; i < squares.length; i++) squares[i] += component[i] * component[i]
-    })
+    function add(first: number, component: Float64Array): void {
+      for (let i = 0; i < component.length; i++) squares[first + i] += component[i] * component[i]
+    }
+    this.projection.forEach((_, row) => this.forLines(row, shift[row] ?? 0, add))
     return squares
   }
 

@@ -1,20 +1,32 @@
 import type { VectorSpace } from '../numerics/eigen/rows'
 import { ComplexFft, halfShape, RealFft, sizeOf } from '../numerics/fft/fft'
-import type { Arena } from '../numerics/heap'
-import { weigh } from '../numerics/pointwise.wasm'
+import { withArena, type Arena } from '../numerics/heap'
+import {
+  addMultiple,
+  addRealProducts,
+  gather,
+  multiplyReals,
+  scatter,
+  weigh,
+} from '../numerics/pointwise.wasm'
+import { norm } from '../numerics/vector'
 import { LiftedLattice } from './lattice'
+import { largestPower } from './plane-waves'
 import { rangeOf } from './sampling'
 
 /** Whether V(−x) = V(x) on the grid. */
 export function isEven(values: Float64Array, shape: readonly number[]): boolean {
-  const strides = shape.map((_, axis) => sizeOf(shape.slice(axis + 1)))
-  const mirrors = new LiftedLattice([], shape).sumOverAxes(
-    (index, axis) => ((shape[axis] - index) % shape[axis]) * strides[axis],
+  const [outer, length] = [shape.slice(0, -1), shape[shape.length - 1]]
+  const mirrorRows = new LiftedLattice([], outer).sumOverAxes(
+    (index, axis) => ((shape[axis] - index) % shape[axis]) * sizeOf(shape.slice(axis + 1)),
   )
   const tolerance = 1e-13 * Math.max(...rangeOf(values).map(Math.abs))
-  for (let i = 0; i < values.length; i++)
-    if (Math.abs(values[i] - values[mirrors[i]]) > tolerance) return false
-  return true
+  return mirrorRows.every((mirror, row) => {
+    for (let i = 0; i < length; i++) {
+      if (Math.abs(values[row * length + i] - values[mirror + (i && length - i)]) > tolerance) return false
+    }
+    return true
+  })
 }
 
 /**
@@ -25,6 +37,7 @@ export function isEven(values: Float64Array, shape: readonly number[]): boolean 
 export class Multiplier implements VectorSpace {
   readonly size: number
   readonly complex: boolean
+  private readonly positions: Int32Array
   private readonly grid: Float64Array
   private readonly convolve: () => void
 
@@ -32,8 +45,9 @@ export class Multiplier implements VectorSpace {
     arena: Arena,
     private readonly shape: readonly number[],
     values: Float64Array,
-    readonly positions = new Int32Array(values.length).map((_, i) => i),
+    positions = new Int32Array(values.length).map((_, i) => i),
   ) {
+    this.positions = arena.integers(positions)
     this.size = positions.length
     this.complex = !isEven(values, shape)
     const grid = (this.grid = arena.doubles((this.complex ? 2 : 1) * values.length))
@@ -63,57 +77,45 @@ export class Multiplier implements VectorSpace {
   /** The output may be the input. */
   apply(input: Float64Array, output: Float64Array): void {
     const { grid, positions, size } = this
+    const parts = this.complex ? 2 : 1
     if (grid.length > input.length) grid.fill(0)
-    if (this.complex) this.scatter(input, grid)
-    else for (let i = 0; i < size; i++) grid[positions[i]] = input[i]
+    for (let part = 0; part < parts; part++)
+      scatter(size, positions, parts, input.subarray(part * size), grid.subarray(part))
     this.convolve()
-    if (!this.complex) for (let i = 0; i < size; i++) output[i] = grid[positions[i]]
-    for (let i = 0; this.complex && i < size; i++) {
-      output[i] = grid[2 * positions[i]]
-      output[size + i] = grid[2 * positions[i] + 1]
-    }
+    for (let part = 0; part < parts; part++)
+      gather(size, positions, parts, grid.subarray(part), output.subarray(part * size))
   }
 
   /** A vector as the whole grid's coefficients, with re and im in turn, of norm 1 and its largest entry positive. */
   spectrumOf(vector: Float64Array): Float64Array {
-    const spectrum = new Float64Array(2 * sizeOf(this.shape))
-    this.scatter(vector, spectrum)
-    let [sum, largest, at] = [0, 0, 0]
-    for (let i = 0; i < spectrum.length; i += 2) {
-      const power = spectrum[i] ** 2 + spectrum[i + 1] ** 2
-      sum += power
-      if (power <= largest * (1 + 1e-6)) continue
-      largest = power
-      at = i
-    }
-    const [cosine, sine] = [spectrum[at], -spectrum[at + 1]].map((part) => part / Math.sqrt(largest * sum))
-    for (let i = 0; i < spectrum.length; i += 2) {
-      const re = spectrum[i]
-      spectrum[i] = re * cosine - spectrum[i + 1] * sine
-      spectrum[i + 1] = re * sine + spectrum[i + 1] * cosine
-    }
-    return spectrum
-  }
-
-  private scatter(vector: Float64Array, spectrum: Float64Array): void {
-    const { positions, size, complex } = this
-    for (let i = 0; i < size; i++) {
-      spectrum[2 * positions[i]] = vector[i]
-      spectrum[2 * positions[i] + 1] = complex ? vector[size + i] : 0
-    }
+    const { positions, size } = this
+    return withArena((arena) => {
+      const entries = arena.doubles(vector)
+      const [placed, turned] = [0, 1].map(() => arena.doubles(2 * sizeOf(this.shape)))
+      for (let part = 0; part * size < entries.length; part++)
+        scatter(size, positions, 2, entries.subarray(part * size), placed.subarray(part))
+      const { position, power } = largestPower(placed)
+      const length = Math.sqrt(power) * norm(entries)
+      addMultiple(
+        placed.length / 2,
+        placed[2 * position] / length,
+        -placed[2 * position + 1] / length,
+        placed,
+        turned,
+      )
+      return turned.slice()
+    })
   }
 }
 
-/** vector[i] *= weights[i], in each half of a complex row. */
+/** vector[i] *= weights[i], in each half of a complex row. Both lie in an arena. */
 export function weighRow(vector: Float64Array, weights: Float64Array): void {
-  for (let first = 0; first < vector.length; first += weights.length) {
-    for (let i = 0; i < weights.length; i++) vector[first + i] *= weights[i]
-  }
+  for (let first = 0; first < vector.length; first += weights.length)
+    multiplyReals(weights.length, weights, vector.subarray(first))
 }
 
-/** target[i] += weights[i] · vector[i], in each half of a complex row. */
+/** target[i] += weights[i] · vector[i], likewise. */
 export function addWeighedRow(target: Float64Array, weights: Float64Array, vector: Float64Array): void {
-  for (let first = 0; first < vector.length; first += weights.length) {
-    for (let i = 0; i < weights.length; i++) target[first + i] += weights[i] * vector[first + i]
-  }
+  for (let first = 0; first < vector.length; first += weights.length)
+    addRealProducts(weights.length, weights, vector.subarray(first), target.subarray(first))
 }

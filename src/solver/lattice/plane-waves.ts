@@ -21,17 +21,33 @@ export interface WaveChoice {
   most?: number
 }
 
+/** The first entry of a complex array whose |a|² is the largest, to within rounding. */
+export function largestPower(amplitudes: Float64Array): { position: number; power: number } {
+  const largest = { position: 0, power: 0 }
+  for (let i = 0; i < amplitudes.length; i += 2) {
+    const power = amplitudes[i] * amplitudes[i] + amplitudes[i + 1] * amplitudes[i + 1]
+    if (power <= largest.power * (1 + 1e-6)) continue
+    largest.position = i / 2
+    largest.power = power
+  }
+  return largest
+}
+
+function entriesAbove(amplitudes: Float64Array, power: number): number[] {
+  const positions: number[] = []
+  for (let i = 0; i < amplitudes.length; i += 2) {
+    if (amplitudes[i] * amplitudes[i] + amplitudes[i + 1] * amplitudes[i + 1] > power) positions.push(i / 2)
+  }
+  return positions
+}
+
 /** The positions of the largest entries of a complex array. */
 export function strongestWaves(
   amplitudes: Float64Array,
   { floor = 1e-6, most = 8000 }: WaveChoice = {},
 ): number[] {
-  const count = amplitudes.length / 2
   const power = (i: number) => amplitudes[2 * i] ** 2 + amplitudes[2 * i + 1] ** 2
-  let largest = 0
-  for (let i = 0; i < count; i++) largest = Math.max(largest, power(i))
-  const kept: number[] = []
-  for (let i = 0; i < count; i++) if (power(i) > floor * floor * largest) kept.push(i)
+  const kept = entriesAbove(amplitudes, floor * floor * largestPower(amplitudes).power)
   if (kept.length <= most) return kept
   // Waves as strong as the first one dropped go too, which keeps a symmetric field symmetric.
   const cut = Float64Array.from(kept, power).sort()[kept.length - most - 1] * (1 + 1e-9)

@@ -28,27 +28,56 @@ interface Samples {
   values: Float64Array
 }
 
+type Operation = (a: number, b: number) => number
+
+const [add, multiply] = ['+', '*'].map((name) => formulaFunctions.get(name)!.real)
+
+/** The commonest operations have loops of their own, because a call for each entry costs ten times as much. */
+function applyAlong(
+  operation: Operation,
+  count: number,
+  a: Float64Array,
+  i: number,
+  aStep: number,
+  b: Float64Array,
+  j: number,
+  bStep: number,
+  target: Float64Array,
+  first: number,
+): void {
+  if (operation === add)
+    for (let k = 0; k < count; k++) target[first + k] = a[i + k * aStep] + b[j + k * bStep]
+  else if (operation === multiply)
+    for (let k = 0; k < count; k++) target[first + k] = a[i + k * aStep] * b[j + k * bStep]
+  else for (let k = 0; k < count; k++) target[first + k] = operation(a[i + k * aStep], b[j + k * bStep])
+}
+
 /** It may overwrite either operand. */
-function combine(a: Samples, b: Samples, operation: (a: number, b: number) => number): Samples {
+function combine(a: Samples, b: Samples, operation: Operation): Samples {
   const shape = a.shape.map((length, axis) => Math.max(length, b.shape[axis]))
   const size = sizeOf(shape)
   const values = [a, b].find((operand) => operand.values.length === size)?.values ?? new Float64Array(size)
   const [aSteps, bSteps] = [a, b].map((operand) =>
     operand.shape.map((length, axis) => (length === 1 ? 0 : sizeOf(operand.shape.slice(axis + 1)))),
   )
+  // The trailing axes along which each operand is either whole or constant make one long run.
+  const alike = (operand: Samples, axis: number) =>
+    [1, sizeOf(shape.slice(axis))].includes(sizeOf(operand.shape.slice(axis)))
+  const inner = shape.findIndex((_, axis) => alike(a, axis) && alike(b, axis))
+  const run = sizeOf(shape.slice(inner))
+  const [aStep, bStep] = [a, b].map((operand) => Number(sizeOf(operand.shape.slice(inner)) > 1))
   let filled = 0
   function fill(axis: number, i: number, j: number): void {
-    const last = axis === shape.length - 1
-    for (let count = shape[axis]; count > 0; count--, i += aSteps[axis], j += bSteps[axis]) {
-      if (last) values[filled++] = operation(a.values[i], b.values[j])
-      else fill(axis + 1, i, j)
+    if (axis < inner) {
+      for (let k = 0; k < shape[axis]; k++) fill(axis + 1, i + k * aSteps[axis], j + k * bSteps[axis])
+      return
     }
+    applyAlong(operation, run, a.values, i, aStep, b.values, j, bStep, values, filled)
+    filled += run
   }
   fill(0, 0, 0)
   return { shape, values }
 }
-
-const add = (a: number, b: number) => a + b
 
 function sample(node: Expression, grid: SampleGrid): Samples {
   const constant = (value: number) => ({ shape: grid.shape.map(() => 1), values: Float64Array.of(value) })

@@ -86,6 +86,6 @@ export function checkPositive(values: Float64Array, field: string, name: string)
 }
 
 /** A grid on which to look at a formula quickly: as fine as `points` allow, and no finer than `most`. */
-export function quickShape(rank: number, points = 70_000, most = 64): number[] {
+export function quickShape(rank: number, points = 21_000, most = 64): number[] {
   return Array<number>(rank).fill(Math.min(most, 2 * Math.floor(points ** (1 / rank) / 2)))
 }

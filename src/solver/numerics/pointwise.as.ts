@@ -1,6 +1,6 @@
-// Entry-by-entry products of complex arrays, which hold re and im in turn. The target may be the source.
+// Entry-by-entry work on arrays. Complex ones hold re and im in turn. The target may be the source.
 import { addComplexMultiple, complexAt, complexOf, product } from './dense/complex.shared.as'
-import { at, Doubles, getInteger, Integers, multiplyAdd } from './pointers.shared.as'
+import { at, Doubles, get, getInteger, Integers, multiplyAdd, set } from './pointers.shared.as'
 
 /** y = w x, for real weights w. */
 export function weigh(length: i32, weights: Doubles, x: Doubles, y: Doubles): void {
@@ -46,4 +46,24 @@ export function addShifted(
     addComplexMultiple(length - shift, factor, source, complexAt(target, shift))
     addComplexMultiple(shift, factor, complexAt(source, length - shift), target)
   }
+}
+
+/** x *= w, for real arrays. */
+export function multiplyReals(length: i32, weights: Doubles, x: Doubles): void {
+  for (let i = 0; i < length; i++) set(x, i, get(weights, i) * get(x, i))
+}
+
+/** y += w x, for real arrays. */
+export function addRealProducts(length: i32, weights: Doubles, x: Doubles, y: Doubles): void {
+  for (let i = 0; i < length; i++) set(y, i, get(y, i) + get(weights, i) * get(x, i))
+}
+
+/** y[stride · positions[i]] = x[i]. */
+export function scatter(length: i32, positions: Integers, stride: i32, x: Doubles, y: Doubles): void {
+  for (let i = 0; i < length; i++) set(y, stride * getInteger(positions, i), get(x, i))
+}
+
+/** y[i] = x[stride · positions[i]]. */
+export function gather(length: i32, positions: Integers, stride: i32, x: Doubles, y: Doubles): void {
+  for (let i = 0; i < length; i++) set(y, i, get(x, stride * getInteger(positions, i)))
 }

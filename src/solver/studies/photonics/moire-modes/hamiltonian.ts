@@ -15,10 +15,10 @@ import { norm, scale } from '@/solver/numerics/vector'
 export function reducedSet(lattice: LiftedLattice, cutoff = Infinity): Int32Array<ArrayBuffer> {
   const outside = new Uint8Array(lattice.size)
   const limit = cutoff * (1 + 1e-13)
-  for (let row = 0; row < lattice.projection.length && cutoff < Infinity; row++) {
-    const component = lattice.component(row)
-    for (let i = 0; i < outside.length; i++) if (Math.abs(component[i]) > limit) outside[i] = 1
+  function mark(first: number, component: Float64Array): void {
+    for (let i = 0; i < component.length; i++) if (Math.abs(component[i]) > limit) outside[first + i] = 1
   }
+  lattice.projection.forEach((_, row) => lattice.forLines(row, 0, mark))
   const positions = new Int32Array(lattice.size)
   let count = 0
   for (let i = 0; i < outside.length; i++) if (!outside[i]) positions[count++] = i
@@ -41,6 +41,13 @@ function leastEntries(values: Float64Array, count: number): number[] {
   return least
 }
 
+function deviationOf(values: Float64Array): number {
+  const mean = meanOf(values)
+  let sum = 0
+  for (let i = 0; i < values.length; i++) sum += (values[i] - mean) ** 2
+  return Math.sqrt(sum / values.length)
+}
+
 export type Eigensolve = Generator<LobpcgState, LobpcgState, void>
 
 /** H = ½|P k|² + V on the reduced set. */
@@ -60,17 +67,19 @@ export class Hamiltonian {
     const values = sampleOnTorus(expandWaves(input.potential, input.projection), shape, 'potential')
     const positions = reducedSet(this.lattice, input.cutoff)
     const squares = this.lattice.squaredLengths()
-    this.kinetic = new Float64Array(positions).map((position) => squares[position] / 2)
+    this.kinetic = arena.doubles(new Float64Array(positions).map((position) => squares[position] / 2))
     this.potential = new Multiplier(arena, shape, values, positions)
-    const mean = meanOf(values)
-    let variance = 0
-    for (let i = 0; i < values.length; i++) variance += (values[i] - mean) ** 2 / values.length
-    this.shift = 0.3 * Math.sqrt(variance) + 1e-3 * squares[1]
+    this.shift = 0.3 * deviationOf(values) + 1e-3 * squares[1]
   }
 
   private apply(input: Float64Array, output: Float64Array): void {
     this.potential.apply(input, output)
     addWeighedRow(output, this.kinetic, input)
+  }
+
+  /** The diagonal preconditioner. */
+  private inverses(energies: Float64Array): Float64Array {
+    return this.arena.doubles(energies.map((energy) => 1 / (energy + this.shift)))
   }
 
   /** The plane waves of least `energies`, with a little noise that breaks their symmetry. */
@@ -90,7 +99,7 @@ export class Hamiltonian {
   /** The lowest modes, from the block `start` if there is one. */
   lowest(start?: Float64Array): Eigensolve {
     const { modes, tolerance, maxIterations } = this.input
-    const weights = this.kinetic.map((energy) => 1 / (energy + this.shift))
+    const weights = this.inverses(this.kinetic)
     const block = this.firstGuess(this.kinetic, weights, Math.min(blockWidth(modes), weights.length))
     if (start) block.re.data.set(start)
     const precondition = (vector: Float64Array) => weighRow(vector, weights)
@@ -107,7 +116,7 @@ export class Hamiltonian {
   highest(): Eigensolve {
     const top = this.kinetic.reduce((most, energy) => Math.max(most, energy))
     const depths = this.kinetic.map((energy) => top - energy)
-    const weights = depths.map((depth) => 1 / (depth + this.shift))
+    const weights = this.inverses(depths)
     const negated = (input: Float64Array, output: Float64Array) => {
       this.apply(input, output)
       scale(output, -1)

@@ -71,7 +71,7 @@ function modesOf(
     const spectrum = potential.spectrumOf(vectors.row(i))
     const waves = lattice.waves(
       spectrum,
-      i === 0 && lattice.projection.length === 1 ? finestWaves : { floor: 1e-5, most: 12_000 },
+      i === 0 && lattice.projection.length === 1 ? finestWaves : { floor: 1e-4, most: 12_000 },
     )
     return { value, residual: residuals[i], localisation: participation(spectrum, lattice.shape), waves }
   })

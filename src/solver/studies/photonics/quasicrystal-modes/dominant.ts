@@ -12,10 +12,11 @@ const maxIterations = 400
  * The mode that holds most of the plane wave q itself, which lies inside the spectrum. Davidson's method starts
  * from that wave, follows the Ritz vector with most of it, and corrects it with (K − λ mean ε)⁻¹.
  */
-export function followCentralWave({ mass, mean, tolerance }: Pencil, stiffness: Float64Array): Search {
+export function followCentralWave({ mass, mean, tolerance }: Pencil, squares: Float64Array): Search {
   const { size, complex } = mass
   const capacity = Math.min(davidsonVectors, size)
   return generateWithArena(function* (arena) {
+    const stiffness = arena.doubles(squares)
     // The basis is orthonormal in the product of M, and `images` holds M times it.
     const [basis, images] = [0, 1].map(() => Rows.zeros(arena, capacity, mass))
     const projected = Rows.zeros(arena, capacity, { size: capacity, complex })

@@ -128,22 +128,17 @@ export function bandsFigure({ path }: QuasicrystalInput, points: Point[]): Curve
   const weights = points.flatMap(({ modes }) =>
     modes.map(({ centralWeight }) => Math.max(0.06, centralWeight ** 0.25)),
   )
-  const series = [{ ...scatter('Modes', ({ modes }) => modes.map(({ value }) => value)), weights }]
-  const overlays: Series[] = [
-    {
-      label: 'Dominant branch',
-      x: places.slice(0, points.length),
-      y: points.map(({ dominant }) => dominant ?? NaN),
-    },
-  ]
-  const bands = Math.max(0, ...points.map(({ supercell }) => supercell?.length ?? 0))
-  for (let band = 0; band < bands; band++)
-    overlays.push({
-      label: 'Supercell',
-      x: overlays[0].x,
-      y: points.map(({ supercell }) => supercell?.[band] ?? NaN),
-      style: 'dashed',
-    })
+  const modes = { ...scatter('Modes', (point) => point.modes.map(({ value }) => value)), weights }
+  const supercell = scatter('Supercell', (point) => point.supercell ?? [])
+  const dominant: Series = {
+    label: 'Dominant branch',
+    x: places.slice(0, points.length),
+    y: points.map((point) => point.dominant ?? NaN),
+    style: 'dashed',
+  }
+  // The supercell's many folded bands lie faintly behind.
+  const behind =
+    supercell.x.length > 0 ? [{ ...supercell, weights: Array<number>(supercell.x.length).fill(0.25) }] : []
   const ticks = through.map((corner, i) => ({
     at: distances[i],
     label: `(${corner.map((value) => formatNumber(value, 3)).join(', ')})`,
@@ -156,7 +151,7 @@ export function bandsFigure({ path }: QuasicrystalInput, points: Point[]): Curve
       'The darker a point, the more of its mode lies in the plane wave q itself. Faint branches are that wave diffracted.',
     x: { label: 'Wave vector q', ticks: straight ? undefined : ticks },
     y: { label: 'ω²' },
-    series: [...series, ...overlays],
+    series: [...behind, modes, dominant],
     onPick: { inspection: 'band', hint: 'Click a point to see its mode.' },
   }
 }

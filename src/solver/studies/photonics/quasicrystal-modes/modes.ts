@@ -1,7 +1,7 @@
 import { quasicrystalShape, type QuasicrystalInput } from '@/model/kinds/quasicrystal-modes/schema'
 import { projectionMatrix } from '@/model/lattice/projection'
 import { LiftedLattice } from '@/solver/lattice/lattice'
-import type { PlaneWaves } from '@/solver/lattice/plane-waves'
+import { largestPower, type PlaneWaves } from '@/solver/lattice/plane-waves'
 import { rangeOf } from '@/solver/lattice/sampling'
 import { torusGrid } from '@/solver/lattice/torus'
 import type { Arena } from '@/solver/numerics/heap'
@@ -62,14 +62,9 @@ export class Quasicrystal {
   describe(q: number[], found: Found, index: number, samples: number): Mode {
     const { lattice, mass } = this.pencil
     const spectrum = mass.spectrumOf(found.vectors[index])
-    let [edgeWeight, largest, strongest] = [0, 0, 0]
-    for (let i = 0; i < lattice.size; i++) {
-      const power = spectrum[2 * i] ** 2 + spectrum[2 * i + 1] ** 2
-      if (this.onEdge[i] > 0) edgeWeight += power
-      if (power <= largest) continue
-      largest = power
-      strongest = i
-    }
+    const { position: strongest, power: largest } = largestPower(spectrum)
+    let edgeWeight = 0
+    for (let i = 0; i < spectrum.length; i++) if (this.onEdge[i >> 1] > 0) edgeWeight += spectrum[i] ** 2
     const waves = lattice.waves(spectrum, {
       shift: q,
       floor: q.length === 1 ? 1e-10 : 1e-8,

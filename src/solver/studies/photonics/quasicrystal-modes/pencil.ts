@@ -111,18 +111,18 @@ export class Pencil {
     const { mass, tolerance } = this
     const low = stiffness.toSorted().subarray(0, 2 * rank + 30)
     const floor = 1e-8 * low[low.length - 1]
-    const weights = stiffness.map((entry) => 1 / Math.sqrt(Math.max(entry, floor)))
     const blockSize = Math.min(
       mass.size,
       Math.max(4, largestMultiplicity(low.map((entry) => Math.max(entry, floor)))),
     )
-    function apply(input: Float64Array, output: Float64Array): void {
-      output.set(input)
-      weighRow(output, weights)
-      mass.apply(output, output)
-      weighRow(output, weights)
-    }
     return generateWithArena(function* (arena) {
+      const weights = arena.doubles(stiffness.map((entry) => 1 / Math.sqrt(Math.max(entry, floor))))
+      function apply(input: Float64Array, output: Float64Array): void {
+        output.set(input)
+        weighRow(output, weights)
+        mass.apply(output, output)
+        weighRow(output, weights)
+      }
       const expected = expectedBasis(rank, blockSize)
       const report = yield* blockLanczos(arena, apply, mass, {
         blockSize,
