@@ -145,22 +145,23 @@ export function projectOut(rows: Rows, known: Rows): void {
  * is dropped, so the view that is returned may have fewer rows.
  */
 export function orthonormalize(rows: Rows, known: Rows[] = []): Rows {
-  for (let pass = 0; pass < 3 && rows.count > 0; pass++) {
-    for (let i = 0; i < rows.count; i++) scale(rows.row(i), 1 / (norm(rows.row(i)) || 1))
+  for (let i = 0; i < rows.count; i++) scale(rows.row(i), 1 / (norm(rows.row(i)) || 1))
+  for (let pass = 0; pass < 4 && rows.count > 0; pass++) {
     for (const block of known) projectOut(rows, block)
-    const least = withArena((arena) => {
-      const { values, vectors } = eigenRows(arena, rows.times(arena, rows.adjoint))
-      const dropped = values.filter(
-        (value) => value <= Math.max(1e-26, 1e-14 * values[values.length - 1]),
-      ).length
-      for (let i = dropped; i < values.length; i++) scale(vectors.row(i), 1 / Math.sqrt(values[i]))
-      const kept = vectors.block(dropped, values.length - dropped)
-      rows.recombine(kept)
-      rows = rows.block(0, kept.count)
-      return values[dropped]
-    })
+    withArena((arena) => rows.recombine(eigenRows(arena, rows.times(arena, rows.adjoint)).vectors))
+    // Lengths are measured afresh, because the Gram matrix cannot tell those below 1e-8 from zero.
+    let [kept, shortest] = [0, Infinity]
+    for (let i = 0; i < rows.count; i++) {
+      const length = norm(rows.row(i))
+      if (length < 1e-13) continue
+      scale(rows.row(i), 1 / length)
+      if (kept < i) rows.row(kept).set(rows.row(i))
+      kept++
+      shortest = Math.min(shortest, length)
+    }
+    rows = rows.block(0, kept)
     // Little cancelled, so rounding has not been magnified.
-    if (least > 1e-2) break
+    if (shortest > 0.1) break
   }
   return rows
 }
