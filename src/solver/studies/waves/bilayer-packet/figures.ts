@@ -6,7 +6,13 @@ import type { PlaneWaves } from '@/solver/lattice/plane-waves'
 import { nodeCounts, nodesFigure, samplePart, type WavePicture } from '@/solver/lattice/wave-figures'
 import { potentialSpectrum } from './layer'
 
-export type Reading = { time: number; mass: number; energy: number; meanAmplitude: number[] }
+export type Reading = {
+  time: number
+  mass: number
+  energy: number
+  energyScale: number
+  meanAmplitude: number[]
+}
 
 /** The start is quasiperiodic, and its peak recurs far away, so the window is modest. */
 export function windowOf(input: BilayerInput): Bounds {
@@ -47,15 +53,16 @@ export function potentialFigure(input: BilayerInput, bounds: Bounds): Figure {
   })
 }
 
-/** The change of a value relative to its first, or the plain change if that is zero. */
-export function driftOf(value: number, first: number): number {
-  return (value - first) / (Math.abs(first) || 1)
+export function driftsOf(
+  { mass, energy }: Reading,
+  first: Reading,
+): { massDrift: number; energyDrift: number } {
+  return { massDrift: mass / first.mass - 1, energyDrift: (energy - first.energy) / first.energyScale }
 }
 
 export function conservationFigure(readings: Reading[]): Figure {
   const x = readings.map(({ time }) => time)
-  const drifts = (key: 'mass' | 'energy') =>
-    readings.map((reading) => driftOf(reading[key], readings[0][key]))
+  const drifts = readings.map((reading) => driftsOf(reading, readings[0]))
   return {
     type: 'curves',
     name: 'conservation',
@@ -64,8 +71,8 @@ export function conservationFigure(readings: Reading[]): Figure {
     x: { label: 'Time' },
     y: { label: 'Relative change' },
     series: [
-      { label: 'Mass', x, y: drifts('mass') },
-      { label: 'Energy', x, y: drifts('energy') },
+      { label: 'Mass', x, y: drifts.map(({ massDrift }) => massDrift) },
+      { label: 'Energy', x, y: drifts.map(({ energyDrift }) => energyDrift) },
     ],
   }
 }

@@ -6,7 +6,7 @@ import { ComplexFft } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { addMultiple, multiplyEntries, weigh } from '@/solver/numerics/pointwise.wasm'
 import { seededRandom } from '@/solver/numerics/random'
-import { addScaled, dot } from '@/solver/numerics/vector'
+import { addScaled, dot, norm } from '@/solver/numerics/vector'
 import { phaseFactors } from '../time-steps'
 import { Basis, boxOf, usesBox } from './basis'
 import { LayerOperator } from './layer'
@@ -49,12 +49,14 @@ export class Stack {
     this.kinetic = arena.doubles(this.basis.quadratic([0.5, 0.5]))
   }
 
-  energyOf(state: Float64Array): number {
+  /** ⟨Φ, HΦ⟩, and the size against which a change of it is measured, since it may itself be zero. */
+  energyOf(state: Float64Array): { energy: number; energyScale: number } {
     return withArena((arena) => {
       const image = arena.doubles(state.length)
       weigh(this.basis.size, this.kinetic, state, image)
       for (const layer of this.layers) layer.addPotential(state, 1, image)
-      return dot(state, image)
+      const energy = dot(state, image)
+      return { energy, energyScale: Math.max(Math.abs(energy), 0.1 * norm(state) * norm(image)) || 1 }
     })
   }
 

@@ -71,10 +71,9 @@ function outcomeOf(
   frames: Frame[],
   readings: figures.Reading[],
 ): Outcome {
-  const [first, last] = [readings[0], readings[readings.length - 1]]
-  const [massDrift, energyDrift] = (['mass', 'energy'] as const).map((key) =>
-    figures.driftOf(last[key], first[key]),
-  )
+  const [first, latest] = [readings[0], readings[readings.length - 1]]
+  const { massDrift, energyDrift } = figures.driftsOf(latest, first)
+  const { energyScale, ...last } = latest
   const bounds = figures.windowOf(input)
   const waves = basis.waves(state)
   const warnings = latticeWarnings(input)
@@ -133,7 +132,7 @@ function solve(input: BilayerInput, resume?: Checkpoint): Solving {
     const read = () => ({
       time: (input.endTime * step) / steps,
       mass: dot(state, state),
-      energy: stack.energyOf(state),
+      ...stack.energyOf(state),
       meanAmplitude: [state[0], state[1]],
     })
     const snapshot = () =>

@@ -25,7 +25,7 @@ function estimate(input: DiffusionInput): Estimate {
   return {
     unknowns,
     bytes: 120e6 + 300 * unknowns + 130 * fine,
-    seconds: 0.2 + 1e-7 * fine + input.steps * 12 * (5e-6 + 2e-8 * dimension * unknowns),
+    seconds: 0.2 + 1e-7 * fine + input.steps * 25 * (5e-6 + 3e-8 * dimension * unknowns),
     field: 130 * fine > 3000 * unknowns && typeof input.exact?.field === 'object' ? 'exact.field' : 'grid',
   }
 }

@@ -110,6 +110,13 @@ it('keeps its order with three layers, and with shared layers that do not commut
   }
 })
 
+it('measures the drift of an energy that is zero', async () => {
+  const layers = [2, 'pi'].map((period) => ({ period, potential: `cos(2*pi*x/${period})` }))
+  const { energy, energyDrift } = await fine(line, { layers, initial: 'uniform', cutoff: 100 })
+  expectNear(energy, 0, 1e-6)
+  expectNear(energyDrift, 0, 1e-5)
+})
+
 it('resumes a random run to the same wave', async () => {
   const [resumed, unbroken] = await brokenAndUnbroken(
     variantOf('bilayer-schemes', 'random-batch', { snapshots: 7 }),

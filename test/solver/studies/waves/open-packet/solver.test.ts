@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { solveProject, solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../lattice/studies'
+import { brokenAndUnbroken, expectNear, resultsOf, variantOf } from '../../../lattice/studies'
 
 const euler = (step, padding = false) => ({ name: 'exponential-euler', step, padding })
 
@@ -48,8 +48,9 @@ it('gives the same wave with exact products, once nothing folds back', async () 
     potential: '50*exp(-4*x^2)',
     halfWidth: 20,
     points: 1024,
-    method: euler(2 ** -9, true),
-    reference: { method: euler(2 ** -9) },
+    endTime: 0.4,
+    method: euler(2 ** -12, true),
+    reference: { method: euler(2 ** -12) },
   }
   expect((await resultsOf('packet-tunnelling', 'tunnelling', keys)).relativeError).toBeLessThan(1e-9)
 })
