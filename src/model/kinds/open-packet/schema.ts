@@ -103,7 +103,7 @@ export const packetSchema = group(
       {
         label: 'Start u₀',
         help: 'It should lie in the middle half of the window.',
-        automatic: 'a packet at x = −5 with wavenumber 8',
+        automatic: 'a packet of wavenumber 8, at x = −5 in 1D and −2 in 2D',
       },
       [
         formula({ label: 'Formula', variables: ['x', 'y'], complex: true, example: 'exp(-x^2 + 4*i*x)' }),

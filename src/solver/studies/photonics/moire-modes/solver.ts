@@ -53,7 +53,7 @@ function estimate(input: MoireInput): Estimate {
   const solves = 1 + Number(tail) + Number(coarser) / 2 + Number(condition) / 4
   return {
     unknowns: Math.round(share * sizeOf(shape)),
-    bytes: 110e6 + 140 * points + 64 * blockEntries,
+    bytes: 90e6 + 140 * points + 64 * blockEntries,
     seconds:
       0.1 +
       solves *

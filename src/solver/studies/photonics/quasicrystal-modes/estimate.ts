@@ -58,7 +58,7 @@ export function estimate(input: QuasicrystalInput): Estimate {
   const checking = count * (1e-3 + 4e-10 * samples * Math.min(unknowns, input.path ? 1500 : 4000))
   return {
     unknowns,
-    bytes: Object.values(needs).reduce((sum, bytes) => sum + bytes, 110e6),
+    bytes: Object.values(needs).reduce((sum, bytes) => sum + bytes, 90e6),
     seconds: 0.2 + points * (solving(unknowns) + (cell && solving(cell)) + checking),
     field: Object.keys(needs).reduce((largest, field) => (needs[field] > needs[largest] ? field : largest)),
   }

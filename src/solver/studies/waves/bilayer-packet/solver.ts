@@ -45,9 +45,7 @@ function estimate(input: BilayerInput): Estimate {
   return {
     unknowns: Math.round(unknowns),
     bytes:
-      120e6 +
-      200 * unknowns +
-      total((size) => 200 * size ** 2 + unknowns * (40 + (factored ? 16 * size : 0))),
+      90e6 + 200 * unknowns + total((size) => 200 * size ** 2 + unknowns * (40 + (factored ? 16 * size : 0))),
     seconds:
       0.4 +
       stages * stage +

@@ -4,6 +4,7 @@ import { InputError } from '@/model/problem'
 import type { Checkpoint } from '@/model/result'
 import { spectrumOf } from '@/solver/lattice/torus'
 import { isFrameStep } from '@/solver/lattice/wave-film'
+import { dot } from '@/solver/numerics/vector'
 import { stepCount } from '../time-steps'
 import { Propagator } from './propagator'
 import { startSpectrum, Window } from './window'
@@ -101,10 +102,11 @@ export class Flight {
     const { threshold, snapshots, dimension } = this.input
     this.propagator.advance()
     this.step++
-    const edge = this.propagator.window.edgeValue(this.propagator.values)
-    if (!(edge < 1e6 * Math.sqrt(this.frames[0].mass)))
+    const { window, values } = this.propagator
+    const edge = window.edgeValue(values)
+    if (!(dot(values, values) * window.spacing ** dimension < 1e3 * this.frames[0].mass))
       throw new Error(
-        `The wave grew without bound by t = ${formatNumber(this.time, 4)}. Shorten method.step, or choose the Strang scheme.`,
+        `The mass grew a thousandfold by t = ${formatNumber(this.time, 4)}. Shorten method.step, or choose the Strang scheme.`,
       )
     this.edgeValue = Math.max(this.edgeValue, edge)
     if (threshold !== 'off' && edge >= threshold) this.extend()

@@ -10,21 +10,24 @@ import * as figures from './figures'
 import { Flight } from './flight'
 import { oversamplingOf } from './window'
 
-/** How often the window will double cannot be told beforehand: this allows for once, and `maxPoints` bounds the rest. */
+/** How often the window will double cannot be told beforehand: this lies between never and once, and `maxPoints` bounds the rest. */
 function estimate(input: PacketInput): Estimate {
   const { dimension, method } = input
   const unknowns = firstWindow(input).points ** dimension
   const doubles = input.threshold !== 'off' && unknowns * 2 ** dimension <= input.maxPoints
   const largest = unknowns * (doubles ? 2 ** dimension : 1)
-  const bytes = Math.max(220 * largest, 90 * unknowns * oversamplingOf(input, unknowns) ** dimension)
+  const bytes = Math.max(
+    200 * Math.sqrt(unknowns * largest),
+    90 * unknowns * oversamplingOf(input, unknowns) ** dimension,
+  )
   const seconds = stepCount(input.endTime, method.step) * (3e-6 + 1e-8 * (unknowns + largest))
   const finer = referenceRun(input)
-  const other = finer ? estimate(finer) : { bytes: 110e6, seconds: 0.2 }
+  const other = finer ? estimate(finer) : { bytes: 90e6, seconds: 0.2 }
   return {
     unknowns,
     bytes: bytes + other.bytes,
     seconds: seconds + other.seconds,
-    field: other.bytes > bytes + 110e6 ? 'reference' : 'points',
+    field: other.bytes > bytes + 90e6 ? 'reference' : 'points',
   }
 }
 

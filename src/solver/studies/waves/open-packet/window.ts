@@ -117,10 +117,8 @@ export function potentialOn({ potential }: PacketInput, window: Window): Float64
 }
 
 /** u₀ at the nodes, before the cut-off. */
-export function startOn(
-  { initial = { center: [-5], width: 1, waveVector: [8] } }: PacketInput,
-  window: Window,
-): Float64Array {
+export function startOn(input: PacketInput, window: Window): Float64Array {
+  const initial = input.initial ?? { center: [input.dimension === 1 ? -5 : -2], width: 1, waveVector: [8] }
   if (typeof initial === 'string') return sampleComplex(initial, window.grid(), 'initial')
   const offsets = ['x', 'y'].map((name, axis) => `(${name} - (${initial.center[axis] ?? 0}))`)
   const phase = offsets.map((offset, axis) => `(${initial.waveVector[axis] ?? 0})*${offset}`).join(' + ')

@@ -24,7 +24,7 @@ function estimate(input: DiffusionInput): Estimate {
   const fine = (input.exact?.source === 'true' && known < 5000 ? unwrappedGrid(input) : known) ** shape.length
   return {
     unknowns,
-    bytes: 120e6 + 300 * unknowns + 130 * fine,
+    bytes: 90e6 + 300 * unknowns + 130 * fine,
     seconds: 0.2 + 1e-7 * fine + input.steps * 25 * (5e-6 + 3e-8 * dimension * unknowns),
     field: 130 * fine > 3000 * unknowns && typeof input.exact?.field === 'object' ? 'exact.field' : 'grid',
   }

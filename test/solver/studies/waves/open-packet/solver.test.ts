@@ -96,6 +96,11 @@ it('warns of a coarse barrier and of a drifting mass', async () => {
   expect(warnings.join()).toMatch(/Only 7 points.*The mass changed by 17 %/)
 })
 
+it('stops at once when the steps are unstable', async () => {
+  const run = solveStudy({ kind: 'open-packet', potential: '1e5*exp(-x^2)', points: 256 })
+  await expect(run).rejects.toThrow(/Shorten method.step/)
+})
+
 it('resumes after a doubling to the same wave', async () => {
   const [resumed, unbroken] = await brokenAndUnbroken(
     variantOf('packet-tunnelling', 'doubling', { method: euler(2 ** -9) }),
