@@ -8,7 +8,6 @@ files:
   - out/main/**
   - out/preload/**
   - out/renderer/**
-  - '!**/node_modules/echarts/dist/**'
 # Worker threads load the solver's entry again, and no documentation promises that they can read an archive.
 asar: false
 npmRebuild: false

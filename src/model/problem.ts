@@ -5,6 +5,8 @@ export interface Problem {
   problem: string
   remedy: string
   value?: unknown
+  /** Where it is on the drawing, which the editor marks. */
+  place?: number[]
   /** A repair that the window offers as a button: set `field` to `value`. */
   fix?: { label: string; value: unknown }
 }

@@ -34,6 +34,7 @@ function checkShape(shape: Shape, dimension: number): Problem | undefined {
       return {
         field: 'points',
         problem,
+        place: crossing,
         remedy: 'Put the points in order round the outline, or split it in two.',
       }
     }

@@ -191,15 +191,29 @@ export function sweepFigures(
   const measures = measuresOf(points.filter(hasResult).map(({ run }) => run!))
   const varies = (measure: Measure) =>
     new Set(points.filter(hasResult).map((point) => valueOf(measure, point))).size > 1
-  const headlines = measures.filter((measure) => measure.headline && varies(measure))
+  // An estimate of the error is no goal of a design, so it leads only a convergence study.
+  const isOfInterest = ({ name }: Measure) => plan.convergence || !/error/.test(name)
+  const headlines = measures.filter((measure) => measure.headline && isOfInterest(measure) && varies(measure))
   const along = plan.axes[0].name
+  const curveAlong = (measure: Measure) =>
+    curveOf(plan, points, { label: along }, ({ parameters }) => parameters[along], measure)
+  /** Over one parameter, the entries of a list share the plot of the first. */
+  function curvesOf(measure: Measure): Figure[] {
+    const { list } = measure
+    if (!list || plan.axes.length > 1) return [{ ...curveAlong(measure), name: measure.name }]
+    const entries = measures.filter((other) => other.list?.name === list.name)
+    const series = entries.flatMap((entry) => curveAlong(entry).series)
+    const onPick = pickAmong(
+      points.filter(hasResult).map(({ parameters, name }) => [parameters[along], null, name]),
+    )
+    return measure === entries[0]
+      ? [{ ...curveAlong({ ...measure, ...list }), name: list.name, series, onPick }]
+      : []
+  }
   const figuresOf = (measure: Measure): Figure[] => [
     ...(plan.convergence ? [convergenceOf(plan, points, measure)] : []),
     ...(plan.axes.length === 2 ? [mapOf(plan, points, measure)] : []),
-    {
-      ...curveOf(plan, points, { label: along }, ({ parameters }) => parameters[along], measure),
-      name: measure.name,
-    },
+    ...curvesOf(measure),
   ]
   const tradeOffs = headlines.slice(1).map((other): Figure => ({
     ...curveOf(plan, points, other, (point) => valueOf(other, point), headlines[0]),

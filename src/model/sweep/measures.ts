@@ -10,6 +10,8 @@ export interface Measure {
   label: string
   unit?: Quantity
   headline: boolean
+  /** The result that this is one entry of, if that is a list. */
+  list?: { name: string; label: string }
   /** NaN where the run does not have it. */
   of(run: RunRecord): number
 }
@@ -21,7 +23,7 @@ export interface Gap {
   ratio: number
 }
 
-const mostEntries = 4
+const mostEntries = 8
 const figureName = (path: string) =>
   path
     .replace(/([a-z])([A-Z])/g, '$1-$2')
@@ -68,6 +70,7 @@ export function measuresOf(runs: RunRecord[]): Measure[] {
       name: figureName(paths.length > 1 ? `${field}-${index + 1}` : field),
       label: paths.length > 1 ? `${label}, ${index + 1}` : label,
       unit,
+      list: paths.length > 1 ? { name: figureName(field), label } : undefined,
       headline: headline && index === 0,
       of: ({ results }: RunRecord) => Number(valueAt(results, [...start, ...path]) ?? NaN),
     }))

@@ -3,9 +3,9 @@
 import { computed, ref, shallowRef } from 'vue'
 import { drawField } from '@/model/drawing/field-scene'
 import { geometryFigure } from '@/model/drawing/geometry-figure'
-import type { Bounds, Marker } from '@/model/figures/figure'
+import type { Bounds, Marker, Stroke } from '@/model/figures/figure'
 import type { Point } from '@/model/geometry/schema'
-import { formatPath } from '@/model/problem'
+import { formatPath, isWithin } from '@/model/problem'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import type { PlacementTool } from '@/model/study-kind'
 import IconButton from '../controls/IconButton.vue'
@@ -41,7 +41,17 @@ const markers = computed<Marker[]>((previous = []) =>
   props.study?.draft ? (kind.value?.markers?.(props.study.draft) ?? []) : previous,
 )
 const motions = computed(() => (props.study?.draft && kind.value?.freeMotions?.(props.study.draft)) || [])
-const figure = computed(() => geometry.value && geometryFigure(geometry.value, markers.value))
+const figure = computed(() => {
+  if (!geometry.value) return undefined
+  const drawn = geometryFigure(geometry.value, markers.value)
+  const faults = editing.problems.filter(
+    ({ field }) => !field.startsWith('geometries') || isWithin(field, formatPath(drawing.root.value)),
+  )
+  const marks = faults.flatMap(({ place }): Stroke[] =>
+    place ? [{ points: place, dots: true, width: 6, line: 'warning', text: 'Fault here' }] : [],
+  )
+  return { ...drawn, strokes: [...drawn.strokes!, ...marks] }
+})
 const scene = computed(() => {
   const options = {
     theme: figureTheme.value,

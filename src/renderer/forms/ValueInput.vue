@@ -16,8 +16,12 @@ const emit = defineEmits<ControlEvents>()
 const editing = useEditing()
 const isNumeric = computed(() => props.field.type !== 'text')
 const isInvalid = computed(() => editing.problems.some(({ field }) => field === formatPath(props.path)))
-const shown = computed(() => props.value ?? props.field.default)
-const placeholder = computed(() => valueAsText(props.field.default) || props.field.automatic)
+const fallback = computed(() => {
+  const { default: value } = props.field
+  return typeof value === 'number' ? Number(value.toPrecision(8)) : value
+})
+const shown = computed(() => props.value ?? fallback.value)
+const placeholder = computed(() => valueAsText(fallback.value) || props.field.automatic)
 
 const evaluated = computed(() => {
   if (!isNumeric.value || typeof props.value !== 'string' || typeof typedValue(props.value) === 'number')
@@ -41,7 +45,7 @@ function makeParameter() {
   const taken = [...Object.keys(editing.document.parameters ?? {}), ...'xyzte']
   const name = freeName(isParameterName(stem) ? stem : 'p', taken, '')
   const gesture = {}
-  editing.set(['parameters', name], Number(shown.value), gesture)
+  editing.set(['parameters', name], Number(props.value ?? props.field.default), gesture)
   emit('update', name, gesture)
   notify({ text: `This is now the parameter "${name}", which a sweep can vary.` })
 }
@@ -56,10 +60,12 @@ function makeParameter() {
       :aria-label="name"
       :aria-invalid="isInvalid"
       :placeholder="placeholder"
-      :title="field.automatic && `If left empty: ${field.automatic}`"
+      :title="evaluated ? `${value} ${evaluated}` : field.automatic && `If left empty: ${field.automatic}`"
       @type="type"
     />
-    <span v-if="evaluated" class="evaluated muted small">{{ evaluated }}</span>
+    <span v-if="evaluated && valueAsText(shown).length <= 7" class="evaluated muted small">{{
+      evaluated
+    }}</span>
     <IconButton
       v-else-if="isNumeric && path[0] !== 'parameters' && typeof typedValue(valueAsText(shown)) === 'number'"
       icon="parameter"

@@ -96,7 +96,7 @@ async function write() {
 </script>
 
 <template>
-  <ModalDialog title="Export" @close="emit('close')">
+  <ModalDialog title="Export" class="wide" @close="emit('close')">
     <form id="export" class="stack padded scroll" @submit.prevent="write">
       <div
         v-for="{ title, choices } in groups"
@@ -156,6 +156,9 @@ async function write() {
 </template>
 
 <style scoped>
+dialog.wide {
+  width: 580px;
+}
 .choices {
   display: grid;
   grid-template-columns: 1fr 1fr;

@@ -47,6 +47,10 @@ const tab = computed({
 })
 const panel = ref('settings')
 const selected = ref<string>()
+/** An example explains itself until it has been run. */
+const introduction = computed(
+  () => !latest.value && !job.value && (props.study.notes || editing.project.notes),
+)
 const canResume = computed(() => !job.value && runs.results.resumable.includes(props.study.id))
 
 watch(
@@ -134,6 +138,7 @@ function reveal({ field }: Problem) {
           Resume
         </button>
       </div>
+      <p v-if="introduction" class="introduction small" tabindex="0">{{ introduction }}</p>
       <StudyPicture v-if="tab !== 'result'" v-model:selected="selected" :study="study" :picture="tab" />
       <JobView v-else-if="job" :job="job" />
       <RunView v-else-if="latest" :name="latest.name" />
@@ -146,6 +151,14 @@ function reveal({ field }: Problem) {
 </template>
 
 <style scoped>
+.introduction {
+  flex: none;
+  max-height: 82px;
+  padding: 6px 14px;
+  overflow: auto;
+  border-bottom: 1px solid var(--line);
+  background: var(--ground);
+}
 footer {
   padding: 7px 14px;
   border-top: 1px solid var(--line);

@@ -1,22 +1,25 @@
 <script setup lang="ts">
-// The first two of some figures, one above the other if the first is wide.
-import { computed } from 'vue'
+// The first two of some figures, one above the other if the first is wide or the room is narrow.
+import { computed, useTemplateRef } from 'vue'
 import { spansOf } from '@/model/drawing/projection'
 import type { Figure } from '@/model/figures/figure'
 import type { UnitSystem } from '@/model/units'
 import FigureViewer from './FigureViewer.vue'
 import type { Pick } from './inquiry'
+import { useSize } from './size'
 
 const props = defineProps<{ figures: Figure[]; units: UnitSystem }>()
 const emit = defineEmits<{ pick: [pick: Pick] }>()
-const isWide = computed(() => {
+const size = useSize(useTemplateRef('holder'))
+const isStacked = computed(() => {
   const [first] = props.figures
-  return first?.type === 'field' && spansOf(first.bounds)[0] > 1.6 * spansOf(first.bounds)[1]
+  const [width, height] = first?.type === 'field' && !first.stretch ? spansOf(first.bounds) : [1, 1]
+  return width > 1.6 * height || (size.value !== undefined && size.value.width < 1.4 * size.value.height)
 })
 </script>
 
 <template>
-  <div class="grow" :class="isWide ? 'column' : 'split'">
+  <div ref="holder" class="grow" :class="isStacked ? 'column' : 'split'">
     <FigureViewer
       v-for="(figure, index) in figures.slice(0, 2)"
       :key="index"
@@ -32,6 +35,6 @@ const isWide = computed(() => {
 
 <style scoped>
 .first {
-  flex-grow: 1.35;
+  flex-grow: 1.6;
 }
 </style>

@@ -18,7 +18,9 @@ export type StartSolver = (listener: SolverListener) => SolverProcess
 /** Starts solvers as children of plain Node. Their standard output goes to standard error. */
 export function forkSolvers(entry: string): StartSolver {
   return ({ onMessage, onExit }) => {
-    const child = fork(entry, { serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'], execArgv: [] })
+    // A kernel's first call would otherwise run, to its end, in V8's slow baseline code.
+    const execArgv = ['--no-liftoff']
+    const child = fork(entry, { serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'], execArgv })
     child.on('message', (message) => onMessage(message as FromSolver))
     child.on('exit', (code, signal) => onExit(signal ? `signal ${signal}` : `exit code ${code}`))
     child.on('error', (error) => {

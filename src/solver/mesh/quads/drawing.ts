@@ -42,7 +42,7 @@ export class TooFineError extends InputError {
   ) {
     super({
       field: 'geometry.shapes',
-      value: place,
+      place,
       problem: `${cause} near (${place.map((value) => formatNumber(value, 4)).join(', ')}).`,
       remedy: 'Widen or remove the thinnest parts there, let near shapes overlap, or use larger elements.',
     })
