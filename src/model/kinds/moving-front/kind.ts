@@ -62,7 +62,7 @@ export default defineKind<FrontInput>({
       unit: 'percent',
       digits: 3,
       headline: true,
-      help: 'The fall of ∫(1 + φ)/2. In a flow that keeps volumes, with no other motion, it is all error.',
+      help: 'The fall of ∫(1 + φ)/2; a gain is negative. In a flow that keeps volumes, with no other motion, it is all error.',
     },
     pieces: { label: 'Pieces', headline: true },
     splitTimes: { label: 'Times of splitting', unit: 'time', digits: 4 },

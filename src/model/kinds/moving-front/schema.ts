@@ -6,11 +6,20 @@ import { choice, flag, formula, group, integer, list, number, variant, vector } 
 export const spaceAndTime = ['x', 'y', 'z', 't']
 
 const presets = {
-  paper: { unknown: 'phase', width: 2, restoring: 0.5, advection: 'ceno4', stepping: 'euler', courant: 0.1 },
+  paper: {
+    unknown: 'phase',
+    width: 2,
+    restoring: 0.5,
+    speedForm: 'central',
+    advection: 'ceno4',
+    stepping: 'euler',
+    courant: 0.1,
+  },
   sharp: {
     unknown: 'distance',
     width: 0.5,
     restoring: 0.1,
+    speedForm: 'upwind',
     advection: 'weno5',
     stepping: 'heun',
     courant: 0.2,
@@ -48,8 +57,8 @@ function settings(preset: (typeof presets)[keyof typeof presets]) {
         help: 'How the slope that multiplies the normal speed is found.',
         advanced: true,
       },
-      { central: 'Central differences', substituted: 'From the profile' },
-    ).default('central'),
+      { central: 'Central differences', substituted: 'From the profile', upwind: 'Upwind differences' },
+    ).default(preset.speedForm),
     advection: choice(
       { label: 'Advection', help: 'The upwind scheme for the velocity.', advanced: true },
       { ceno4: 'CENO4', weno5: 'WENO5' },

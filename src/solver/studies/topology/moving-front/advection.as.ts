@@ -1,4 +1,4 @@
-// The upwind advection term of one Euler step. The arrays and `runs` are as in `sweep.as.ts`.
+// The upwind terms of one Euler step. The arrays and `runs` are as in `sweep.as.ts`.
 import { Floats, Integers } from '../../../numerics/pointers.shared.as'
 import { add, clamp, mul, offsetOf, square, sub, times } from './lanes.shared.as'
 
@@ -103,6 +103,54 @@ export function addAdvection(
         slope = ceno4(a, b, c, d, e, next, sub(downstream(cell, 3 * stride, forward), down2))
       }
       v128.store(out + offset, sub(v128.load(out + offset), mul(f32x4.abs(speed), slope)))
+    }
+  }
+}
+
+/** The rise of f into `cell` from the side that lies `stride` bytes behind it. */
+function riseInto(cell: usize, stride: usize): v128 {
+  const centre = v128.load(cell)
+  const back1 = v128.load(cell - stride)
+  const back2 = v128.load(cell - 2 * stride)
+  const ahead1 = v128.load(cell + stride)
+  return weno5(
+    sub(back2, v128.load(cell - 3 * stride)),
+    sub(back1, back2),
+    sub(centre, back1),
+    sub(ahead1, centre),
+    sub(v128.load(cell + 2 * stride), ahead1),
+  )
+}
+
+/** Godunov's choice: the square of the steeper slope from a side that the front comes from. */
+function upwindSquare(cell: usize, stride: usize, k: f32, sign: v128): v128 {
+  const steeper = f32x4.pmax(mul(sign, riseInto(cell, stride)), mul(sign, riseInto(cell, -stride)))
+  return square(times(k, f32x4.pmax(steeper, f32x4.splat(0))))
+}
+
+/** out += factor · speed · |∇f|, with a slope that stays stable in the corners that merging fronts leave. */
+export function addUpwindGrowth(
+  count: i32,
+  runs: Integers,
+  f: Floats,
+  out: Floats,
+  row: usize,
+  layer: usize,
+  kx: f32,
+  ky: f32,
+  kz: f32,
+  factor: f32,
+  speed: Floats,
+): void {
+  for (let run = 0; run < count; run++) {
+    const end = offsetOf(runs, 2 * run + 1)
+    for (let offset = offsetOf(runs, 2 * run); offset < end; offset += 16) {
+      const cell = f + offset
+      const rate = times(factor, v128.load(speed + offset))
+      const sign = v128.bitselect(f32x4.splat(-1), f32x4.splat(1), f32x4.gt(rate, f32x4.splat(0)))
+      let sum = add(upwindSquare(cell, 4, kx, sign), upwindSquare(cell, row, ky, sign))
+      if (layer) sum = add(sum, upwindSquare(cell, layer, kz, sign))
+      v128.store(out + offset, add(v128.load(out + offset), mul(rate, f32x4.sqrt(sum))))
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { Arena } from '@/solver/numerics/heap'
-import { addAdvection } from './advection.wasm'
+import { addAdvection, addUpwindGrowth } from './advection.wasm'
 import { factorAt, patternAt, type Coefficient } from './coefficient'
 import { Padding } from './padding'
 import type { Leg, Plan } from './plan'
@@ -94,7 +94,8 @@ export class Stepper {
     if (normalSpeed) {
       const factor = ((isPhase ? step : -step) * factorAt(normalSpeed, time)) / h
       const speed = this.patternOf(normalSpeed, time)
-      if (method.speedForm === 'central') sweep.addCentralGrowth(...stencil, factor, speed)
+      if (method.speedForm === 'upwind') addUpwindGrowth(...stencil, factor, speed)
+      else if (method.speedForm === 'central') sweep.addCentralGrowth(...stencil, factor, speed)
       else if (isPhase) sweep.addProfileGrowth(...cells, factor * steepness, speed, 1)
       else sweep.addProfileGrowth(...cells, factor, speed, 0)
     }

@@ -103,6 +103,22 @@ describe('growth', () => {
     within(results.mergeTimes[0], 0.1, 1 / 128)
   })
 
+  it.each([1, -1])('keeps the corners of merged fronts clean, at speed %d', async (normalSpeed) => {
+    const seeds = [
+      [0.3, 0.35, 0.08],
+      [0.68, 0.4, 0.1],
+      [0.5, 0.72, 0.06],
+    ]
+    const distances = seeds.map(([x, y, r]) => `sqrt((x-${x})^2+(y-${y})^2)-${r}-t`)
+    const grown = `min(${distances.join(', ')})`
+    const inside = normalSpeed > 0 ? `${grown} < 0` : `${grown} > 0`
+    const study = { normalSpeed, endTime: 0.19, start: inside.replaceAll('-t', ''), exactFront: inside }
+    const { results } = await move(study, square())
+    expect(results.positionError.max).toBeLessThan(0.5 / 128)
+    expect(results.pieces).toBe(1)
+    if (normalSpeed > 0) expect(results.splitTimes).toEqual([])
+  })
+
   it('times the splitting of a waist, and the vanishing of what is left', async () => {
     const waist = { type: 'rectangle', center: [0.5, 0.5], size: [0.5, 0.1] }
     const { results } = await move(
