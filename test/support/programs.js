@@ -16,8 +16,11 @@ export function requirePackages(...names) {
   if (process.getuid?.() !== 0)
     throw new Error(`This needs Debian packages: apt-get install ${missing.join(' ')}`)
   const env = { DEBIAN_FRONTEND: 'noninteractive' }
-  runProgram('apt-get', ['update'], { env })
-  runProgram('apt-get', ['install', '-y', '--no-install-recommends', ...missing], { env })
+  // Test files run side by side, and apt allows one caller.
+  const apt = (...args) =>
+    runProgram('flock', [join(tmpdir(), 'fieldform-apt.lock'), 'apt-get', ...args], { env })
+  apt('update')
+  apt('install', '-y', '--no-install-recommends', ...missing)
 }
 
 /** Runs a program to its end, and returns its output and wall time. A failure throws. */

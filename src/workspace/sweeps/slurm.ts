@@ -142,10 +142,14 @@ async function failureOf(
   index: number,
   state: string | undefined,
 ): Promise<string> {
-  const log = await readFile(join(batchesFolder(sweep), batch.name, `${index}.log`), 'utf8').catch(() => '')
+  const log = await readFile(join(batchesFolder(sweep), batch.name, `${index}.log`), 'utf8').catch(
+    () => undefined,
+  )
+  // Slurm keeps no record of a task that is cancelled while it waits.
+  if (state === undefined && log === undefined) return 'The job was cancelled before it started.'
   const cause =
     endings[state ?? ''] ?? `The job ended without a result${state ? `, in the state ${state}` : ''}.`
-  return `${cause} ${log.trim().slice(-400)}`.trim()
+  return `${cause} ${log?.trim().slice(-400) ?? ''}`.trim()
 }
 
 async function follow(
