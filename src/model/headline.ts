@@ -49,6 +49,14 @@ function shortText(value: Json | undefined, digits: number): string | undefined 
   return entries.join(isObject(value[0]) ? '; ' : ', ') + (value.length > mostEntries ? ', …' : '')
 }
 
+function complexText(value: Json | undefined, digits: number): string | undefined {
+  if (!Array.isArray(value)) return shortText(value, digits)
+  const [re, im] = value
+  if (typeof re === 'number' && typeof im === 'number')
+    return `${formatNumber(re, digits)} ${im < 0 ? '−' : '+'} ${formatNumber(Math.abs(im), digits)} i`
+  return value.length <= mostEntries ? value.map((entry) => complexText(entry, digits)).join('; ') : undefined
+}
+
 /** The results that fit on a line, in the order of their captions. Longer ones are seen in the figures. */
 export function resultLines({
   kind,
@@ -56,7 +64,8 @@ export function resultLines({
   units,
 }: Pick<RunRecord, 'kind' | 'results' | 'units'>): ResultLine[] {
   return Object.entries(findKind(kind)?.results ?? {}).flatMap(([path, caption]) => {
-    const text = shortText(valueAt(results, parsePath(path)), caption.digits ?? 6)
+    const value = valueAt(results, parsePath(path))
+    const text = (caption.complex ? complexText : shortText)(value, caption.digits ?? 6)
     if (!text) return []
     const unit = text === 'none' ? '' : unitOf(caption.unit, units)
     return [

@@ -14,6 +14,8 @@ export interface ResultCaption {
   /** Shown at the top of the window's result, the terminal's summary and the report. */
   headline?: boolean
   digits?: number
+  /** The value is `[re, im]`, or a list of such. */
+  complex?: boolean
 }
 
 /** A starting point in the wizard. Its study's `geometry` is filled in. */

@@ -52,9 +52,10 @@ export function drawStroke(
   const runs = runsOf(stroke.points).map((run) => run.map((point) => projection.toScreen(point)))
   const nodes: SvgNode[] = []
   if (stroke.dots) {
-    const d = runs
-      .flatMap((run) => run.map((point) => dotPath(point, Math.max(1, stroke.width ?? 3))))
-      .join('')
+    // Dots shrink with a small plot, so that they stay apart.
+    const scale = Math.min(1, Math.max(projection.box.width, projection.box.height) / 400)
+    const radius = Math.max(0.75, scale * (stroke.width ?? 3))
+    const d = runs.flatMap((run) => run.map((point) => dotPath(point, radius))).join('')
     nodes.push(node('path', { d, fill: fill ?? line, opacity }))
   } else {
     nodes.push(

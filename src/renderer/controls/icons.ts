@@ -1,6 +1,7 @@
 /** Paths on a grid of 20 × 20. */
 export const icons = {
   add: 'M10 4v12M4 10h12',
+  less: 'M4 10h12',
   remove: 'M5 5l10 10M15 5L5 15',
   more: 'M4 10h.8M9.6 10h.8M15.2 10h.8',
   undo: 'M7 4L3 8l4 4M3 8h9a4.5 4.5 0 010 9H8',

@@ -3,6 +3,7 @@
 import { computed, ref } from 'vue'
 import { isObject } from '@/model/json'
 import { chosenAlternative, chosenOption, matchOption } from '@/model/schema/expectation'
+import type { Field } from '@/model/schema/field'
 import { useEditing } from '../state/editing'
 import FieldGroup from './FieldGroup.vue'
 import ListInput from './ListInput.vue'
@@ -38,6 +39,7 @@ const alternative = computed(() => {
 const option = computed(() =>
   props.field.type === 'variant' ? chosenOption(props.field, shown.value) : undefined,
 )
+const isShort = (field: Field) => (isTyped(field) && field.type !== 'formula') || field.type === 'choice'
 const isAutomatic = computed(() => props.field.optional && props.field.default === undefined)
 
 const choices = computed((): { value: string; label: string }[] => {
@@ -93,9 +95,7 @@ function chooseAlternative(index: number) {
   <div
     v-else-if="field.type === 'either'"
     class="either"
-    :class="
-      isTyped(field.options[alternative]) || field.options[alternative].type === 'choice' ? 'row' : 'stack'
-    "
+    :class="isShort(field.options[alternative]) ? 'row' : 'stack'"
   >
     <select
       :aria-label="`${name}, given as`"

@@ -97,7 +97,7 @@ function add() {
       />
       <IconButton
         v-if="slots.length > Math.max(1, field.minLength)"
-        icon="remove"
+        icon="less"
         :label="`Remove the last entry of ${name}`"
         @click="update(slots.slice(0, -1))"
       />

@@ -34,6 +34,19 @@ const nested = computed(() =>
     return field ? [{ field, value: whole[inner], path: [...root.value, key, inner], onUpdate: update }] : []
   }),
 )
+
+/** The project's parameters that this step's formulas name, so that they can be changed on the spot. */
+const parameters = computed(() => {
+  const written = parts.value.map(([key, inner]) =>
+    key === 'geometry' && inner
+      ? editing.get(['geometries', drawingOf(props.study) ?? '', inner])
+      : editing.get([...root.value, key]),
+  )
+  const words = JSON.stringify(written)
+    .replace(/"\w+":/g, '')
+    .split(/\W+/)
+  return Object.keys(editing.document.parameters ?? {}).filter((name) => words.includes(name))
+})
 </script>
 
 <template>
@@ -46,5 +59,14 @@ const nested = computed(() =>
     />
     <DocumentForm :field="schema" :path="root" :only="fields.filter((field) => !field.includes('.'))" />
     <SchemaField v-for="each in nested" :key="each.path.join()" v-bind="each" />
+    <h3 v-if="parameters.length">Parameters</h3>
+    <SchemaField
+      v-for="name in parameters"
+      :key="name"
+      :field="{ type: 'complex', label: name }"
+      :value="editing.get(['parameters', name])"
+      :path="['parameters', name]"
+      @update="(value, gesture) => editing.set(['parameters', name], value ?? '', gesture)"
+    />
   </div>
 </template>

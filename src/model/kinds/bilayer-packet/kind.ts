@@ -143,6 +143,7 @@ export default defineKind<BilayerInput>({
     energy: { label: 'Energy', headline: true, digits: 10, help: 'Its mean over all space, at the end.' },
     meanAmplitude: {
       label: 'Mean amplitude',
+      complex: true,
       headline: true,
       digits: 8,
       help: 'The coefficient of index 0 at the end, as [re, im].',
