@@ -1,10 +1,11 @@
 import { resolve } from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { engineFlags } from './test/support/engine.js'
 
 function project(name, include, exclude, options) {
   return {
     resolve: { alias: { '@': resolve('src') } },
-    test: { name, include: [include], exclude, ...options },
+    test: { name, execArgv: engineFlags, include: [include], exclude, ...options },
   }
 }
 

@@ -3,6 +3,10 @@
 // A row without a peer only records its figures.
 import { readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
+import { setFlagsFromString } from 'node:v8'
+import { engineFlags } from '../support/engine.js'
+
+engineFlags.forEach((flag) => setFlagsFromString(flag))
 
 const wanted = process.argv.slice(2)
 const names = readdirSync(import.meta.dirname)

@@ -1,7 +1,8 @@
 import { fork } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { builtCommand, quickest, requirePackages, runProgram } from '../support/programs.js'
+import { engineFlags } from '../support/engine.js'
+import { builtCommand, debianPython, quickest, requirePackages, runProgram } from '../support/programs.js'
 
 /** The resolved input of the half MBB beam in 2D, or of a cantilever loaded along its lower edge in 3D. */
 function problem(cells) {
@@ -66,6 +67,25 @@ function octave(cells) {
   })
 }
 
+/** Factoring and solving a definite system with the size and the band of this grid's stiffness matrix. */
+const bandedSolve = ([nx, ny]) => `
+import numpy, scipy.linalg, time
+size, band = 2 * ${nx + 1} * ${ny + 1}, 2 * ${ny} + 6
+matrix = numpy.asfortranarray(numpy.random.default_rng(1).uniform(-1, 1, (band, size)))
+matrix[0] = 2 * band
+start = time.perf_counter()
+scipy.linalg.solveh_banded(matrix, numpy.ones(size), lower=True, overwrite_ab=True, check_finite=False)
+print(time.perf_counter() - start)`
+
+function besideLapack(cells, { name, seconds }) {
+  requirePackages('python3-scipy', 'libopenblas0-pthread')
+  const options = { env: { OPENBLAS_NUM_THREADS: '1' } }
+  const peer = quickest(2, () => ({
+    seconds: Number(runProgram(debianPython, ['-c', bandedSolve(cells)], options).output),
+  }))
+  return { name, seconds, peer: "LAPACK's banded Cholesky, one thread", peerSeconds: peer.seconds, target: 4 }
+}
+
 /** Checkpoints are still made, but not sent: a large one would hold up the reports behind it in the pipe. */
 const dropCheckpoints = `const send = process.send;
   process.send = (message) => message.type === 'checkpoint' || send.call(process, message)`
@@ -74,7 +94,7 @@ const dropCheckpoints = `const send = process.send;
 function iteration(cells, iterations) {
   const solver = fork(join(dirname(builtCommand), 'solver.js'), {
     serialization: 'advanced',
-    execArgv: ['--import', `data:text/javascript,${dropCheckpoints}`],
+    execArgv: [...engineFlags, '--import', `data:text/javascript,${dropCheckpoints}`],
   })
   solver.send({ type: 'run', kind: 'structure', input: problem(cells), threads: 2, previews: false })
   let first
@@ -106,7 +126,9 @@ async function besideOctave(cells, iterations, target) {
 
 export default async function* rows() {
   yield besideOctave([300, 100], 50, 8)
-  yield besideOctave([600, 200], 20, 8)
+  const large = await besideOctave([600, 200], 20, 8)
+  yield large
+  yield besideLapack([600, 200], large)
   yield iteration([950, 316], 6)
   yield besideOctave([48, 24, 24], 40, 20)
   yield iteration([96, 48, 48], 12)

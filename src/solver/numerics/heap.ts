@@ -19,15 +19,27 @@ export function adoptMemory(shared: WebAssembly.Memory): void {
 
 type Kernels = Record<string, (...values: number[]) => number>
 
-/** For the generated wrappers: instantiates a module on first use. */
-export function loadKernels(base64: string): () => Kernels {
-  let kernels: Kernels | undefined
-  function instantiate(): Kernels {
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
-    const imports = { env: { memory: kernelMemory() } }
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports as Kernels
+function instantiate(base64: string): Kernels {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
+  const imports = { env: { memory: kernelMemory() } }
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports as Kernels
+}
+
+/** The module with fused multiply-adds, if this engine has relaxed SIMD. */
+function instantiateFused(base64: string): Kernels | undefined {
+  try {
+    const kernels = instantiate(base64)
+    return kernels.probeMultiplyAdd(2, 3, 5) === 17 ? kernels : undefined
+  } catch (error) {
+    if (error instanceof WebAssembly.CompileError) return undefined
+    throw error
   }
-  return () => (kernels ??= instantiate())
+}
+
+/** For the generated wrappers: instantiates a module on first use. */
+export function loadKernels(plain: string, fused?: string): () => Kernels {
+  let kernels: Kernels | undefined
+  return () => (kernels ??= (fused && instantiateFused(fused)) || instantiate(plain))
 }
 
 export function addressOf(array: ArrayBufferView): number {

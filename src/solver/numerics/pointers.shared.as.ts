@@ -27,6 +27,7 @@ export function setInteger(array: Integers, index: i32, value: i32): void {
 
 /** sum + a · b, in both lanes. */
 export function multiplyAdd(sum: v128, a: v128, b: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, sum)
   return f64x2.add(sum, f64x2.mul(a, b))
 }
 

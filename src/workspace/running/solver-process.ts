@@ -15,11 +15,16 @@ export interface SolverProcess {
 /** A host's way to start a solver process. */
 export type StartSolver = (listener: SolverListener) => SolverProcess
 
+const execArgv = [
+  // A kernel's first call would otherwise run, to its end, in V8's slow baseline code.
+  '--no-liftoff',
+  // Fused multiply-adds, which later engines offer unasked.
+  ...(process.versions.v8.startsWith('11.') ? ['--experimental-wasm-relaxed-simd'] : []),
+]
+
 /** Starts solvers as children of plain Node. Their standard output goes to standard error. */
 export function forkSolvers(entry: string): StartSolver {
   return ({ onMessage, onExit }) => {
-    // A kernel's first call would otherwise run, to its end, in V8's slow baseline code.
-    const execArgv = ['--no-liftoff']
     const child = fork(entry, { serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'], execArgv })
     child.on('message', (message) => onMessage(message as FromSolver))
     child.on('exit', (code, signal) => onExit(signal ? `signal ${signal}` : `exit code ${code}`))
