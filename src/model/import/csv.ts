@@ -14,7 +14,7 @@ function fieldsOf(row: string): string[] {
 }
 
 function numberIn(field: string): number {
-  const plain = field.replace(/[−–]/g, '-').replace(',', '.')
+  const plain = field.normalize('NFKC').replace(/[−–]/g, '-').replace(',', '.')
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN
 }
 
@@ -38,7 +38,7 @@ export function importCsv(text: string): Imported {
         )
       }
       points.push([x, y])
-    } else if (points.length > 0) {
+    } else if (points.length > 0 || (columns && [x, y].some(Number.isFinite))) {
       refuseImport(`Line ${index + 1} is not a point: "${row.slice(0, 40)}".`, 'Write x and y on each line.')
     } else {
       const named = ['x', 'y'].map((axis) =>

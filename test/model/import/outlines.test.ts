@@ -129,6 +129,7 @@ describe('CSV', () => {
   it('names the line that is ambiguous or broken', () => {
     expect(() => importCsv('0,5,1,5\n2,5,3,5\n1,1,1,1')).toThrow(/Line 1 .* decimal commas/)
     expect(() => importCsv('0,0\n1,0\nn/a,2\n')).toThrow(/Line 3/)
+    expect(() => importCsv('x,y\nn/a,2\n0,0\n1,0\n1,1')).toThrow(/Line 2/)
   })
 })
 
