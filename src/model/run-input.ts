@@ -5,6 +5,7 @@ import { withValue, type Json, type JsonObject } from './json'
 import { findKind } from './kinds'
 import { formatPath } from './problem'
 import { formatVersion, type ProjectDocument } from './project/document'
+import { completedInput, withFormulas, type Varied } from './project/varied'
 import type { RunRecord } from './result'
 import { fieldOf, type Field } from './schema/field'
 import { leavesOf, type Leaf } from './schema/walk'
@@ -38,7 +39,9 @@ function inputLeaves({ kind, input }: Pick<RunRecord, 'kind' | 'input'>): Leaf[]
 }
 
 export function inputLines(run: Pick<RunRecord, 'kind' | 'input' | 'units'>): InputLine[] {
-  const leaves = inputLeaves(run).flatMap((leaf) =>
+  const varied = run.input.varied as Varied | undefined
+  const input = varied ? withFormulas(run.input, varied) : run.input
+  const leaves = inputLeaves({ kind: run.kind, input }).flatMap((leaf) =>
     leaf.field.type === 'geometry'
       ? [...leavesOf(fieldOf(geometrySchema), leaf.value, leaf.path, leaf.labels)]
       : [leaf],
@@ -67,20 +70,28 @@ export function inputDifferences(first: RunRecord, second: RunRecord): InputDiff
 /** A project with the one study that gave this run, every default written out. */
 export function projectOfRun(run: RunRecord): ProjectDocument {
   const geometries: Record<string, JsonObject> = {}
-  let settings = run.input
-  for (const { field, value, path } of inputLeaves(run)) {
+  const { varied, ...plain } = run.input as JsonObject & { varied?: Varied }
+  let settings: JsonObject = varied ? withFormulas(plain, varied) : plain
+  for (const { field, value, path } of inputLeaves({ kind: run.kind, input: settings })) {
     if (field.type !== 'geometry') continue
     const name = `geometry-${Object.keys(geometries).length + 1}`
     geometries[name] = value as JsonObject
     settings = withValue(settings, path, name)
   }
   const studies = [{ id: run.study, kind: run.kind, ...settings }]
-  return { format: 'fieldform', version: formatVersion, units: run.units, geometries, studies }
+  return {
+    format: 'fieldform',
+    version: formatVersion,
+    units: run.units,
+    ...(varied && { parameters: varied.parameters }),
+    geometries,
+    studies,
+  }
 }
 
 /** The run's method in words, with its papers. */
 export function methodOf(run: Pick<RunRecord, 'kind' | 'input'>) {
   const kind = findKind(run.kind)
-  const input = kind?.schema.safeParse(run.input)
-  return input?.success ? kind?.describeMethod(input.data) : undefined
+  const input = kind && completedInput(kind, run.input)
+  return input && kind.describeMethod(input)
 }

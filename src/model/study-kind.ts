@@ -61,6 +61,11 @@ export interface StudyKind<Input = unknown> {
   schema: z.ZodType<Input>
   /** Faults that involve several fields. It runs at every keystroke, so it must be quick. */
   check?(input: Input): Problem[]
+  /**
+   * For a study that varies project parameters itself: the path of its `record` keyed by their names. Its input
+   * then has `varied` too, from which `geometryAt` gives its geometries at other values.
+   */
+  varies?: string
   /** Every result by its dotted path, such as `sharp.compliance`. */
   results: Record<string, ResultCaption>
   /** For the report: a paragraph on the method chosen, and its papers by author and title. */

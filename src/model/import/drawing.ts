@@ -69,7 +69,7 @@ function closeRings(lines: Point[][], tolerance: number, dropped: Dropped): Poin
 }
 
 /** Douglas and Peucker's simplification: drops the points within `tolerance` of what remains. */
-function simplified(ring: Point[], tolerance: number): Point[] {
+export function simplified(ring: Point[], tolerance: number): Point[] {
   const kept = new Set([0])
   const stretches = [[0, ring.length]]
   for (const [from, to] of stretches) {

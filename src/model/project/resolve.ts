@@ -14,6 +14,7 @@ import { suggest } from '../suggest'
 import type { UnitSystem } from '../units'
 import type { ProjectDocument } from './document'
 import { resolveParameters } from './parameters'
+import { findVaried } from './varied'
 
 const notes = text({ label: 'Notes', multiline: true, help: 'Free text, which goes into reports.' })
 
@@ -153,8 +154,14 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
   // A geometry with faults is missing from the input, and is reported where it is defined.
   own.push(...problems.filter(({ field }) => !Object.hasOwn(study.geometries, field)))
   if (value && inherited.length === 0) own.push(...(kind.check?.(value) ?? []))
-  study.problems = [...inherited, ...own.map((problem) => locateProblem(study, problem))]
   study.draft = value as JsonObject | undefined
+  if (study.draft && kind.varies && inherited.length === 0) {
+    const asked = { input: study.draft, varies: kind.varies, geometries: study.geometries }
+    const { varied, problems: faults } = findVaried(document, project.scope, asked)
+    own.push(...faults)
+    if (varied) study.draft = { ...study.draft, varied }
+  }
+  study.problems = [...inherited, ...own.map((problem) => locateProblem(study, problem))]
   study.input = study.problems.length ? undefined : study.draft
   return study
 }

@@ -1,13 +1,13 @@
 import { differences } from '../json'
 import type { RunRecord } from '../result'
 import type { ResolvedProject, ResolvedStudy } from './resolve'
+import { completedInput } from './varied'
 
 /** Whether a run had the input that the study has now. Keys added since it was saved take their defaults. */
 export function hasSameInput(run: Pick<RunRecord, 'kind' | 'input'>, study: ResolvedStudy): boolean {
   if (!study.input || study.kind?.name !== run.kind) return false
   if (differences(run.input, study.input).length === 0) return true
-  const completed = study.kind.schema.safeParse(run.input)
-  return completed.success && differences(completed.data, study.input).length === 0
+  return differences(completedInput(study.kind, run.input), study.input).length === 0
 }
 
 export function isStale(run: RunRecord, project: ResolvedProject): boolean {

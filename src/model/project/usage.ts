@@ -1,19 +1,13 @@
 // Who uses a parameter or a geometry, and renaming them with all their users.
 import { replaceNames } from '../formula/syntax'
 import { geometrySchema } from '../geometry/schema'
-import { isObject, withValue, type Json, type JsonObject } from '../json'
+import { isObject, valueAt, withValue, type Json, type JsonObject } from '../json'
 import { findKind } from '../kinds'
 import { parsePath, type Path } from '../problem'
-import { fieldOf, type Field } from '../schema/field'
-import { leavesOf, type Leaf } from '../schema/walk'
+import { fieldOf } from '../schema/field'
+import { holdsFormulas, leavesOf, type Leaf } from '../schema/walk'
 import type { ProjectDocument } from './document'
 import { resolveProject, studyIdOf } from './resolve'
-
-function holdsFormulas(field: Field): boolean {
-  return field.type === 'list'
-    ? holdsFormulas(field.item)
-    : ['number', 'complex', 'formula'].includes(field.type)
-}
 
 /** Every written value, with paths from the top of the file and its owner as the first label. */
 function documentLeaves({ parameters = {}, geometries = {}, studies = [] }: ProjectDocument): Leaf[] {
@@ -51,11 +45,12 @@ function variers(document: ProjectDocument, name: string): { path: Path; vary: J
       vary: sweep.vary,
       label: `sweep ${sweep.id}`,
     })),
-    ...(document.studies ?? []).map((study, index) => ({
-      path: ['studies', index, 'method', 'vary'],
-      vary: isObject(study.method) ? study.method.vary : undefined,
-      label: `study ${studyIdOf(study)}`,
-    })),
+    ...(document.studies ?? []).flatMap((study, index) => {
+      const varies = findKind(study.kind)?.varies
+      if (!varies) return []
+      const path = ['studies', index, ...parsePath(varies)]
+      return [{ path, vary: valueAt(document, path), label: `study ${studyIdOf(study)}` }]
+    }),
   ]
   return lists.flatMap(({ vary, ...rest }) =>
     isObject(vary) && Object.hasOwn(vary, name) ? [{ ...rest, vary }] : [],

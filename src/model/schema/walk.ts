@@ -18,6 +18,12 @@ export function isPlainList(field: Field): boolean {
   return field.type === 'list' && (isScalar(field.item) || isPlainList(field.item))
 }
 
+export function holdsFormulas(field: Field): boolean {
+  return field.type === 'list'
+    ? holdsFormulas(field.item)
+    : ['number', 'complex', 'formula'].includes(field.type)
+}
+
 /** The single values, plain lists and geometries within a written or a resolved value. */
 export function* leavesOf(
   field: Field,

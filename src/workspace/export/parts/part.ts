@@ -6,6 +6,7 @@ import type { Cell, Geometry, Point } from '@/model/geometry/schema'
 import { signedArea } from '@/model/geometry/shapes'
 import { enclosedVolume, examineSolid } from '@/model/geometry/solid'
 import { decodeStl } from '@/model/import/stl'
+import { isObject } from '@/model/json'
 import { InputError } from '@/model/problem'
 import type { Part, StoredRun } from '@/model/result'
 import { unitOf } from '@/model/units'
@@ -16,7 +17,7 @@ import { amountOf, levelKeeping, mirrored, smoothed, strandedLoads, tiled } from
 import { outlineDxf, outlineSvg } from './outline-files'
 import { encodeStl } from './stl'
 
-export type PartSource = Pick<StoredRun, 'parts' | 'input' | 'units'>
+export type PartSource = Pick<StoredRun, 'parts' | 'input' | 'units'> & Partial<Pick<StoredRun, 'results'>>
 export interface Exported {
   data: Uint8Array | string
   /** What was written, and warnings about it, as sentences. */
@@ -29,8 +30,10 @@ function refuse(field: string, problem: string, remedy: string): never {
   throw new InputError({ field, problem, remedy })
 }
 
-function cellOf({ input }: PartSource): Cell | undefined {
-  const geometry = input.geometry as Geometry | undefined
+/** The crystal that the run designed, or else the one that it was given. */
+function cellOf({ input, results = {} }: PartSource): Cell | undefined {
+  const designed = Object.values(results).find((value) => isObject(value) && value.type === 'cell')
+  const geometry = (designed ?? input.geometry) as Geometry | undefined
   return geometry?.type === 'cell' && geometry.shapes.length > 0 ? geometry : undefined
 }
 
