@@ -30,17 +30,16 @@ interface Front {
   delayed: number[]
 }
 
-/** A part whose inside answers its border this strongly is near a resonance, and is eliminated later. */
-const mostGrowth = 1e4
-
 export class Condenser {
   private readonly root: Branch
   private readonly places: Int32Array
 
+  /** A part whose inside answers its border by more than `mostGrowth` is near a resonance, and is eliminated later. */
   constructor(
     private readonly elements: Element[],
     private readonly nodeCount: number,
     kept: number[],
+    private readonly mostGrowth = 1e4,
   ) {
     const uses = new Int32Array(nodeCount)
     for (const { nodes } of elements) for (const node of Array.from(nodes)) if (node >= 0) uses[node]++
@@ -68,7 +67,7 @@ export class Condenser {
         const inner = branch.inner.concat(...parts.map((part) => part.delayed))
         const nodes = outer.concat(inner)
         const front = this.assemble(scratch, nodes, parts)
-        const response = responseOf(front, outer.length)
+        const response = responseOf(front, outer.length, this.mostGrowth)
         if (!response) return { nodes, matrix: front.copy(home), delayed: inner }
         steps.push({ inner, outer, response: response.copy(arena) })
         const coupling = front.block(0, outer.length, outer.length, inner.length)
@@ -128,7 +127,7 @@ export class Condenser {
 }
 
 /** Aᵢᵢ⁻¹ Aᵢₒ for a front whose first `outer` unknowns stay, or undefined near a resonance. */
-function responseOf(front: ComplexMatrix, outer: number): ComplexMatrix | undefined {
+function responseOf(front: ComplexMatrix, outer: number, mostGrowth: number): ComplexMatrix | undefined {
   const inner = front.rows - outer
   try {
     const response = front.block(outer, outer, inner, inner).solve(front.block(outer, 0, inner, outer))

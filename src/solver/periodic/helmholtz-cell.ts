@@ -11,7 +11,7 @@ import { ComplexMatrix } from '../numerics/dense/complex-matrix'
 import type { Arena } from '../numerics/heap'
 import { Condenser, pickRows, tie, untie, type Condensed, type Ties } from './condenser'
 import { Face, type Walls } from './face'
-import { interpolatedMatrix, type Interpolant } from './interpolant'
+import { fitInterpolant, interpolatedMatrix, type Interpolant } from './interpolant'
 import { cellMaps, type Maps } from './maps'
 
 export interface Medium {
@@ -183,6 +183,12 @@ export class HelmholtzCell {
     return { matrix: matrix.transposed().addScaled(matrix).scaled(0.5), expand }
   }
 
+  /** Fits the condensed matrix over a range of λ, from at most `most` exact ones. */
+  interpolate(arena: Arena, range: [number, number], tolerance: number, most: number) {
+    const exact = (scratch: Arena, lambda: number) => this.condense(scratch, [lambda, 0]).matrix
+    return fitInterpolant(arena, exact, this.border, range, tolerance, most)
+  }
+
   /** The cell at λ, as a function of the phase from one wall to the other. */
   at(arena: Arena, lambda: Complex, eta: Complex): (phase: number, home?: Arena) => SolvedCell {
     const interpolated = this.interpolant && interpolatedMatrix(arena, this.interpolant, lambda)
@@ -225,4 +231,14 @@ function withDelayed(matrix: ComplexMatrix, border: ComplexMatrix): ComplexMatri
   return new ComplexMatrix(border.arena, matrix.rows, border.columns)
     .addBlock(0, 0, border)
     .addBlock(known, 0, inside, -1)
+}
+
+/** Runs `work` while each cell reads its condensed matrix from its interpolant. */
+export function withInterpolants<Result>(cells: HelmholtzCell[], interpolants: (Interpolant | undefined)[], work: () => Result): Result {
+  cells.forEach((cell, index) => (cell.interpolant = interpolants[index]))
+  try {
+    return work()
+  } finally {
+    for (const cell of cells) cell.interpolant = undefined
+  }
 }

@@ -1,5 +1,6 @@
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { defineTask } from '@/solver/numerics/parallel'
+import { withInterpolants } from '@/solver/periodic/helmholtz-cell'
 import type { Interpolant } from '@/solver/periodic/interpolant'
 import { sampleAt } from './samples'
 import { slabOf } from './slab'
@@ -15,11 +16,6 @@ export default defineTask(
   'slab-samples',
   ({ shared: { input, degree, angles, interpolant }, items }: { shared: SlabWork; items: number[] }) => {
     const slab = slabOf({ input, degree })
-    slab.crystal.cell.interpolant = interpolant
-    try {
-      return items.map((frequency) => sampleAt(slab, frequency, angles, true))
-    } finally {
-      slab.crystal.cell.interpolant = undefined
-    }
+    return withInterpolants([slab.crystal.cell], [interpolant], () => items.map((frequency) => sampleAt(slab, frequency, angles, true)))
   },
 )

@@ -7,7 +7,6 @@ import type { Estimate, Outcome } from '@/model/result'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { affordableDegrees, cellBytes } from '@/solver/periodic/budget'
-import { fitInterpolant } from '@/solver/periodic/interpolant'
 import {
   climbDegrees,
   inBatches,
@@ -90,14 +89,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
       (pick) => (2 * Math.PI * frequencies.reduce((a, b) => pick(a, b))) ** 2,
     )
     const tolerance = Math.max(1e-12, (0.01 * input.tolerance) / input.periods)
-    const fitting = fitInterpolant(
-      arena,
-      (scratch, lambda) => cell.condense(scratch, [lambda, 0]).matrix,
-      cell.border,
-      [from, to],
-      tolerance,
-      Math.min(60, asked),
-    )
+    const fitting = cell.interpolate(arena, [from, to], tolerance, Math.min(60, asked))
     work.interpolant = yield* reporting(fitting, () => ({ message: 'Condensing the cell' }))
   }
   const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
