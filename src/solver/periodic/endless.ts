@@ -33,7 +33,11 @@ export const dampedChain = (cell: Maps): Endless => doubled(cell, ({ a }) => a)
 /** Richardson's weights for the dampings ε, ε/2, ε/4. */
 const extrapolations = [[1], [-1, 2], [1 / 3, -2, 8 / 3]]
 
-export function extrapolatedChain(dampedCell: (damping: number) => Maps, damping: number, levels: number): Endless {
+export function extrapolatedChain(
+  dampedCell: (damping: number) => Maps,
+  damping: number,
+  levels: number,
+): Endless {
   const chains = extrapolations[levels].map((_, level) => dampedChain(dampedCell(damping / 2 ** level)))
   const reflection = chains[0].reflection.scaled(0)
   chains.forEach((chain, level) => reflection.addScaled(chain.reflection, extrapolations[levels][level]))
@@ -54,24 +58,44 @@ function fluxesOf(data: ComplexMatrix): ComplexMatrix {
 
 function eigenpairs({ arena, data, rows }: ComplexMatrix): { value: number; vector: ComplexMatrix }[] {
   const { values, vectors } = hermitianEigen(arena, data, rows)
-  return Array.from(values, (value, i) => ({ value, vector: new ComplexMatrix(arena, rows, 1, vectors.subarray(2 * i * rows, 2 * (i + 1) * rows)) }))
+  return Array.from(values, (value, i) => ({
+    value,
+    vector: new ComplexMatrix(arena, rows, 1, vectors.subarray(2 * i * rows, 2 * (i + 1) * rows)),
+  }))
 }
 
 /**
  * The waves of a repeated multiplier that carry power forward. Their fields are made orthonormal in ∫ b u v̄;
  * a defective pair has only one between them, with no flux, which is kept.
  */
-function forwardMixtures(cell: HelmholtzCell, solved: SolvedCell, data: ComplexMatrix, multiplier: [number, number]): { kept: ComplexMatrix[]; isDefective: boolean } {
+function forwardMixtures(
+  cell: HelmholtzCell,
+  solved: SolvedCell,
+  data: ComplexMatrix,
+  multiplier: [number, number],
+): { kept: ComplexMatrix[]; isDefective: boolean } {
   const face = solved.a.rows
-  const incoming = data.scaled(0).addBlock(0, 0, data.rowsFrom(0, face)).addBlock(face, 0, data.rowsFrom(face, face), multiplier)
+  const incoming = data
+    .scaled(0)
+    .addBlock(0, 0, data.rowsFrom(0, face))
+    .addBlock(face, 0, data.rowsFrom(face, face), multiplier)
   const fields = cell.atSlots(solved.expand(solved.response.times(incoming)))
-  const weighted = ComplexMatrix.of(data.arena, fields.rows, fields.columns, (slot, column) => scale(fields.at(slot, column), cell.masses[slot][0]))
+  const weighted = ComplexMatrix.of(data.arena, fields.rows, fields.columns, (slot, column) =>
+    scale(fields.at(slot, column), cell.masses[slot][0]),
+  )
   const directions = eigenpairs(fields.adjoint().times(weighted))
   const independent = directions.filter(({ value }) => value > 1e-6 * directions.at(-1)!.value)
-  const modes = data.times(sideBySide(independent.map(({ value, vector }) => vector.scaled(1 / Math.sqrt(value)))))
+  const modes = data.times(
+    sideBySide(independent.map(({ value, vector }) => vector.scaled(1 / Math.sqrt(value)))),
+  )
   const isDefective = independent.length < directions.length
   const floor = isDefective ? -1e-3 * modes.norm() ** 2 : 0
-  return { kept: eigenpairs(fluxesOf(modes)).flatMap(({ value, vector }) => (value >= floor ? [modes.times(vector)] : [])), isDefective }
+  return {
+    kept: eigenpairs(fluxesOf(modes)).flatMap(({ value, vector }) =>
+      value >= floor ? [modes.times(vector)] : [],
+    ),
+    isDefective,
+  }
 }
 
 /** Multipliers this close are taken as one: rounding splits a defective one by about 1e-6. */
@@ -80,11 +104,15 @@ const closeness = 1e-4
 /** A∞ ≈ A + B Ĝ (F̂ − D Ĝ)⁺ C for a long chain, where F̂ and Ĝ are the data of the waves that travel forward. */
 export function asymptoticChain(cell: HelmholtzCell, solved: SolvedCell): Endless {
   const { multipliers, dataOf } = floquetModes(solved, true)
-  const waiting = new Set([...multipliers.keys()].filter((index) => Math.abs(abs(multipliers[index]) - 1) < closeness))
+  const waiting = new Set(
+    [...multipliers.keys()].filter((index) => Math.abs(abs(multipliers[index]) - 1) < closeness),
+  )
   const kept: ComplexMatrix[] = []
   let isDefective = false
   for (const first of waiting) {
-    const cluster = [...waiting].filter((index) => abs(subtract(multipliers[index], multipliers[first])) < closeness)
+    const cluster = [...waiting].filter(
+      (index) => abs(subtract(multipliers[index], multipliers[first])) < closeness,
+    )
     for (const index of cluster) waiting.delete(index)
     const data = sideBySide(cluster.map(dataOf))
     if (cluster.length > 1) {
@@ -110,5 +138,10 @@ export function asymptoticChain(cell: HelmholtzCell, solved: SolvedCell): Endles
 /** An endless chain as the last block of another: nothing lies on its far side. */
 export function endlessMaps(reflection: ComplexMatrix): Maps {
   const { arena, rows } = reflection
-  return { a: reflection, b: new ComplexMatrix(arena, rows, 0), c: new ComplexMatrix(arena, 0, rows), d: new ComplexMatrix(arena, 0, 0) }
+  return {
+    a: reflection,
+    b: new ComplexMatrix(arena, rows, 0),
+    c: new ComplexMatrix(arena, 0, rows),
+    d: new ComplexMatrix(arena, 0, 0),
+  }
 }

@@ -234,7 +234,11 @@ function withDelayed(matrix: ComplexMatrix, border: ComplexMatrix): ComplexMatri
 }
 
 /** Runs `work` while each cell reads its condensed matrix from its interpolant. */
-export function withInterpolants<Result>(cells: HelmholtzCell[], interpolants: (Interpolant | undefined)[], work: () => Result): Result {
+export function withInterpolants<Result>(
+  cells: HelmholtzCell[],
+  interpolants: (Interpolant | undefined)[],
+  work: () => Result,
+): Result {
   cells.forEach((cell, index) => (cell.interpolant = interpolants[index]))
   try {
     return work()

@@ -4,7 +4,12 @@ import { formatNumber } from '@/model/format'
 import { InputError } from '@/model/problem'
 
 /** A formula that refuses, by its field's name, a value that is not finite, or not positive if it must be. */
-export function checkedFormula(field: string, text: string, variables: string[], mustBePositive = false): (...point: number[]) => number {
+export function checkedFormula(
+  field: string,
+  text: string,
+  variables: string[],
+  mustBePositive = false,
+): (...point: number[]) => number {
   const formula = compileReal(text, variables)
   return (...point) => {
     const value = formula(point)
@@ -22,7 +27,10 @@ export function checkedFormula(field: string, text: string, variables: string[],
 /** The places strictly between two ends at which a function jumps, if they are a sample or more apart. */
 export function findJumps(f: (x: number) => number, from: number, to: number, samples = 1009): number[] {
   const margin = 1e-9 * (to - from)
-  const x = Array.from({ length: samples + 1 }, (_, i) => from + margin + ((to - from - 2 * margin) * i) / samples)
+  const x = Array.from(
+    { length: samples + 1 },
+    (_, i) => from + margin + ((to - from - 2 * margin) * i) / samples,
+  )
   const y = x.map((place) => f(place))
   const size = y.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
   const rise = (i: number) => y[i + 1] - y[i]
@@ -56,7 +64,9 @@ export function straightJumps(f: (x: number, y: number) => number, min: number[]
       const other = min[1 - axis] + ((max[1 - axis] - min[1 - axis]) * (line + 0.4142)) / lines
       return findJumps((place) => (axis ? f(other, place) : f(place, other)), min[axis], max[axis], 211)
     })
-    const recurring = found.flatMap((own, line) => own.filter((place) => found[line + 1]?.some((next) => Math.abs(next - place) < gap)))
+    const recurring = found.flatMap((own, line) =>
+      own.filter((place) => found[line + 1]?.some((next) => Math.abs(next - place) < gap)),
+    )
     return distinct(recurring, 1e3 * gap)
   })
 }

@@ -39,15 +39,33 @@ export class LineElements {
     const stretch = 2 / (this.breaks[element + 1] - this.breaks[element])
     const factors = places.map((x, k) => a(x) * weights[k] * stretch ** 2)
     return Float64Array.from({ length: width * width }, (_, entry) =>
-      factors.reduce((sum, factor, k) => sum + factor * this.derivative[k * width + Math.floor(entry / width)] * this.derivative[k * width + (entry % width)], 0),
+      factors.reduce(
+        (sum, factor, k) =>
+          sum +
+          factor *
+            this.derivative[k * width + Math.floor(entry / width)] *
+            this.derivative[k * width + (entry % width)],
+        0,
+      ),
     )
   }
 
   /** The value of every node's basis function at x. */
   valuesAt(x: number): Float64Array {
-    const element = Math.max(0, Math.min(this.count - 1, this.breaks.findLastIndex((start) => start <= x)))
+    const element = Math.max(
+      0,
+      Math.min(
+        this.count - 1,
+        this.breaks.findLastIndex((start) => start <= x),
+      ),
+    )
     const values = new Float64Array(this.nodeCount)
-    values.set(this.basis.valuesAt((2 * (x - this.breaks[element])) / (this.breaks[element + 1] - this.breaks[element]) - 1), element * this.degree)
+    values.set(
+      this.basis.valuesAt(
+        (2 * (x - this.breaks[element])) / (this.breaks[element + 1] - this.breaks[element]) - 1,
+      ),
+      element * this.degree,
+    )
     return values
   }
 }
@@ -63,7 +81,10 @@ export interface Line {
 /** Whether each coefficient reads the same from both ends. */
 export function isSymmetric({ breaks, m, V, rho }: Line): boolean {
   const length = breaks.at(-1)!
-  const places = [...Array.from({ length: 200 }, (_, i) => (length * (i + 0.4142)) / 200), ...breaks.slice(1).map((end, i) => 0.4142 * end + 0.5858 * breaks[i])]
+  const places = [
+    ...Array.from({ length: 200 }, (_, i) => (length * (i + 0.4142)) / 200),
+    ...breaks.slice(1).map((end, i) => 0.4142 * end + 0.5858 * breaks[i]),
+  ]
   return [m, V, rho].every((f) => {
     const size = Math.max(...places.map((x) => Math.abs(f(x))))
     return places.every((x) => Math.abs(f(x) - f(length - x)) <= 1e-7 * size)
@@ -72,14 +93,23 @@ export function isSymmetric({ breaks, m, V, rho }: Line): boolean {
 
 /** The lowest `count` eigenvalues with no flux at the ends, and with no field there. */
 export function endEigenvalues(line: Line, count: number): { neumann: number[]; dirichlet: number[] } {
-  const elements = new LineElements(divided(line.breaks, line.breaks.at(-1)! / (8 + Math.ceil(count / 2))), 12)
+  const elements = new LineElements(
+    divided(line.breaks, line.breaks.at(-1)! / (8 + Math.ceil(count / 2))),
+    12,
+  )
   const { nodeCount: size, degree } = elements
   const matrix = new Float64Array(size * size)
   const mass = new Float64Array(size)
   for (let element = 0; element < elements.count; element++) {
     const first = element * degree
     const { places, weights } = elements.rule(element)
-    elements.stiffness(element, (x) => 1 / line.m(x)).forEach((value, entry) => (matrix[(first + Math.floor(entry / (degree + 1))) * size + first + (entry % (degree + 1))] += value))
+    elements
+      .stiffness(element, (x) => 1 / line.m(x))
+      .forEach(
+        (value, entry) =>
+          (matrix[(first + Math.floor(entry / (degree + 1))) * size + first + (entry % (degree + 1))] +=
+            value),
+      )
     places.forEach((x, i) => {
       matrix[(first + i) * (size + 1)] += weights[i] * line.V(x)
       mass[first + i] += weights[i] * line.rho(x)
@@ -90,7 +120,8 @@ export function endEigenvalues(line: Line, count: number): { neumann: number[]; 
       const own = size - 2 * skipped
       const scaled = arena.doubles(own * own)
       for (let i = skipped; i < size - skipped; i++) {
-        for (let j = Math.max(skipped, i - degree); j <= i; j++) scaled[(i - skipped) * own + j - skipped] = matrix[i * size + j] / Math.sqrt(mass[i] * mass[j])
+        for (let j = Math.max(skipped, i - degree); j <= i; j++)
+          scaled[(i - skipped) * own + j - skipped] = matrix[i * size + j] / Math.sqrt(mass[i] * mass[j])
       }
       return Array.from(symmetricEigen(arena, scaled, own, 0).values.subarray(0, count))
     }),

@@ -6,15 +6,58 @@ const variables = ['x', 'y']
 export const defectPacketSchema = group(
   { label: 'Defect packet' },
   {
-    cell: vector({ label: 'Cell size', unit: 'length', help: 'One length for a line, or two for a plane. The cell is centred on the origin.', above: 0, minLength: 1, maxLength: 2, entries: ['width', 'height'], example: [10] }).default([10]),
-    torus: integer({ label: 'Cells round the torus', help: 'The lattice closes on itself after this many cells along each axis.', min: 3, max: 101, automatic: 'an endless line, or 9 in a plane', example: 9 }).optional(),
-    potential: formula({ label: 'Potential', help: 'V in i ∂u/∂t + Δu = V u, over one cell.', variables }).default('0'),
+    cell: vector({
+      label: 'Cell size',
+      unit: 'length',
+      help: 'One length for a line, or two for a plane. The cell is centred on the origin.',
+      above: 0,
+      minLength: 1,
+      maxLength: 2,
+      entries: ['width', 'height'],
+      example: [10],
+    }).default([10]),
+    torus: integer({
+      label: 'Cells round the torus',
+      help: 'The lattice closes on itself after this many cells along each axis.',
+      min: 3,
+      max: 101,
+      automatic: 'an endless line, or 9 in a plane',
+      example: 9,
+    }).optional(),
+    potential: formula({
+      label: 'Potential',
+      help: 'V in i ∂u/∂t + Δu = V u, over one cell.',
+      variables,
+    }).default('0'),
     defect: formula({ label: 'Defect', help: 'The potential of the central cell.', variables }).default('0'),
-    initial: formula({ label: 'Packet', help: 'u at time 0. It must fit in the central cell.', variables, complex: true }).default('exp(-x^2 + 2*i*x)'),
-    times: list(number({ label: 'Time', unit: 'time', min: 0, example: 1 }), { label: 'Times', help: 'When the packet is wanted.', minLength: 1, maxLength: 200 }).default([1, 2, 3, 4]),
-    tolerance: number({ label: 'Tolerance', help: 'The error wanted in the share that is held.', min: 1e-9, max: 0.1, automatic: '1e-6 on a line, 1e-4 in a plane', example: 1e-4 }).optional(),
+    initial: formula({
+      label: 'Packet',
+      help: 'u at time 0. It must fit in the central cell.',
+      variables,
+      complex: true,
+    }).default('exp(-x^2 + 2*i*x)'),
+    times: list(number({ label: 'Time', unit: 'time', min: 0, example: 1 }), {
+      label: 'Times',
+      help: 'When the packet is wanted.',
+      minLength: 1,
+      maxLength: 200,
+    }).default([1, 2, 3, 4]),
+    tolerance: number({
+      label: 'Tolerance',
+      help: 'The error wanted in the share that is held.',
+      min: 1e-9,
+      max: 0.1,
+      automatic: '1e-6 on a line, 1e-4 in a plane',
+      example: 1e-4,
+    }).optional(),
     inversion: group(
-      { label: 'Laplace inversion', help: 'Fixed settings for the sum over s = γ + i f.', automatic: 'from the packet and the times', advanced: true, example: { damping: 1, reach: 200, count: 1024 } },
+      {
+        label: 'Laplace inversion',
+        help: 'Fixed settings for the sum over s = γ + i f.',
+        automatic: 'from the packet and the times',
+        advanced: true,
+        example: { damping: 1, reach: 200, count: 1024 },
+      },
       {
         damping: number({ label: 'Damping γ', help: 'The real part of s.', above: 0 }),
         reach: number({ label: 'Largest f', help: "At least twice the packet's largest energy.", above: 0 }),
@@ -24,8 +67,22 @@ export const defectPacketSchema = group(
     mesh: group(
       { label: 'Mesh', help: 'Spectral elements on a cell.', advanced: true },
       {
-        elements: integer({ label: 'Elements', help: 'Along each axis.', min: 1, max: 2000, automatic: 'from the shortest wavelength', example: 16 }).optional(),
-        degree: integer({ label: 'Degree', help: 'The polynomial degree in each element.', min: 4, max: 20, automatic: 'raised until the tolerance is met', example: 8 }).optional(),
+        elements: integer({
+          label: 'Elements',
+          help: 'Along each axis.',
+          min: 1,
+          max: 2000,
+          automatic: 'from the shortest wavelength',
+          example: 16,
+        }).optional(),
+        degree: integer({
+          label: 'Degree',
+          help: 'The polynomial degree in each element.',
+          min: 4,
+          max: 20,
+          automatic: 'raised until the tolerance is met',
+          example: 8,
+        }).optional(),
       },
     ).prefault({}),
   },
@@ -33,4 +90,5 @@ export const defectPacketSchema = group(
 
 export type DefectPacketInput = z.output<typeof defectPacketSchema>
 
-export const toleranceOf = ({ tolerance, cell }: DefectPacketInput): number => tolerance ?? (cell.length === 1 ? 1e-6 : 1e-4)
+export const toleranceOf = ({ tolerance, cell }: DefectPacketInput): number =>
+  tolerance ?? (cell.length === 1 ? 1e-6 : 1e-4)

@@ -6,21 +6,56 @@ import { defineKind } from '../../study-kind'
 import { cellsOf, guidedPulseSchema, type GuidedPulseInput } from './schema'
 
 function check({ geometry: { size }, opening, probes }: GuidedPulseInput): Problem[] {
-  if (size.length !== 2) return [{ field: 'geometry.size', problem: 'The guide is 3D.', remedy: 'Give it a width and a height only.' }]
+  if (size.length !== 2)
+    return [
+      { field: 'geometry.size', problem: 'The guide is 3D.', remedy: 'Give it a width and a height only.' },
+    ]
   const problems = probes.flatMap((probe, index): Problem[] =>
-    probe.every((value, axis) => value >= 0 && value <= size[axis]) ? [] : [{ field: `probes[${index}]`, value: probe, problem: 'This probe lies outside the drawing.', remedy: `Keep x from 0 to ${size[0]}, and y from 0 to ${size[1]}.` }],
+    probe.every((value, axis) => value >= 0 && value <= size[axis])
+      ? []
+      : [
+          {
+            field: `probes[${index}]`,
+            value: probe,
+            problem: 'This probe lies outside the drawing.',
+            remedy: `Keep x from 0 to ${size[0]}, and y from 0 to ${size[1]}.`,
+          },
+        ],
   )
   if (opening && !(opening[0] >= 0 && opening[0] < opening[1] && opening[1] <= size[1] * (1 + 1e-12))) {
-    problems.push({ field: 'opening', value: opening, problem: 'The opening is not a part of the right side.', remedy: `Enter two rising values of y from 0 to ${size[1]}.` })
+    problems.push({
+      field: 'opening',
+      value: opening,
+      problem: 'The opening is not a part of the right side.',
+      remedy: `Enter two rising values of y from 0 to ${size[1]}.`,
+    })
   }
   return problems
 }
 
 function markers({ geometry: { size }, opening, probes }: GuidedPulseInput): Marker[] {
   return [
-    { type: 'inlet', ranges: [[0, 0], [0, size[1]]], vector: [1, 0], label: 'Source' },
-    { type: 'outlet', ranges: [[size[0], size[0]], opening ?? [0, size[1]]], vector: [1, 0], label: 'Medium' },
-    ...probes.map((probe, index): Marker => ({ type: 'probe', ranges: probe.map((value) => [value, value]), label: `Probe ${index + 1}`, field: `probes[${index}]` })),
+    {
+      type: 'inlet',
+      ranges: [
+        [0, 0],
+        [0, size[1]],
+      ],
+      vector: [1, 0],
+      label: 'Source',
+    },
+    {
+      type: 'outlet',
+      ranges: [[size[0], size[0]], opening ?? [0, size[1]]],
+      vector: [1, 0],
+      label: 'Medium',
+    },
+    ...probes.map((probe, index): Marker => ({
+      type: 'probe',
+      ranges: probe.map((value) => [value, value]),
+      label: `Probe ${index + 1}`,
+      field: `probes[${index}]`,
+    })),
   ]
 }
 
@@ -39,35 +74,79 @@ export default defineKind<GuidedPulseInput>({
   }),
   results: {
     probes: { label: 'Field at the probes', headline: true, help: 'At the end time.' },
-    energyLeft: { label: 'Share of the energy left', headline: true, digits: 4, help: 'In the drawing at the end time, over the most that it held.' },
+    energyLeft: {
+      label: 'Share of the energy left',
+      headline: true,
+      digits: 4,
+      help: 'In the drawing at the end time, over the most that it held.',
+    },
     norm: { label: 'Norm of the field', headline: true, help: 'L², over the drawing, at the end time.' },
-    cellsPerWavelength: { label: 'Cells in a wavelength', headline: true, digits: 3, help: "From the field's mean frequency." },
+    cellsPerWavelength: {
+      label: 'Cells in a wavelength',
+      headline: true,
+      digits: 3,
+      help: "From the field's mean frequency.",
+    },
     steps: { label: 'Time steps' },
     timeStep: { label: 'Time step', unit: 'time' },
     modes: { label: 'Modes at the boundary' },
     factors: { label: 'Factors at the boundary', help: 'The most of any mode.' },
   },
   markers,
-  placementTools: [{ label: 'Probe', marker: 'probe', field: 'probes', create: (at, size) => rangesOf(at, size).map(([from, to]) => (from + to) / 2) }],
+  placementTools: [
+    {
+      label: 'Probe',
+      marker: 'probe',
+      field: 'probes',
+      create: (at, size) => rangesOf(at, size).map(([from, to]) => (from + to) / 2),
+    },
+  ],
   templates: [
     {
       title: 'Pulse on a grating',
       description: 'A short pulse meets a periodic medium, which sends part of it back.',
       geometry: { type: 'domain', size: [3, 1] },
-      study: { medium: { period: 0.5, epsilon: '1.5 - 0.5*cos(4*pi*x)' }, source: 'exp(-2*(t - 2)^2)*sin(6*t)*sin(pi*y)', endTime: 10, probes: [[1.5, 0.5]] },
+      study: {
+        medium: { period: 0.5, epsilon: '1.5 - 0.5*cos(4*pi*x)' },
+        source: 'exp(-2*(t - 2)^2)*sin(6*t)*sin(pi*y)',
+        endTime: 10,
+        probes: [[1.5, 0.5]],
+      },
     },
     {
       title: 'Guide with a cavity',
       description: 'A train of pulses passes a side cavity and enters the medium.',
-      geometry: { type: 'domain', size: [2, 2], shapes: [{ type: 'rectangle', center: [0.5, 1.5], size: [1, 1], role: 'void' }] },
-      study: { medium: { period: 1, epsilon: '1.2 - 0.2*cos(2*pi*x)' }, opening: [0, 1], source: 'sin(pi*y)*exp(-160*(mod(t, 1) - 0.5)^2)', endTime: 6, probes: [[1.5, 1.5]] },
+      geometry: {
+        type: 'domain',
+        size: [2, 2],
+        shapes: [{ type: 'rectangle', center: [0.5, 1.5], size: [1, 1], role: 'void' }],
+      },
+      study: {
+        medium: { period: 1, epsilon: '1.2 - 0.2*cos(2*pi*x)' },
+        opening: [0, 1],
+        source: 'sin(pi*y)*exp(-160*(mod(t, 1) - 0.5)^2)',
+        endTime: 6,
+        probes: [[1.5, 1.5]],
+      },
     },
   ],
   steps: [
-    { title: 'Guide', help: 'Void shapes are walls. Draw them to make a cavity or a slit.', fields: ['geometry.size', 'geometry.shapes', 'epsilon'] },
+    {
+      title: 'Guide',
+      help: 'Void shapes are walls. Draw them to make a cavity or a slit.',
+      fields: ['geometry.size', 'geometry.shapes', 'epsilon'],
+    },
     { title: 'Medium', help: 'What lies beyond the right side.', fields: ['medium', 'opening'] },
-    { title: 'Pulse', help: 'What comes in on the left, and where to listen.', fields: ['source', 'endTime', 'probes'] },
-    { title: 'Grid', help: 'The error falls with the square of the spacing.', fields: ['cells', 'modes', 'factors'] },
+    {
+      title: 'Pulse',
+      help: 'What comes in on the left, and where to listen.',
+      fields: ['source', 'endTime', 'probes'],
+    },
+    {
+      title: 'Grid',
+      help: 'The error falls with the square of the spacing.',
+      fields: ['cells', 'modes', 'factors'],
+    },
   ],
   meshFields: ['cells'],
   refine: (input) => ({ cells: cellsOf(input).map((count) => 2 * count) }),

@@ -8,12 +8,31 @@ function checkBlocks({ blocks }: WaveguideInput): Problem[] {
   const height = blocks[0].geometry.size[1]
   return blocks.flatMap(({ geometry: { size }, count }, index): Problem[] => {
     const field = `blocks[${index}]`
-    if (size.length !== 2) return [{ field: `${field}.geometry`, problem: 'This cell is 3D.', remedy: 'Give it a width and a height only.' }]
+    if (size.length !== 2)
+      return [
+        {
+          field: `${field}.geometry`,
+          problem: 'This cell is 3D.',
+          remedy: 'Give it a width and a height only.',
+        },
+      ]
     if (Math.abs(size[1] - height) > 1e-9 * height) {
-      return [{ field: `${field}.geometry`, problem: `The blocks are of unequal height: this one has ${size[1]}, and the first has ${height}.`, remedy: 'Give all cells the same height.' }]
+      return [
+        {
+          field: `${field}.geometry`,
+          problem: `The blocks are of unequal height: this one has ${size[1]}, and the first has ${height}.`,
+          remedy: 'Give all cells the same height.',
+        },
+      ]
     }
     if (count !== 'infinite' || index === blocks.length - 1) return []
-    return [{ field: `${field}.count`, problem: 'Only the last block can be endless ("infinite"): nothing lies beyond it.', remedy: 'Enter a number of copies, or move this block to the end.' }]
+    return [
+      {
+        field: `${field}.count`,
+        problem: 'Only the last block can be endless ("infinite"): nothing lies beyond it.',
+        remedy: 'Enter a number of copies, or move this block to the end.',
+      },
+    ]
   })
 }
 
@@ -25,7 +44,11 @@ function check(input: WaveguideInput): Problem[] {
   const cutOff = (turnOf(input, mode) / blocks[0].geometry.size[1]) ** 2
   const least = valuesOf(input.kSquared).reduce((a, b) => Math.min(a, b))
   if (walls !== 'quasi-periodic' && mode < lowest) {
-    problems.push({ field: 'mode', problem: `These walls have no mode ${mode}.`, remedy: `Enter ${lowest} or more.` })
+    problems.push({
+      field: 'mode',
+      problem: `These walls have no mode ${mode}.`,
+      remedy: `Enter ${lowest} or more.`,
+    })
   } else if (Math.min(least, field.kSquared ?? least) <= cutOff * (1 + 1e-12)) {
     problems.push({
       field: least <= cutOff * (1 + 1e-12) ? 'kSquared' : 'field.kSquared',
@@ -34,14 +57,27 @@ function check(input: WaveguideInput): Problem[] {
     })
   }
   if (input.phase !== 0 && walls !== 'quasi-periodic') {
-    problems.push({ field: 'phase', problem: 'Only quasi-periodic walls have a phase.', remedy: 'Remove it, or change the walls.' })
+    problems.push({
+      field: 'phase',
+      problem: 'Only quasi-periodic walls have a phase.',
+      remedy: 'Remove it, or change the walls.',
+    })
   }
   const cells = blocks.reduce((sum, { count }) => sum + (count === 'infinite' ? Infinity : count), 0)
-  if (field.first > cells) problems.push({ field: 'field.first', problem: `The chain has only ${cells} cells.`, remedy: `Enter from 1 to ${cells}.` })
+  if (field.first > cells)
+    problems.push({
+      field: 'field.first',
+      problem: `The chain has only ${cells} cells.`,
+      remedy: `Enter from 1 to ${cells}.`,
+    })
   return problems
 }
 
-const holed = (shape: object) => ({ type: 'domain', size: [1, 1], shapes: [{ center: [0.5, 0.5], role: 'void', ...shape }] })
+const holed = (shape: object) => ({
+  type: 'domain',
+  size: [1, 1],
+  shapes: [{ center: [0.5, 0.5], role: 'void', ...shape }],
+})
 const sweep = { from: 1, to: 60, count: 150 }
 
 const templates: Template[] = [
@@ -55,13 +91,19 @@ const templates: Template[] = [
     title: 'Endless graded guide',
     description: 'What comes back from a guide whose index repeats for ever.',
     geometries: { graded: { type: 'domain', size: [1, 1] } },
-    study: { blocks: [{ geometry: 'graded', count: 'infinite', index: '1 + 0.5*cos(2*pi*x)*sin(2*pi*y)' }], kSquared: sweep },
+    study: {
+      blocks: [{ geometry: 'graded', count: 'infinite', index: '1 + 0.5*cos(2*pi*x)*sin(2*pi*y)' }],
+      kSquared: sweep,
+    },
   },
   {
     title: 'Cavity between mirrors',
     description: 'An empty cell between two rows of posts passes one sharp line.',
     geometries: { post: holed({ type: 'circle', radius: 0.1 }), gap: { type: 'domain', size: [1, 1] } },
-    study: { blocks: [{ geometry: 'post', count: 2 }, { geometry: 'gap' }, { geometry: 'post', count: 2 }], kSquared: { from: 1, to: 30, count: 300 } },
+    study: {
+      blocks: [{ geometry: 'post', count: 2 }, { geometry: 'gap' }, { geometry: 'post', count: 2 }],
+      kSquared: { from: 1, to: 30, count: 300 },
+    },
   },
 ]
 
@@ -84,20 +126,54 @@ export default defineKind<WaveguideInput>({
     }
   },
   results: {
-    R: { label: 'Reflection R', headline: true, digits: 7, help: 'The share of the power that comes back, for each k².' },
-    T: { label: 'Transmission T', headline: true, digits: 7, help: 'The share that passes, or that enters an endless block.' },
-    stopBands: { label: 'Stop bands in k²', headline: true, help: 'For each block, the ranges in which its cell carries no wave. A single cell is not searched.' },
+    R: {
+      label: 'Reflection R',
+      headline: true,
+      digits: 7,
+      help: 'The share of the power that comes back, for each k².',
+    },
+    T: {
+      label: 'Transmission T',
+      headline: true,
+      digits: 7,
+      help: 'The share that passes, or that enters an endless block.',
+    },
+    stopBands: {
+      label: 'Stop bands in k²',
+      headline: true,
+      help: 'For each block, the ranges in which its cell carries no wave. A single cell is not searched.',
+    },
     errorEstimate: { label: 'Error estimate', headline: true, digits: 2, help: 'Of R and T, from the mesh.' },
-    energyBalance: { label: 'Energy balance', headline: true, digits: 2, help: 'The largest |R + T − 1| of a finite chain.' },
-    modes: { label: 'Power by mode', help: 'For each k², the `mode`, `R` and `T` of each that travels in the empty guides.' },
+    energyBalance: {
+      label: 'Energy balance',
+      headline: true,
+      digits: 2,
+      help: 'The largest |R + T − 1| of a finite chain.',
+    },
+    modes: {
+      label: 'Power by mode',
+      help: 'For each k², the `mode`, `R` and `T` of each that travels in the empty guides.',
+    },
     kSquared: { label: 'k²' },
     degree: { label: 'Degree' },
   },
   templates,
   steps: [
-    { title: 'Chain', help: 'The blocks from left to right, and the walls along them.', fields: ['blocks', 'walls', 'phase'] },
-    { title: 'Wave', help: 'It arrives from the left, through an empty guide.', fields: ['kSquared', 'mode', 'field'] },
-    { title: 'Accuracy', help: 'The mesh and the degree follow from the tolerance.', fields: ['tolerance', 'method', 'findStopBands'] },
+    {
+      title: 'Chain',
+      help: 'The blocks from left to right, and the walls along them.',
+      fields: ['blocks', 'walls', 'phase'],
+    },
+    {
+      title: 'Wave',
+      help: 'It arrives from the left, through an empty guide.',
+      fields: ['kSquared', 'mode', 'field'],
+    },
+    {
+      title: 'Accuracy',
+      help: 'The mesh and the degree follow from the tolerance.',
+      fields: ['tolerance', 'method', 'findStopBands'],
+    },
   ],
   meshFields: ['mesh'],
   refine: finerCell,

@@ -6,9 +6,15 @@ import { besselExponentials } from './kernel'
 import { recall } from './stepping.wasm'
 
 /** The edges a₁ … aₖ₊₁ and b₁ … bₖ of one mode's stop bands, in ω². */
-export function bandEdges(medium: Line, turn: number, timeStep: number, factors?: number): { a: number[]; b: number[] } {
+export function bandEdges(
+  medium: Line,
+  turn: number,
+  timeStep: number,
+  factors?: number,
+): { a: number[]; b: number[] } {
   const { neumann, dirichlet } = endEigenvalues({ ...medium, V: () => turn * turn }, (factors ?? 30) + 1)
-  const matters = (edge: number, r: number) => edge * timeStep ** 2 < 1 && Math.abs(neumann[r + 1] - edge) > 1e-7 * edge
+  const matters = (edge: number, r: number) =>
+    edge * timeStep ** 2 < 1 && Math.abs(neumann[r + 1] - edge) > 1e-7 * edge
   const count = factors ?? dirichlet.slice(0, -1).findLastIndex(matters) + 1
   return { a: neumann.slice(0, count + 1), b: dirichlet.slice(0, count) }
 }
@@ -33,7 +39,14 @@ export class ModeMemory {
     this.edges = a.flatMap((edge, k) => (k < b.length ? [edge, b[k]] : [edge]))
     const exponentials = besselExponentials(Math.sqrt(Math.max(...this.edges)) * endTime)
     this.count = exponentials.length
-    this.terms = arena.doubles(this.edges.flatMap((edge) => exponentials.flatMap(({ weight, rate }) => [...scale(weight, edge * timeStep), ...exp(scale(rate, Math.sqrt(edge) * timeStep))])))
+    this.terms = arena.doubles(
+      this.edges.flatMap((edge) =>
+        exponentials.flatMap(({ weight, rate }) => [
+          ...scale(weight, edge * timeStep),
+          ...exp(scale(rate, Math.sqrt(edge) * timeStep)),
+        ]),
+      ),
+    )
     this.state = arena.doubles(this.edges.length * (2 * this.count + 2))
   }
 
@@ -50,7 +63,10 @@ export class ModeMemory {
     for (let index = edges.length - 1; index >= 0; index--) {
       const before = state[values + index]
       const past = recall(count, this.terms, state, index * count, before)
-      if (index % 2) value = (before + drive - (timeStep / 2) * (past + state[convolutions + index])) / (1 + (timeStep / 2) * newest * edges[index])
+      if (index % 2)
+        value =
+          (before + drive - (timeStep / 2) * (past + state[convolutions + index])) /
+          (1 + (timeStep / 2) * newest * edges[index])
       const convolution = past + newest * edges[index] * value
       drive = value - before + (timeStep / 2) * (convolution + state[convolutions + index])
       total += index % 2 ? -convolution : convolution

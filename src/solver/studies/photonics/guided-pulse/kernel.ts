@@ -21,7 +21,10 @@ export function besselExponentials(longest: number): Exponential[] {
       const r = top - half * (1 + node)
       const x: Complex = [1 - r * r, r * r]
       const size = (4 * r * half * rule.weights[i]) / Math.PI
-      return { weight: scale(multiply(sqrt(subtract([1, 0], multiply(x, x))), [1, -1]), size), rate: [-x[1], x[0]] }
+      return {
+        weight: scale(multiply(sqrt(subtract([1, 0], multiply(x, x))), [1, -1]), size),
+        rate: [-x[1], x[0]],
+      }
     })
   }).flat()
 }

@@ -28,13 +28,19 @@ export function pictureOf(guide: Guide, wave: Wave): Float32Array {
   const values = new Float32Array(rows * columns)
   for (let pixel = 0; pixel < values.length; pixel++) {
     const [across, up] = [((pixel % columns) + 0.5) / columns, (Math.floor(pixel / columns) + 0.5) / rows]
-    const isWall = guide.roles[Math.floor(up * cells[1]) * cells[0] + Math.floor(across * cells[0])] === roleCodes.void
+    const isWall =
+      guide.roles[Math.floor(up * cells[1]) * cells[0] + Math.floor(across * cells[0])] === roleCodes.void
     values[pixel] = isWall ? NaN : wave.valueAt([across * size[0], up * size[1]])
   }
   return values
 }
 
-export function fieldFigure(input: GuidedPulseInput, guide: Guide, values: Float32Array, time: number): FieldFigure {
+export function fieldFigure(
+  input: GuidedPulseInput,
+  guide: Guide,
+  values: Float32Array,
+  time: number,
+): FieldFigure {
   return {
     type: 'field',
     name: 'field',
@@ -49,13 +55,19 @@ export function fieldFigure(input: GuidedPulseInput, guide: Guide, values: Float
   }
 }
 
-export function outcomeOf(input: GuidedPulseInput, guide: Guide, wave: Wave, { probes, energies, frames }: History): Outcome {
+export function outcomeOf(
+  input: GuidedPulseInput,
+  guide: Guide,
+  wave: Wave,
+  { probes, energies, frames }: History,
+): Outcome {
   const field = fieldFigure(input, guide, pictureOf(guide, wave), wave.step * guide.timeStep)
   const film = new Float32Array(frames.length * frames[0].values.length)
   frames.forEach(({ values }, index) => film.set(values, index * values.length))
   const totals = energies.map(([, , kinetic, strain]) => (kinetic + strain) / 2)
   const [squares, strains] = [1, 3].map((column) => energies.reduce((sum, row) => sum + row[column], 0))
-  const cellsPerWavelength = strains > 0 ? (2 * Math.PI * Math.sqrt(squares / strains)) / Math.max(...guide.grid.spacing) : undefined
+  const cellsPerWavelength =
+    strains > 0 ? (2 * Math.PI * Math.sqrt(squares / strains)) / Math.max(...guide.grid.spacing) : undefined
   const x = { label: 'Time', unit: 'time' as const }
   const histories: Figure = {
     type: 'curves',
@@ -63,7 +75,11 @@ export function outcomeOf(input: GuidedPulseInput, guide: Guide, wave: Wave, { p
     title: 'Field at the probes',
     x,
     y: { label: 'E' },
-    series: input.probes.map((_, index) => ({ label: `Probe ${index + 1}`, x: Float64Array.from(probes, ([time]) => time), y: Float64Array.from(probes, (row) => row[index + 1]) })),
+    series: input.probes.map((_, index) => ({
+      label: `Probe ${index + 1}`,
+      x: Float64Array.from(probes, ([time]) => time),
+      y: Float64Array.from(probes, (row) => row[index + 1]),
+    })),
   }
   return {
     status: 'finished',
@@ -79,20 +95,48 @@ export function outcomeOf(input: GuidedPulseInput, guide: Guide, wave: Wave, { p
     },
     figures: [
       field,
-      { ...field, name: 'film', title: 'The pulse in time', grid: { ...field.grid!, values: film }, frames: { ...x, values: frames.map(({ time }) => time) } },
+      {
+        ...field,
+        name: 'film',
+        title: 'The pulse in time',
+        grid: { ...field.grid!, values: film },
+        frames: { ...x, values: frames.map(({ time }) => time) },
+      },
       ...(input.probes.length ? [histories] : []),
-      { type: 'curves', name: 'energy', title: 'Energy in the drawing', x, y: { label: 'Energy' }, series: [{ label: 'Energy', x: energies.map(([time]) => time), y: totals }] },
+      {
+        type: 'curves',
+        name: 'energy',
+        title: 'Energy in the drawing',
+        x,
+        y: { label: 'Energy' },
+        series: [{ label: 'Energy', x: energies.map(([time]) => time), y: totals }],
+      },
     ],
     arrays: {
       field: { shape: [guide.height, guide.width], data: wave.now.slice() },
       times: { shape: [probes.length], data: Float64Array.from(probes, ([time]) => time) },
-      probes: { shape: [probes.length, input.probes.length], data: Float64Array.from(probes.flatMap((row) => row.slice(1))) },
+      probes: {
+        shape: [probes.length, input.probes.length],
+        data: Float64Array.from(probes.flatMap((row) => row.slice(1))),
+      },
     },
     warnings: [
-      ...(cellsPerWavelength === undefined ? ['The source is zero on the open part of the left side, so nothing happened.'] : []),
-      ...(cellsPerWavelength! < 15 ? [`A wavelength has only about ${formatNumber(cellsPerWavelength!, 2)} cells, so the pulse is distorted. Use more cells.`] : []),
-      ...(guide.medium.breaks.length > 2 ? ["The medium's ε jumps, so its boundary converges slowly in the number of factors: expect reflections of about 1 %."] : []),
+      ...(cellsPerWavelength === undefined
+        ? ['The source is zero on the open part of the left side, so nothing happened.']
+        : []),
+      ...(cellsPerWavelength! < 15
+        ? [
+            `A wavelength has only about ${formatNumber(cellsPerWavelength!, 2)} cells, so the pulse is distorted. Use more cells.`,
+          ]
+        : []),
+      ...(guide.medium.breaks.length > 2
+        ? [
+            "The medium's ε jumps, so its boundary converges slowly in the number of factors: expect reflections of about 1 %.",
+          ]
+        : []),
     ],
-    evidence: [`${wave.step} steps at a Courant number of ½, with ${wave.modes.length} modes and up to ${wave.factors} factors at the boundary. The error falls with the square of the spacing: check it on a finer grid.`],
+    evidence: [
+      `${wave.step} steps at a Courant number of ½, with ${wave.modes.length} modes and up to ${wave.factors} factors at the boundary. The error falls with the square of the spacing: check it on a finer grid.`,
+    ],
   }
 }

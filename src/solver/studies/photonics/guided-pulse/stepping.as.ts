@@ -5,7 +5,15 @@ import { at, Doubles, get, multiplyAdd, set } from '../../../numerics/pointers.s
  * The leap-frog step of the inner nodes, written over the field of the step before. `gains` holds c² Δt² / ε,
  * and 0 on walls; `across` and `up` are 1 / h² on each axis.
  */
-export function leapFrog(width: i32, height: i32, across: f64, up: f64, gains: Doubles, now: Doubles, before: Doubles): void {
+export function leapFrog(
+  width: i32,
+  height: i32,
+  across: f64,
+  up: f64,
+  gains: Doubles,
+  now: Doubles,
+  before: Doubles,
+): void {
   for (let row = 1; row < height - 1; row++) {
     for (let node = row * width + 1; node < (row + 1) * width - 1; node++) {
       const twice = 2 * get(now, node)

@@ -36,11 +36,16 @@ export class Wave {
     this.source = checkedFormula('source', input.source, ['y', 't', 'x'])
     this.modes = openings.flatMap(([first, last]) => {
       const rows = last - first
-      return Array.from({ length: Math.min(rows - 1, input.modes ?? Math.min(30, Math.ceil(rows / 3))) }, (_, n) => ({
-        first,
-        turn: ((n + 1) * Math.PI) / (rows * grid.spacing[1]),
-        profile: Float64Array.from({ length: rows }, (_, row) => Math.sin(((n + 1) * Math.PI * row) / rows)),
-      }))
+      return Array.from(
+        { length: Math.min(rows - 1, input.modes ?? Math.min(30, Math.ceil(rows / 3))) },
+        (_, n) => ({
+          first,
+          turn: ((n + 1) * Math.PI) / (rows * grid.spacing[1]),
+          profile: Float64Array.from({ length: rows }, (_, row) =>
+            Math.sin(((n + 1) * Math.PI * row) / rows),
+          ),
+        }),
+      )
     })
     this.drive(this.now)
   }
@@ -67,7 +72,8 @@ export class Wave {
     const { width, height, grid } = this.guide
     const [across, up] = [x / grid.spacing[0], y / grid.spacing[1]]
     const [column, row] = [Math.min(width - 2, Math.floor(across)), Math.min(height - 2, Math.floor(up))]
-    const along = (first: number) => this.now[first] + (across - column) * (this.now[first + 1] - this.now[first])
+    const along = (first: number) =>
+      this.now[first] + (across - column) * (this.now[first + 1] - this.now[first])
     return (1 + row - up) * along(row * width + column) + (up - row) * along((row + 1) * width + column)
   }
 
@@ -83,15 +89,21 @@ export class Wave {
       square += share * now[node] ** 2
       kinetic += share * inertias[node] * (now[node] - before[node]) ** 2
       strain += (share * (now[node + width] - now[node]) * (before[node + width] - before[node])) / (dy * dy)
-      if (column < width - 1) strain += ((now[node + 1] - now[node]) * (before[node + 1] - before[node])) / (dx * dx)
+      if (column < width - 1)
+        strain += ((now[node + 1] - now[node]) * (before[node + 1] - before[node])) / (dx * dx)
     }
-    return { square: square * dx * dy, kinetic: (kinetic * dx * dy) / timeStep ** 2, strain: strain * dx * dy }
+    return {
+      square: square * dx * dy,
+      kinetic: (kinetic * dx * dy) / timeStep ** 2,
+      strain: strain * dx * dy,
+    }
   }
 
   private drive(field: Float64Array): void {
     const { width, height, inertias, grid, timeStep } = this.guide
     for (let row = 1; row < height - 1; row++) {
-      if (inertias[row * width] > 0) field[row * width] = this.source(row * grid.spacing[1], this.step * timeStep, 0)
+      if (inertias[row * width] > 0)
+        field[row * width] = this.source(row * grid.spacing[1], this.step * timeStep, 0)
     }
   }
 
@@ -102,7 +114,8 @@ export class Wave {
     const [dx, dy] = grid.spacing
     const edge = new Float64Array(height)
     let largest = 0
-    for (let row = 0; row < height; row++) largest = Math.max(largest, Math.abs((edge[row] = now[(row + 1) * width - 1])))
+    for (let row = 0; row < height; row++)
+      largest = Math.max(largest, Math.abs((edge[row] = now[(row + 1) * width - 1])))
     const echoes = new Float64Array(height)
     for (const mode of this.modes) {
       const { first, profile } = mode
@@ -117,9 +130,13 @@ export class Wave {
     for (const [first, last] of openings) {
       for (let row = first + 1; row < last; row++) {
         const node = (row + 1) * width - 1
-        const bend = (2 * (now[node - 1] - now[node])) / (dx * dx) + (edge[row - 1] + edge[row + 1] - 2 * now[node]) / (dy * dy)
+        const bend =
+          (2 * (now[node - 1] - now[node])) / (dx * dx) +
+          (edge[row - 1] + edge[row + 1] - 2 * now[node]) / (dy * dy)
         const damping = (gains[node] * flux) / (2 * timeStep)
-        before[node] = (2 * now[node] - (1 - damping) * before[node] + gains[node] * (bend - flux * echoes[row])) / (1 + damping)
+        before[node] =
+          (2 * now[node] - (1 - damping) * before[node] + gains[node] * (bend - flux * echoes[row])) /
+          (1 + damping)
       }
     }
   }

@@ -15,11 +15,18 @@ export function mediumFigure({ left, right, well }: Lines): CurvesFigure {
   const [leftPeriod, rightPeriod] = [left, right].map(({ breaks }) => breaks.at(-1)!)
   const [from, to] = [well ? -half - 3 * leftPeriod : 0, half + 3 * rightPeriod]
   const x = Array.from({ length: 900 }, (_, i) => from + ((to - from) * (i + 0.5)) / 900)
-  const series = Object.entries({ V: 'Potential V', m: 'Mass m', rho: 'Weight ρ' }).map(([name, label]): Series => {
-    const key = name as 'V' | 'm' | 'rho'
-    const valueAt = (place: number) => (place >= half ? right[key]((place - half) % rightPeriod) : place < -half ? left[key]((-half - place) % leftPeriod) : well![key](place + half))
-    return { label, x, y: x.map(valueAt) }
-  })
+  const series = Object.entries({ V: 'Potential V', m: 'Mass m', rho: 'Weight ρ' }).map(
+    ([name, label]): Series => {
+      const key = name as 'V' | 'm' | 'rho'
+      const valueAt = (place: number) =>
+        place >= half
+          ? right[key]((place - half) % rightPeriod)
+          : place < -half
+            ? left[key]((-half - place) % leftPeriod)
+            : well![key](place + half)
+      return { label, x, y: x.map(valueAt) }
+    },
+  )
   return {
     type: 'curves',
     name: 'medium',
@@ -31,15 +38,33 @@ export function mediumFigure({ left, right, well }: Lines): CurvesFigure {
   }
 }
 
-export function windowFigures(lines: Lines, steps: Step[], window: [number, number], stopBands: Range[], states: number[]): Figure[] {
-  const inside = stopBands.flatMap(({ from, to }) => Array.from({ length: 21 }, (_, i) => from + ((to - from) * (1 - Math.cos((Math.PI * i) / 20))) / 2))
-  const levels = [...Array.from({ length: 500 }, (_, i) => window[0] + ((window[1] - window[0]) * i) / 499), ...inside].sort((a, b) => a - b)
+export function windowFigures(
+  lines: Lines,
+  steps: Step[],
+  window: [number, number],
+  stopBands: Range[],
+  states: number[],
+): Figure[] {
+  const inside = stopBands.flatMap(({ from, to }) =>
+    Array.from({ length: 21 }, (_, i) => from + ((to - from) * (1 - Math.cos((Math.PI * i) / 20))) / 2),
+  )
+  const levels = [
+    ...Array.from({ length: 500 }, (_, i) => window[0] + ((window[1] - window[0]) * i) / 499),
+    ...inside,
+  ].sort((a, b) => a - b)
   const found = levels.map((z) => impedanceAt(lines.right, steps, [z, 0]))
   const limit = 3 * found.map(({ impedance }) => abs(impedance)).sort((a, b) => a - b)[levels.length >> 1]
-  const part = (index: number) => found.map(({ impedance }) => (Math.abs(impedance[index]) < limit ? impedance[index] : NaN))
-  const common = { type: 'curves' as const, y: { label: 'z', range: window }, spans: stopSpans('y', stopBands) }
+  const part = (index: number) =>
+    found.map(({ impedance }) => (Math.abs(impedance[index]) < limit ? impedance[index] : NaN))
+  const common = {
+    type: 'curves' as const,
+    y: { label: 'z', range: window },
+    spans: stopSpans('y', stopBands),
+  }
   const rules = states.slice(0, 30).map((at) => ({ axis: 'y' as const, at }))
-  const phases = found.map(({ multiplier }) => (abs(multiplier) > 0.9999 ? Math.abs(arg(multiplier)) / (2 * Math.PI) : NaN))
+  const phases = found.map(({ multiplier }) =>
+    abs(multiplier) > 0.9999 ? Math.abs(arg(multiplier)) / (2 * Math.PI) : NaN,
+  )
   return [
     {
       type: 'panels',
@@ -47,8 +72,22 @@ export function windowFigures(lines: Lines, steps: Step[], window: [number, numb
       title: 'Bands and decay',
       caption: `Stop bands are shaded${states.length ? ', and bound states are dashed' : ''}.`,
       panels: [
-        { ...common, rules, name: 'phase', title: 'Bands', x: { label: 'Bloch phase per period / 2π', range: [0, 0.5] }, series: [{ label: 'Phase of σ', x: phases, y: levels }] },
-        { ...common, rules, name: 'decay', title: 'Floquet factor', x: { label: '|σ|', range: [0, 1.05] }, series: [{ label: 'Size of σ', x: found.map(({ multiplier }) => abs(multiplier)), y: levels }] },
+        {
+          ...common,
+          rules,
+          name: 'phase',
+          title: 'Bands',
+          x: { label: 'Bloch phase per period / 2π', range: [0, 0.5] },
+          series: [{ label: 'Phase of σ', x: phases, y: levels }],
+        },
+        {
+          ...common,
+          rules,
+          name: 'decay',
+          title: 'Floquet factor',
+          x: { label: '|σ|', range: [0, 1.05] },
+          series: [{ label: 'Size of σ', x: found.map(({ multiplier }) => abs(multiplier)), y: levels }],
+        },
       ],
     },
     {
@@ -73,7 +112,11 @@ export function statesFigure(stepped: Stepped, states: number[]): Figure {
     title: 'Bound states',
     caption: `${shown.length < states.length ? 'The lowest ten. ' : ''}Each is drawn about its number, with its largest value scaled alike.`,
     x: xAxis,
-    y: { label: 'State', range: [0.4, shown.length + 0.6], ticks: shown.map((_, i) => ({ at: i + 1, label: String(i + 1) })) },
+    y: {
+      label: 'State',
+      range: [0.4, shown.length + 0.6],
+      ticks: shown.map((_, i) => ({ at: i + 1, label: String(i + 1) })),
+    },
     spans: half > 0 ? [{ axis: 'x', from: -half, to: half, label: 'Well' }] : [],
     series: shown.map((z, i) => {
       const { x, y } = shapeOf(stepped, z, shownPeriods)
@@ -82,7 +125,12 @@ export function statesFigure(stepped: Stepped, states: number[]): Figure {
   }
 }
 
-export function pointFigures({ z }: SuperlatticeInput, points: Complex[], impedances: Complex[], multipliers: Complex[]): Figure[] {
+export function pointFigures(
+  { z }: SuperlatticeInput,
+  points: Complex[],
+  impedances: Complex[],
+  multipliers: Complex[],
+): Figure[] {
   const table: Figure = {
     type: 'table',
     name: 'values',
@@ -92,7 +140,14 @@ export function pointFigures({ z }: SuperlatticeInput, points: Complex[], impeda
     rows: points.slice(0, 1000).map((point, i) => [...point, ...impedances[i], abs(multipliers[i])]),
   }
   const [first, last] = [points[0], points.at(-1)!]
-  if (typeof z !== 'object' || Array.isArray(z) || z.rows === 1 || first[0] === last[0] || first[1] === last[1]) return [table]
+  if (
+    typeof z !== 'object' ||
+    Array.isArray(z) ||
+    z.rows === 1 ||
+    first[0] === last[0] ||
+    first[1] === last[1]
+  )
+    return [table]
   const order = [...points.keys()].sort((a, b) => points[a][1] - points[b][1] || points[a][0] - points[b][0])
   const map: Figure = {
     type: 'field',
@@ -103,7 +158,11 @@ export function pointFigures({ z }: SuperlatticeInput, points: Complex[], impeda
     x: { label: 'Re z' },
     y: { label: 'Im z' },
     stretch: true,
-    grid: { shape: [z.rows, z.count], values: Float32Array.from(order, (i) => abs(multipliers[i])), at: 'nodes' },
+    grid: {
+      shape: [z.rows, z.count],
+      values: Float32Array.from(order, (i) => abs(multipliers[i])),
+      at: 'nodes',
+    },
     colour: { label: '|σ|', map: 'sequential', range: [0, 1] },
   }
   return [map, table]

@@ -4,7 +4,12 @@ import { checkedFormula, distinct, findJumps } from '@/solver/periodic/jumps'
 import type { Line } from '@/solver/periodic/line-elements'
 
 /** A line of some length, whose formulas are read from x = start. */
-function formulaLine(field: string, formulas: Pick<Medium, 'm' | 'V' | 'rho'>, length: number, start: number): Line {
+function formulaLine(
+  field: string,
+  formulas: Pick<Medium, 'm' | 'V' | 'rho'>,
+  length: number,
+  start: number,
+): Line {
   const [m, V, rho] = (['m', 'V', 'rho'] as const).map((key) => {
     const formula = checkedFormula(`${field}.${key}`, formulas[key], ['x'], key !== 'V')
     return (x: number) => formula(start + x)
@@ -18,7 +23,13 @@ export function mediumLine(field: string, medium: Medium): Line {
   if (!layers) return formulaLine(field, medium, medium.period ?? Math.PI, 0)
   const breaks = [0]
   for (const { thickness } of layers) breaks.push(breaks.at(-1)! + thickness)
-  const layerAt = (x: number) => layers[Math.max(0, layers.findLastIndex((_, i) => breaks[i] <= x))]
+  const layerAt = (x: number) =>
+    layers[
+      Math.max(
+        0,
+        layers.findLastIndex((_, i) => breaks[i] <= x),
+      )
+    ]
   return { breaks, m: (x) => layerAt(x).m, V: (x) => layerAt(x).V, rho: (x) => layerAt(x).rho }
 }
 
@@ -30,7 +41,11 @@ export interface Lines {
 
 export function linesOf({ medium, leftMedium, well }: SuperlatticeInput): Lines {
   const right = mediumLine('medium', medium)
-  return { right, left: leftMedium ? mediumLine('leftMedium', leftMedium) : right, well: well && formulaLine('well', well, well.width, -well.width / 2) }
+  return {
+    right,
+    left: leftMedium ? mediumLine('leftMedium', leftMedium) : right,
+    well: well && formulaLine('well', well, well.width, -well.width / 2),
+  }
 }
 
 /** About how many half waves the line holds at a real z. */

@@ -1,5 +1,16 @@
 // With w = y′/m, the equation is (w, y)′ = [0, V − z ρ; m, 0] (w, y).
-import { abs, add, conjugate, divide, exp, multiply, scale, sqrt, subtract, type Complex } from '@/model/formula/complex'
+import {
+  abs,
+  add,
+  conjugate,
+  divide,
+  exp,
+  multiply,
+  scale,
+  sqrt,
+  subtract,
+  type Complex,
+} from '@/model/formula/complex'
 import { divided } from '@/solver/periodic/jumps'
 import type { Line } from '@/solver/periodic/line-elements'
 
@@ -34,14 +45,17 @@ export interface Transfer {
 /** cosh κ and sinh κ / κ from κ², each over exp(growth). */
 function hyperbolic(square: Complex): { even: Complex; odd: Complex; growth: number } {
   if (Math.abs(square[0]) + Math.abs(square[1]) < 2e-3) {
-    const series = (first: number, second: number, third: number) => add([1, 0], multiply(square, add([first, 0], multiply(square, add([second, 0], scale(square, third))))))
+    const series = (first: number, second: number, third: number) =>
+      add([1, 0], multiply(square, add([first, 0], multiply(square, add([second, 0], scale(square, third))))))
     return { even: series(1 / 2, 1 / 24, 1 / 720), odd: series(1 / 6, 1 / 120, 1 / 5040), growth: 0 }
   }
   const root = sqrt(square)
   const [rising, falling] = [exp([0, root[1]]), exp([-2 * root[0], -root[1]])]
   const odd = divide(subtract(rising, falling), scale(root, 2))
   const even = scale(add(rising, falling), 0.5)
-  return square[1] === 0 ? { even: [even[0], 0], odd: [odd[0], 0], growth: root[0] } : { even, odd, growth: root[0] }
+  return square[1] === 0
+    ? { even: [even[0], 0], odd: [odd[0], 0], growth: root[0] }
+    : { even, odd, growth: root[0] }
 }
 
 export function stepTransfer(step: Step, z: Complex): Transfer {
@@ -63,8 +77,16 @@ export function transferOf(steps: Step[], z: Complex): Transfer {
       const left = own.entries[entry & 2]
       const right = own.entries[(entry & 2) + 1]
       const column = 2 * (entry & 1)
-      next[2 * entry] = left[0] * total[column] - left[1] * total[column + 1] + right[0] * total[column + 4] - right[1] * total[column + 5]
-      next[2 * entry + 1] = left[0] * total[column + 1] + left[1] * total[column] + right[0] * total[column + 5] + right[1] * total[column + 4]
+      next[2 * entry] =
+        left[0] * total[column] -
+        left[1] * total[column + 1] +
+        right[0] * total[column + 4] -
+        right[1] * total[column + 5]
+      next[2 * entry + 1] =
+        left[0] * total[column + 1] +
+        left[1] * total[column] +
+        right[0] * total[column + 5] +
+        right[1] * total[column + 4]
       size += Math.abs(next[2 * entry]) + Math.abs(next[2 * entry + 1])
     }
     growth += own.growth
@@ -78,13 +100,20 @@ export function transferOf(steps: Step[], z: Complex): Transfer {
 }
 
 /** Steps that are halved until the transfer matrices at `probes` are good to the tolerance. */
-export function settledSteps(line: Line, probes: Complex[], least: number, tolerance: number): { steps: Step[]; error: number } {
+export function settledSteps(
+  line: Line,
+  probes: Complex[],
+  least: number,
+  tolerance: number,
+): { steps: Step[]; error: number } {
   let previous = probes.map((z) => transferOf(stepsOf(line, least), z))
   for (let count = 2 * least; ; count *= 2) {
     const steps = stepsOf(line, count)
     const current = probes.map((z) => transferOf(steps, z))
     const changes = current.map(({ entries, growth }, i) => {
-      const gaps = entries.map((entry, j) => abs(subtract(entry, scale(previous[i].entries[j], Math.exp(previous[i].growth - growth)))))
+      const gaps = entries.map((entry, j) =>
+        abs(subtract(entry, scale(previous[i].entries[j], Math.exp(previous[i].growth - growth)))),
+      )
       return Math.min(1, Math.hypot(...gaps) / Math.hypot(...entries.flat()))
     })
     // Halving the steps of a fourth-order scheme leaves a fifteenth of the change.
@@ -107,7 +136,10 @@ export interface Floquet {
 }
 
 export function floquetAt(steps: Step[], z: Complex): Floquet {
-  const { entries: [ww, wy, yw, yy], growth } = transferOf(steps, z)
+  const {
+    entries: [ww, wy, yw, yy],
+    growth,
+  } = transferOf(steps, z)
   const halfTrace = scale(add(ww, yy), 0.5)
   const skew = scale(subtract(ww, yy), 0.5)
   const discriminant = add(multiply(skew, skew), multiply(wy, yw))
@@ -120,15 +152,21 @@ export function floquetAt(steps: Step[], z: Complex): Floquet {
   const { w, y } = solution(root)
   const bias = multiply(conjugate(halfTrace), root)[0]
   // Where neither solution decays to speak of, that of z + i0 is the one that carries power outward.
-  const travels = discriminant[0] < 0 && Math.abs(bias) < 1e-9 * abs(root) ** 2 + 1e-9 * abs(halfTrace) * abs(root)
+  const travels =
+    discriminant[0] < 0 && Math.abs(bias) < 1e-9 * abs(root) ** 2 + 1e-9 * abs(halfTrace) * abs(root)
   const isOutgoing = travels ? multiply(w, conjugate(y))[1] * (z[1] < 0 ? -1 : 1) >= 0 : bias >= 0
   const isDegenerate = Math.hypot(...skew, ...wy, ...yw) < 1e-6 * abs(halfTrace)
   return { ...solution(isOutgoing ? root : scale(root, -1)), halfTrace, discriminant, isDegenerate }
 }
 
 /** y′(0) / y(0), which is finite even on a pole, and the Floquet factor. */
-export function impedanceAt(line: Line, steps: Step[], z: Complex): { impedance: Complex; multiplier: Complex } {
-  const ratio = ({ w, y }: Floquet) => scale(divide(w, abs(y) > 1e-16 * abs(w) ? y : [1e-16 * abs(w), 0]), line.m(1e-12 * line.breaks.at(-1)!))
+export function impedanceAt(
+  line: Line,
+  steps: Step[],
+  z: Complex,
+): { impedance: Complex; multiplier: Complex } {
+  const ratio = ({ w, y }: Floquet) =>
+    scale(divide(w, abs(y) > 1e-16 * abs(w) ? y : [1e-16 * abs(w), 0]), line.m(1e-12 * line.breaks.at(-1)!))
   const floquet = floquetAt(steps, z)
   const { multiplier } = floquet
   if (!floquet.isDegenerate) return { impedance: ratio(floquet), multiplier }
@@ -138,7 +176,12 @@ export function impedanceAt(line: Line, steps: Step[], z: Complex): { impedance:
 }
 
 /** I = −√(m ρ) √(a₁ − z) ∏ √(aᵣ₊₁ − z) / √(bᵣ − z), each root taken by itself. */
-export function productImpedance(line: Line, { neumann, dirichlet }: { neumann: number[]; dirichlet: number[] }, factors: number, z: Complex): Complex {
+export function productImpedance(
+  line: Line,
+  { neumann, dirichlet }: { neumann: number[]; dirichlet: number[] },
+  factors: number,
+  z: Complex,
+): Complex {
   const rootOf = (edge: number) => sqrt([edge - z[0], z[1] === 0 ? -1e-40 : -z[1]])
   const start = 1e-12 * line.breaks.at(-1)!
   let product = scale(rootOf(neumann[0]), -Math.sqrt(line.m(start) * line.rho(start)))

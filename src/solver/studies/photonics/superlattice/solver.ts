@@ -15,7 +15,8 @@ function check(input: SuperlatticeInput): void {
   if (input.method.name === 'product' && !isSymmetric(right)) {
     throw new InputError({
       field: 'method',
-      problem: 'The product form needs a symmetric period, and this medium does not read the same from both its ends.',
+      problem:
+        'The product form needs a symmetric period, and this medium does not read the same from both its ends.',
       remedy: 'Use the monodromy method, or move the cut to a point of symmetry.',
       fix: { label: 'Use the monodromy method', value: { name: 'monodromy' } },
     })
@@ -23,24 +24,47 @@ function check(input: SuperlatticeInput): void {
   for (const line of well ? [right, left, well] : [right]) {
     const count = Math.round(halfWaves(line, input.window[1]))
     if (count <= (line === well ? 1000 : 150)) continue
-    throw new InputError({ field: 'window', problem: `This is too large: it reaches about ${count} ${line === well ? 'states of the well' : 'bands'}.`, remedy: 'Lower its upper end.' })
+    throw new InputError({
+      field: 'window',
+      problem: `This is too large: it reaches about ${count} ${line === well ? 'states of the well' : 'bands'}.`,
+      remedy: 'Lower its upper end.',
+    })
   }
 }
 
-function steppedOf(lines: Lines, probes: Complex[], top: number, tolerance: number): Stepped & { error: number } {
+function steppedOf(
+  lines: Lines,
+  probes: Complex[],
+  top: number,
+  tolerance: number,
+): Stepped & { error: number } {
   // Zeros are counted by changes of sign, so a step must be well under half a wave.
-  const settle = (line: Line) => settledSteps(line, probes, 16 + Math.ceil(8 * halfWaves(line, top)), tolerance)
+  const settle = (line: Line) =>
+    settledSteps(line, probes, 16 + Math.ceil(8 * halfWaves(line, top)), tolerance)
   const right = settle(lines.right)
   const left = lines.left === lines.right ? right : settle(lines.left)
   const well = lines.well && lines.well.breaks.length > 1 ? settle(lines.well) : { steps: [], error: 0 }
-  return { right: right.steps, left: left.steps, well: well.steps, error: Math.max(right.error, left.error, well.error) }
+  return {
+    right: right.steps,
+    left: left.steps,
+    well: well.steps,
+    error: Math.max(right.error, left.error, well.error),
+  }
 }
 
-function* findStates(lines: Lines, stepped: Stepped, stopBands: Range[], window: number[]): Generator<void, number[], void> {
+function* findStates(
+  lines: Lines,
+  stepped: Stepped,
+  stopBands: Range[],
+  window: number[],
+): Generator<void, number[], void> {
   const others = lines.left === lines.right ? stopBands : yield* stopBandsOf(lines.left, stepped.left, window)
-  const shared = stopBands.flatMap((one) => others.map((other) => ({ from: Math.max(one.from, other.from), to: Math.min(one.to, other.to) })))
+  const shared = stopBands.flatMap((one) =>
+    others.map((other) => ({ from: Math.max(one.from, other.from), to: Math.min(one.to, other.to) })),
+  )
   const states: number[] = []
-  for (const range of shared.filter(({ from, to }) => from < to)) states.push(...(yield* boundStatesIn(stepped, range)))
+  for (const range of shared.filter(({ from, to }) => from < to))
+    states.push(...(yield* boundStatesIn(stepped, range)))
   return states
 }
 
@@ -49,23 +73,48 @@ function* solve(input: SuperlatticeInput): Solving {
   const lines = linesOf(input)
   const points = pointsOf(input)
   const ends = window.map((end): Complex => [end, 0])
-  const stepped = steppedOf(lines, [...ends, points.reduce((a, b) => (abs(a) > abs(b) ? a : b))], window[1], tolerance)
-  const stopBands = yield* reporting(stopBandsOf(lines.right, stepped.right, window), () => ({ message: 'Finding the stop bands' }))
-  const states = lines.well && (yield* reporting(findStates(lines, stepped, stopBands, window), () => ({ message: 'Finding the bound states' })))
+  const stepped = steppedOf(
+    lines,
+    [...ends, points.reduce((a, b) => (abs(a) > abs(b) ? a : b))],
+    window[1],
+    tolerance,
+  )
+  const stopBands = yield* reporting(stopBandsOf(lines.right, stepped.right, window), () => ({
+    message: 'Finding the stop bands',
+  }))
+  const states =
+    lines.well &&
+    (yield* reporting(findStates(lines, stepped, stopBands, window), () => ({
+      message: 'Finding the bound states',
+    })))
   const exact: ReturnType<typeof impedanceAt>[] = []
   for (const z of points) {
     exact.push(impedanceAt(lines.right, stepped.right, z))
-    if (exact.length % 100 === 0) yield { fraction: exact.length / points.length, message: `z ${exact.length} of ${points.length}` }
+    if (exact.length % 100 === 0)
+      yield { fraction: exact.length / points.length, message: `z ${exact.length} of ${points.length}` }
   }
   const factors = method.name === 'product' ? method.factors : -1
   const eigenvalues = endEigenvalues(lines.right, Math.max(12, factors + 1))
-  const impedances = points.map((z, i) => (factors < 0 ? exact[i].impedance : productImpedance(lines.right, eigenvalues, factors, z)))
+  const impedances = points.map((z, i) =>
+    factors < 0 ? exact[i].impedance : productImpedance(lines.right, eigenvalues, factors, z),
+  )
   const multipliers = exact.map(({ multiplier }) => multiplier)
   const edges = stopBands.flatMap(({ from, to }) => [from, to]).filter((edge) => !window.includes(edge))
-  const isAtEdge = (z: Complex) => edges.some((edge) => Math.hypot(z[0] - edge, z[1]) < 1e-7 * (window[1] - window[0]))
-  const compared = spread([...points.keys()].filter((i) => !isAtEdge(points[i])), 200)
+  const isAtEdge = (z: Complex) =>
+    edges.some((edge) => Math.hypot(z[0] - edge, z[1]) < 1e-7 * (window[1] - window[0]))
+  const compared = spread(
+    [...points.keys()].filter((i) => !isAtEdge(points[i])),
+    200,
+  )
   const productErrors = Array.from({ length: factors + 1 }, (_, count) =>
-    Math.max(1e-16, ...compared.map((i) => abs(subtract(productImpedance(lines.right, eigenvalues, count, points[i]), exact[i].impedance)) / (abs(exact[i].impedance) || 1))),
+    Math.max(
+      1e-16,
+      ...compared.map(
+        (i) =>
+          abs(subtract(productImpedance(lines.right, eigenvalues, count, points[i]), exact[i].impedance)) /
+          (abs(exact[i].impedance) || 1),
+      ),
+    ),
   )
   const productError = productErrors.at(-1)
   const isMet = stepped.error <= tolerance
@@ -75,7 +124,9 @@ function* solve(input: SuperlatticeInput): Solving {
     status: isMet ? 'converged' : 'capped',
     results: {
       boundStates: states,
-      boundStateFactors: states?.map((z) => [stepped.left, stepped.right].map((steps) => floquetAt(steps, [z, 0]).multiplier[0])),
+      boundStateFactors: states?.map((z) =>
+        [stepped.left, stepped.right].map((steps) => floquetAt(steps, [z, 0]).multiplier[0]),
+      ),
       stopBands,
       impedance: impedances,
       multipliers,
@@ -92,15 +143,33 @@ function* solve(input: SuperlatticeInput): Solving {
       ...(factors < 0 ? [] : [productFigure(productErrors)]),
       ...pointFigures(input, points, impedances, multipliers),
     ],
-    arrays: { impedance: { shape: [points.length], data: Float64Array.from(impedances.flat()), complex: true } },
+    arrays: {
+      impedance: { shape: [points.length], data: Float64Array.from(impedances.flat()), complex: true },
+    },
     warnings: [
-      ...(isMet ? [] : [`The integration is good to about ${formatNumber(stepped.error, 2)}, which misses the tolerance. Smooth the formulas, or give the medium as layers.`]),
-      ...(edgePoint ? [`z = ${formatNumber(edgePoint[0], 8)} lies at a band edge, where the impedance may vanish or have no bound.`] : []),
-      ...(productError !== undefined && productError > 1e-5 ? [`The product is off by up to ${formatNumber(productError, 2)}. Use more factors or, for layers, the monodromy method.`] : []),
+      ...(isMet
+        ? []
+        : [
+            `The integration is good to about ${formatNumber(stepped.error, 2)}, which misses the tolerance. Smooth the formulas, or give the medium as layers.`,
+          ]),
+      ...(edgePoint
+        ? [
+            `z = ${formatNumber(edgePoint[0], 8)} lies at a band edge, where the impedance may vanish or have no bound.`,
+          ]
+        : []),
+      ...(productError !== undefined && productError > 1e-5
+        ? [
+            `The product is off by up to ${formatNumber(productError, 2)}. Use more factors or, for layers, the monodromy method.`,
+          ]
+        : []),
     ],
     evidence: [
       `A period takes ${stepped.right.length} steps, and halving them shows a relative error of about ${formatNumber(stepped.error, 2)}.`,
-      ...(states ? [`The Prüfer angle counts ${states.length} bound states in the window, and each was found by bisection.`] : []),
+      ...(states
+        ? [
+            `The Prüfer angle counts ${states.length} bound states in the window, and each was found by bisection.`,
+          ]
+        : []),
     ],
   }
 }

@@ -16,9 +16,19 @@ function lastHolding(holds: (z: number) => boolean, inside: number, outside: num
 }
 
 /** Each stop band holds one Neumann and one Dirichlet eigenvalue of the period, so none is missed, however narrow. */
-export function* stopBandsOf(line: Line, steps: Step[], [low, high]: number[]): Generator<void, Range[], void> {
-  const { neumann, dirichlet } = endEigenvalues(line, Math.ceil(halfWaves(line, high)) + line.breaks.length + 4)
-  const centres = [Math.min(low, neumann[0] - (dirichlet[0] - neumann[0]) - 1e-3 * Math.abs(neumann[0])), ...neumann.slice(1).map((value, r) => (value + dirichlet[r]) / 2)]
+export function* stopBandsOf(
+  line: Line,
+  steps: Step[],
+  [low, high]: number[],
+): Generator<void, Range[], void> {
+  const { neumann, dirichlet } = endEigenvalues(
+    line,
+    Math.ceil(halfWaves(line, high)) + line.breaks.length + 4,
+  )
+  const centres = [
+    Math.min(low, neumann[0] - (dirichlet[0] - neumann[0]) - 1e-3 * Math.abs(neumann[0])),
+    ...neumann.slice(1).map((value, r) => (value + dirichlet[r]) / 2),
+  ]
   const bands: Range[] = []
   for (let r = 0; r + 1 < centres.length; r++) {
     if (centres[r + 1] < low || centres[r - 1] > high) continue
@@ -50,7 +60,12 @@ function cutAngle(steps: Step[], z: number): number {
 }
 
 /** Carries a real solution through some steps, forward or back. Each state is a unit vector and the log of its size. */
-export function carried(steps: Step[], z: number, angle: number, backward = false): { w: number; y: number; size: number }[] {
+export function carried(
+  steps: Step[],
+  z: number,
+  angle: number,
+  backward = false,
+): { w: number; y: number; size: number }[] {
   const states = [{ w: Math.cos(angle), y: Math.sin(angle), size: 0 }]
   for (const step of backward ? steps.toReversed() : steps) {
     const { entries, growth } = stepTransfer(step, [z, 0])
@@ -67,16 +82,21 @@ export function carried(steps: Step[], z: number, angle: number, backward = fals
 const margin = 1e-6
 
 /** The mismatch of the angles at the well's right end rises with z, and is a multiple of π at each bound state. */
-export function* boundStatesIn({ left, well, right }: Stepped, { from, to }: Range): Generator<void, number[], void> {
+export function* boundStatesIn(
+  { left, well, right }: Stepped,
+  { from, to }: Range,
+): Generator<void, number[], void> {
   const [leftStart, rightStart] = [cutAngle(left, from), cutAngle(right, from)]
   // Through a stop band, a half-line's angle falls by less than π.
-  const fallen = (steps: Step[], start: number, z: number) => start - withinHalfTurn(start - cutAngle(steps, z) + 1e-7) + 1e-7
+  const fallen = (steps: Step[], start: number, z: number) =>
+    start - withinHalfTurn(start - cutAngle(steps, z) + 1e-7) + 1e-7
   function mismatch(z: number): number {
     const entering = -fallen(left, leftStart, z)
     const states = carried(well, z, withinHalfTurn(entering))
     const zeros = states.filter(({ y }, i) => i > 0 && y < 0 !== states[i - 1].y < 0).length
     const { w, y } = states.at(-1)!
-    const leaving = Math.PI * (Math.floor(entering / Math.PI) + zeros) + Math.atan2(Math.abs(y), y < 0 ? -w : w)
+    const leaving =
+      Math.PI * (Math.floor(entering / Math.PI) + zeros) + Math.atan2(Math.abs(y), y < 0 ? -w : w)
     return leaving - fallen(right, rightStart, z)
   }
   const states: number[] = []
@@ -89,7 +109,11 @@ export function* boundStatesIn({ left, well, right }: Stepped, { from, to }: Ran
 }
 
 /** A bound state over the well and `periods` on each side, with its largest value 1. x is from the well's middle. */
-export function shapeOf({ left, well, right }: Stepped, z: number, periods: number): { x: number[]; y: number[] } {
+export function shapeOf(
+  { left, well, right }: Stepped,
+  z: number,
+  periods: number,
+): { x: number[]; y: number[] } {
   const half = (well.at(-1)?.end ?? 0) / 2
   const [leftAngle, rightAngle] = [cutAngle(left, z), cutAngle(right, z)]
   // Each sweep is accurate while it grows, so the two are joined where the state is largest.
@@ -97,19 +121,41 @@ export function shapeOf({ left, well, right }: Stepped, z: number, periods: numb
   const sizes = forward.map(({ size }, i) => size + backward[i].size)
   const seam = sizes.reduce((best, size, i) => (size > sizes[best] ? i : best), 0)
   const sign = Math.sign(forward[seam].w * backward[seam].w + forward[seam].y * backward[seam].y)
-  const factorOf = (i: number) => (i <= seam ? Math.exp(forward[i].size - forward[seam].size) : sign * Math.exp(backward[i].size - backward[seam].size))
-  const inside = forward.map((state, i) => [(well[i - 1]?.end ?? 0) - half, factorOf(i) * (i <= seam ? state : backward[i]).y])
+  const factorOf = (i: number) =>
+    i <= seam
+      ? Math.exp(forward[i].size - forward[seam].size)
+      : sign * Math.exp(backward[i].size - backward[seam].size)
+  const inside = forward.map((state, i) => [
+    (well[i - 1]?.end ?? 0) - half,
+    factorOf(i) * (i <= seam ? state : backward[i]).y,
+  ])
   function tail(steps: Step[], angle: number, direction: number, factor: number): number[][] {
     const states = carried(steps, z, angle, true)
     const multiplier = floquetAt(steps, [z, 0]).multiplier[0]
     const stride = Math.ceil(steps.length / 60)
     const start = factor * Math.sign(multiplier)
     return Array.from({ length: periods }, (_, period) =>
-      steps.flatMap(({ end }, i) => (i % stride ? [] : [[direction * (half + period * steps.at(-1)!.end + end), start * multiplier ** period * states[i + 1].y * Math.exp(states[i + 1].size - states[0].size)]])),
+      steps.flatMap(({ end }, i) =>
+        i % stride
+          ? []
+          : [
+              [
+                direction * (half + period * steps.at(-1)!.end + end),
+                start *
+                  multiplier ** period *
+                  states[i + 1].y *
+                  Math.exp(states[i + 1].size - states[0].size),
+              ],
+            ],
+      ),
     ).flat()
   }
   const rightFactor = sign * Math.exp(-backward[seam].size)
-  const points = [...tail(left, leftAngle, -1, -factorOf(0)).reverse(), ...inside.filter((_, i) => i % Math.ceil(inside.length / 400) === 0), ...tail(right, rightAngle, 1, rightFactor)]
+  const points = [
+    ...tail(left, leftAngle, -1, -factorOf(0)).reverse(),
+    ...inside.filter((_, i) => i % Math.ceil(inside.length / 400) === 0),
+    ...tail(right, rightAngle, 1, rightFactor),
+  ]
   const peak = points.reduce((most, [, y]) => (Math.abs(y) > Math.abs(most) ? y : most), 1e-300)
   return { x: points.map(([x]) => x), y: points.map(([, y]) => y / peak) }
 }

@@ -16,6 +16,8 @@ export default defineTask(
   'slab-samples',
   ({ shared: { input, degree, angles, interpolant }, items }: { shared: SlabWork; items: number[] }) => {
     const slab = slabOf({ input, degree })
-    return withInterpolants([slab.crystal.cell], [interpolant], () => items.map((frequency) => sampleAt(slab, frequency, angles, true)))
+    return withInterpolants([slab.crystal.cell], [interpolant], () =>
+      items.map((frequency) => sampleAt(slab, frequency, angles, true)),
+    )
   },
 )

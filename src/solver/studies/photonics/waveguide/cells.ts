@@ -18,7 +18,8 @@ export interface DrawnCell {
   index(x: number, y: number): number
 }
 
-export const largestKSquared = ({ kSquared, field }: WaveguideInput): number => valuesOf(kSquared).reduce((a, b) => Math.max(a, b), field.kSquared ?? 0)
+export const largestKSquared = ({ kSquared, field }: WaveguideInput): number =>
+  valuesOf(kSquared).reduce((a, b) => Math.max(a, b), field.kSquared ?? 0)
 
 /** A block's cell, with a region for each shape and each strip between the straight jumps of its index. */
 export function drawBlock({ blocks, walls }: WaveguideInput, block: number): DrawnCell {
@@ -27,11 +28,15 @@ export function drawBlock({ blocks, walls }: WaveguideInput, block: number): Dra
   const index = checkedFormula(`blocks[${block}].index`, blocks[block].index, ['x', 'y'], true)
   const plain = drawDomain(geometry, [true, walls === 'quasi-periodic'])
   const [across, up] = straightJumps(index, [0, 0], geometry.size)
-  const lines = [...across.map((x) => ({ from: [x, 0] as Point, to: [x, height] as Point })), ...up.map((y) => ({ from: [0, y] as Point, to: [width, y] as Point }))]
+  const lines = [
+    ...across.map((x) => ({ from: [x, 0] as Point, to: [x, height] as Point })),
+    ...up.map((y) => ({ from: [0, y] as Point, to: [width, y] as Point })),
+  ]
   function regionAt(point: Point): number {
     if (plain.regionAt(point) === hole) return hole
     const shape = geometry.shapes.findLastIndex((own) => isPlaneShape(own) && planeShapeContains(own, point))
-    const strip = across.filter((x) => x < point[0]).length * (up.length + 1) + up.filter((y) => y < point[1]).length
+    const strip =
+      across.filter((x) => x < point[0]).length * (up.length + 1) + up.filter((y) => y < point[1]).length
     return strip * (geometry.shapes.length + 1) + shape + 1
   }
   return { drawing: { frame: plain.frame, curves: [...plain.curves, ...lines], regionAt }, index }
@@ -42,7 +47,9 @@ function checkOpenSides({ blocks, walls }: WaveguideInput, block: number, mesh: 
   const { size } = blocks[block].geometry
   const edges = boundaryEdges(mesh).map(({ from, to }) => [mesh.points[from], mesh.points[to]])
   for (const axis of walls === 'quasi-periodic' ? [0, 1] : [0]) {
-    const onSides = edges.filter((ends) => [0, size[axis]].some((side) => ends.every((end) => Math.abs(end[axis] - side) < 1e-7 * size[axis])))
+    const onSides = edges.filter((ends) =>
+      [0, size[axis]].some((side) => ends.every((end) => Math.abs(end[axis] - side) < 1e-7 * size[axis])),
+    )
     const open = onSides.reduce((sum, [from, to]) => sum + Math.abs(to[1 - axis] - from[1 - axis]), 0)
     if (open > (2 - 1e-6) * size[1 - axis]) continue
     throw new InputError({
@@ -56,15 +63,22 @@ function checkOpenSides({ blocks, walls }: WaveguideInput, block: number, mesh: 
 function meshBlock(input: WaveguideInput, block: number): DrawnCell & { mesh: QuadMesh } {
   const drawn = drawBlock(input, block)
   const [width, height] = input.blocks[block].geometry.size
-  const indices = Array.from({ length: 400 }, (_, i) => drawn.index(((0.7548776662 * (i + 1)) % 1) * width, ((0.569840291 * (i + 1)) % 1) * height))
+  const indices = Array.from({ length: 400 }, (_, i) =>
+    drawn.index(((0.7548776662 * (i + 1)) % 1) * width, ((0.569840291 * (i + 1)) % 1) * height),
+  )
   const wavelength = (2 * Math.PI) / (Math.sqrt(largestKSquared(input)) * Math.max(1, ...indices))
   const size = input.mesh.size ?? Math.min(0.5 * height, 0.7 * wavelength)
   const mesh = meshDrawing(drawn.drawing, { size: () => size })
   checkOpenSides(input, block, mesh)
   // A jump of the index leaves the field smooth enough; only the corners of holes are singular.
   const isInside = ([x, y]: Point) => Math.min(x / width, 1 - x / width, y / height, 1 - y / height) > 1e-7
-  const onHoles = boundaryEdges(mesh).flatMap(({ from, to }) => ([from, to].some((end) => isInside(mesh.points[end])) ? [from, to] : []))
-  return { ...drawn, mesh: { ...mesh, corners: new Set(onHoles.filter((vertex) => mesh.corners.has(vertex))) } }
+  const onHoles = boundaryEdges(mesh).flatMap(({ from, to }) =>
+    [from, to].some((end) => isInside(mesh.points[end])) ? [from, to] : [],
+  )
+  return {
+    ...drawn,
+    mesh: { ...mesh, corners: new Set(onHoles.filter((vertex) => mesh.corners.has(vertex))) },
+  }
 }
 
 /** For each block, the first block that has the same cell. */
@@ -79,7 +93,9 @@ function forEachCell<Made>(input: WaveguideInput, make: (block: number) => Made)
   return made
 }
 
-export const meshesOf = keepingLast((_, input: WaveguideInput) => forEachCell(input, (block) => meshBlock(input, block)))
+export const meshesOf = keepingLast((_, input: WaveguideInput) =>
+  forEachCell(input, (block) => meshBlock(input, block)),
+)
 
 export function gradedMesh(input: WaveguideInput, block: number, degree: number): QuadMesh {
   return gradeCorners(meshesOf(input)[block].mesh, input.mesh.grading ?? Math.min(8, degree - 2))
@@ -89,6 +105,9 @@ export function gradedMesh(input: WaveguideInput, block: number, degree: number)
 export const cellsOf = keepingLast((arena, { input, degree }: { input: WaveguideInput; degree: number }) =>
   forEachCell(input, (block) => {
     const { index } = meshesOf(input)[block]
-    return new HelmholtzCell(arena, gradedMesh(input, block, degree), degree, 0, input.walls, { stiffness: () => [1, 0], mass: (_, [x, y]) => [index(x, y) ** 2, 0] })
+    return new HelmholtzCell(arena, gradedMesh(input, block, degree), degree, 0, input.walls, {
+      stiffness: () => [1, 0],
+      mass: (_, [x, y]) => [index(x, y) ** 2, 0],
+    })
   }),
 )

@@ -13,7 +13,18 @@ export interface ChainWork {
   looksForEdges: boolean
 }
 
-export default defineTask('chain-samples', ({ shared: { input, degree, interpolants, looksForEdges }, items }: { shared: ChainWork; items: number[] }) => {
-  const cells = cellsOf({ input, degree })
-  return withInterpolants(cells, interpolants, () => items.map((kSquared) => sampleAt(input, cells, kSquared, looksForEdges)))
-})
+export default defineTask(
+  'chain-samples',
+  ({
+    shared: { input, degree, interpolants, looksForEdges },
+    items,
+  }: {
+    shared: ChainWork
+    items: number[]
+  }) => {
+    const cells = cellsOf({ input, degree })
+    return withInterpolants(cells, interpolants, () =>
+      items.map((kSquared) => sampleAt(input, cells, kSquared, looksForEdges)),
+    )
+  },
+)

@@ -8,9 +8,16 @@ import type { HelmholtzCell, SolvedCell } from '@/solver/periodic/helmholtz-cell
 import { floquetModes, join, mirrored, openEnd, passage, repeat, type Maps } from '@/solver/periodic/maps'
 import { originalsOf } from './cells'
 
-export const wallPhase = (input: WaveguideInput): number => (input.walls === 'quasi-periodic' ? turnOf(input, 0) : 0)
+export const wallPhase = (input: WaveguideInput): number =>
+  input.walls === 'quasi-periodic' ? turnOf(input, 0) : 0
 
-export function solveCell(arena: Arena, input: WaveguideInput, cell: HelmholtzCell, kSquared: number, damping = 0): SolvedCell {
+export function solveCell(
+  arena: Arena,
+  input: WaveguideInput,
+  cell: HelmholtzCell,
+  kSquared: number,
+  damping = 0,
+): SolvedCell {
   return cell.at(arena, [kSquared, damping], [0, -Math.sqrt(kSquared)])(wallPhase(input))
 }
 
@@ -25,13 +32,28 @@ export interface Chain {
   endless?: Endless
 }
 
-export function endlessOf(arena: Arena, input: WaveguideInput, cell: HelmholtzCell, solved: SolvedCell, kSquared: number): Endless {
+export function endlessOf(
+  arena: Arena,
+  input: WaveguideInput,
+  cell: HelmholtzCell,
+  solved: SolvedCell,
+  kSquared: number,
+): Endless {
   const { method } = input
   if (method.name === 'asymptotic') return asymptoticChain(cell, solved)
-  return extrapolatedChain((damping) => solveCell(arena, input, cell, kSquared, damping), method.damping / cell.face.length ** 2, method.levels)
+  return extrapolatedChain(
+    (damping) => solveCell(arena, input, cell, kSquared, damping),
+    method.damping / cell.face.length ** 2,
+    method.levels,
+  )
 }
 
-export function chainAt(arena: Arena, input: WaveguideInput, cells: HelmholtzCell[], kSquared: number): Chain {
+export function chainAt(
+  arena: Arena,
+  input: WaveguideInput,
+  cells: HelmholtzCell[],
+  kSquared: number,
+): Chain {
   const { walls, blocks } = input
   const height = cells[0].face.length
   const phase = wallPhase(input)
@@ -39,7 +61,9 @@ export function chainAt(arena: Arena, input: WaveguideInput, cells: HelmholtzCel
   const reported = Math.ceil((Math.sqrt(kSquared) * height) / Math.PI) + 16
   const count = Math.max(reported, Math.min(400, 2 * Math.max(cells[0].face.size, cells.at(-1)!.face.size)))
   const central = -Math.round(phase / (2 * Math.PI))
-  const modes = Array.from({ length: count }, (_, i) => (walls === 'quasi-periodic' ? central + (i % 2 ? -(i + 1) / 2 : i / 2) : i + Number(walls === 'dirichlet')))
+  const modes = Array.from({ length: count }, (_, i) =>
+    walls === 'quasi-periodic' ? central + (i % 2 ? -(i + 1) / 2 : i / 2) : i + Number(walls === 'dirichlet'),
+  )
   const turns = modes.map((mode) => turnOf(input, mode))
   const betas = turns.map((turn) => sqrt([kSquared - (turn / height) ** 2, 0]))
   const incident = modes.map((mode): Complex => [mode === arrivingMode(input) ? Math.sqrt(height) : 0, 0])
@@ -51,13 +75,18 @@ export function chainAt(arena: Arena, input: WaveguideInput, cells: HelmholtzCel
     }),
   )
   const last = cells.at(-1)!
-  const endless = blocks.at(-1)!.count === 'infinite' ? endlessOf(arena, input, last, links.at(-1)!.cell, kSquared) : undefined
+  const endless =
+    blocks.at(-1)!.count === 'infinite'
+      ? endlessOf(arena, input, last, links.at(-1)!.cell, kSquared)
+      : undefined
   return {
     modes: modes.slice(0, reported),
     betas,
     inlet: openEnd(cells[0].face.modes(arena, turns, phase), betas, eta, reported, incident),
     links,
-    outlet: endless ? endlessMaps(endless.reflection) : mirrored(openEnd(last.face.modes(arena, turns, phase), betas, eta, reported)),
+    outlet: endless
+      ? endlessMaps(endless.reflection)
+      : mirrored(openEnd(last.face.modes(arena, turns, phase), betas, eta, reported)),
     endless,
   }
 }
@@ -83,24 +112,37 @@ export type Sample = {
 export const phasesOf = (cell: Maps): Complex[] => blochPhases(floquetModes(cell, false).multipliers, 24)
 
 /** `looksForEdges` costs an eigenproblem for each repeated cell. */
-export function sampleAt(input: WaveguideInput, cells: HelmholtzCell[], kSquared: number, looksForEdges: boolean): Sample {
+export function sampleAt(
+  input: WaveguideInput,
+  cells: HelmholtzCell[],
+  kSquared: number,
+  looksForEdges: boolean,
+): Sample {
   return withArena((arena) => {
     const chain = chainAt(arena, input, cells, kSquared)
     const { betas, endless, links } = chain
     const whole = wholeOf(input, chain)
     const arriving = betas[chain.modes.indexOf(arrivingMode(input))][0] * cells[0].face.length
     const share = (j: number, [re, im]: Complex) => (betas[j][0] * (re * re + im * im)) / arriving
-    const modes = chain.modes.flatMap((mode, j): Sample['modes'] => (betas[j][0] > 0 ? [{ mode, R: share(j, whole.a.at(j)), ...(!endless && { T: share(j, whole.c.at(j)) }) }] : []))
+    const modes = chain.modes.flatMap((mode, j): Sample['modes'] =>
+      betas[j][0] > 0
+        ? [{ mode, R: share(j, whole.a.at(j)), ...(!endless && { T: share(j, whole.c.at(j)) }) }]
+        : [],
+    )
     const R = modes.reduce((sum, mode) => sum + mode.R, 0)
     const T = endless ? Math.max(0, 1 - R) : modes.reduce((sum, mode) => sum + mode.T!, 0)
-    if (!Number.isFinite(R + T)) throw new Error(`The chain has no steady field at k² = ${kSquared}. Move it a little.`)
+    if (!Number.isFinite(R + T))
+      throw new Error(`The chain has no steady field at k² = ${kSquared}. Move it a little.`)
     return {
       R,
       T,
       modes,
       change: endless?.change ?? 0,
       isAtCutOff: betas.some((beta) => Math.hypot(...beta) < 1e-3 * Math.sqrt(kSquared)),
-      isAtEdge: Boolean(endless?.isDefective) || (looksForEdges && links.some(({ cell }, block) => input.blocks[block].count !== 1 && isAtBandEdge(phasesOf(cell)))),
+      isAtEdge:
+        Boolean(endless?.isDefective) ||
+        (looksForEdges &&
+          links.some(({ cell }, block) => input.blocks[block].count !== 1 && isAtBandEdge(phasesOf(cell)))),
     }
   })
 }

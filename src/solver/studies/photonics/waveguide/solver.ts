@@ -15,10 +15,17 @@ import { findBands, type CellBands } from './stop-bands'
 
 function degreesOf(input: WaveguideInput): number[] {
   const distinct = [...new Set(originalsOf(input))]
-  return affordableDegrees(input.mesh, 4, (degree) => distinct.reduce((sum, block) => sum + gradedMesh(input, block, degree).quads.length, 0))
+  return affordableDegrees(input.mesh, 4, (degree) =>
+    distinct.reduce((sum, block) => sum + gradedMesh(input, block, degree).quads.length, 0),
+  )
 }
 
-function outcomeOf(input: WaveguideInput, ladder: Ladder, samples: Sample[], bands: (CellBands | null)[]): Outcome {
+function outcomeOf(
+  input: WaveguideInput,
+  ladder: Ladder,
+  samples: Sample[],
+  bands: (CellBands | null)[],
+): Outcome {
   const kSquared = valuesOf(input.kSquared).slice(0, samples.length)
   const isEndless = input.blocks.at(-1)!.count === 'infinite'
   const balance = samples.reduce((most, { R, T }) => Math.max(most, Math.abs(R + T - 1)), 0)
@@ -26,16 +33,26 @@ function outcomeOf(input: WaveguideInput, ladder: Ladder, samples: Sample[], ban
   const isMet = ladder.error <= input.tolerance || input.mesh.degree !== undefined
   function warning(isMeant: (sample: Sample) => boolean, text: string): string[] {
     const places = kSquared.filter((_, i) => isMeant(samples[i])).slice(0, 3)
-    return places.length ? [`At k² = ${places.map((place) => formatNumber(place, 7)).join(', ')} ${text}`] : []
+    return places.length
+      ? [`At k² = ${places.map((place) => formatNumber(place, 7)).join(', ')} ${text}`]
+      : []
   }
-  const unsettled = warning((sample) => sample.change > Math.max(1e-6, input.tolerance), 'the endless block did not settle as it was doubled. Try the other method.')
-  const stored = (key: 'R' | 'T') => ({ shape: [samples.length], data: Float64Array.from(samples, (sample) => sample[key]) })
+  const unsettled = warning(
+    (sample) => sample.change > Math.max(1e-6, input.tolerance),
+    'the endless block did not settle as it was doubled. Try the other method.',
+  )
+  const stored = (key: 'R' | 'T') => ({
+    shape: [samples.length],
+    data: Float64Array.from(samples, (sample) => sample[key]),
+  })
   return {
     status: isMet && unsettled.length === 0 ? 'converged' : 'capped',
     results: {
       R: samples.map(({ R }) => R),
       T: samples.map(({ T }) => T),
-      ...(bands.length > 0 && { stopBands: originalsOf(input).map((original) => bands[original]?.stopBands ?? null) }),
+      ...(bands.length > 0 && {
+        stopBands: originalsOf(input).map((original) => bands[original]?.stopBands ?? null),
+      }),
       errorEstimate: ladder.error,
       ...(!isEndless && { energyBalance: balance }),
       modes: samples.map(({ modes }) => modes),
@@ -45,14 +62,26 @@ function outcomeOf(input: WaveguideInput, ladder: Ladder, samples: Sample[], ban
     figures: spectrumFigures(kSquared, samples, bands),
     arrays: { R: stored('R'), T: stored('T'), degree: { shape: [1], data: Int32Array.of(ladder.degree) } },
     warnings: [
-      ...warning(({ isAtCutOff }) => isAtCutOff, 'a mode of the empty guide is at its cut-off, where R and T have a kink and are less accurate.'),
-      ...warning(({ isAtEdge }) => isAtEdge, 'a block is at a band edge, where R and T are sensitive to the mesh.'),
+      ...warning(
+        ({ isAtCutOff }) => isAtCutOff,
+        'a mode of the empty guide is at its cut-off, where R and T have a kink and are less accurate.',
+      ),
+      ...warning(
+        ({ isAtEdge }) => isAtEdge,
+        'a block is at a band edge, where R and T are sensitive to the mesh.',
+      ),
       ...unsettled,
-      ...(isMet ? [] : [`The error of R and T is about ${formatNumber(ladder.error, 2)}, above the tolerance. Use smaller elements, draw any curved jump of the index as a shape, or accept a larger tolerance.`]),
+      ...(isMet
+        ? []
+        : [
+            `The error of R and T is about ${formatNumber(ladder.error, 2)}, above the tolerance. Use smaller elements, draw any curved jump of the index as a shape, or accept a larger tolerance.`,
+          ]),
     ],
     evidence: [
       `At degree ${ladder.degree}, R and T at some test values changed by ${formatNumber(ladder.changes.at(-1)!.change, 2)} from the degree before, so their error is about ${formatNumber(ladder.error, 2)}.`,
-      isEndless ? `The last doubling changed the endless block's map by ${formatNumber(change, 2)}.` : `R + T is 1 to within ${formatNumber(balance, 2)}.`,
+      isEndless
+        ? `The last doubling changed the endless block's map by ${formatNumber(change, 2)}.`
+        : `R + T is 1 to within ${formatNumber(balance, 2)}.`,
     ],
   }
 }
@@ -61,31 +90,58 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
   const kSquared = valuesOf(input.kSquared)
   const rising = kSquared.toSorted((a, b) => a - b)
   const probes = spread(rising, 5).slice(kSquared.length > 5 ? 1 : 0)
-  const climbing = climbDegrees(degreesOf(input), input.tolerance, (degree) => probes.map((value) => sampleAt(input, cellsOf({ input, degree }), value, false).R))
-  const ladder = (resume?.ladder as Ladder | undefined) ?? (yield* reporting(climbing, () => ({ message: 'Choosing the degree' })))
+  const climbing = climbDegrees(degreesOf(input), input.tolerance, (degree) =>
+    probes.map((value) => sampleAt(input, cellsOf({ input, degree }), value, false).R),
+  )
+  const ladder =
+    (resume?.ladder as Ladder | undefined) ??
+    (yield* reporting(climbing, () => ({ message: 'Choosing the degree' })))
   const { degree } = ladder
   const originals = originalsOf(input)
   const work: ChainWork = { input, degree, interpolants: [], looksForEdges: kSquared.length < 40 }
   const longest = Math.max(...input.blocks.map(({ count }) => (count === 'infinite' ? 1000 : count)))
   for (const [block, original] of kSquared.length >= 40 ? originals.entries() : []) {
-    const fitting = cellsOf({ input, degree })[block].interpolate(arena, [rising[0], rising.at(-1)!], Math.max(1e-12, (0.01 * input.tolerance) / longest), 50)
-    work.interpolants.push(original < block ? work.interpolants[original] : yield* reporting(fitting, () => ({ message: 'Condensing the cells' })))
+    const fitting = cellsOf({ input, degree })[block].interpolate(
+      arena,
+      [rising[0], rising.at(-1)!],
+      Math.max(1e-12, (0.01 * input.tolerance) / longest),
+      50,
+    )
+    work.interpolants.push(
+      original < block
+        ? work.interpolants[original]
+        : yield* reporting(fitting, () => ({ message: 'Condensing the cells' })),
+    )
   }
   const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
   const bands: (CellBands | null)[] = []
   const progress = () => ({
     fraction: (0.6 * samples.length) / kSquared.length + (0.4 * bands.length) / originals.length,
-    message: samples.length < kSquared.length ? `k² ${samples.length} of ${kSquared.length}` : 'Finding the stop bands',
+    message:
+      samples.length < kSquared.length
+        ? `k² ${samples.length} of ${kSquared.length}`
+        : 'Finding the stop bands',
     preview: () => spectrumFigures(kSquared, samples, []),
     snapshot: () => outcomeOf(input, ladder, samples, []),
     checkpoint: () => ({ ladder, samples: [...samples] }),
   })
   yield* reporting(inBatches(samplesTask, work, kSquared, samples), progress)
-  const pictures = fieldFigures(input, cellsOf({ input, degree }), input.field.kSquared ?? kSquared[kSquared.length >> 1])
+  const pictures = fieldFigures(
+    input,
+    cellsOf({ input, degree }),
+    input.field.kSquared ?? kSquared[kSquared.length >> 1],
+  )
   for (const block of input.findStopBands ? originals.keys() : []) {
     const isRepeated = input.blocks.some(({ count }, other) => originals[other] === block && count !== 1)
     // Eigenvalues converge faster than fields, so the search needs no more than this degree.
-    bands.push(isRepeated ? yield* reporting(findBands(input, block, input.mesh.degree ?? Math.min(degree, input.tolerance < 1e-6 ? 8 : 6)), progress) : null)
+    bands.push(
+      isRepeated
+        ? yield* reporting(
+            findBands(input, block, input.mesh.degree ?? Math.min(degree, input.tolerance < 1e-6 ? 8 : 6)),
+            progress,
+          )
+        : null,
+    )
   }
   const outcome = outcomeOf(input, ladder, samples, bands)
   outcome.figures.splice(kSquared.length === 1 ? 0 : 1, 0, ...pictures)
@@ -96,13 +152,18 @@ function estimate(input: WaveguideInput): Estimate {
   const size = input.mesh.size ?? 3 / Math.sqrt(largestKSquared(input))
   const cells = [...new Set(originalsOf(input))].map((block) => input.blocks[block].geometry)
   const byWaves = cells.reduce((sum, cell) => sum + (2 * cell.size[0] * cell.size[1]) / size ** 2, 0)
-  const byShapes = cells.flatMap(({ shapes }) => shapes).reduce((sum, { type }) => sum + (type === 'circle' || type === 'ellipse' ? 30 : 150), 4)
+  const byShapes = cells
+    .flatMap(({ shapes }) => shapes)
+    .reduce((sum, { type }) => sum + (type === 'circle' || type === 'ellipse' ? 30 : 150), 4)
   const [elements, degree] = [byWaves + byShapes, input.mesh.degree ?? 8]
   const face = Math.max(4, cells[0].size[1] / size) * degree
   return {
     unknowns: Math.round(elements * degree ** 2),
     bytes: 110e6 + cellBytes(elements, degree) + 1e4 * face ** 2,
-    seconds: 0.3 + 6e-8 * elements * degree ** 6 + 2e-7 * (valuesOf(input.kSquared).length + 200) * cells.length * face ** 3,
+    seconds:
+      0.3 +
+      6e-8 * elements * degree ** 6 +
+      2e-7 * (valuesOf(input.kSquared).length + 200) * cells.length * face ** 3,
     field: input.mesh.size ? 'mesh.size' : byWaves > byShapes ? 'kSquared' : 'blocks',
   }
 }
@@ -116,11 +177,21 @@ export default defineSolver<WaveguideInput>({
     field(input, { query, arrays }) {
       const cutOff = (turnOf(input, arrivingMode(input)) / input.blocks[0].geometry.size[1]) ** 2
       const cells = cellsOf({ input, degree: arrays.degree?.data[0] ?? 6 })
-      return { figures: fieldFigures(input, cells, Math.max(1.000001 * cutOff + 1e-9, Number(query[String(query.on)]))) }
+      return {
+        figures: fieldFigures(
+          input,
+          cells,
+          Math.max(1.000001 * cutOff + 1e-9, Number(query[String(query.on)])),
+        ),
+      }
     },
     mesh: (input) => ({
       figures: [...new Set(originalsOf(input))].map((block) => ({
-        ...meshFigure(meshesOf(input)[block].drawing, gradedMesh(input, block, input.mesh.degree ?? 6), 'length'),
+        ...meshFigure(
+          meshesOf(input)[block].drawing,
+          gradedMesh(input, block, input.mesh.degree ?? 6),
+          'length',
+        ),
         name: block === 0 ? 'mesh' : `mesh-${block + 1}`,
         title: `Mesh of block ${block + 1}`,
       })),

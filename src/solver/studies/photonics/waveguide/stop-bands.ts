@@ -14,14 +14,24 @@ const steps = 90
  * Scans k² for a cell's Bloch waves, and bisects where they begin or cease to travel. Between two samples of a
  * stop band at which the slowest wave has changed its sign, a narrow pass band is sought too.
  */
-export function findBands(input: WaveguideInput, block: number, degree: number): Generator<void, CellBands, void> {
+export function findBands(
+  input: WaveguideInput,
+  block: number,
+  degree: number,
+): Generator<void, CellBands, void> {
   return generateWithArena(function* (arena) {
     const cell = cellsOf({ input, degree })[block]
     const top = 1.2 * largestKSquared(input)
     const interpolant = yield* cell.interpolate(arena, [0, top], 1e-9, 50)
     const found = new Map<number, Complex[]>()
     function stateAt(kSquared: number): number {
-      if (!found.has(kSquared)) found.set(kSquared, withInterpolants([cell], [interpolant], () => withArena((scratch) => phasesOf(solveCell(scratch, input, cell, kSquared)))))
+      if (!found.has(kSquared))
+        found.set(
+          kSquared,
+          withInterpolants([cell], [interpolant], () =>
+            withArena((scratch) => phasesOf(solveCell(scratch, input, cell, kSquared))),
+          ),
+        )
       const phases = found.get(kSquared)!
       return phases.some(isTravelling) ? 0 : Math.sign(Math.cos(phases[0]?.[0] ?? 0))
     }
@@ -41,7 +51,9 @@ export function findBands(input: WaveguideInput, block: number, degree: number):
       yield
     }
     const ends = [...(stateAt(levels[0]) ? [0] : []), ...edges, top]
-    const stopBands = ends.flatMap((from, i) => (i % 2 === 0 && i + 1 < ends.length ? [{ from, to: ends[i + 1] }] : []))
+    const stopBands = ends.flatMap((from, i) =>
+      i % 2 === 0 && i + 1 < ends.length ? [{ from, to: ends[i + 1] }] : [],
+    )
     const all = [...found.keys()].sort((a, b) => a - b)
     return { levels: all, phases: all.map((level) => found.get(level)!), stopBands }
   })

@@ -21,18 +21,29 @@ export function resampled({ axes }: Lattice, fields: Float64Array[], places: num
       return ComplexMatrix.of(arena, values.length, line.nodeCount, (row, node) => values[row][node])
     })
     const transposed = across.transposed()
-    return fields.map((field) => up.times(new ComplexMatrix(arena, up.columns, across.columns, arena.doubles(field))).times(transposed).data.slice())
+    return fields.map((field) =>
+      up
+        .times(new ComplexMatrix(arena, up.columns, across.columns, arena.doubles(field)))
+        .times(transposed)
+        .data.slice(),
+    )
   })
 }
 
-const modulus = (values: Float64Array) => Float32Array.from({ length: values.length / 2 }, (_, i) => Math.hypot(values[2 * i], values[2 * i + 1]))
+const modulus = (values: Float64Array) =>
+  Float32Array.from({ length: values.length / 2 }, (_, i) => Math.hypot(values[2 * i], values[2 * i + 1]))
 
 /** The potential of the central cell and its neighbours, and the packet at the start. */
 export function startFigure(input: DefectPacketInput): Figure {
   const { cell } = input
   const { potential, defect, initial } = formulasOf(input)
-  const folded = (place: number, axis: number) => (cell[axis] ? place - cell[axis] * Math.round(place / cell[axis]) : 0)
-  const levelAt = (across: number, up: number) => (folded(across, 0) === across && folded(up, 1) === up ? defect : potential)(folded(across, 0), folded(up, 1))
+  const folded = (place: number, axis: number) =>
+    cell[axis] ? place - cell[axis] * Math.round(place / cell[axis]) : 0
+  const levelAt = (across: number, up: number) =>
+    (folded(across, 0) === across && folded(up, 1) === up ? defect : potential)(
+      folded(across, 0),
+      folded(up, 1),
+    )
   const size = (value: Complex) => Math.hypot(...value)
   const common = { name: 'start', title: 'The lattice and the packet at the start', x }
   if (cell.length === 1) {
@@ -51,7 +62,9 @@ export function startFigure(input: DefectPacketInput): Figure {
   }
   const [xs, ys] = cell.map((length) => middles(3 * length, 150))
   const [across, up] = cell.map((length) => middles(length, 40))
-  const dots = up.flatMap((row) => across.map((column) => ({ place: [column, row], size: size(initial(column, row)) })))
+  const dots = up.flatMap((row) =>
+    across.map((column) => ({ place: [column, row], size: size(initial(column, row)) })),
+  )
   const peak = Math.max(...dots.map((dot) => dot.size))
   const corners = [-1, -1, 1, -1, 1, 1, -1, 1].map((side, i) => (side * cell[i % 2]) / 2)
   return {
@@ -59,11 +72,20 @@ export function startFigure(input: DefectPacketInput): Figure {
     type: 'field',
     y,
     bounds: { min: cell.map((length) => -1.5 * length), max: cell.map((length) => 1.5 * length) },
-    grid: { shape: [150, 150], values: Float32Array.from(ys.flatMap((row) => xs.map((column) => levelAt(column, row)))) },
+    grid: {
+      shape: [150, 150],
+      values: Float32Array.from(ys.flatMap((row) => xs.map((column) => levelAt(column, row)))),
+    },
     colour: { label: 'Potential V', map: 'sequential' },
     strokes: [
       { points: corners, closed: true, line: 'warning', dashed: true, label: 'Defect cell' },
-      { points: dots.flatMap((dot) => (dot.size > peak / 3 ? dot.place : [])), dots: true, line: 'accent', fill: 'accent', label: 'Packet' },
+      {
+        points: dots.flatMap((dot) => (dot.size > peak / 3 ? dot.place : [])),
+        dots: true,
+        line: 'accent',
+        fill: 'accent',
+        label: 'Packet',
+      },
     ],
   }
 }
@@ -71,14 +93,25 @@ export function startFigure(input: DefectPacketInput): Figure {
 export function packetFigures(input: DefectPacketInput, lattice: Lattice, moments: Moment[]): Figure[] {
   const { cell, times } = input
   const places = cell.map((length) => middles(length, cell.length === 1 ? 400 : 128))
-  const sizes = resampled(lattice, moments.map(({ field }) => field), places).map(modulus)
+  const sizes = resampled(
+    lattice,
+    moments.map(({ field }) => field),
+    places,
+  ).map(modulus)
   const held: Figure = {
     type: 'curves',
     name: 'held',
     title: 'Probability in the defect cell',
     x: timeAxis,
     y: { label: 'Share held', range: [0, 1.02] },
-    series: [{ label: 'Share held', x: moments.map(({ time }) => time), y: moments.map((moment) => moment.held), style: moments.length > 20 ? 'line' : 'line-points' }],
+    series: [
+      {
+        label: 'Share held',
+        x: moments.map(({ time }) => time),
+        y: moments.map((moment) => moment.held),
+        style: moments.length > 20 ? 'line' : 'line-points',
+      },
+    ],
   }
   const stacked = (frames: Float32Array[]) => Float32Array.from(frames.flatMap((frame) => [...frame]))
   const common = { type: 'field' as const, x, colour: { label: '|u|', map: 'sequential' as const } }
@@ -92,13 +125,37 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
       bounds: { min: cell.map((length) => -length / 2), max: cell.map((length) => length / 2) },
       grid: { shape: [128, 128], values: sizes.at(-1)! },
     }
-    const film = { ...field, name: 'film', title: 'The packet in time', grid: { shape: [128, 128], values: stacked(sizes) }, frames: { ...timeAxis, values: moments.map(({ time }) => time) } }
+    const film = {
+      ...field,
+      name: 'film',
+      title: 'The packet in time',
+      grid: { shape: [128, 128], values: stacked(sizes) },
+      frames: { ...timeAxis, values: moments.map(({ time }) => time) },
+    }
     return [field, held, film, startFigure(input)]
   }
-  const shown = spread([...moments.keys()].filter((i) => i === 0 || times.includes(moments[i].time)), 6)
-  const series = shown.map((i): Series => ({ label: `t = ${formatNumber(moments[i].time)}`, x: places[0], y: sizes[i] }))
+  const shown = spread(
+    [...moments.keys()].filter((i) => i === 0 || times.includes(moments[i].time)),
+    6,
+  )
+  const series = shown.map((i): Series => ({
+    label: `t = ${formatNumber(moments[i].time)}`,
+    x: places[0],
+    y: sizes[i],
+  }))
   const last = moments.at(-1)!.time
-  const rows = middles(last, 41).map((time) => sizes[moments.reduce((best, moment, i) => (Math.abs(moment.time - time - last / 2) < Math.abs(moments[best].time - time - last / 2) ? i : best), 0)])
+  const rows = middles(last, 41).map(
+    (time) =>
+      sizes[
+        moments.reduce(
+          (best, moment, i) =>
+            Math.abs(moment.time - time - last / 2) < Math.abs(moments[best].time - time - last / 2)
+              ? i
+              : best,
+          0,
+        )
+      ],
+  )
   const history: Figure = {
     ...common,
     name: 'history',
@@ -108,5 +165,17 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
     bounds: { min: [-cell[0] / 2, 0], max: [cell[0] / 2, last] },
     grid: { shape: [41, 400], values: stacked(rows) },
   }
-  return [...(moments.length > 20 ? [history] : []), held, { type: 'curves', name: 'packet', title: 'The packet in the defect cell', x, y: { label: '|u|' }, series }, startFigure(input)]
+  return [
+    ...(moments.length > 20 ? [history] : []),
+    held,
+    {
+      type: 'curves',
+      name: 'packet',
+      title: 'The packet in the defect cell',
+      x,
+      y: { label: '|u|' },
+      series,
+    },
+    startFigure(input),
+  ]
 }

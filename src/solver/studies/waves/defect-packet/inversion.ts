@@ -16,7 +16,10 @@ export const reachOf = ({ count, spacing }: Inversion): number => (count * spaci
 
 /** From the centre outward, so that a wider range only adds to them. */
 export function pointsOf({ damping, spacing, centre, count }: Inversion): Complex[] {
-  return Array.from({ length: count }, (_, j) => [damping, centre + (j % 2 ? -1 : 1) * ((j >> 1) + 0.5) * spacing])
+  return Array.from({ length: count }, (_, j) => [
+    damping,
+    centre + (j % 2 ? -1 : 1) * ((j >> 1) + 0.5) * spacing,
+  ])
 }
 
 /** The times that are asked for and, on a line, enough more for a film. */
@@ -45,14 +48,25 @@ export function planInversions(input: DefectPacketInput): Inversion[] {
     const last = times.at(-1)!
     const own = times.filter((time) => time >= Math.min(last / 3, smear / width))
     const spacing = (2 * Math.PI) / (3 * last)
-    inversions.push({ damping: digits / (3 * last), spacing, centre: -(lowest + highest) / 2, count: 2 * Math.ceil(Math.max(width, smear / own[0]) / spacing), times: own })
+    inversions.push({
+      damping: digits / (3 * last),
+      spacing,
+      centre: -(lowest + highest) / 2,
+      count: 2 * Math.ceil(Math.max(width, smear / own[0]) / spacing),
+      times: own,
+    })
     times = times.slice(0, -own.length)
   }
   return inversions
 }
 
 /** u at a time, with the filter's reach narrowed to a share of the whole. */
-export function invert(inversion: Inversion, transforms: Float64Array[], time: number, share = 1): Float64Array {
+export function invert(
+  inversion: Inversion,
+  transforms: Float64Array[],
+  time: number,
+  share = 1,
+): Float64Array {
   const field = new Float64Array(transforms[0].length)
   pointsOf(inversion).forEach((s, j) => {
     const filter = ((1.2 * (s[1] - inversion.centre)) / (share * reachOf(inversion))) ** 20

@@ -16,11 +16,20 @@ export const breaksOf = keepingLast((_, input: DefectPacketInput): number[][] =>
   const { cell, mesh } = input
   const { potential, defect } = formulasOf(input)
   const [min, max] = [-0.5, 0.5].map((side) => cell.map((length) => side * length))
-  const jumps = [potential, defect].map((f) => (cell.length === 1 ? [findJumps((x) => f(x, 0), min[0], max[0])] : straightJumps(f, min, max)))
+  const jumps = [potential, defect].map((f) =>
+    cell.length === 1 ? [findJumps((x) => f(x, 0), min[0], max[0])] : straightJumps(f, min, max),
+  )
   const wavelength = (2 * Math.PI) / packetOf(input).waveNumber
   return cell.map((length, axis) => {
-    const size = mesh.elements ? length / mesh.elements : cell.length === 1 ? Math.min(length / 16, wavelength) : Math.min(length / 4, 2.5 * wavelength)
-    return divided(distinct([min[axis], ...jumps.flatMap((own) => own[axis]), max[axis]], 1e-8 * length), size)
+    const size = mesh.elements
+      ? length / mesh.elements
+      : cell.length === 1
+        ? Math.min(length / 16, wavelength)
+        : Math.min(length / 4, 2.5 * wavelength)
+    return divided(
+      distinct([min[axis], ...jumps.flatMap((own) => own[axis]), max[axis]], 1e-8 * length),
+      size,
+    )
   })
 })
 
@@ -75,22 +84,35 @@ export class Lattice {
         this.initial.set(initial, 2 * node)
         for (let k = 0; k <= degree; k++) {
           stiffness.add(slot, slot - i + k, [alongX[i * (degree + 1) + k] * y.weights[j], 0])
-          if (alongY) stiffness.add(slot, k * (degree + 1) + i, [alongY[j * (degree + 1) + k] * x.weights[i], 0])
+          if (alongY)
+            stiffness.add(slot, k * (degree + 1) + i, [alongY[j * (degree + 1) + k] * x.weights[i], 0])
         }
       })
       this.elements.push({ slots, stiffness })
     }
     for (let node = 0; node < this.count; node++) {
       const place = [node % width, Math.floor(node / width)]
-      if (this.axes.some(({ nodeCount }, axis) => place[axis] % (nodeCount - 1) === 0)) this.border.push(place)
+      if (this.axes.some(({ nodeCount }, axis) => place[axis] % (nodeCount - 1) === 0))
+        this.border.push(place)
     }
-    const members = this.elements.map(({ slots }) => ({ nodes: [...slots.map(({ node }) => node), this.count], centre: [slots[0].node % width, Math.floor(slots[0].node / width)] }))
-    this.condenser = new Condenser(members, this.count + 1, [...this.border.map(([column, row]) => row * width + column), this.count], Infinity)
+    const members = this.elements.map(({ slots }) => ({
+      nodes: [...slots.map(({ node }) => node), this.count],
+      centre: [slots[0].node % width, Math.floor(slots[0].node / width)],
+    }))
+    this.condenser = new Condenser(
+      members,
+      this.count + 1,
+      [...this.border.map(([column, row]) => row * width + column), this.count],
+      Infinity,
+    )
   }
 
   /** ∫ |u|² for values that hold re and im in turn. */
   probability(values: Float64Array): number {
-    return this.weights.reduce((sum, weight, node) => sum + weight * (values[2 * node] ** 2 + values[2 * node + 1] ** 2), 0)
+    return this.weights.reduce(
+      (sum, weight, node) => sum + weight * (values[2 * node] ** 2 + values[2 * node + 1] ** 2),
+      0,
+    )
   }
 
   /** û at every node. */
@@ -99,7 +121,12 @@ export class Lattice {
       const size = this.border.length
       const central = this.condense(arena, s, 'defect')
       const isPerfect = this.input.potential === this.input.defect
-      const perfect = (isPerfect ? central : this.condense(arena, s, 'potential')).matrix.block(0, 0, size, size)
+      const perfect = (isPerfect ? central : this.condense(arena, s, 'potential')).matrix.block(
+        0,
+        0,
+        size,
+        size,
+      )
       const [own, load] = [central.matrix.block(0, 0, size, size), central.matrix.block(0, size, size, 1)]
       const torus = this.input.torus ?? (this.axes.length === 2 ? 9 : undefined)
       let values: ComplexMatrix
@@ -138,11 +165,22 @@ export class Lattice {
       const turns = [index % torus, Math.floor(index / torus)]
       const opposite = ((torus - turns[0]) % torus) + torus * ((torus - turns[1]) % torus)
       if (opposite < index) continue
-      const factors = this.border.flatMap((place) => polar(1, lasts.reduce((sum, last, axis) => sum + (place[axis] === last ? (2 * Math.PI * turns[axis]) / torus : 0), 0)))
+      const factors = this.border.flatMap((place) =>
+        polar(
+          1,
+          lasts.reduce(
+            (sum, last, axis) => sum + (place[axis] === last ? (2 * Math.PI * turns[axis]) / torus : 0),
+            0,
+          ),
+        ),
+      )
       const ties = { size: independent.size, places, factors }
       withArena((scratch) => {
         const inverse = tie(perfect.within(scratch), ties).inverse()
-        half.addScaled(untie(untie(inverse.adjoint(), ties).adjoint(), ties), (opposite === index ? 0.5 : 1) / count)
+        half.addScaled(
+          untie(untie(inverse.adjoint(), ties).adjoint(), ties),
+          (opposite === index ? 0.5 : 1) / count,
+        )
       })
     }
     return half.transposed().addScaled(half)
@@ -160,4 +198,7 @@ function closeEnds(own: ComplexMatrix, perfect: ComplexMatrix, s: Complex): Comp
   return own
 }
 
-export const latticeOf = keepingLast((arena, { input, degree }: { input: DefectPacketInput; degree: number }) => new Lattice(arena, input, degree))
+export const latticeOf = keepingLast(
+  (arena, { input, degree }: { input: DefectPacketInput; degree: number }) =>
+    new Lattice(arena, input, degree),
+)
