@@ -44,7 +44,7 @@ export interface PlacementTool {
   /** The study's key: a list, which gains an entry, or a single entry, which is replaced. */
   field: string
   /** The entry for a place. When its marker is dragged, `previous` is the entry as written, to be moved. */
-  create(at: Place, size: number[], previous?: JsonObject): JsonObject
+  create(at: Place, size: number[], previous?: JsonObject): JsonObject | number[]
 }
 
 /** A study kind as the model knows it. Forms, checks, wizards, the reference and reports derive from this. */

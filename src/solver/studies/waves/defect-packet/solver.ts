@@ -21,6 +21,16 @@ type State = {
   widenings: number
 }
 
+type Saved = Omit<State, 'transforms'> & { transforms: { values: Float64Array }[] }
+
+function savedOf({ transforms, ...rest }: State): Saved {
+  return { ...structuredClone(rest), transforms: transforms.map((values) => ({ values })) }
+}
+
+function restored({ transforms, ...rest }: Saved): State {
+  return { ...structuredClone(rest), transforms: transforms.map(({ values }) => values) }
+}
+
 /** Watches γ² ∫ |û|² at a few energies, which is about the share that is held near each. */
 function chooseDegree(input: DefectPacketInput, { damping }: Inversion): Generator<void, Ladder, void> {
   const { lowest, highest } = packetOf(input)
@@ -108,14 +118,14 @@ function outcomeOf(
 
 function* solve(input: DefectPacketInput, { resume }: SolveOptions): Solving {
   const planned = planInversions(input)
-  const saved = resume as State | undefined
+  const saved = resume && restored(resume as Saved)
   const unsolved: Ladder = { degree: 12, error: 0, changes: [] }
   const ladder =
     saved?.ladder ??
     (planned.length
       ? yield* reporting(chooseDegree(input, planned[0]), () => ({ message: 'Choosing the degree' }))
       : unsolved)
-  const state: State = structuredClone(saved) ?? {
+  const state: State = saved ?? {
     ladder,
     inversions: planned,
     changes: [],
@@ -132,7 +142,7 @@ function* solve(input: DefectPacketInput, { resume }: SolveOptions): Solving {
       message: `Frequency ${state.transforms.length} of ${inversion.count}`,
       preview: () => [startFigure(input)],
       snapshot: () => outcomeOf(input, state),
-      checkpoint: () => structuredClone(state),
+      checkpoint: () => savedOf(state),
     }))
     const lattice = latticeOf(shared)
     const heldOf = (field: Float64Array) => lattice.probability(field) / lattice.probability(lattice.initial)
