@@ -8,19 +8,17 @@ import { scratchFolder } from './support/projects'
 it.for(listExamples())('runs the example $name, and reports it', ({ name }, { expect }) => {
   const folder = scratchFolder()
   const call = (command, ...args) =>
-    runProgram(process.execPath, [
-      builtCommand,
-      command,
-      `resources/examples/${name}.fieldform`,
-      '--out',
-      folder,
-      ...args,
-    ])
-  for (const { status, warnings } of JSON.parse(call('run', '--json').output).runs) {
+    runProgram(process.execPath, [builtCommand, command, `resources/examples/${name}.fieldform`, ...args])
+  const { studies } = JSON.parse(call('check', '--json').output)
+  const { runs } = JSON.parse(call('run', '--out', folder, '--json').output)
+  for (const { study, status, warnings, peakBytes } of runs) {
     expect(['converged', 'finished', 'capped']).toContain(status)
     if (status === 'capped') expect(warnings).not.toEqual([])
+    const { bytes } = studies.find((checked) => checked.study === study)
+    const factor = Math.max(bytes / peakBytes, peakBytes / bytes)
+    expect.soft(factor, `${study}: estimated ${bytes} bytes, took ${peakBytes}`).toBeLessThan(2)
   }
-  call('report', '--to', join(folder, 'report.html'))
+  call('report', '--out', folder, '--to', join(folder, 'report.html'))
   const report = readFileSync(join(folder, 'report.html'), 'utf8').replace(/base64,[^"]*/g, '')
   expect(report).toContain('<figure>')
   expect(report.match(/.{0,60}(NaN|undefined|Infinity).{0,20}/g)).toBeNull()

@@ -57,6 +57,8 @@ export interface StudyKind<Input = unknown> {
   order: number
   /** The user's question that it answers. */
   question: string
+  /** The example that leads the gallery and gives the kind its picture. Without it, the quickest does. */
+  cover?: string
   /** A `group` of the study's keys, other than `id`, `kind`, `title` and `notes`. */
   schema: z.ZodType<Input>
   /** Faults that involve several fields. It runs at every keystroke, so it must be quick. */

@@ -20,7 +20,7 @@ export function exampleText(name: string): string {
   throw new InputError({ field: '', problem: `There is no example "${name}".`, remedy })
 }
 
-/** The examples in the order of their kinds, the quickest of each kind first. */
+/** The examples in the order of their kinds: each kind's cover, then the others from the quickest. */
 export function listExamples() {
   const examples = [...texts].map(([name, text]) => {
     const { title, notes, studies = [] } = parseProject(text)
@@ -34,5 +34,7 @@ export function listExamples() {
     }
   })
   const rank = (kind: string) => kinds.findIndex(({ name }) => name === kind)
-  return examples.sort((a, b) => rank(a.kind) - rank(b.kind) || (a.seconds ?? 0) - (b.seconds ?? 0))
+  const covers = new Set(kinds.map(({ cover }) => cover))
+  const place = ({ name, seconds = 0 }: (typeof examples)[number]) => (covers.has(name) ? -1 : seconds)
+  return examples.sort((a, b) => rank(a.kind) - rank(b.kind) || place(a) - place(b))
 }

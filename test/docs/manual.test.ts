@@ -28,6 +28,8 @@ it('links only to pages and pictures that exist', () => {
 it('has examples of every kind, each with a picture and a time ("npm run gallery" makes them)', () => {
   const examples = listExamples()
   expect(new Set(examples.map(({ kind }) => kind))).toEqual(new Set(kinds.map(({ name }) => name)))
+  const names = examples.map(({ name }) => name)
+  expect(kinds.filter(({ cover }) => cover && !names.includes(cover))).toEqual([])
   const isComplete = ({ name, notes, seconds }) =>
     notes && seconds && existsSync(`resources/examples/pictures/${name}.png`)
   expect(examples.filter((example) => !isComplete(example)).map(({ name }) => name)).toEqual([])

@@ -14,11 +14,13 @@ export function geometryTypeOf(kind: StudyKind): GeometryType | undefined {
   return field?.type === 'geometry' ? field.geometryType : undefined
 }
 
+/** Whether a template leaves the drawing to the user. */
+export const isBlank = ({ title }: Pick<Template, 'title'>) => title.startsWith('Blank')
+
 /** A project that holds a template and nothing else. */
-export function templateProject(
-  kind: StudyKind,
-  { title, units, parameters, geometry, geometries, study }: Template,
-): ProjectDocument {
+export function templateProject(kind: StudyKind, template: Template): ProjectDocument {
+  const { units, parameters, geometry, geometries, study } = template
+  const title = isBlank(template) ? kind.title : template.title
   const name = geometry ? String(geometry.type) : undefined
   const studies = [{ id: kind.name, kind: kind.name, title, ...(name && { geometry: name }), ...study }]
   return {

@@ -3,7 +3,7 @@
 import { geometryFigure } from '@/model/drawing/geometry-figure'
 import type { Geometry } from '@/model/geometry/schema'
 import type { ProjectDocument } from '@/model/project/document'
-import { geometryTypeOf, templateProject } from '@/model/project/new-study'
+import { geometryTypeOf, isBlank, templateProject } from '@/model/project/new-study'
 import { resolveProject } from '@/model/project/resolve'
 import type { StudyKind } from '@/model/study-kind'
 import PictureCard from '../controls/PictureCard.vue'
@@ -34,7 +34,7 @@ const drawings = [...editing.project.geometries].filter(([, { type }]) => type =
 const sourceOf = (name: string) => call('example', { name })
 
 async function useDrawing(name: string, { type }: Geometry) {
-  const blank = type === 'domain' ? templates.find(({ title }) => /blank/i.test(title)) : undefined
+  const blank = type === 'domain' ? templates.find(isBlank) : undefined
   emit('choose', (blank ?? templates[0])?.source ?? (await sourceOf(examples[0].name)), name)
 }
 </script>

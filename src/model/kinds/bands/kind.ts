@@ -29,6 +29,7 @@ export default defineKind<BandsInput>({
   family: 'Photonics',
   order: 1,
   question: 'Which frequencies does this crystal stop?',
+  cover: 'square-rods',
   schema: bandsSchema,
   check: checkBands,
   describeMethod,

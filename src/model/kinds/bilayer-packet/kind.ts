@@ -118,6 +118,7 @@ export default defineKind<BilayerInput>({
   family: 'Waves and heat',
   order: 2,
   question: 'How does a wave spread in mismatched layers?',
+  cover: 'bilayer-trapping',
   schema: bilayerSchema,
   check,
   describeMethod: (input) => ({

@@ -50,6 +50,7 @@ export default defineKind<FlowInput>({
   family: 'Topology',
   order: 3,
   question: 'Which channel loses least power?',
+  cover: 'flow-double-pipe',
   schema: flowSchema,
   check,
   describeMethod,

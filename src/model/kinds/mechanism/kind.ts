@@ -134,6 +134,7 @@ export default defineKind<MechanismInput>({
   family: 'Topology',
   order: 2,
   question: 'Which one-piece part turns this push into that motion?',
+  cover: 'inverter',
   schema: mechanismSchema,
   check,
   describeMethod,

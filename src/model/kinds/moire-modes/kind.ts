@@ -11,6 +11,7 @@ export default defineKind<MoireInput>({
   family: 'Photonics',
   order: 8,
   question: 'When does a moiré lattice trap light?',
+  cover: 'moire-twist',
   schema: moireSchema,
   check({ projection, potential }) {
     const problems = checkProjection(projection)

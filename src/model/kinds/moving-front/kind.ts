@@ -47,6 +47,7 @@ export default defineKind<FrontInput>({
   family: 'Topology',
   order: 4,
   question: 'How does this outline grow, shrink or drift?',
+  cover: 'front-vortex',
   schema: frontSchema,
   check,
   describeMethod,

@@ -82,6 +82,7 @@ export default defineKind<PacketInput>({
   family: 'Waves and heat',
   order: 3,
   question: 'How much of a packet tunnels through?',
+  cover: 'packet-tunnelling',
   schema: packetSchema,
   check,
   describeMethod: ({ method, threshold }) => ({

@@ -42,6 +42,7 @@ export default defineKind<QuasicrystalInput>({
   family: 'Photonics',
   order: 7,
   question: 'What are the modes of this photonic quasicrystal?',
+  cover: 'quasicrystal-two-materials',
   schema: quasicrystalSchema,
   check,
   describeMethod: (input) => ({

@@ -59,6 +59,7 @@ export default defineKind<DiffusionInput>({
   family: 'Waves and heat',
   order: 4,
   question: 'How does heat spread in a quasiperiodic medium?',
+  cover: 'diffusion-twelvefold',
   schema: diffusionSchema,
   check,
   describeMethod: (input) => ({

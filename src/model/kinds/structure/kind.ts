@@ -59,6 +59,7 @@ export default defineKind<StructureInput>({
   family: 'Topology',
   order: 1,
   question: 'Which layout is stiffest?',
+  cover: 'mbb-beam',
   schema: structureSchema,
   check,
   describeMethod(input) {
