@@ -34,9 +34,15 @@ it.for(kinds)('takes $name from its wizard to its figures and report', async (ki
   await result.waitFor()
   expect(await result.innerText()).toMatch(/Converged|Finished/)
 
-  const figures = user.control('combobox', 'Figure')
-  for (let index = 0; index < (await figures.locator('option').count()); index++) {
-    await figures.selectOption({ index })
+  // A few figures have tabs, and many have a list.
+  const [list, tabs] = [user.control('combobox', 'Figure'), user.control('tablist', 'Figures')]
+  await list.or(tabs).waitFor()
+  for (const tab of await tabs.getByRole('tab').all()) {
+    await tab.click()
+    await look()
+  }
+  for (let index = 0; index < (await list.locator('option').count()); index++) {
+    await list.selectOption({ index })
     await look()
   }
 

@@ -25,10 +25,18 @@ const isBlock = computed(() => {
     (['group', 'variant', 'record'].includes(field.type) || (field.type === 'list' && !isPlainList(field)))
   )
 })
-const isInline = computed(
-  () =>
-    ['number', 'choice', 'flag', 'geometry', 'complex'].includes(props.field.type) && !props.field.presets,
-)
+/** What an empty field stands for must fit in its box. */
+const longestInlineHint = 14
+const isInline = computed(() => {
+  const { type, presets, automatic = '' } = props.field
+  const isShort = ['number', 'choice', 'flag', 'geometry', 'complex'].includes(type)
+  return isShort && !presets && automatic.length <= longestInlineHint
+})
+/** Only a single number has room beside its presets. */
+const isStacked = computed(() => {
+  const { type, presets } = props.field
+  return type === 'group' || (presets !== undefined && type !== 'number' && type !== 'complex')
+})
 const isRemovable = computed(
   () => props.field.type === 'group' && props.field.optional && props.field.default === undefined,
 )
@@ -76,7 +84,7 @@ function choosePreset(event: Event) {
       </button>
     </div>
     <p v-if="isRemovable && value === undefined" class="muted small">{{ field.automatic ?? 'none' }}</p>
-    <div v-else class="control" :class="field.type === 'group' ? 'stack' : 'row'">
+    <div v-else class="control" :class="isStacked ? 'stack' : 'row'">
       <select
         v-if="presets.length"
         class="presets"
@@ -88,7 +96,7 @@ function choosePreset(event: Event) {
         <option v-for="({ label }, index) in presets" :key="label" :value="index">{{ label }}</option>
       </select>
       <FieldControl
-        :class="{ grow: field.type !== 'flag' && field.type !== 'group' }"
+        :class="{ grow: field.type !== 'flag' && !isStacked }"
         :field="field"
         :value="value"
         :path="path"

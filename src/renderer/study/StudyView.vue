@@ -82,7 +82,7 @@ function reveal({ field }: Problem) {
           v-model="panel"
           label="Input"
           :tabs="[
-            { name: 'settings', title: study.kind?.title ?? 'Settings' },
+            { name: 'settings', title: 'Settings' },
             ...(drawing ? [{ name: 'geometry', title: 'Geometry' }] : []),
             { name: 'notes', title: 'Notes' },
           ]"
