@@ -28,7 +28,7 @@ function estimate(input: FrontInput): Estimate {
   const film = (input.snapshots + 1) * pictureShape(grid).reduce((product, length) => product * length)
   return {
     unknowns: grid.count,
-    bytes: 110e6 + grid.count * (90 + 6 * terms.length) + 3 * film,
+    bytes: 95e6 + grid.count * (55 + 8 * terms.length) + 3 * film,
     seconds: grid.count * (3e-6 + 1e-9 * nanoseconds * sweeps),
     field: 'cells',
   }
