@@ -88,6 +88,7 @@ export default defineKind<GapDesignInput>({
   family: 'Photonics',
   order: 2,
   question: 'Which crystal has the widest gap?',
+  cover: 'widest-gap-walls',
   schema: gapDesignSchema,
   varies: 'method.vary',
   check,
