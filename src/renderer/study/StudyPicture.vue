@@ -11,16 +11,13 @@ import ZonePicker from './ZonePicker.vue'
 const props = defineProps<{ study: ResolvedStudy; picture: string }>()
 const selected = defineModel<string>('selected')
 const editing = useEditing()
-const drawing = computed(() => drawingOf(props.study))
+const drawing = computed(() =>
+  props.picture === 'drawing' ? drawingOf(props.study) : /^drawing:(.+)/s.exec(props.picture)?.[1],
+)
 </script>
 
 <template>
-  <DrawingPane
-    v-if="picture === 'drawing' && drawing"
-    v-model:selected="selected"
-    :name="drawing"
-    :study="study"
-  />
+  <DrawingPane v-if="drawing" v-model:selected="selected" :name="drawing" :study="study" />
   <ZonePicker v-else-if="picture === 'zone'" :study="study" />
   <MeshView v-else-if="picture === 'mesh'" :study="study" />
   <LivePicture v-else :document="editing.document" :study="study.id" />

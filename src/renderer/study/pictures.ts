@@ -8,9 +8,13 @@ export function picturesOf(
   inspections: string[],
 ): { name: string; title: string }[] {
   const hasDrawing = Object.keys(geometries).length > 0
+  const drawings = [...new Set(Object.values(geometries))]
   return [
-    hasDrawing && { name: 'drawing', title: 'Drawing' },
-    !hasDrawing && inspections.includes('live') && { name: 'preview', title: 'Preview' },
+    ...drawings.map((name, index) => ({
+      name: index ? `drawing:${name}` : 'drawing',
+      title: drawings.length > 1 ? `Drawing: ${name}` : 'Drawing',
+    })),
+    !geometries.geometry && inspections.includes('live') && { name: 'preview', title: 'Preview' },
     kind?.name === 'bands' && { name: 'zone', title: 'Zone and path' },
     Boolean(kind?.meshFields) &&
       (hasDrawing || inspections.includes('mesh')) && { name: 'mesh', title: 'Mesh' },

@@ -182,6 +182,27 @@ export function tie(matrix: ComplexMatrix, { size, places, factors }: Ties): Com
   return tied
 }
 
+/** target += weight · P A P†, for a matrix A on the independent unknowns. */
+export function addUntied(
+  target: ComplexMatrix,
+  tied: ComplexMatrix,
+  { size, places, factors }: Ties,
+  weight: number,
+): void {
+  const [source, sums] = [tied.data, target.data]
+  for (let i = 0, to = 0; i < places.length; i++) {
+    const rowRe = weight * factors[2 * i]
+    const rowIm = weight * factors[2 * i + 1]
+    for (let j = 0; j < places.length; j++, to += 2) {
+      const re = rowRe * factors[2 * j] + rowIm * factors[2 * j + 1]
+      const im = rowIm * factors[2 * j] - rowRe * factors[2 * j + 1]
+      const from = 2 * (places[i] * size + places[j])
+      sums[to] += re * source[from] - im * source[from + 1]
+      sums[to + 1] += re * source[from + 1] + im * source[from]
+    }
+  }
+}
+
 /** P · values. */
 export function untie(values: ComplexMatrix, { places, factors }: Ties): ComplexMatrix {
   const all = new ComplexMatrix(values.arena, places.length, values.columns)

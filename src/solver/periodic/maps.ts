@@ -2,8 +2,9 @@
 // On a face, F = −a ∂u + η u travels forward and G = a ∂u + η u travels back, so F + G = 2 η u. Face values are
 // scaled by the root of their quadrature weight, so that plain sums of squares are integrals.
 import { add, divide, scale, type Complex } from '@/model/formula/complex'
-import { ComplexMatrix, generalEigen } from '../numerics/dense/complex-matrix'
+import { ComplexMatrix, generalEigen, orthonormalize } from '../numerics/dense/complex-matrix'
 import { withArena, type Arena } from '../numerics/heap'
+import { seededRandom } from '../numerics/random'
 
 /** G_near = a F_near + b G_far, and F_far = c F_near + d G_far. */
 export interface Maps {
@@ -80,10 +81,51 @@ export function join(near: Maps, far: Maps): Maps {
   })
 }
 
+/** Orthonormal rows that span those of a matrix to rounding, from random mixtures of them, if they are few. */
+function rowSpace(matrix: ComplexMatrix): ComplexMatrix | undefined {
+  const random = seededRandom(1)
+  for (let count = 24; count < 0.7 * matrix.rows; count *= 2) {
+    const mixtures = ComplexMatrix.of(matrix.arena, count, matrix.rows, () => random() - 0.5).times(matrix)
+    const { basis } = orthonormalize(mixtures, 1e-13)
+    if (basis.rows < count - 3) return basis.rows > 0 ? basis : undefined
+  }
+  return undefined
+}
+
+/** A cell is `front` joined to `back`. `shifted` is `back` joined to `front`: the same period, cut at its waist. */
+type Halves = { front: Maps; back: Maps; shifted: Maps }
+
+const knownHalves = new WeakMap<Maps, Halves | undefined>()
+
+/**
+ * Fine detail on a face dies out within the cell, so b and c have a low rank. Cut between their factors, the cell
+ * repeats with matrices of that size. Undefined if this gains nothing.
+ */
+function halvesOf(cell: Maps): Halves | undefined {
+  if (knownHalves.has(cell)) return knownHalves.get(cell)
+  const { arena, rows: face } = cell.a
+  const spaces = [cell.b, cell.c].flatMap((matrix) => rowSpace(matrix) ?? [])
+  let halves: Halves | undefined
+  if (spaces.length === 2) {
+    const waist = Math.max(...spaces.map(({ rows }) => rows))
+    const [backward, forward] = spaces.map((rows) =>
+      new ComplexMatrix(arena, waist, face).addBlock(0, 0, rows),
+    )
+    const none = new ComplexMatrix(arena, waist, waist)
+    const front = { a: cell.a, b: cell.b.times(backward.adjoint()), c: forward, d: none }
+    const back = { a: none, b: backward, c: cell.c.times(forward.adjoint()), d: cell.d }
+    halves = { front, back, shifted: join(back, front) }
+  }
+  knownHalves.set(cell, halves)
+  return halves
+}
+
 /** `count` copies of a block, by doubling: at most 2 log₂ count joins. */
 export function repeat(cell: Maps, count: number): Maps {
   if (count === 0) return passage(ComplexMatrix.identity(cell.a.arena, cell.a.rows))
   if (count === 1) return cell
+  const halves = halvesOf(cell)
+  if (halves) return join(halves.front, join(repeat(halves.shifted, count - 1), halves.back))
   const half = repeat(cell, Math.floor(count / 2))
   const even = join(half, half)
   return count % 2 ? join(even, cell) : even
@@ -137,6 +179,27 @@ export function openEnd(
   }
 }
 
+export type FloquetModes = { multipliers: Complex[]; dataOf(index: number): ComplexMatrix }
+
+/** The modes of a cell that is cut at its waist, with their data on the face that lies within that cut. */
+function modesAtFace({ front, back }: Halves, { multipliers, dataOf }: FloquetModes): FloquetModes {
+  const { arena, rows: face } = front.a
+  const waist = front.d.rows
+  let shared: ReturnType<typeof sharedData> | undefined
+  return {
+    multipliers,
+    dataOf(index) {
+      shared ??= sharedData(arena, back, front)
+      const data = dataOf(index)
+      const [near, far] = [data.rowsFrom(0, waist), data.rowsFrom(waist, waist).scaled(multipliers[index])]
+      const whole = new ComplexMatrix(arena, 2 * face, 1)
+        .addBlock(0, 0, shared.forward.times(near).addProduct(shared.forwardFromFar, far))
+        .addBlock(face, 0, shared.back.times(near).addProduct(shared.backFromFar, far))
+      return whole.scaled(1 / whole.norm())
+    },
+  }
+}
+
 /** Any point off the unit circle that is unlikely to be a multiplier. */
 const pole: Complex = [0.31, 0.43]
 
@@ -144,10 +207,10 @@ const pole: Complex = [0.31, 0.43]
  * The Floquet multipliers α of a cell, from [−a, 1; −c, 0] (F, G) = α [0, b; −1, d] (F, G) by shift and inversion.
  * `dataOf` gives a mode's F and G on the near face, one above the other.
  */
-export function floquetModes(
-  { a, b, c, d }: Maps,
-  withData: boolean,
-): { multipliers: Complex[]; dataOf(index: number): ComplexMatrix } {
+export function floquetModes(cell: Maps, withData: boolean): FloquetModes {
+  const halves = halvesOf(cell)
+  if (halves) return modesAtFace(halves, floquetModes(halves.shifted, withData))
+  const { a, b, c, d } = cell
   const { arena, rows: face } = a
   const unit = ComplexMatrix.identity(arena, face)
   const empty = () => new ComplexMatrix(arena, 2 * face, 2 * face)

@@ -84,22 +84,3 @@ export function spread<Value>(values: Value[], count: number): Value[] {
   if (values.length <= count) return values
   return Array.from({ length: count }, (_, i) => values[Math.round((i * (values.length - 1)) / (count - 1))])
 }
-
-/**
- * The midpoints of the intervals of a curve that a line through its neighbours describes worst, at most `most` of
- * them. `x` rises.
- */
-export function roughIntervals(x: number[], y: number[], most: number): number[] {
-  const bends = x.map((_, i) => {
-    if (i === 0 || i === x.length - 1) return 0
-    const share = (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1])
-    return Math.abs(y[i] - y[i - 1] - share * (y[i + 1] - y[i - 1]))
-  })
-  return x
-    .slice(1)
-    .map((end, i) => ({ middle: (x[i] + end) / 2, bend: Math.max(bends[i], bends[i + 1]) }))
-    .filter(({ bend }) => bend > 0.02)
-    .sort((a, b) => b.bend - a.bend)
-    .slice(0, most)
-    .map(({ middle }) => middle)
-}

@@ -8,6 +8,7 @@ export default defineKind<DefectPacketInput>({
   family: 'Waves and heat',
   order: 1,
   question: 'Does a defect hold a wave packet?',
+  cover: 'defect-line',
   schema: defectPacketSchema,
   check: ({ cell, potential, defect, initial }) =>
     Object.entries({ potential, defect, initial }).flatMap(([field, text]) =>

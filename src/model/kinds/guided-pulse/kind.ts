@@ -65,6 +65,7 @@ export default defineKind<GuidedPulseInput>({
   family: 'Photonics',
   order: 6,
   question: 'How does a pulse enter a periodic guide?',
+  cover: 'pulse-cavity',
   schema: guidedPulseSchema,
   check,
   describeMethod: () => ({

@@ -50,6 +50,7 @@ export default defineKind<SuperlatticeInput>({
   family: 'Photonics',
   order: 5,
   question: 'Which stop bands and bound states does this layered medium have?',
+  cover: 'superlattice-well',
   schema: superlatticeSchema,
   check,
   describeMethod: ({ method, well }) => ({

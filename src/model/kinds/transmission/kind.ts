@@ -98,7 +98,7 @@ const templates: Template[] = [
     title: 'Spectrum of a slab',
     description: 'What seven rows of rods let through, beside their bands.',
     geometry: rods,
-    study: { periods: 7, frequencies: { from: 0.05, to: 0.65, count: 200 } },
+    study: { periods: 7, frequencies: { from: 0.05, to: 0.65, count: 200 }, tolerance: 1e-3 },
   },
   {
     title: 'Mirror at every angle',
@@ -133,6 +133,7 @@ export default defineKind<TransmissionInput>({
   family: 'Photonics',
   order: 3,
   question: 'What passes through n periods of this crystal?',
+  cover: 'slab-beam',
   schema: transmissionSchema,
   check,
   describeMethod: ({ method }) => ({

@@ -113,6 +113,7 @@ export default defineKind<WaveguideInput>({
   family: 'Photonics',
   order: 4,
   question: 'What passes along a chain of cells, finite or endless?',
+  cover: 'guide-junction',
   schema: waveguideSchema,
   check,
   describeMethod({ method, blocks }) {
@@ -159,6 +160,11 @@ export default defineKind<WaveguideInput>({
   },
   templates,
   steps: [
+    {
+      title: 'Cell',
+      help: 'The cell of the first block. Its void shapes are holes, on which the field is zero.',
+      fields: ['geometry.size', 'geometry.shapes'],
+    },
     {
       title: 'Chain',
       help: 'The blocks from left to right, and the walls along them.',

@@ -1,120 +1,26 @@
-// Products, solves and the Schur form of complex row-major matrices.
-import { Doubles, getInteger, Integers, multiplyAdd } from '../pointers.shared.as'
+// Copies and the Schur form of complex row-major matrices.
+import { Doubles, getInteger, Integers } from '../pointers.shared.as'
 import {
   addComplexMultiple,
   complexAt,
+  complexDot,
   complexOf,
   conjugate,
+  entry,
   product,
+  put,
+  quotient,
   scaled,
   squaredModulus,
-  timesI,
 } from './complex.shared.as'
-
-function entry(array: Doubles, index: i32): v128 {
-  return v128.load(complexAt(array, index))
-}
-
-function put(array: Doubles, index: i32, value: v128): void {
-  v128.store(complexAt(array, index), value)
-}
-
-function quotient(a: v128, b: v128): v128 {
-  return scaled(product(a, conjugate(b)), 1 / squaredModulus(b))
-}
 
 function modulus(z: v128): f64 {
   return Math.sqrt(squaredModulus(z))
 }
 
-function addParts(target: Doubles, index: i32, sign: f64, byReal: v128, byImaginary: v128): void {
-  put(target, index, f64x2.add(entry(target, index), scaled(f64x2.add(byReal, timesI(byImaginary)), sign)))
-}
-
-/** target += sign · Σ factors[k] · rows[k]. Four entries at a time are summed in registers. */
-function addRows(count: i32, sign: f64, factors: Doubles, rows: Doubles, length: i32, target: Doubles): void {
-  const stride = usize(length) << 4
-  const end = complexAt(factors, count)
-  let first = 0
-  for (; first + 4 <= length; first += 4) {
-    let real0 = f64x2.splat(0)
-    let real1 = real0
-    let real2 = real0
-    let real3 = real0
-    let imaginary0 = real0
-    let imaginary1 = real0
-    let imaginary2 = real0
-    let imaginary3 = real0
-    for (let factor = factors, row = complexAt(rows, first); factor < end; factor += 16, row += stride) {
-      const re = v128.load64_splat(factor)
-      const im = v128.load64_splat(factor, 8)
-      real0 = multiplyAdd(real0, re, v128.load(row))
-      imaginary0 = multiplyAdd(imaginary0, im, v128.load(row))
-      real1 = multiplyAdd(real1, re, v128.load(row, 16))
-      imaginary1 = multiplyAdd(imaginary1, im, v128.load(row, 16))
-      real2 = multiplyAdd(real2, re, v128.load(row, 32))
-      imaginary2 = multiplyAdd(imaginary2, im, v128.load(row, 32))
-      real3 = multiplyAdd(real3, re, v128.load(row, 48))
-      imaginary3 = multiplyAdd(imaginary3, im, v128.load(row, 48))
-    }
-    addParts(target, first, sign, real0, imaginary0)
-    addParts(target, first + 1, sign, real1, imaginary1)
-    addParts(target, first + 2, sign, real2, imaginary2)
-    addParts(target, first + 3, sign, real3, imaginary3)
-  }
-  for (; first < length; first++) {
-    let real = f64x2.splat(0)
-    let imaginary = real
-    for (let factor = factors, row = complexAt(rows, first); factor < end; factor += 16, row += stride) {
-      real = multiplyAdd(real, v128.load64_splat(factor), v128.load(row))
-      imaginary = multiplyAdd(imaginary, v128.load64_splat(factor, 8), v128.load(row))
-    }
-    addParts(target, first, sign, real, imaginary)
-  }
-}
-
-/** C += sign · A B, where A is rows × depth and B is depth × columns. */
-export function addComplexProduct(
-  rows: i32,
-  columns: i32,
-  depth: i32,
-  sign: f64,
-  a: Doubles,
-  b: Doubles,
-  c: Doubles,
-): void {
-  for (let i = 0; i < rows; i++)
-    addRows(depth, sign, complexAt(a, i * depth), b, columns, complexAt(c, i * columns))
-}
-
 /** y += (re + i im) · x. */
 export function addMultiple(length: i32, re: f64, im: f64, x: Doubles, y: Doubles): void {
   addComplexMultiple(length, complexOf(re, im), x, y)
-}
-
-/** B = A⁻¹ B, from the factors and pivots that `factorLu` left. */
-export function substituteRows(
-  size: i32,
-  columns: i32,
-  factors: Doubles,
-  pivots: Integers,
-  b: Doubles,
-): void {
-  for (let i = 0; i < size; i++) {
-    const other = getInteger(pivots, i)
-    for (let j = 0; other != i && j < columns; j++) {
-      const kept = entry(b, i * columns + j)
-      put(b, i * columns + j, entry(b, other * columns + j))
-      put(b, other * columns + j, kept)
-    }
-    addRows(i, -1, complexAt(factors, i * size), b, columns, complexAt(b, i * columns))
-  }
-  for (let i = size - 1; i >= 0; i--) {
-    const row = complexAt(b, i * columns)
-    addRows(size - i - 1, -1, complexAt(factors, i * size + i + 1), complexAt(row, columns), columns, row)
-    const inverse = quotient(complexOf(1, 0), entry(factors, i * size + i))
-    for (let j = 0; j < columns; j++) put(row, j, product(entry(row, j), inverse))
-  }
 }
 
 /** target[rowPlaces[i], columnPlaces[j]] += source[i, j], where neither place is negative. */
@@ -292,7 +198,7 @@ export function schurForm(size: i32, a: Doubles, vectors: Doubles, whole: bool, 
 export function triangularVector(size: i32, t: Doubles, index: i32, floor: f64, vector: Doubles): void {
   put(vector, index, complexOf(1, 0))
   for (let i = index - 1; i >= 0; i--) {
-    addRows(index - i, 1, complexAt(t, i * size + i + 1), complexAt(vector, i + 1), 1, complexAt(vector, i))
+    put(vector, i, complexDot(index - i, complexAt(t, i * size + i + 1), complexAt(vector, i + 1), 1))
     const gap = f64x2.sub(entry(t, index * (size + 1)), entry(t, i * (size + 1)))
     put(vector, i, quotient(entry(vector, i), modulus(gap) > floor ? gap : complexOf(floor, 0)))
   }

@@ -1,7 +1,7 @@
 import { toComplex, type Complex } from '@/model/formula/complex'
 import { withArena, type Arena } from '../heap'
 import * as kernels from './complex-matrix.wasm'
-import { factorLu } from './triangular.wasm'
+import { addComplexProduct, factorPanels, substituteRows } from './complex-solve.wasm'
 
 export class SingularError extends Error {}
 
@@ -72,7 +72,7 @@ export class ComplexMatrix {
         `Cannot add (${a.rows} × ${a.columns})(${b.rows} × ${b.columns}) to ${this.rows} × ${this.columns}.`,
       )
     }
-    kernels.addComplexProduct(a.rows, b.columns, a.columns, sign, a.data, b.data, this.data)
+    addComplexProduct(a.rows, b.columns, a.columns, sign, a.data, b.data, this.data)
     return this
   }
 
@@ -131,9 +131,15 @@ export class ComplexMatrix {
     withArena((scratch) => {
       const factors = scratch.doubles(this.data)
       const pivots = scratch.integers(this.rows)
-      if (!factorLu(this.rows, 2, factors, pivots, scratch.integers(this.rows)))
-        throw new SingularError('The matrix is singular.')
-      kernels.substituteRows(this.rows, right.columns, factors, pivots, solution.data)
+      if (!factorPanels(this.rows, factors, pivots)) throw new SingularError('The matrix is singular.')
+      substituteRows(
+        this.rows,
+        right.columns,
+        factors,
+        pivots,
+        solution.data,
+        scratch.doubles(32 * this.rows),
+      )
     })
     return solution
   }

@@ -49,3 +49,15 @@ export function complexDot(length: i32, x: Doubles, y: Doubles, sign: f64): v128
   }
   return f64x2.add(byReal, scaled(timesI(byImaginary), sign))
 }
+
+export function entry(array: Doubles, index: i32): v128 {
+  return v128.load(complexAt(array, index))
+}
+
+export function put(array: Doubles, index: i32, value: v128): void {
+  v128.store(complexAt(array, index), value)
+}
+
+export function quotient(a: v128, b: v128): v128 {
+  return scaled(product(a, conjugate(b)), 1 / squaredModulus(b))
+}

@@ -6,7 +6,7 @@ import {
   complexDot,
   complexOf,
   conjugate,
-  product,
+  quotient,
   scaled,
   squaredModulus,
 } from './complex.shared.as'
@@ -18,10 +18,6 @@ function read(array: Doubles, index: i32, width: i32): v128 {
 function write(array: Doubles, index: i32, width: i32, value: v128): void {
   if (width == 2) v128.store(at(array, 2 * index), value)
   else set(array, index, f64x2.extract_lane(value, 0))
-}
-
-function quotient(a: v128, b: v128): v128 {
-  return scaled(product(a, conjugate(b)), 1 / squaredModulus(b))
 }
 
 function sumOfProducts(length: i32, width: i32, x: Doubles, y: Doubles, sign: f64): v128 {

@@ -101,7 +101,7 @@ export function outcomeOf(
     },
     warnings,
     evidence: [
-      `At degree ${ladder.degree}, T and R at some test frequencies changed by ${formatNumber(ladder.changes.at(-1)!.change, 2)} from the degree before, so their error is about ${formatNumber(ladder.error, 2)}. It is larger on a sharp resonance.`,
+      `Two more degrees changed T and R at some test frequencies by ${formatNumber(ladder.changes.at(-1)!.change, 2)}, so their error at degree ${ladder.degree} is about ${formatNumber(ladder.error, 2)}. It is larger on a sharp resonance.`,
       ...(isLossy ? [] : [`R + T is 1 to within ${formatNumber(balance, 2)}.`]),
       ...(added.length ? [`${added.length} frequencies were added where the spectrum bends sharply.`] : []),
     ],

@@ -7,14 +7,7 @@ import type { Estimate, Outcome } from '@/model/result'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { affordableDegrees, cellBytes } from '@/solver/periodic/budget'
-import {
-  climbDegrees,
-  inBatches,
-  reporting,
-  roughIntervals,
-  spread,
-  type Ladder,
-} from '@/solver/periodic/sweep'
+import { climbDegrees, inBatches, reporting, spread, type Ladder } from '@/solver/periodic/sweep'
 import {
   defineSolver,
   finish,
@@ -26,6 +19,7 @@ import { bestApproximation, fieldError } from './field-errors'
 import { fieldFigures } from './field-picture'
 import { approximationFigure, spectrumFigures } from './figures'
 import { outcomeOf } from './outcome'
+import { canResolve, roughFrequencies } from './refinement'
 import { passageBy, sampleAt, type Sample } from './samples'
 import { beamSamples, lightingsOf, partsOf, slabOf, stripsAt, type Slab } from './slab'
 import samplesTask, { type SlabWork } from './slab-samples.task'
@@ -39,18 +33,25 @@ function degreesOf(input: TransmissionInput): number[] {
   return affordableDegrees(input.mesh, lowest, elementsAt)
 }
 
-function chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> {
+function* chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> {
   const frequencies = spread(
     valuesOf(input.frequencies).toSorted((a, b) => a - b),
     7,
   ).slice(isSweep(input.frequencies) ? -4 : 0)
   const angles = spread(valuesOf(input.angles), 3)
-  return climbDegrees(degreesOf(input), input.tolerance, (degree) => {
+  const ladder = yield* climbDegrees(degreesOf(input), input.tolerance, (degree) => {
     const slab = { ...slabOf({ input, degree }), input: { ...input, beam: undefined } }
     return frequencies.flatMap((frequency) =>
       sampleAt(slab, frequency, angles, false, { name: 'doubling' }).answers.flatMap(({ T, R }) => [T, R]),
     )
   })
+  // The last change is the error of the degree before, which serves a long sweep if that is small enough.
+  const { change } = ladder.changes.at(-1)!
+  const isLong = valuesOf(input.frequencies).length * valuesOf(input.angles).length >= 40
+  const mayStepBack = isLong && !input.mesh.degree && input.method.name !== 'multiscale'
+  return mayStepBack && change < input.tolerance / 2
+    ? { ...ladder, degree: ladder.degree - 2, error: change }
+    : ladder
 }
 
 /** The pictured field, and the studies that are made of it. */
@@ -97,27 +98,28 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   const sofar = () => outcomeOf(input, ladder, samples.slice(0, asked), samples.slice(asked))
   const progress = () => ({
     fraction:
-      (0.7 * Math.min(samples.length, asked)) / asked + (0.1 * Math.max(0, samples.length - asked)) / asked,
+      (0.7 * Math.min(samples.length, asked)) / asked +
+      (0.25 * Math.max(0, samples.length - asked)) / (samples.length || 1),
     message: samples.length <= asked ? `Frequency ${samples.length} of ${asked}` : 'Refining at resonances',
     preview: () =>
       spectrumFigures(input, rising(samples.length), !('energyBalance' in sofar().results)).slice(0, 1),
     snapshot: sofar,
     checkpoint: () => ({ ladder, samples: [...samples] }),
   })
-  const refines = input.adaptive && isSweep(input.frequencies) && asked >= 20 && work.angles.length <= 3
-  for (let round = 0; round <= (refines ? 6 : 0); round++) {
-    if (round > 0) {
-      const known = rising(frequencies.length)
-      const rough = roughIntervals(
-        known.map(({ frequency }) => frequency),
-        known.map(({ answers }) => answers[0].T),
-        Math.ceil(asked / 4),
-      )
-      frequencies.push(...rough)
-    }
-    yield* reporting(inBatches(samplesTask, work, frequencies, samples), progress)
+  const solveAll = () => reporting(inBatches(samplesTask, work, frequencies, samples), progress)
+  yield* solveAll()
+  const wantsRefining = input.adaptive && isSweep(input.frequencies) && asked >= 20 && work.angles.length <= 3
+  const refines = wantsRefining && canResolve(rising(asked), input.periods)
+  for (let round = 0; refines && round < 8; round++) {
+    frequencies.push(...roughFrequencies(rising(frequencies.length), input.periods, Math.max(30, asked >> 2)))
+    yield* solveAll()
   }
-  return yield* reporting(addFields(arena, slabOf({ input, degree }), sofar()), () => ({
+  const outcome = sofar()
+  if (wantsRefining && !refines)
+    outcome.warnings?.push(
+      'The slab has more fringes than the sweep has frequencies, so the curve only samples them. Narrow the sweep, or raise its count.',
+    )
+  return yield* reporting(addFields(arena, slabOf({ input, degree }), outcome), () => ({
     ...progress(),
     message: 'Drawing the field',
   }))

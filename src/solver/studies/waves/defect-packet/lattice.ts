@@ -3,7 +3,7 @@ import { add, divide, multiply, polar, scale, sqrt, subtract, type Complex } fro
 import type { DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
-import { Condenser, tie, untie, type Condensed } from '@/solver/periodic/condenser'
+import { addUntied, Condenser, tie, type Condensed } from '@/solver/periodic/condenser'
 import { dampedChain } from '@/solver/periodic/endless'
 import { distinct, divided, findJumps, straightJumps } from '@/solver/periodic/jumps'
 import { LineElements } from '@/solver/periodic/line-elements'
@@ -177,10 +177,7 @@ export class Lattice {
       const ties = { size: independent.size, places, factors }
       withArena((scratch) => {
         const inverse = tie(perfect.within(scratch), ties).inverse()
-        half.addScaled(
-          untie(untie(inverse.adjoint(), ties).adjoint(), ties),
-          (opposite === index ? 0.5 : 1) / count,
-        )
+        addUntied(half, inverse, ties, (opposite === index ? 0.5 : 1) / count)
       })
     }
     return half.transposed().addScaled(half)

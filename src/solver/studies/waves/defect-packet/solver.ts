@@ -76,7 +76,7 @@ function outcomeOf(
   return {
     status: isMet ? 'converged' : 'capped',
     results: {
-      held: asked.map(({ held }) => held),
+      held: asked.map(({ held }) => (isMet ? Math.min(1, held) : held)),
       errorEstimate: error,
       center: resampled(lattice, fields, [[0], [0]]).map((value) => [...value]),
       times: asked.map(({ time }) => time),

@@ -1,0 +1,73 @@
+import { expect, it } from 'vitest'
+import { withArena } from '@/solver/numerics/heap'
+import { multiscaleMatrix } from '@/solver/studies/photonics/transmission/multiscale'
+import { fastRule } from '@/solver/studies/photonics/transmission/period-sums'
+import { lightingsOf, slabOf, stripsAt } from '@/solver/studies/photonics/transmission/slab'
+import { prepare, projectOf } from '../../../../support/solve'
+import { expectNear, expectWithin } from '../../../lattice/studies'
+import { rods, slab, slabStudy } from '../../../periodic/studies'
+
+const multiscale = (macroDegree, keys = {}) => ({ name: 'multiscale', macroDegree, modes: 2, ...keys })
+
+/** The real part of Σ exp(rate · ℓ) ℓ^power over ℓ = 0 … count − 1. */
+function fastSum(rate, power, count) {
+  const { offsets, weights } = fastRule([0, 0], rate, count, power)
+  return weights.reduce((sum, [re], j) => sum + re * offsets[j] ** power, 0)
+}
+
+it('sums over periods, also where the closed forms lose all digits', () => {
+  expectNear(fastSum([-Math.LN2, 0], 2, 5), 29 / 8, 1e-13)
+  expectNear(fastSum([-Math.LN2, 0], 6, 5), 2909 / 8, 1e-11)
+  for (const count of [48, 100_000]) {
+    const terms = Array.from({ length: count }, (_, period) => Math.cos(1e-5 * period) * period ** 6)
+    expectWithin(
+      fastSum([0, 1e-5], 6, count),
+      terms.reduce((sum, term) => sum + term),
+      1e-11,
+    )
+  }
+})
+
+it.each([0.215, 0.3])('assembles one matrix by either quadrature at frequency %f', async (frequency) => {
+  const study = slabStudy({ periods: 50, frequencies: [frequency], method: multiscale(7) })
+  const { input } = await prepare(projectOf(study, rods))
+  const meshed = slabOf({ input, degree: 8 })
+  withArena((arena) => {
+    const strip = stripsAt(arena, meshed, frequency)(arena, lightingsOf(meshed, frequency, 0)[0])
+    const [fast, direct] = ['fast', 'direct'].map(
+      (quadrature) => multiscaleMatrix(meshed, strip, { ...input.method, quadrature }).matrix,
+    )
+    expect(fast.addScaled(direct, -1).largest()).toBeLessThan(1e-10 * direct.largest())
+  })
+})
+
+it.each([
+  [1, 5, 8],
+  [3, 1e6, 78],
+])(
+  'has as many unknowns at macro degree %i for %i periods as published',
+  async (degree, periods, unknowns) => {
+    const { results } = await slab({
+      periods,
+      frequencies: [0.215],
+      method: multiscale(degree),
+      mesh: { degree: 6 },
+    })
+    expect(results.unknowns).toBe(unknowns)
+    expect(results.energyBalance).toBeLessThan(1e-6)
+  },
+)
+
+it('solves 100 periods with 434 unknowns, and measures its error', async () => {
+  const { results } = await slab({ periods: 100, frequencies: [0.215], method: multiscale(7) })
+  expect(results.unknowns).toBe(434)
+  expectNear(results.T[0][0], 0.094563, 1e-5)
+  expect(results.multiscaleError.T).toBeLessThan(1e-5)
+  expect(results.multiscaleError.field).toBeLessThan(1e-4)
+})
+
+it('warns when a low macro degree is far off in a high band', async () => {
+  const method = multiscale(3, { modes: 4 })
+  const { warnings } = await slab({ periods: 100, frequencies: [0.625], method, tolerance: 1e-3 })
+  expect(warnings).toEqual([expect.stringMatching(/Raise the macro degree/)])
+})
