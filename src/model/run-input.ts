@@ -5,6 +5,7 @@ import { withValue, type Json, type JsonObject } from './json'
 import { findKind } from './kinds'
 import { formatPath } from './problem'
 import { formatVersion, type ProjectDocument } from './project/document'
+import { studyChain, type Earlier } from './project/earlier'
 import { completedInput, withFormulas, type Varied } from './project/varied'
 import type { RunRecord } from './result'
 import { fieldOf, type Field } from './schema/field'
@@ -46,11 +47,19 @@ export function inputLines(run: Pick<RunRecord, 'kind' | 'input' | 'units'>): In
       ? [...leavesOf(fieldOf(geometrySchema), leaf.value, leaf.path, leaf.labels)]
       : [leaf],
   )
-  return leaves.map(({ field, value, path, labels }) => ({
+  const own = leaves.map(({ field, value, path, labels }) => ({
     path: formatPath(path),
     label: labels.join(' › '),
     text: `${valueText(field, value)} ${unitOf(field.unit, run.units)}`.trim(),
   }))
+  const before = Object.entries((run.input.earlier ?? {}) as Earlier).flatMap(([id, study]) =>
+    inputLines({ ...study, units: run.units }).map(({ path, label, text }) => ({
+      path: `${formatPath(['earlier', id])}.${path}`,
+      label: `Study ${id} › ${label}`,
+      text,
+    })),
+  )
+  return [...own, ...before]
 }
 
 export interface InputDifference {
@@ -78,7 +87,7 @@ export function projectOfRun(run: RunRecord): ProjectDocument {
     geometries[name] = value as JsonObject
     settings = withValue(settings, path, name)
   }
-  const studies = [{ id: run.study, kind: run.kind, ...settings }]
+  const studies = studyChain(run.study, run.kind, settings)
   return {
     format: 'fieldform',
     version: formatVersion,

@@ -68,6 +68,8 @@ export interface StudyKind<Input = unknown> {
    * then has `varied` too, from which `geometryAt` gives its geometries at other values.
    */
   varies?: string
+  /** The kinds from whose results a study may start. Its input then has `earlier` too: see `project/earlier.ts`. */
+  follows?: string[]
   /** Every result by its dotted path, such as `sharp.compliance`. */
   results: Record<string, ResultCaption>
   /** For the report: a paragraph on the method chosen, and its papers by author and title. */

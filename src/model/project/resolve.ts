@@ -13,6 +13,7 @@ import type { StudyKind } from '../study-kind'
 import { suggest } from '../suggest'
 import type { UnitSystem } from '../units'
 import type { ProjectDocument } from './document'
+import { findEarlier } from './earlier'
 import { resolveParameters } from './parameters'
 import { findVaried } from './varied'
 
@@ -160,6 +161,11 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
     const { varied, problems: faults } = findVaried(document, project.scope, asked)
     own.push(...faults)
     if (varied) study.draft = { ...study.draft, varied }
+  }
+  if (study.draft && kind.follows) {
+    const { earlier, problems: faults } = findEarlier(study.draft, kind.follows, project.studies)
+    own.push(...faults)
+    if (earlier) study.draft = { ...study.draft, earlier }
   }
   study.problems = [...inherited, ...own.map((problem) => locateProblem(study, problem))]
   study.input = study.problems.length ? undefined : study.draft

@@ -7,6 +7,7 @@ import { parsePath, type Path } from '../problem'
 import { fieldOf } from '../schema/field'
 import { holdsFormulas, leavesOf, type Leaf } from '../schema/walk'
 import type { ProjectDocument } from './document'
+import { resultReferences } from './earlier'
 import { resolveProject, studyIdOf } from './resolve'
 
 /** Every written value, with paths from the top of the file and its owner as the first label. */
@@ -70,19 +71,25 @@ export function geometryUsers(document: ProjectDocument, name: string): string[]
   return users.map(({ title }) => `study ${title}`)
 }
 
-/** Whether a study depends on a parameter: directly, through its geometry, or through other parameters. */
+/** Whether a study depends on a parameter: directly, through its geometry or its start, or through other parameters. */
 export function studyUses(
   document: ProjectDocument,
   study: { index: number; geometries: Record<string, string> },
   name: string,
 ) {
+  const { studies = [] } = document
+  const chain = new Set([study.index])
+  for (const index of chain) {
+    for (const { id } of resultReferences(studies[index]))
+      chain.add(studies.findIndex((other) => studyIdOf(other) === id))
+  }
   const names = new Set([name])
   for (const each of names) {
     for (const { path } of leavesUsing(document, each)) {
       if (path[0] === 'parameters') names.add(String(path[1]))
       else if (
         path[0] === 'studies'
-          ? path[1] === study.index
+          ? chain.has(Number(path[1]))
           : Object.values(study.geometries).includes(String(path[1]))
       )
         return true

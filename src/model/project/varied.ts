@@ -5,6 +5,7 @@ import { namesIn, parseFormula } from '../formula/syntax'
 import { checkGeometry } from '../geometry/check'
 import { geometrySchema, type Geometry } from '../geometry/schema'
 import { isObject, valueAt, withValue, type Json, type JsonObject } from '../json'
+import { findKind } from '../kinds'
 import { formatPath, isWithin, parsePath, type Path, type Problem } from '../problem'
 import { fieldOf } from '../schema/field'
 import { resolve } from '../schema/resolve'
@@ -12,6 +13,7 @@ import { holdsFormulas, leavesOf } from '../schema/walk'
 import type { StudyKind } from '../study-kind'
 import { suggest } from '../suggest'
 import type { ProjectDocument } from './document'
+import type { Earlier } from './earlier'
 import { resolveParameters } from './parameters'
 
 /** What a study's input holds under `varied`. It names nothing that the study does not depend on. */
@@ -96,7 +98,17 @@ export function geometryAt(
 }
 
 /** A saved input with the defaults of keys added since, or undefined if it no longer fits its kind. */
-export function completedInput(kind: StudyKind, { varied, ...settings }: JsonObject): JsonObject | undefined {
+export function completedInput(kind: StudyKind, input: JsonObject): JsonObject | undefined {
+  const { varied, earlier, ...settings } = input
   const parsed = kind.schema.safeParse(settings)
-  return parsed.success ? { ...(parsed.data as JsonObject), ...(varied && { varied }) } : undefined
+  if (!parsed.success) return undefined
+  const before = Object.entries((earlier ?? {}) as Earlier).map(([id, study]) => {
+    const own = findKind(study.kind)
+    return [id, { ...study, input: (own && completedInput(own, study.input)) ?? study.input }]
+  })
+  return {
+    ...(parsed.data as JsonObject),
+    ...(varied && { varied }),
+    ...(earlier && { earlier: Object.fromEntries(before) }),
+  }
 }

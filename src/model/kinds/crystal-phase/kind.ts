@@ -1,0 +1,148 @@
+import { startingKinds } from '../../crystals/starts'
+import { finerGrid } from '../../lattice/grid'
+import { defineKind, type Template } from '../../study-kind'
+import { checkPhase } from './check'
+import { competitorsOf } from './diagram'
+import { methodLabel } from './methods'
+import { phaseSchema, type PhaseInput } from './schema'
+import { fieldCount, patternOf, phaseShape } from './setup'
+
+const brazovskii = (xi: number, tau: number, gamma: number) => ({ name: 'landau-brazovskii', xi, tau, gamma })
+
+const templates: Template[] = [
+  {
+    title: 'Hexagonal crystal',
+    description: 'One field with one length scale, in the plane.',
+    study: { model: brazovskii(1, -0.2, 0.5), pattern: 'hexagonal' },
+  },
+  {
+    title: 'Double gyroid',
+    description: 'Two interwoven networks, as block copolymers form them.',
+    study: { model: brazovskii(1, -0.3, 0.4), pattern: 'gyroid' },
+  },
+  {
+    title: '12-fold quasicrystal',
+    description: 'One field with two length scales.',
+    study: { model: { name: 'lifshitz-petrich', q: [1, '2*cos(pi/12)'] }, pattern: 'dodecagonal' },
+  },
+  {
+    title: 'Binary quasicrystal',
+    description: 'Two coupled fields, each with a length scale of its own.',
+    study: { model: { name: 'coupled', q: [1, '2*cos(pi/5)'] }, pattern: 'decagonal' },
+  },
+  {
+    title: 'Your own cell',
+    description: 'A periodic box, with a formula for the start.',
+    study: {
+      model: brazovskii(1, -0.2, 0.5),
+      box: ['4*pi', '4*pi/sqrt(3)'],
+      start: 'cos(2*x1) + cos(x1)*cos(x2)',
+    },
+  },
+  {
+    title: 'Phase diagram',
+    description: 'Which of several patterns wins, over a range of two parameters.',
+    study: {
+      model: { name: 'landau-brazovskii' },
+      diagram: {
+        patterns: ['lamellar', 'hexagonal', 'bcc'],
+        x: { parameter: 'gamma', from: 0, to: 1 },
+        y: { parameter: 'tau', from: -0.4, to: 0.1 },
+      },
+    },
+  },
+]
+
+function describeMethod(input: PhaseInput) {
+  const subject = input.diagram
+    ? `Each pattern is relaxed at each point of the diagram, from its neighbour's result, and the lowest energy wins.`
+    : `The ${patternOf(input) ?? 'given'} start is relaxed with the plane waves of a grid of ${phaseShape(input).join(' × ')} points on the lattice's torus.`
+  return {
+    summary:
+      `${subject} The mean of each field is held at zero. The method is "${methodLabel(input.method)}", and it ` +
+      `stops when no Fourier coefficient of the gradient exceeds ${input.tolerance}.`,
+    citations: [
+      'K. Jiang, W. Si, C. Chen and C. Bao, "Efficient numerical methods for computing the stationary states of phase field crystal models"',
+      ...(fieldCount(input.model) > 1
+        ? [
+            'C. Bao, C. Chen and K. Jiang, "An adaptive block Bregman proximal gradient method for computing stationary states of multicomponent phase-field crystal model"',
+          ]
+        : []),
+    ],
+  }
+}
+
+export default defineKind<PhaseInput>({
+  name: 'crystal-phase',
+  title: 'Crystal phase',
+  family: 'Crystals',
+  order: 1,
+  question: 'Which pattern is stable, at what energy?',
+  cover: 'crystal-dodecagonal',
+  schema: phaseSchema,
+  check: checkPhase,
+  follows: startingKinds,
+  describeMethod,
+  results: {
+    energy: { label: 'Energy', headline: true, digits: 12, help: 'Per volume. The disordered state has 0.' },
+    state: {
+      label: 'State',
+      headline: true,
+      help: '"disordered" after a collapse to zero, the pattern if it kept its main waves, and else "ordered".',
+    },
+    residual: {
+      label: 'Residual',
+      headline: true,
+      digits: 2,
+      help: 'The largest coefficient of the gradient.',
+    },
+    iterations: { label: 'Iterations', help: 'On all grids. Each updates every field once.' },
+    blockUpdates: { label: 'Updates of single fields' },
+    restarts: { label: 'Restarts' },
+    newtonSteps: { label: 'Newton steps' },
+    innerSteps: { label: 'Inner steps of Newton’s method' },
+    norms: { label: 'Root mean square of each field' },
+    maxima: { label: 'Greatest value of each field' },
+    edgeShare: {
+      label: 'Share at the edge of the grid',
+      digits: 2,
+      help: 'The norm of the outermost modes over that of all. It should be small.',
+    },
+    cellStretch: { label: 'Stretch of the cell', headline: true, help: 'Along each axis of space.' },
+    'stability.stable': { label: 'Returns after noise', headline: true },
+    'stability.energy': { label: 'Energy after noise', digits: 12 },
+    'comparison.methods': { label: 'Methods compared' },
+    'comparison.energies': { label: 'Their energies', digits: 12 },
+    'comparison.iterations': { label: 'Their iterations' },
+    'comparison.seconds': { label: 'Their times', unit: 'time', digits: 2 },
+    'diagram.found': { label: 'Phases found', headline: true },
+    'diagram.phases': { label: 'Phases', help: 'The disordered state, and then the patterns.' },
+    'diagram.winners': { label: 'Winners', help: 'Places in that list from 0, by rows from the bottom.' },
+  },
+  templates,
+  steps: [
+    { title: 'Model', help: 'The free energy and its parameters.', fields: ['model'] },
+    {
+      title: 'Pattern',
+      help: 'Choose a pattern, or give a lattice and a start of your own.',
+      fields: ['pattern', 'scale', 'box', 'projection', 'start', 'grid'],
+    },
+    {
+      title: 'Questions',
+      help: 'What to ask beyond the energy.',
+      fields: ['relaxCell', 'perturb', 'diagram'],
+    },
+    { title: 'Method', help: 'The default is the fastest.', fields: ['method', 'tolerance', 'compare'] },
+  ],
+  refine(input) {
+    const finer = (shape: number[]) =>
+      shape.map((length) => 4 * Math.ceil(finerGrid(shape.with(0, length)) / 4))
+    if (!input.diagram) return { grid: finer(phaseShape(input)) }
+    const patterns = competitorsOf(input.diagram).map(({ pattern, scale, grid }) => ({
+      pattern,
+      scale,
+      grid: finer(phaseShape({ ...input, pattern, grid })),
+    }))
+    return { diagram: { ...input.diagram, patterns } }
+  },
+})

@@ -1,0 +1,60 @@
+import type { Method, MethodNamed } from '@/model/kinds/crystal-phase/methods'
+import { norm } from '@/solver/numerics/vector'
+import { mix, type Crystal } from '../energy/crystal'
+import { conjugateDescent } from '../energy/descent'
+import type { Scheme } from '../energy/scheme'
+import { energyControlled, errorControlled } from './adaptive-flows'
+import { Bregman } from './bregman'
+import { quadratization, scalarAuxiliary, secondOrder, semiImplicit } from './flows'
+import { newton } from './newton'
+
+/** A first scheme until it slows down, then Newton's method. A restart changes nothing, so it does not count. */
+function hybrid(crystal: Crystal, { first, energyChange, gradientChange }: MethodNamed<'hybrid'>): Scheme {
+  const opening = schemeOf(crystal, first)
+  const before = gradientChange > 0 ? crystal.newVector() : undefined
+  let closing: Scheme | undefined
+  const scheme: Scheme = {
+    sparesGradient: opening.sparesGradient,
+    step() {
+      if (closing) return closing.step()
+      const energy = crystal.energy
+      before?.set(crystal.gradient())
+      const report = opening.step()
+      if (before) mix(before, 1, before, -1, crystal.gradient())
+      const isSlow =
+        Math.abs(crystal.energy - energy) < energyChange || (before && norm(before) < gradientChange)
+      if (isSlow && !report.restarts) {
+        closing = newton(crystal)
+        scheme.sparesGradient = false
+      }
+      return report
+    },
+  }
+  return scheme
+}
+
+export function schemeOf(crystal: Crystal, method: Method): Scheme {
+  switch (method.name) {
+    case 'conjugate-gradient':
+      return conjugateDescent(crystal)
+    case 'bregman':
+      return new Bregman(crystal, method)
+    case 'hybrid':
+      return hybrid(crystal, method)
+    case 'sis':
+    case 'ssis1':
+      return semiImplicit(crystal, method)
+    case 'ssis2':
+      return secondOrder(crystal, method)
+    case 'sav':
+      return scalarAuxiliary(crystal, method)
+    case 'ieq':
+      return quadratization(crystal, method)
+    case 'adaptive-sis':
+    case 'adaptive-bdf2':
+      return energyControlled(crystal, method)
+    case 'adaptive-sav':
+    case 'adaptive-ssav':
+      return errorControlled(crystal, method)
+  }
+}
