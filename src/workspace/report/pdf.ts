@@ -107,12 +107,27 @@ class Pages {
     }
   }
 
-  private table({ header, rows, numeric, caption }: BlockOf<'table'>): void {
-    const needs = header.map((text, column) => {
-      const cells = rows.map((row) => this.use('cell').widthOfString(row[column] ?? ''))
-      return 14 + Math.min(260, Math.max(Math.min(90, this.use('headerCell').widthOfString(text)), ...cells))
+  /** Each column gets its longest word first, so that none is broken, and the rest is shared by need. */
+  private columnWidths({ header, rows }: BlockOf<'table'>): number[] {
+    const widest = (texts: string[], style: Style) =>
+      9 + Math.max(0, ...texts.map((text) => this.use(style).widthOfString(text)))
+    const columns = header.map((title, column) => {
+      const cells = rows.map((row) => row[column] ?? '')
+      const words = cells.flatMap((text) => text.split(' '))
+      const least = Math.min(120, Math.max(widest(title.split(' '), 'headerCell'), widest(words, 'cell')))
+      const whole = Math.max(Math.min(100, widest([title], 'headerCell')), widest(cells, 'cell'))
+      return { least, more: 20 + Math.min(260, whole) - least }
     })
-    const widths = needs.map((need) => (width * need) / needs.reduce((a, b) => a + b))
+    const total = (key: 'least' | 'more') => columns.reduce((sum, column) => sum + column[key], 0)
+    const spare = width - total('least')
+    if (spare < 0) return columns.map(({ least }) => (least * width) / total('least'))
+    return columns.map(({ least, more }) => least + (spare * more) / total('more'))
+  }
+
+  private table(table: BlockOf<'table'>): void {
+    const { header, rows, numeric, caption } = table
+    if (rows.length === 0) return this.text(caption ?? '', 'aside', 10)
+    const widths = this.columnWidths(table)
     const heightOf = (cells: string[], style: Style) =>
       4 + Math.max(...cells.map((text, column) => this.heightOf(text, style, widths[column] - 8)))
     const putRow = (cells: string[], style: Style) => {
