@@ -30,7 +30,10 @@ const magnification = computed(() =>
     ? exaggeration.value * defaultMagnification(props.figure)
     : undefined,
 )
-const hint = computed(() => (props.ask && 'onPick' in props.figure ? props.figure.onPick?.hint : undefined))
+const hint = computed(() => {
+  const parts = props.figure.type === 'panels' ? props.figure.panels : [props.figure]
+  return props.ask && parts.map((part) => ('onPick' in part ? part.onPick?.hint : undefined)).find(Boolean)
+})
 </script>
 
 <template>

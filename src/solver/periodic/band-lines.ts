@@ -34,9 +34,13 @@ export function bandLines(
       y: chosen.flatMap((own, i) => own.map(() => levels[i])),
     }
   }
-  const [x, y]: number[][] = [[], []]
+  const lines: number[][][] = []
+  // The lines that end on the present level, by their place there.
+  let reached = new Map<string, number[][]>()
   for (let i = 0; i + 1 < levels.length; i++) {
     const drawn = new Set<string>()
+    const open = reached
+    reached = new Map()
     for (const side of [0, 1]) {
       const others = phases[i + 1 - side].map(folded)
       for (const own of phases[i + side].filter(isChosen).map(folded)) {
@@ -44,15 +48,18 @@ export function bandLines(
         if (!(Math.min(...gaps) < 0.2)) continue
         const ends = [own[part], others[gaps.indexOf(Math.min(...gaps))][part]]
         if (side) ends.reverse()
-        const key = ends.map((end) => end.toFixed(4)).join()
-        if (drawn.has(key)) continue
-        drawn.add(key)
-        x.push(...ends, NaN)
-        y.push(levels[i], levels[i + 1], NaN)
+        const [from, to] = ends.map((end) => end.toFixed(4))
+        if (drawn.has(`${from} ${to}`)) continue
+        drawn.add(`${from} ${to}`)
+        const line = open.get(from) ?? [[ends[0], levels[i]]]
+        if (!open.delete(from)) lines.push(line)
+        line.push([ends[1], levels[i + 1]])
+        reached.set(to, line)
       }
     }
   }
-  return { label, x: Float32Array.from(x), y: Float32Array.from(y) }
+  const points = lines.flatMap((line) => [...line, [NaN, NaN]])
+  return { label, x: Float32Array.from(points, ([x]) => x), y: Float32Array.from(points, ([, y]) => y) }
 }
 
 /** The runs of samples in which no wave travels, each from midway to its neighbours. */

@@ -127,6 +127,9 @@ export function repeat(cell: Maps, count: number): Maps {
   const halves = halvesOf(cell)
   if (halves) return join(halves.front, join(repeat(halves.shifted, count - 1), halves.back))
   const half = repeat(cell, Math.floor(count / 2))
+  // No power gets through any more, and smaller numbers would only slow the products down.
+  if (Math.max(half.b.largest(), half.c.largest()) < 1e-100)
+    return { ...half, b: half.b.scaled(0), c: half.c.scaled(0) }
   const even = join(half, half)
   return count % 2 ? join(even, cell) : even
 }

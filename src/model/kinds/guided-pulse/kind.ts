@@ -1,5 +1,7 @@
 import type { Marker } from '../../figures/figure'
 import { rangesOf } from '../../geometry/place'
+import type { Domain } from '../../geometry/schema'
+import { isPlaneShape, planeShapeContains } from '../../geometry/shapes'
 import { periodicMediaPaper } from '../../periodic/fields'
 import type { Problem } from '../../problem'
 import { defineKind } from '../../study-kind'
@@ -33,20 +35,24 @@ function check({ geometry: { size }, opening, probes }: GuidedPulseInput): Probl
   return problems
 }
 
-function markers({ geometry: { size }, opening, probes }: GuidedPulseInput): Marker[] {
+/** From the lowest to the highest y that is not void, just inside a side of the drawing. */
+function openRange({ size, shapes }: Domain, side: 0 | 1): [number, number] {
+  const step = size[1] / 200
+  const x = size[0] * (side ? 1 - 1e-6 : 1e-6)
+  const open = Array.from({ length: 200 }, (_, i) => (i + 0.5) * step).filter(
+    (y) =>
+      shapes.findLast((shape) => isPlaneShape(shape) && planeShapeContains(shape, [x, y]))?.role !== 'void',
+  )
+  return open.length > 0 ? [open[0] - step / 2, open.at(-1)! + step / 2] : [0, size[1]]
+}
+
+function markers({ geometry, opening, probes }: GuidedPulseInput): Marker[] {
+  const [width] = geometry.size
   return [
-    {
-      type: 'inlet',
-      ranges: [
-        [0, 0],
-        [0, size[1]],
-      ],
-      vector: [1, 0],
-      label: 'Source',
-    },
+    { type: 'inlet', ranges: [[0, 0], openRange(geometry, 0)], vector: [1, 0], label: 'Source' },
     {
       type: 'outlet',
-      ranges: [[size[0], size[0]], opening ?? [0, size[1]]],
+      ranges: [[width, width], opening ?? openRange(geometry, 1)],
       vector: [1, 0],
       label: 'Medium',
     },

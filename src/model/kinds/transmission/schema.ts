@@ -109,7 +109,7 @@ export const transmissionSchema = group(
       example: { from: 0, to: 80, count: 41 },
     }).prefault([0]),
     adaptive: flag({
-      label: 'Refine at resonances',
+      label: 'Refine the sweep',
       help: 'Add frequencies to a sweep where its curve bends sharply.',
     }).default(true),
     below: side('Below', 'Where the light comes from.'),

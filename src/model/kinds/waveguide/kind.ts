@@ -98,7 +98,7 @@ const templates: Template[] = [
   },
   {
     title: 'Cavity between mirrors',
-    description: 'An empty cell between two rows of posts passes one sharp line.',
+    description: 'An empty cell between two rows of posts passes a few sharp lines.',
     geometries: { post: holed({ type: 'circle', radius: 0.1 }), gap: { type: 'domain', size: [1, 1] } },
     study: {
       blocks: [{ geometry: 'post', count: 2 }, { geometry: 'gap' }, { geometry: 'post', count: 2 }],
@@ -142,7 +142,7 @@ export default defineKind<WaveguideInput>({
     stopBands: {
       label: 'Stop bands in k²',
       headline: true,
-      help: 'For each block, the ranges in which its cell carries no wave. A single cell is not searched.',
+      help: 'The ranges `from` and `to` in which a repeated cell carries no wave, with the first `block` that has this cell, counted from 0.',
     },
     errorEstimate: { label: 'Error estimate', headline: true, digits: 2, help: 'Of R and T, from the mesh.' },
     energyBalance: {

@@ -58,7 +58,7 @@ export const waveguideSchema = group(
       help: 'Its half waves across the guide, or its order between quasi-periodic walls.',
       min: -200,
       max: 200,
-      automatic: 'the plane mode, or mode 1 between Dirichlet walls',
+      automatic: 'the lowest',
       example: 1,
     }).optional(),
     field: group(

@@ -1,5 +1,5 @@
 // What a run keeps as it goes, and the outcome that is made of it.
-import type { FieldFigure, Figure } from '@/model/figures/figure'
+import type { FieldFigure, Figure, Stroke } from '@/model/figures/figure'
 import { formatNumber } from '@/model/format'
 import kind from '@/model/kinds/guided-pulse/kind'
 import type { GuidedPulseInput } from '@/model/kinds/guided-pulse/schema'
@@ -35,6 +35,26 @@ export function pictureOf(guide: Guide, wave: Wave): Float32Array {
   return values
 }
 
+/** The edges of grid cells on which the field is held at zero. */
+function wallStroke({ grid: { cells, spacing }, roles, openings }: Guide): Stroke {
+  const [columns, rows] = cells
+  const isOpen = (column: number, row: number) => {
+    if (row < 0 || row >= rows) return false
+    if (column === columns && !openings.some(([first, last]) => row >= first && row < last)) return false
+    return roles[row * columns + Math.max(0, Math.min(columns - 1, column))] !== roleCodes.void
+  }
+  const points: number[] = []
+  for (let row = 0; row <= rows; row++) {
+    for (let column = 0; column <= columns; column++) {
+      const [x, y] = [column * spacing[0], row * spacing[1]]
+      const own = isOpen(column, row)
+      if (own !== isOpen(column - 1, row)) points.push(x, y, x, y + spacing[1], NaN, NaN)
+      if (column < columns && own !== isOpen(column, row - 1)) points.push(x, y, x + spacing[0], y, NaN, NaN)
+    }
+  }
+  return { points: Float32Array.from(points), line: 'ink', width: 1.5 }
+}
+
 export function fieldFigure(
   input: GuidedPulseInput,
   guide: Guide,
@@ -51,6 +71,7 @@ export function fieldFigure(
     y: { label: 'y', unit: 'length' },
     grid: { shape: pictureShape(guide), values },
     colour: { label: 'E', map: 'diverging' },
+    strokes: [wallStroke(guide)],
     markers: kind.markers!(input).filter(({ type }) => type === 'probe'),
   }
 }

@@ -27,13 +27,15 @@ export function mediumFigure({ left, right, well }: Lines): CurvesFigure {
       return { label, x, y: x.map(valueAt) }
     },
   )
+  const varying = series.filter(({ y }, i) => y.some((value) => value !== (i === 0 ? 0 : 1)))
+  const shown = varying.length > 0 ? varying : [series[0]]
   return {
     type: 'curves',
     name: 'medium',
     title: 'The medium',
     x: { ...xAxis, range: [from, to] },
-    y: { label: 'Coefficient' },
-    series: series.filter(({ y }, i) => i === 0 || y.some((value) => value !== 1)),
+    y: { label: shown.length === 1 ? shown[0].label : 'Coefficient' },
+    series: shown,
     spans: half > 0 ? [{ axis: 'x', from: -half, to: half, label: 'Well' }] : [],
   }
 }
@@ -63,7 +65,7 @@ export function windowFigures(
   }
   const rules = states.slice(0, 30).map((at) => ({ axis: 'y' as const, at }))
   const phases = found.map(({ multiplier }) =>
-    abs(multiplier) > 0.9999 ? Math.abs(arg(multiplier)) / (2 * Math.PI) : NaN,
+    abs(multiplier) > 0.998 ? Math.abs(arg(multiplier)) / (2 * Math.PI) : NaN,
   )
   return [
     {

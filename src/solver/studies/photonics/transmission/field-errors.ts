@@ -36,13 +36,11 @@ function squaredSobolevNorm({ space }: HelmholtzCell, field: ComplexMatrix): num
   return sum
 }
 
-/** The relative H¹ error over the crystal. In a thick slab, over 20 periods at each surface and in the middle. */
+/** The relative H¹ error over the crystal. In a thick slab, over 6 periods at each surface and in the middle. */
 export function fieldError(slab: Slab, strip: Strip, passage: Passage): number {
   const { periods } = slab.input
   const runs =
-    periods <= mostPeriods
-      ? [[0, periods]]
-      : [0, (periods >> 1) - 10, periods - 20].map((first) => [first, 20])
+    periods <= mostPeriods ? [[0, periods]] : [0, (periods >> 1) - 3, periods - 6].map((first) => [first, 6])
   const reference = byDoubling(slab, strip)
   let [error, size] = [0, 0]
   for (const [first, count] of runs) {

@@ -62,7 +62,7 @@ export function spectrumFigures(input: TransmissionInput, samples: Sample[], isL
     onPick,
   })
   const light = `${input.polarization} light at ${formatNumber(angle, 4)}°`
-  const caption = `${light}. The bands are those that this light can excite${spans?.length ? '; where it is shaded, no wave travels through the crystal' : ''}.`
+  const caption = `${light}, and the bands that match it along the surface.${spans?.length ? ' Stop bands are shaded.' : ''}`
   const isDamped = (phase: [number, number]) => !isShown(phase) && Math.abs(phase[1]) < 3
   const decay = panel('decay', 'Imaginary part', { label: 'Decay per period / 2π', range: [0, 0.45] }, [
     bandLines('Evanescent', frequencies, phases, 1, isDamped),

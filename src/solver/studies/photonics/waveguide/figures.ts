@@ -68,7 +68,8 @@ export function spectrumFigures(
       type: 'panels',
       name: 'spectrum',
       title: 'Spectrum beside the bands',
-      caption: 'Stop bands are shaded.',
+      caption:
+        'Stop bands are shaded. A band whose symmetry differs from the arriving mode passes nothing either.',
       panels: [...panels, chain],
     },
     powers,

@@ -50,8 +50,8 @@ function outcomeOf(
     results: {
       R: samples.map(({ R }) => R),
       T: samples.map(({ T }) => T),
-      ...(bands.length > 0 && {
-        stopBands: originalsOf(input).map((original) => bands[original]?.stopBands ?? null),
+      ...(bands.some(Boolean) && {
+        stopBands: bands.flatMap((own, block) => own?.stopBands.map((band) => ({ ...band, block })) ?? []),
       }),
       errorEstimate: ladder.error,
       ...(!isEndless && { energyBalance: balance }),

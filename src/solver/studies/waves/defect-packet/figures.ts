@@ -57,7 +57,8 @@ export function startFigure(input: DefectPacketInput): Figure {
         { label: 'Potential', x: places, y: places.map((place) => levelAt(place, 0)) },
         { label: 'Packet', x: places, y: places.map((place) => size(initial(place, 0))), second: true },
       ],
-      spans: [{ axis: 'x', from: -cell[0] / 2, to: cell[0] / 2, label: 'Defect' }],
+      spans: [{ axis: 'x', from: -cell[0] / 2, to: cell[0] / 2 }],
+      caption: 'The defect cell is shaded.',
     }
   }
   const [xs, ys] = cell.map((length) => middles(3 * length, 150))
@@ -109,7 +110,7 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
         label: 'Share held',
         x: moments.map(({ time }) => time),
         y: moments.map((moment) => moment.held),
-        style: moments.length > 20 ? 'line' : 'line-points',
+        style: moments.length > 40 ? 'line' : 'line-points',
       },
     ],
   }

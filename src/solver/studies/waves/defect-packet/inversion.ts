@@ -57,6 +57,14 @@ export function planInversions(input: DefectPacketInput): Inversion[] {
     })
     times = times.slice(0, -own.length)
   }
+  // In a plane, a film gets those frames that the sums serve as they are.
+  const end = Math.max(...input.times)
+  for (let frame = 1; input.cell.length === 2 && frame < 24; frame++) {
+    const time = (end * frame) / 24
+    const serving = inversions.find((own) => time < own.times.at(-1)! && time * reachOf(own) >= smear)
+    if (serving && input.times.every((asked) => Math.abs(asked - time) > 1e-6 * end))
+      serving.times = [...serving.times, time].sort((a, b) => a - b)
+  }
   return inversions
 }
 

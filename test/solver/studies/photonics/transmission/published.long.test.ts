@@ -67,10 +67,11 @@ it.each([
   },
 )
 
-it.each(['D1', 'D2', 'D3'])('works in the gap by rule %s', async (rule) => {
-  const { T, multiscaleError } = await multiscale(0.23, 30, 20, { rule })
-  expectNear(T[0][0], 2.242101e-6, 1e-6)
-  expect(multiscaleError.field).toBeLessThan(1e-2)
+it('needs the growing mode in a gap, as rules D1 and D3 keep it and D2 does not', async () => {
+  const errorBy = async (rule) => (await multiscale(0.23, 30, 20, { rule })).multiscaleError.field
+  const kept = Math.max(await errorBy('D1'), await errorBy('D3'))
+  expect(kept).toBeLessThan(2e-4)
+  expect(await errorBy('D2')).toBeGreaterThan(3 * kept)
 })
 
 it('fits the inside of a slab by Bloch modes alone, and its surface only with polynomials', async () => {

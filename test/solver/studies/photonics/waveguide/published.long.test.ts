@@ -9,8 +9,12 @@ it.each([
   ['tall', tallHole, 17, [0, 8.27, 16.69, 19.49]],
   ['square', squareHole, 41, [0, 23.61, 29.85, 47.1]],
 ])('finds the stop bands of a row of %s holes', async (_, cell, kSquared, edges) => {
-  const [bands] = (await guide({ count: 4, kSquared, findStopBands: true }, cell)).results.stopBands
-  expectAllNear(bands.map(Object.values), edges, 0.02)
+  const bands = (await guide({ count: 4, kSquared, findStopBands: true }, cell)).results.stopBands
+  expectAllNear(
+    bands.map(({ from, to }) => [from, to]),
+    edges,
+    0.02,
+  )
 })
 
 it('reflects from an endless row of holes alike by both methods', async () => {

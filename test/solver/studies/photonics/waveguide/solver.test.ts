@@ -88,8 +88,12 @@ it.each(methods)('reflects from an endless graded guide by %s', async (name) => 
 
 it('finds stop bands whose edges lie inside the zone', async () => {
   const keys = { count: 2, index: graded, kSquared: [35], findStopBands: true, tolerance: 1e-3 }
-  const [bands] = (await guide(keys)).results.stopBands
-  expectAllNear(bands.map(Object.values), [11.2, 19.29, 37.08, 39.58], 0.02)
+  const bands = (await guide(keys)).results.stopBands
+  expectAllNear(
+    bands.map(({ from, to }) => [from, to]),
+    [11.2, 19.29, 37.08, 39.58],
+    0.02,
+  )
 })
 
 it('refines the corners of holes', async () => {

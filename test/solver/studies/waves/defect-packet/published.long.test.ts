@@ -8,7 +8,7 @@ it('has the published errors of a free packet in the plane', async () => {
   const keys = {
     times: [1, 1.5, 2, 2.5, 3].map((times) => 0.0125 * times),
     inversion: { damping: 100, reach: 40_000, count: 1024 },
-    mesh: { elements: 4, degree: 12 },
+    mesh: { elements: 4, degree: 14 },
   }
   const errors = freeErrors(await solveProject(variantOf('defect-plane', 'free', keys)), {
     a: 100,
