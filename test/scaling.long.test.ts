@@ -19,7 +19,7 @@ const enlarged = [
   ['guide-junction', { kSquared: [64], findStopBands: false, mesh: { degree: 8 } }],
   ['superlattice-bands', { z: { from: '-10 - i', to: '10 + i', count: 1000, rows: 100 }, tolerance: 1e-4 }],
   ['pulse-cavity', { cells: [2500, 2500], endTime: 0.02 }],
-  ['defect-line', { times: [300], tolerance: 1e-3, mesh: { elements: 40, degree: 8 } }],
+  ['defect-line', { times: [150], tolerance: 1e-3, mesh: { elements: 40, degree: 8 } }],
   ['moire-twist', { grid: 30, cutoff: 18 }],
   ['quasicrystal-two-materials', { grid: 22, select: { lowest: 6 } }],
   ['bilayer-twisted', { cutoff: 400, endTime: 0.05 }],

@@ -8,13 +8,11 @@ export function cellBytes(elements: number, degree: number): number {
   return 2 * elements * (16 * (degree + 1) ** 4 + 600 * degree ** 2 * Math.log2(elements + 1))
 }
 
-/** The degree is not raised of itself to a mesh that is larger than this. */
-const mostBytes = 400e6
-
-/** The degrees to try in turn: a fixed one after the one that checks it, or else all that fit in memory. */
+/** The degrees to try in turn: a fixed one after the one that checks it, or else all that fit in `mostBytes`. */
 export function affordableDegrees(
   { degree: fixed }: CellMesh,
   lowest: number,
+  mostBytes: number,
   elementsAt: (degree: number) => number,
 ): number[] {
   const degrees = fixed ? [Math.max(2, fixed - 2), fixed] : [lowest, lowest + 2]

@@ -84,7 +84,7 @@ function estimate(input: GuidedPulseInput): Estimate {
   return {
     unknowns,
     bytes: 110e6 + 64 * unknowns + 12 * input.frames * Math.min(unknowns, 40_000),
-    seconds: 0.3 + steps * (2e-9 * unknowns + 1e-4),
+    seconds: 0.3 + 1e-6 * unknowns + steps * (2e-9 * unknowns + 1e-4),
     field: 'cells',
   }
 }

@@ -1,12 +1,9 @@
-import { abs, toComplex } from '@/model/formula/complex'
-import { cross } from '@/model/geometry/plane'
-import { permittivitiesOf } from '@/model/kinds/transmission/kind'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { isSweep, valuesOf } from '@/model/periodic/fields'
-import type { Estimate, Outcome } from '@/model/result'
+import type { Outcome } from '@/model/result'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
-import { affordableDegrees, cellBytes } from '@/solver/periodic/budget'
+import { affordableDegrees } from '@/solver/periodic/budget'
 import { climbDegrees, inBatches, reporting, spread, type Ladder } from '@/solver/periodic/sweep'
 import {
   defineSolver,
@@ -15,22 +12,23 @@ import {
   type SolveOptions,
   type Solving,
 } from '@/solver/solver'
+import { estimate } from './estimate'
 import { bestApproximation, fieldError } from './field-errors'
 import { fieldFigures } from './field-picture'
 import { approximationFigure, spectrumFigures } from './figures'
 import { outcomeOf } from './outcome'
 import { canResolve, roughFrequencies } from './refinement'
 import { passageBy, sampleAt, type Sample } from './samples'
-import { beamSamples, lightingsOf, partsOf, slabOf, stripsAt, type Slab } from './slab'
+import { lightingsOf, partsOf, slabOf, stripsAt, type Slab } from './slab'
 import samplesTask, { type SlabWork } from './slab-samples.task'
-import { gradedMesh, highestFrequency, slabBasis } from './stack'
+import { gradedMesh } from './stack'
 
 /** The products of the multiscale basis need a few degrees more than its polynomials. */
 function degreesOf(input: TransmissionInput): number[] {
   const lowest = input.method.name === 'multiscale' ? Math.max(4, input.method.macroDegree + 1) : 4
   const elementsAt = (degree: number) =>
     partsOf(input).reduce((sum, part) => sum + gradedMesh(input, part, degree).quads.length, 0)
-  return affordableDegrees(input.mesh, lowest, elementsAt)
+  return affordableDegrees(input.mesh, lowest, 400e6, elementsAt)
 }
 
 function* chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> {
@@ -123,29 +121,6 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
     ...progress(),
     message: 'Drawing the field',
   }))
-}
-
-function estimate(input: TransmissionInput): Estimate {
-  const { geometry, mesh, method, periods, below, above } = input
-  const [along, up] = slabBasis(geometry)
-  const layers = [...below.layers, ...above.layers]
-  const area = layers.reduce((sum, { thickness }) => sum + thickness * Math.hypot(...along), cross(along, up))
-  const densest = Math.min(20, Math.max(...permittivitiesOf(input).map(({ value }) => abs(toComplex(value)))))
-  const size = mesh.size ?? 1 / (highestFrequency(input) * Math.sqrt(densest))
-  const shapes = [geometry, ...layers].flatMap((cell) => cell.shapes)
-  const elements = Math.max(4 + 16 * shapes.length, (2 * area) / size ** 2)
-  const degree = mesh.degree ?? 10
-  const macro = method.name === 'multiscale' ? 3 * method.macroDegree ** 2 * (1 + (method.modes ?? 3)) : 0
-  const face = 0.5 * Math.sqrt(elements) * degree
-  const strips =
-    valuesOf(input.frequencies).length * valuesOf(input.angles).length * Math.ceil(beamSamples(input) / 3)
-  const joins = method.name === 'resolved' ? 4 * periods : 8 + 2 * Math.log2(periods)
-  return {
-    unknowns: Math.round(elements * degree ** 2),
-    bytes: 110e6 + cellBytes(elements, degree) + 80 * macro ** 2 + 64 * joins * face ** 2 + 600 * strips,
-    seconds: 0.2 + 2e-8 * elements * degree ** 6 + strips * (1e-8 * joins * face ** 3 + 2e-9 * macro ** 3),
-    field: mesh.size ? 'mesh.size' : elements > 20 + 16 * shapes.length ? 'frequencies' : 'geometry.shapes',
-  }
 }
 
 /** The query names the axes of the clicked figure that hold the frequency and the angle. */

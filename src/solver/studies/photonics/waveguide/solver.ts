@@ -15,7 +15,7 @@ import { findBands, type CellBands } from './stop-bands'
 
 function degreesOf(input: WaveguideInput): number[] {
   const distinct = [...new Set(originalsOf(input))]
-  return affordableDegrees(input.mesh, 4, (degree) =>
+  return affordableDegrees(input.mesh, 4, 1200e6, (degree) =>
     distinct.reduce((sum, block) => sum + gradedMesh(input, block, degree).quads.length, 0),
   )
 }
@@ -159,11 +159,11 @@ function estimate(input: WaveguideInput): Estimate {
   const face = Math.max(4, cells[0].size[1] / size) * degree
   return {
     unknowns: Math.round(elements * degree ** 2),
-    bytes: 110e6 + cellBytes(elements, degree) + 1e4 * face ** 2,
+    bytes: 90e6 + 0.3 * cellBytes(elements, degree) + 1e4 * face ** 2,
     seconds:
       0.3 +
-      6e-8 * elements * degree ** 6 +
-      2e-7 * (valuesOf(input.kSquared).length + 200) * cells.length * face ** 3,
+      2e-8 * elements * degree ** 6 +
+      8e-8 * (valuesOf(input.kSquared).length + 200) * cells.length * face ** 3,
     field: input.mesh.size ? 'mesh.size' : byWaves > byShapes ? 'kSquared' : 'blocks',
   }
 }
