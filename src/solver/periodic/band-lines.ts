@@ -14,10 +14,30 @@ export const isTravelling = ([, decay]: Complex): boolean => Math.abs(decay) < 1
 
 const folded = ([re, im]: Complex): Complex => [Math.abs(re) / (2 * Math.PI), Math.abs(im) / (2 * Math.PI)]
 
-/**
- * Lines through the chosen Bloch phases of neighbouring samples, in turns: each is joined to the nearest phase
- * of the sample before and after. `part` 0 draws |Re|, and 1 draws |Im|.
- */
+/** Pairs the chosen phases of two samples: in order if they are as many, and else each with its nearest. */
+function stepsBetween(samples: Complex[][], part: 0 | 1, isChosen: (phase: Complex) => boolean): number[][] {
+  const chosen = samples.map((own) =>
+    own
+      .filter(isChosen)
+      .map(folded)
+      .sort((a, b) => a[part] - b[part]),
+  )
+  if (chosen[0].length === chosen[1].length) {
+    const steps = chosen[0].map((own, i) => [own[part], chosen[1][i][part]])
+    if (steps.every(([from, to]) => Math.abs(to - from) < 0.2)) return steps
+  }
+  return chosen.flatMap((phases, side) => {
+    const others = samples[1 - side].map(folded)
+    return phases.flatMap((own) => {
+      const gaps = others.map((other) => Math.hypot(other[0] - own[0], other[1] - own[1]))
+      if (!(Math.min(...gaps) < 0.2)) return []
+      const ends = [own[part], others[gaps.indexOf(Math.min(...gaps))][part]]
+      return [side ? ends.reverse() : ends]
+    })
+  })
+}
+
+/** Lines through the chosen Bloch phases of neighbouring samples. `part` 0 draws |Re|, and 1 draws |Im|. */
 export function bandLines(
   label: string,
   levels: number[],
@@ -41,21 +61,14 @@ export function bandLines(
     const drawn = new Set<string>()
     const open = reached
     reached = new Map()
-    for (const side of [0, 1]) {
-      const others = phases[i + 1 - side].map(folded)
-      for (const own of phases[i + side].filter(isChosen).map(folded)) {
-        const gaps = others.map((other) => Math.hypot(other[0] - own[0], other[1] - own[1]))
-        if (!(Math.min(...gaps) < 0.2)) continue
-        const ends = [own[part], others[gaps.indexOf(Math.min(...gaps))][part]]
-        if (side) ends.reverse()
-        const [from, to] = ends.map((end) => end.toFixed(4))
-        if (drawn.has(`${from} ${to}`)) continue
-        drawn.add(`${from} ${to}`)
-        const line = open.get(from) ?? [[ends[0], levels[i]]]
-        if (!open.delete(from)) lines.push(line)
-        line.push([ends[1], levels[i + 1]])
-        reached.set(to, line)
-      }
+    for (const ends of stepsBetween([phases[i], phases[i + 1]], part, isChosen)) {
+      const [from, to] = ends.map((end) => end.toFixed(4))
+      if (drawn.has(`${from} ${to}`)) continue
+      drawn.add(`${from} ${to}`)
+      const line = open.get(from) ?? [[ends[0], levels[i]]]
+      if (!open.delete(from)) lines.push(line)
+      line.push([ends[1], levels[i + 1]])
+      reached.set(to, line)
     }
   }
   const points = lines.flatMap((line) => [...line, [NaN, NaN]])

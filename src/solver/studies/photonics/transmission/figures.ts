@@ -120,13 +120,17 @@ export function angleFigure(angles: number[], samples: Sample[]): Figure {
     title: 'Transmission by angle',
     x: angleAxis,
     y: { ...shareAxis, label: 'Transmission T' },
-    series: spread(samples, 5).map(({ frequency, answers }) => ({
-      label: `a/λ = ${formatNumber(frequency, 5)}`,
-      x: order.map((i) => angles[i]),
-      y: order.map((i) => answers[i].T),
-      style: angles.length < 20 ? 'points' : 'line',
-      query: { frequency },
-    })),
+    series: spread(samples, 5).flatMap(({ frequency, answers }): Series[] => {
+      const own: Series = {
+        label: `a/λ = ${formatNumber(frequency, 5)}`,
+        x: order.map((i) => angles[i]),
+        y: order.map((i) => answers[i].T),
+        style: angles.length < 20 ? 'points' : 'line',
+        query: { frequency },
+      }
+      if (samples.length > 1 || answers[0].exactT === undefined) return [own]
+      return [own, { ...own, label: 'By doubling', y: order.map((i) => answers[i].exactT!) }]
+    }),
     onPick: { inspection: 'field', query: { angleOn: 'x' }, hint },
   }
 }

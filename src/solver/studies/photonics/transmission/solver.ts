@@ -32,11 +32,10 @@ function degreesOf(input: TransmissionInput): number[] {
 }
 
 function* chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> {
-  const frequencies = spread(
-    valuesOf(input.frequencies).toSorted((a, b) => a - b),
-    7,
-  ).slice(isSweep(input.frequencies) ? -4 : 0)
-  const angles = spread(valuesOf(input.angles), 3)
+  // In a gap, T is near 0 on any mesh, so the test points must reach across the whole range.
+  const rising = valuesOf(input.frequencies).toSorted((a, b) => a - b)
+  const frequencies = spread(rising, isSweep(input.frequencies) ? 6 : 16)
+  const angles = spread(valuesOf(input.angles), Math.max(3, Math.round(12 / frequencies.length)))
   const ladder = yield* climbDegrees(degreesOf(input), input.tolerance, (degree) => {
     const slab = { ...slabOf({ input, degree }), input: { ...input, beam: undefined } }
     return frequencies.flatMap((frequency) =>
@@ -47,7 +46,7 @@ function* chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> 
   const { change } = ladder.changes.at(-1)!
   const isLong = valuesOf(input.frequencies).length * valuesOf(input.angles).length >= 40
   const mayStepBack = isLong && !input.mesh.degree && input.method.name !== 'multiscale'
-  return mayStepBack && change < input.tolerance / 2
+  return mayStepBack && change < input.tolerance / 10
     ? { ...ladder, degree: ladder.degree - 2, error: change }
     : ladder
 }

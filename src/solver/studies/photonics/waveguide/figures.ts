@@ -49,7 +49,10 @@ export function spectrumFigures(
     type: 'curves',
     name: `bands-${block + 1}`,
     title: `Cell of block ${block + 1}`,
-    x: { label: 'Bloch phase per cell / 2π', range: [0, 0.5] },
+    x: {
+      label: bands.length > 1 ? `Block ${block + 1}: Bloch phase / 2π` : 'Bloch phase per cell / 2π',
+      range: [0, 0.5],
+    },
     y,
     series: [bandLines('Bands', own, phases, 0, isTravelling)],
     spans: stopSpans('y', stopBands),

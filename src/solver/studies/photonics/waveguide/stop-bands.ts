@@ -10,6 +10,17 @@ export type CellBands = { levels: number[]; phases: Complex[][]; stopBands: { fr
 
 const steps = 90
 
+/** The same waves travel at two samples, with nearly the same phases. */
+function areClose(...samples: Complex[][]): boolean {
+  const [first, second] = samples.map((phases) =>
+    phases
+      .filter(isTravelling)
+      .map(([phase]) => Math.abs(phase))
+      .sort((a, b) => a - b),
+  )
+  return first.length === second.length && first.every((phase, i) => Math.abs(phase - second[i]) < 0.5)
+}
+
 /**
  * Scans k² for a cell's Bloch waves, and bisects where they begin or cease to travel. Between two samples of a
  * stop band at which the slowest wave has changed its sign, a narrow pass band is sought too.
@@ -37,7 +48,9 @@ export function findBands(
     }
     const edges: number[] = []
     function* search(low: number, high: number): Generator<void, void, void> {
-      if (stateAt(low) === stateAt(high)) return
+      const isAlike = stateAt(low) === stateAt(high)
+      // Where a band is flat or ends, a few more samples show its shape, and may show a narrow gap.
+      if (isAlike && (areClose(found.get(low)!, found.get(high)!) || high - low < top / (20 * steps))) return
       const middle = (low + high) / 2
       if (high - low > 2e-6 * top) {
         yield* search(low, middle)
