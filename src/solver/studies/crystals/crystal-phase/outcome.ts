@@ -35,7 +35,9 @@ function endWarnings(input: PhaseInput, { end, residual, energy }: Relaxed, { re
   const remedy =
     rises > 10 && 'step' in input.method
       ? `The energy swings up and down: reduce "method.step" from ${input.method.step}.`
-      : 'Raise "maxIterations", or choose another method.'
+      : 'constant' in input.method
+        ? 'Raise "maxIterations", or "method.constant" if the residual has stalled: the auxiliary variable drifts.'
+        : 'Raise "maxIterations", or choose another method.'
   return [
     `After ${readings.length - 1} iterations the residual is still ${formatNumber(residual, 2)}. ${remedy}`,
   ]

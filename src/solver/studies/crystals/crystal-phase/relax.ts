@@ -53,7 +53,7 @@ function divergenceError(
     setting === 'constant'
       ? `Raise "${at}.constant".`
       : 'step' in scheme
-        ? `Reduce "${at}.step" from ${scheme.step}.`
+        ? `Reduce "${at}.step" from ${scheme.step}${'stabilizer' in scheme ? ', or raise the stabilizer' : ''}.`
         : 'maxStep' in scheme
           ? `Reduce "${at}.maxStep" from ${scheme.maxStep}.`
           : 'Weaken the start.'

@@ -51,7 +51,7 @@ function withNoise({ lattice, spectra }: State, { noise, seed }: { noise: number
 function addStability(outcome: Outcome, input: PhaseInput, before: Relaxed, after: Relaxed): void {
   const change = after.energy - before.energy
   // Noise also slides the crystal over the grid, which changes the energy by the grid's own error.
-  const margin = Math.min(0.01, 1e-6 + 10 * Number(outcome.results.edgeShare) ** 2)
+  const margin = Math.min(0.01, 1e-6 + 0.5 * Number(outcome.results.edgeShare))
   const isSame = Math.abs(change) <= margin * Math.abs(before.energy) + 1e-11
   const isKnown = after.end === 'converged' || isSame || change < 0
   outcome.results.stability = { stable: isKnown ? isSame : null, energy: after.energy }

@@ -7,11 +7,12 @@ import { follow } from '@/solver/follow'
 import { LiftedLattice } from '@/solver/lattice/lattice'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import type { Progress, Solver } from '@/solver/solver'
+import growthSolver from '../crystal-growth/solver'
 import phaseSolver from '../crystal-phase/solver'
 import type { State } from './crystal'
 import { spectrumOfValues } from './states'
 
-const solverOf = (kind: string) => ({ 'crystal-phase': phaseSolver })[kind] as Solver
+const solverOf = (kind: string) => (kind === 'crystal-phase' ? phaseSolver : growthSolver) as Solver
 
 /** The arrays from which another study can start: the fields on their grid, and the wave vector of each grid axis. */
 export function stateArrays(lattice: LiftedLattice, fields: Float64Array[]): Record<string, StoredArray> {

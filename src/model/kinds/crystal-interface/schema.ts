@@ -1,0 +1,185 @@
+import type { z } from 'zod'
+import { twelvefoldRatio, wavenumberField } from '../../crystals/energy'
+import { projectionField } from '../../lattice/projection'
+import { torusFormula, torusHelp } from '../../lattice/torus-formula'
+import { windowField } from '../../lattice/window'
+import { choice, group, integer, number, variant, vector } from '../../schema/builders'
+
+/** Symmetric tilts at which two hexagonal grains have a common period: tan θ = √3/n. */
+const commonTilts = () =>
+  [4, 5, 6, 9].flatMap((n) =>
+    ['', '-'].map((sign) => ({
+      label: `${sign ? '−' : '+'} atan(√3/${n})`,
+      value: `${sign}atan(sqrt(3)/${n})*180/pi`,
+    })),
+  )
+
+function side(label: string, help: string) {
+  return group(
+    { label, help },
+    {
+      pattern: choice(
+        { label: 'Pattern', help: 'Unturned stripes run across the boundary.' },
+        {
+          stripes: { label: 'Stripes', aliases: ['lamellar'] },
+          hexagonal: { label: 'Hexagonal', aliases: ['hexagons'] },
+          dodecagonal: 'Dodecagonal (12-fold)',
+          bcc: 'BCC',
+          custom: 'Custom lattice',
+        },
+      ).default('hexagonal'),
+      angle: number({
+        label: 'Angle',
+        unit: 'angle',
+        help: 'Turns it anticlockwise about z, for a tilt boundary. Type a special angle as a formula, not rounded.',
+        presets: commonTilts,
+      }).default(0),
+      twist: number({ label: 'Twist', unit: 'angle', help: 'Then turns it about the normal x.' }).default(0),
+      scale: number({
+        label: 'Scale',
+        help: 'Multiplies its wave vectors. The model favours 1 and q.',
+        above: 0,
+        max: 1000,
+      }).default(1),
+      shift: vector({ label: 'Shift', help: 'Moves it, after it is turned.', automatic: 'none' }).optional(),
+      spin: number({
+        label: 'Spin',
+        unit: 'angle',
+        help: 'Turns it about x before the angle does. The three angles give any rotation.',
+        advanced: true,
+      }).default(0),
+      projection: projectionField.optional(),
+      start: torusFormula({
+        label: 'Start of the bulk',
+        help: torusHelp,
+        automatic: 'its shortest waves of length 1 or q',
+        example: '0.6*cos(x1)',
+        advanced: true,
+      }).optional(),
+    },
+  )
+}
+
+const drag = number({
+  label: 'Stabilizer β',
+  help: 'A drag. No step advances the time by more than about 1/β.',
+  above: 0,
+}).default(4)
+
+const sav = group(
+  { label: 'Scalar auxiliary variable (SAV)' },
+  {
+    endTime: number({
+      label: 'End time',
+      unit: 'time',
+      above: 0,
+      automatic: 'until it is steady',
+    }).optional(),
+    step: number({ label: 'Fixed step', unit: 'time', above: 0, automatic: 'an adaptive step' }).optional(),
+    minStep: number({ label: 'Least step', unit: 'time', above: 0, advanced: true }).default(0.01),
+    maxStep: number({ label: 'Greatest step', unit: 'time', above: 0, advanced: true }).default(10),
+    sensitivity: number({
+      label: 'Sensitivity η',
+      help: 'The adaptive step is the greatest over √(1 + η E′²).',
+      min: 0,
+      advanced: true,
+    }).default(1000),
+    stabilizer: drag,
+    constant: number({
+      label: 'Constant C₀',
+      help: 'Added to the bulk energy under the root.',
+      above: 0,
+      advanced: true,
+    }).default(100),
+  },
+)
+
+const minimize = group(
+  { label: 'Direct minimization (fastest)' },
+  {
+    memory: integer({
+      label: 'Memory',
+      help: 'The steps that L-BFGS remembers. Fewer save memory.',
+      min: 1,
+      max: 100,
+      advanced: true,
+    }).default(20),
+  },
+)
+
+const tilt = (Math.atan(Math.sqrt(3) / 4) * 180) / Math.PI
+
+export const interfaceSchema = group(
+  { label: 'Crystal interface' },
+  {
+    c: number({ label: 'Stiffness c', help: 'E = ⟨(c/2) [(Δ + 1)(Δ + q²) φ]² + F⟩.', above: 0 }).default(1),
+    epsilon: number({ label: 'Cooling ε', help: 'F = −εφ²/2 − αφ³/3 + φ⁴/4.' }).default(0.15),
+    alpha: number({ label: 'Asymmetry α', help: 'It favours spots over stripes.' }).default(1),
+    q: wavenumberField('Second wavenumber q', 'The first is 1.').default(twelvefoldRatio),
+    left: side('Left', 'The crystal at x = −L.').prefault({ angle: tilt }),
+    right: side('Right', 'The crystal at x = L.').prefault({ angle: -tilt }),
+    halfLength: number({
+      label: 'Half length L',
+      help: 'Beyond this distance from the boundary, each crystal is held as it is.',
+      above: 0,
+      max: 1e4,
+    }).default(10 * Math.PI),
+    degree: integer({
+      label: 'Degree',
+      help: 'Of the polynomials across the boundary. It should be 3 L or more.',
+      min: 12,
+      max: 4000,
+      automatic: '4 L',
+      example: 128,
+    }).optional(),
+    tangentialModes: integer({
+      label: 'Tangential modes',
+      help: 'The largest multiple of each common frequency along the boundary.',
+      min: 0,
+      max: 2000,
+      automatic: 'three harmonics of the main waves, or fewer at a high rank',
+      example: 16,
+    }).optional(),
+    sharpness: number({
+      label: 'Sharpness of the first guess',
+      help: 'The σ of the blend (1 + tanh σx)/2. The state reached may depend on it.',
+      min: 0.01,
+      max: 5,
+      advanced: true,
+    }).default(0.5),
+    method: variant(
+      'name',
+      {
+        label: 'Method',
+        help: 'Both reach the same state. SAV also shows the way there.',
+        defaultOption: 'minimize',
+      },
+      { minimize, sav },
+    ).prefault({ name: 'minimize' }),
+    tolerance: number({
+      label: 'Tolerance',
+      help: 'On the preconditioned gradient. The error of the energy is about its square.',
+      min: 1e-10,
+      max: 0.01,
+      advanced: true,
+    }).default(1e-7),
+    maxIterations: integer({
+      label: 'Most iterations',
+      help: '0 gives the energy of the first guess.',
+      min: 0,
+      max: 1e7,
+      advanced: true,
+    }).default(20_000),
+    window: windowField,
+  },
+)
+
+export type InterfaceInput = z.output<typeof interfaceSchema>
+export type Side = InterfaceInput['left']
+export type SavSettings = Extract<InterfaceInput['method'], { name: 'sav' }>
+
+export const sideNames = ['left', 'right'] as const
+
+export function degreeOf({ degree, halfLength }: InterfaceInput): number {
+  return degree ?? Math.max(32, 8 * Math.ceil(halfLength / 2))
+}

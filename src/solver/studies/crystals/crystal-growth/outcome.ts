@@ -1,0 +1,160 @@
+import type { CurvesFigure, Figure, Series } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
+import type { Outcome } from '@/model/result'
+import { rangeOf } from '@/solver/lattice/sampling'
+import { stateArrays } from '../energy/earlier'
+import { inputWarnings } from './cautions'
+import type { Flow } from './flow'
+import { boxFigure, filmGrid, spectrumFigure, stillFigure } from './pictures'
+import type { Tally } from './schemes'
+import { sampleInBox } from './start'
+
+export type Reading = { time: number; energy: number; modified?: number; mean: number; multiplier: number }
+
+export type Course = {
+  readings: Reading[]
+  frames: { time: number; values: Float32Array }[]
+  isSteady: boolean
+  /** From the studies that the start came from. */
+  warnings: string[]
+}
+
+export const frameCount = ({ snapshots, box }: GrowthInput) => snapshots ?? (box.length === 2 ? 30 : 10)
+
+function curves(
+  name: string,
+  title: string,
+  label: string,
+  series: Series[],
+  caption?: string,
+): CurvesFigure {
+  return { type: 'curves', name, title, caption, x: { label: 'Time', unit: 'time' }, y: { label }, series }
+}
+
+function seriesOf(label: string, readings: Reading[], valueOf: (reading: Reading) => number): Series {
+  return {
+    label,
+    x: Float64Array.from(readings, ({ time }) => time),
+    y: Float64Array.from(readings, valueOf),
+  }
+}
+
+/** The roughness of noise holds far more energy than the ordering, and would flatten the curve. */
+export function energyFigure(readings: Reading[]): CurvesFigure {
+  const series = [seriesOf('Energy', readings, ({ energy }) => energy)]
+  if (readings[0].modified !== undefined)
+    series.push({ ...seriesOf('Modified energy', readings, ({ modified }) => modified!), style: 'dashed' })
+  const figure = curves('history', 'Energy', 'Energy per volume', series)
+  const [least, most] = rangeOf(series[0].y.slice(Math.ceil(readings.length / 50) + 1))
+  const span = most - least
+  if (!(span > 0 && readings[0].energy - most > 10 * span)) return figure
+  const caption = `It starts at ${formatNumber(readings[0].energy, 4)}, far above the plot.`
+  return { ...figure, caption, y: { ...figure.y, range: [least - 0.05 * span, most + 0.3 * span] } }
+}
+
+function historyFigures({ method }: GrowthInput, readings: Reading[]): Figure[] {
+  const [first] = readings
+  const ratio = seriesOf('E/E(0)', readings, ({ energy }) => energy / first.energy)
+  const drift = seriesOf('Mass error', readings, ({ mean }) => Math.abs(mean - first.mean))
+  const multiplier = seriesOf('Multiplier', readings, (reading) => reading.multiplier)
+  return [
+    energyFigure(readings),
+    ...(first.energy > 0
+      ? [curves('relative-energy', 'Energy over that of the start', 'E/E(0)', [ratio])]
+      : []),
+    curves('mass', 'Mass error', 'Drift of the mean', [drift]),
+    ...(hasMultiplier(method)
+      ? [curves('multiplier', 'Multiplier', 'β', [multiplier], 'A fallback shows as 1.')]
+      : []),
+  ]
+}
+
+const hasMultiplier = ({ name }: GrowthInput['method']) => name.startsWith('lagrange') || name === 'sav'
+
+function runWarnings({ method, exact }: GrowthInput, { readings }: Course, tally: Tally): string[] {
+  const span = Math.abs(readings.at(-1)!.energy) + 1e-9
+  const rises = readings.filter(
+    ({ energy }, i) => i > 0 && energy > readings[i - 1].energy + 1e-6 * span,
+  ).length
+  const reduce = `Reduce "method.step" from ${method.step}.`
+  const warnings = []
+  if (rises > 0 && exact === undefined)
+    warnings.push(`The energy rose in ${rises} of the recorded steps. ${reduce}`)
+  if (tally.unsolved > 0)
+    warnings.push(`In ${tally.unsolved} steps the implicit equation was not solved. ${reduce}`)
+  if ('dampedStart' in method && !method.dampedStart && tally.fallbacks > tally.steps / 2)
+    warnings.push(
+      'Most steps found no multiplier near 1. Turn on "method.dampedStart", which smooths a rough start.',
+    )
+  return warnings
+}
+
+function errorOf(input: GrowthInput, values: Float64Array, time: number): number | undefined {
+  if (input.exact === undefined) return undefined
+  const exact = sampleInBox(input.exact, input, 'exact', time)
+  return Math.sqrt(exact.reduce((sum, value, i) => sum + (value - values[i]) ** 2, 0) / exact.length)
+}
+
+/** The course must end with a reading and a frame of the flow's present state. */
+export function outcomeOf(input: GrowthInput, { box, field }: Flow, tally: Tally, course: Course): Outcome {
+  const { readings, frames, isSteady } = course
+  const { time, energy, modified, mean } = readings.at(-1)!
+  const values = field.values.slice(0, box.points)
+  const [minimum, maximum] = rangeOf(values)
+  const residual = box.residual(field)
+  const massError = readings.reduce(
+    (most, reading) => Math.max(most, Math.abs(reading.mean - readings[0].mean)),
+    0,
+  )
+  const filmed = { label: 'Time', unit: 'time' as const, values: frames.map((frame) => frame.time) }
+  const film = frames.map((frame) => frame.values)
+  return {
+    status: tally.unsolved > 0 ? 'capped' : isSteady ? 'converged' : 'finished',
+    results: {
+      error: errorOf(input, values, time),
+      energy,
+      startEnergy: readings[0].energy,
+      modifiedEnergy: modified,
+      time,
+      massError: input.exact === undefined ? massError : undefined,
+      multiplier: hasMultiplier(input.method) ? tally.multiplier : undefined,
+      fallbacks: tally.fallbacks,
+      halvings: tally.halvings,
+      residual,
+      mean,
+      minimum,
+      maximum,
+      steps: tally.steps,
+    },
+    figures: [
+      stillFigure(input, field.spectrum, {
+        name: 'field',
+        title: `The field at t = ${formatNumber(time, 4)}`,
+      }),
+      boxFigure(input, filmGrid(input, frameCount(input)), film, {
+        name: 'film',
+        title: 'The field over time',
+        frames: filmed,
+      }),
+      spectrumFigure(box.lattice, field.spectrum),
+      ...historyFigures(input, readings),
+    ],
+    arrays: {
+      ...stateArrays(box.lattice, [values]),
+      history: {
+        shape: [readings.length, 4],
+        data: Float64Array.from(
+          readings.flatMap((each) => [each.time, each.energy, each.mean, each.multiplier]),
+        ),
+      },
+    },
+    warnings: [...course.warnings, ...inputWarnings(input), ...runWarnings(input, course, tally)],
+    evidence: [
+      isSteady
+        ? `The state was steady at t = ${formatNumber(time, 4)}: the chemical potential is uniform to ${formatNumber(residual, 2)}.`
+        : `The end time was reached in ${tally.steps} steps, with the chemical potential uniform to ${formatNumber(residual, 2)}.`,
+      ...(input.exact === undefined ? [`The mean drifted by at most ${formatNumber(massError, 2)}.`] : []),
+    ],
+  }
+}

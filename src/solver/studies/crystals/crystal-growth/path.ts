@@ -1,0 +1,180 @@
+// The transition path between two states, with its critical state and barrier.
+import type { CurvesFigure } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
+import { InputError } from '@/model/problem'
+import type { Checkpoint, Outcome } from '@/model/result'
+import { meanOf } from '@/solver/lattice/sampling'
+import { sizeOf } from '@/solver/numerics/fft/fft'
+import type { Arena } from '@/solver/numerics/heap'
+import type { Progress, Solving } from '@/solver/solver'
+import { solveEarlier, stateArrays } from '../energy/earlier'
+import { spectrumOfValues, valuesOfSpectrum } from '../energy/states'
+import { Box } from './box'
+import { inputWarnings } from './cautions'
+import { boxFigure, filmGrid, frameOf, pictureGrid, spectrumFigure, stillFigure } from './pictures'
+import { endValues, startValues } from './start'
+import { PathString } from './string'
+
+const stages = ['Relaxing the start', 'Relaxing the end state', 'Tightening the path', 'Climbing'] as const
+
+type Course = {
+  stage: number
+  iteration: number
+  /** The image that climbs, or 0 if none is above both ends. */
+  top: number
+  /** Of the two ends and of the climb, by stage. */
+  residuals: number[]
+  warnings: string[]
+}
+
+function profileFigure(string: PathString, energies: number[], top: number): CurvesFigure {
+  const lengths = string.arcLengths()
+  const x = lengths.map((length) => length / (lengths.at(-1)! || 1))
+  return {
+    type: 'curves',
+    name: 'barrier',
+    title: 'Energy along the path',
+    x: { label: 'Share of the path', range: [0, 1] },
+    y: { label: 'Energy per volume' },
+    series: [
+      { label: 'Images', x, y: energies, style: 'line-points' },
+      ...(top > 0
+        ? [{ label: 'Critical state', x: [x[top]], y: [energies[top]], style: 'points' as const }]
+        : []),
+    ],
+  }
+}
+
+function pathOutcome(
+  input: GrowthInput,
+  box: Box,
+  string: PathString,
+  course: Course,
+  tolerance: number,
+): Outcome {
+  const { images } = string
+  const energies = images.map((image) => string.energyOf(image))
+  const top = course.top || energies.indexOf(Math.max(...energies))
+  const [barrier, released] = [energies[0], energies.at(-1)!].map((end) => energies[top] - end)
+  const unsettled = ['The start', 'The end state', '', 'The critical state'].flatMap((name, stage) =>
+    course.residuals[stage] > tolerance
+      ? [
+          `${name} still has a residual of ${formatNumber(course.residuals[stage], 2)}. Raise "path.maxIterations"${stage > 1 ? ', the images or the iterations' : ''}.`,
+        ]
+      : [],
+  )
+  const downhill = course.top
+    ? []
+    : ['No image lies above both ends: the path has no barrier, or one too narrow for its images.']
+  const grid = filmGrid(input, images.length)
+  const frames = { label: 'Image', values: images.map((_, i) => i + 1) }
+  const film = images.map((image) => frameOf(input, image, grid))
+  const residual = Math.max(...course.residuals)
+  return {
+    status: unsettled.length ? 'capped' : 'converged',
+    results: {
+      barrier,
+      released,
+      energy: energies[top],
+      totalBarrier: barrier * sizeOf(input.box),
+      totalReleased: released * sizeOf(input.box),
+      startEnergy: energies[0],
+      endEnergy: energies.at(-1),
+      residual,
+      mean: images[0][0],
+    },
+    figures: [
+      stillFigure(input, images[top], { name: 'field', title: 'The critical state' }),
+      profileFigure(string, energies, course.top),
+      boxFigure(input, grid, film, { name: 'film', title: 'The states along the path', frames }),
+      spectrumFigure(box.lattice, images[top]),
+    ],
+    arrays: stateArrays(box.lattice, [valuesOfSpectrum(images[top], box.lattice.shape)]),
+    warnings: [...course.warnings, ...inputWarnings(input), ...unsettled, ...downhill],
+    evidence: [
+      `The chemical potential of both ends and of the critical state is uniform to ${formatNumber(residual, 2)}.`,
+    ],
+  }
+}
+
+export function* findPath(arena: Arena, input: GrowthInput, resume?: Checkpoint): Solving {
+  const { images: count, iterations, maxIterations } = input.path!
+  const tolerance = Math.max(1e-12, input.tolerance / 100)
+  const earlier = yield* solveEarlier(resume ? {} : input.earlier)
+  const box = new Box(arena, input)
+  const string = new PathString(box, count, input)
+  const course: Course = {
+    stage: 0,
+    iteration: 0,
+    top: 0,
+    residuals: [0, 0, 0, 0],
+    warnings: earlier.warnings,
+  }
+  const energies = () => string.images.map((image) => string.energyOf(image))
+  if (resume) {
+    Object.assign(course, structuredClone(resume.course))
+    string.tangent.set(resume.tangent as Float64Array)
+    string.images.forEach((image, i) => image.set(resume[`image${i}`] as Float64Array))
+  } else {
+    const start = startValues(input, earlier)
+    string.images[0].set(spectrumOfValues(start, box.lattice.shape))
+    string.images[count - 1].set(
+      spectrumOfValues(endValues(input, meanOf(start), earlier), box.lattice.shape),
+    )
+    string.straighten()
+  }
+
+  const shown = () => [0, count - 1, count >> 1, course.top][course.stage]
+  const progress = (): Progress => ({
+    fraction: (course.stage + (course.stage === 2 ? course.iteration / iterations : 0)) / stages.length,
+    message: `${stages[course.stage]}: iteration ${course.iteration + 1}`,
+    preview: () => [
+      stillFigure(
+        input,
+        string.images[shown()],
+        { name: 'field', title: stages[course.stage] },
+        pictureGrid(input, 7e4),
+      ),
+      profileFigure(string, energies(), course.top),
+    ],
+    snapshot: () => pathOutcome(input, box, string, course, tolerance),
+    checkpoint: () => ({
+      course: structuredClone(course),
+      tangent: string.tangent.slice(),
+      ...Object.fromEntries(string.images.map((image, i) => [`image${i}`, image.slice()])),
+    }),
+  })
+
+  for (; course.stage < stages.length; course.stage++, course.iteration = 0) {
+    const { stage } = course
+    if (stage === 3 && course.top === 0) break
+    for (; course.iteration < (stage === 2 ? iterations : maxIterations); course.iteration++) {
+      yield progress()
+      if (stage === 2) string.tighten()
+      else
+        course.residuals[stage] =
+          stage === 3 ? string.climb(course.top) : string.relax(string.images[shown()])
+      if (!Number.isFinite(course.residuals[stage]))
+        throw new Error('The climb to the critical state diverged. Raise "path.images" or "path.iterations".')
+      if (stage !== 2 && course.residuals[stage] <= tolerance) break
+    }
+    if (stage === 1) {
+      string.straighten()
+      if (string.arcLengths()[count - 1] < 1e-5) {
+        const problem = 'It relaxes to the same state as the start, so there is no path between them.'
+        throw new InputError({
+          field: 'path.to',
+          problem,
+          remedy: 'Choose two states that both last at these parameters.',
+        })
+      }
+    }
+    if (stage === 2) {
+      const heights = energies()
+      course.top = heights.indexOf(Math.max(...heights)) % (count - 1)
+      if (course.top > 0) string.aim(course.top)
+    }
+  }
+  return pathOutcome(input, box, string, course, tolerance)
+}

@@ -1,0 +1,45 @@
+import { Lbfgs } from '@/solver/numerics/optimize/lbfgs'
+import type { Preconditioner, Slab } from './slab'
+
+/** The state after a step. Only SAV has a time, a modified energy, and the ratio r/√E₁, which should stay near 1. */
+export type Reading = {
+  energy: number
+  residual: number
+  mass: number
+  time?: number
+  modified?: number
+  ratio?: number
+}
+
+export interface Method {
+  step(): void
+  read(): Reading
+  /** What it needs to go on, apart from y. */
+  memory?: Record<string, number>
+}
+
+export function minimizer(
+  slab: Slab,
+  preconditioner: Preconditioner,
+  y: Float64Array,
+  memory: number,
+): Method {
+  function objective(x: Float64Array, gradient: Float64Array): number {
+    return slab.quadratic(x, 0, gradient.fill(0)) + slab.bulk(x, 0, gradient)
+  }
+  const search = new Lbfgs(
+    slab.arena,
+    objective,
+    (input, output) => preconditioner.apply(input, output),
+    y,
+    memory,
+  )
+  return {
+    step: () => search.step(),
+    read: () => ({
+      energy: search.value,
+      residual: preconditioner.residual(search.gradient),
+      mass: slab.mass(y),
+    }),
+  }
+}

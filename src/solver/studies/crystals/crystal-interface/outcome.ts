@@ -1,0 +1,171 @@
+import type { CurvesFigure, Figure, Series } from '@/model/figures/figure'
+import { formatNumber } from '@/model/format'
+import { cutoffOf, type Frequencies } from '@/model/kinds/crystal-interface/frequencies'
+import type { InterfaceInput } from '@/model/kinds/crystal-interface/schema'
+import type { Outcome } from '@/model/result'
+import { nodesAlong } from '@/solver/lattice/wave-figures'
+import { grainWarnings, inputWarnings } from './cautions'
+import type { Grain } from './grain'
+import type { Reading } from './methods'
+import type { Slab } from './slab'
+import {
+  modePowers,
+  planeFigure,
+  profilesAt,
+  sampleField,
+  solutionOf,
+  volumeFigure,
+  windowOf,
+  type Sampler,
+  type Solution,
+} from './window'
+
+export interface Setting {
+  input: InterfaceInput
+  frequencies: Frequencies
+  grains: Grain[]
+  slab: Slab
+}
+
+/** γ = 2L [E − E_ref − μ̄ (⟨φ⟩ − m_ref)], where the reference is each crystal on its own half of the slab. */
+export function excessEnergy({ input, grains }: Setting, { energy, mass }: Reading): number {
+  const sum = (key: 'halfEnergy' | 'halfMass' | 'potential') => grains[0][key] + grains[1][key]
+  const length = 2 * input.halfLength
+  return length * energy - sum('halfEnergy') - (sum('potential') / 2) * (length * mass - sum('halfMass'))
+}
+
+function seriesOf(label: string, readings: Reading[], valueOf: (reading: Reading) => number): Series {
+  const stride = Math.ceil(readings.length / 2000)
+  const kept = [...readings.keys()].filter((i) => i < 200 || i % stride === 0 || i === readings.length - 1)
+  return {
+    label,
+    x: Float64Array.from(kept, (i) => readings[i].time ?? i),
+    y: Float64Array.from(kept, (i) => valueOf(readings[i])),
+  }
+}
+
+export function historyFigure(readings: Reading[]): CurvesFigure {
+  const isTimed = readings[0].time !== undefined
+  const modified = isTimed
+    ? [{ ...seriesOf('Modified energy', readings, (each) => each.modified!), style: 'dashed' as const }]
+    : []
+  return {
+    type: 'curves',
+    name: 'history',
+    title: 'Energy and residual',
+    x: isTimed ? { label: 'Time', unit: 'time' } : { label: 'Iteration' },
+    y: { label: 'Energy per volume' },
+    secondY: { label: 'Residual', log: true },
+    series: [
+      seriesOf('Energy', readings, ({ energy }) => energy),
+      ...modified,
+      { ...seriesOf('Residual', readings, ({ residual }) => Math.max(residual, 1e-16)), second: true },
+    ],
+  }
+}
+
+function ratioFigure(readings: Reading[]): Figure {
+  return {
+    type: 'curves',
+    name: 'auxiliary',
+    title: 'Drift of the auxiliary variable',
+    caption: 'While this is near zero, the scheme follows the true flow.',
+    x: { label: 'Time', unit: 'time' },
+    y: { label: 'r/√E₁ − 1' },
+    series: [seriesOf('r/√E₁ − 1', readings, ({ ratio }) => ratio! - 1)],
+  }
+}
+
+/** |φₖ(x)| of the strongest modes. */
+function profilesFigure({ input, slab }: Setting, solution: Solution): Figure {
+  const powers = modePowers(solution)
+  const strongest = [...powers.keys()].sort((a, b) => powers[b] - powers[a])
+  const modes = strongest.filter((mode) => powers[mode] >= 1e-6 * powers[strongest[0]]).slice(0, 8)
+  const points = nodesAlong(-1, 1, 801)
+  const profiles = profilesAt(solution, modes, points)
+  const x = points.map((point) => point * input.halfLength)
+  const series = modes.map((mode, place) => ({
+    label: `k = ${slab.modes.indices[mode].join(', ')}`,
+    x,
+    y: x.map((_, i) => {
+      const first = 2 * (i * modes.length + place)
+      return Math.hypot(profiles[first], profiles[first + 1]) / (mode === 0 ? 1 : 2)
+    }),
+  }))
+  return {
+    type: 'curves',
+    name: 'profiles',
+    title: 'Amplitude profiles',
+    caption: 'The strongest waves along the boundary, by their multiples k of the common frequencies.',
+    x: { label: 'x', range: [-input.halfLength, input.halfLength] },
+    y: { label: '|φₖ(x)|' },
+    series,
+  }
+}
+
+/** A figure that a pan or a zoom draws afresh. */
+export function movablePlane(
+  sample: Sampler,
+  input: InterfaceInput,
+  name: 'field' | 'section',
+  window = windowOf(input),
+): Figure {
+  return { ...planeFigure(sample, window, name), onView: { inspection: 'view', query: { name } } }
+}
+
+export function outcomeOf(
+  setting: Setting,
+  y: Float64Array,
+  readings: Reading[],
+  status: Outcome['status'],
+): Outcome {
+  const { input, frequencies, grains, slab } = setting
+  const last = readings.at(-1)!
+  const iterations = readings.length - 1
+  const solution = solutionOf(slab, y, grains)
+  const sample: Sampler = (bounds, counts) => sampleField(solution, input.halfLength, bounds, counts)
+  const isSpatial = frequencies.generators.some(([, z]) => z !== 0)
+  const massError = readings.reduce((most, { mass }) => Math.max(most, Math.abs(mass - readings[0].mass)), 0)
+  const residual = formatNumber(last.residual, 2)
+  const capped =
+    iterations === 0
+      ? 'No iteration was allowed, so this is the first guess.'
+      : `After ${iterations} iterations the residual is still ${residual}. Raise "maxIterations".`
+  return {
+    status,
+    results: {
+      excessEnergy: excessEnergy(setting, last),
+      rank: frequencies.generators.length,
+      energy: last.energy,
+      modifiedEnergy: last.modified,
+      mass: last.mass,
+      massError,
+      residual: last.residual,
+      iterations,
+      time: last.time,
+      bulkEnergies: grains.map(({ energy }) => energy),
+      chemicalPotentials: grains.map(({ potential }) => potential),
+      generators: frequencies.generators,
+      tangentialModes: cutoffOf(input, frequencies),
+      unknowns: slab.functions * (2 * slab.modes.count - 1),
+    },
+    figures: [
+      ...(isSpatial ? [volumeFigure(sample, input)] : []),
+      movablePlane(sample, input, 'field'),
+      ...(isSpatial ? [movablePlane(sample, input, 'section')] : []),
+      profilesFigure(setting, solution),
+      historyFigure(readings),
+      ...(last.ratio === undefined ? [] : [ratioFigure(readings)]),
+    ],
+    arrays: solution,
+    warnings: [
+      ...(status === 'capped' ? [capped] : []),
+      ...inputWarnings(input, frequencies, grains),
+      ...grainWarnings(grains),
+    ],
+    evidence: [
+      `The residual is ${residual} after ${iterations} iterations, against a tolerance of ${formatNumber(input.tolerance)}.`,
+      `The mass drifted by at most ${formatNumber(massError, 2)}.`,
+    ],
+  }
+}

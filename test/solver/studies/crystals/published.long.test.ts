@@ -1,0 +1,54 @@
+import { expect, it } from 'vitest'
+import { solveStudy } from '../../../support/solve'
+import { solveExample } from './studies'
+
+it.each([
+  ['crystal-gyroid', 'gyroid', 128, -12.94291551898271, 1e-10],
+  ['crystal-dodecagonal', 'quasicrystal', 38, -15.9748632381564, 5e-9],
+  ['crystal-decagonal', 'quasicrystal', 38, -0.0154929536255898, 1e-11],
+  ['crystal-ternary-sigma', 'sigma', [64, 64, 32], -1.16910245253091, 1e-10],
+  ['crystal-sigma', 'sigma', [256, 256, 128], -0.93081648457086, 1e-10],
+  ['crystal-chessboard', 'chessboard', 1024, -0.57163687783216, 1e-10],
+  ['crystal-quinary-bcc', 'bcc', 32, -0.310464267288, 1e-10],
+])('meets the energy of %s on its published grid', async (example, id, grid, energy, tolerance) => {
+  const { status, results } = await solveExample(example, id, { grid })
+  expect(status).toBe('converged')
+  expect(Math.abs(results.energy - energy)).toBeLessThan(tolerance)
+})
+
+it('ends the ternary σ phase in one state by the default and by the block Bregman method', async () => {
+  const { results } = await solveExample('crystal-ternary-sigma', 'sigma', {
+    grid: [48, 48, 24],
+    compare: ['bregman'],
+  })
+  expect(results.comparison.energies[1]).toBeCloseTo(results.energy, 10)
+})
+
+it('finds the 12-fold state stable against noise', async () => {
+  const { results } = await solveExample('crystal-dodecagonal', 'quasicrystal', { grid: 16, perturb: {} })
+  expect(results.stability.stable).toBe(true)
+})
+
+it.each([
+  ['boundary-stripes', 'bend', 0.05138],
+  ['boundary-stripes', 'folds', 0.5264],
+  ['boundary-hexagons', 'boundary', 0.1373],
+])("has the known energy of %s, %s, at the paper's size", async (example, id, energy) => {
+  const { results } = await solveExample(example, id, { degree: 256 })
+  expect(Math.abs(results.excessEnergy / energy - 1)).toBeLessThan(0.005)
+})
+
+it('solves a boundary of rank 4', async () => {
+  const grains = { left: { pattern: 'dodecagonal', angle: 8 }, right: { pattern: 'dodecagonal', angle: -8 } }
+  const keys = { epsilon: 0.05, alpha: 1.2, halfLength: '5*pi', tolerance: 1e-5 }
+  const { status, results } = await solveStudy({ kind: 'crystal-interface', ...grains, ...keys })
+  expect([status, results.rank]).toEqual(['converged', 4])
+  expect(results.excessEnergy).toBeGreaterThan(0)
+})
+
+it('finds a critical nucleus whose barrier does not depend on the box', async () => {
+  const barrierIn = async (keys) =>
+    (await solveExample('growth-barrier', 'nucleus', keys)).results.totalBarrier
+  const larger = await barrierIn({ box: ['48*pi', '84*pi/sqrt(3)'], grid: 192 })
+  expect(Math.abs((await barrierIn({})) / larger - 1)).toBeLessThan(0.01)
+})
