@@ -70,6 +70,16 @@ export function spanningCombinations(arena: Arena, gram: Matrix, floor: number):
 }
 
 /**
+ * Orthonormal rows, the weightiest first, that leave no row of `rows` with a squared remainder above `floor`.
+ * For many short rows, which are overwritten.
+ */
+export function spanningRows(arena: Arena, { rows, columns, data }: Matrix, floor: number): Matrix {
+  const chosen = arena.doubles(columns * columns)
+  const rank = kernels.pivotRows(rows, columns, data, floor, arena.doubles(rows), chosen)
+  return matrixOf(chosen.subarray(0, rank * columns), rank, columns)
+}
+
+/**
  * Orthonormal rows that span what `rows` adds to the orthonormal rows of `known`. Directions that are less than
  * 1e-6 of a row's remainder are dropped. `rows` is overwritten. `addProduct` may be a parallel `multiplyInto`.
  */

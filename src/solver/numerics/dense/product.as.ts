@@ -4,26 +4,51 @@ import { at, Doubles, get, multiplyAdd, set } from '../pointers.shared.as'
 const blockDepth = 256
 const blockRows = 64
 const blockColumns = 512
+const narrowColumns = 16
 
 /** The number of doubles that `addProduct` needs as scratch. */
 export function scratchLength(): i32 {
   return blockDepth * (blockRows + blockColumns) + 16
 }
 
+/** One strip of four lines that lie side by side. */
+function packAdjacent(from: Doubles, step: usize, depth: i32, packed: Doubles): void {
+  for (const end = at(packed, 4 * depth); packed < end; packed += 32, from += step) {
+    v128.store(packed, v128.load(from))
+    v128.store(packed, v128.load(from, 16), 16)
+  }
+}
+
+/** One strip of four contiguous lines, to an even depth. */
+function packContiguous(from: Doubles, line: usize, depth: i32, packed: Doubles): void {
+  for (const end = at(packed, 4 * depth); packed < end; packed += 64, from += 16) {
+    const first = v128.load(from)
+    const second = v128.load(from + line)
+    const third = v128.load(from + 2 * line)
+    const fourth = v128.load(from + 3 * line)
+    v128.store(packed, v128.shuffle<f64>(first, second, 0, 2))
+    v128.store(packed, v128.shuffle<f64>(third, fourth, 0, 2), 16)
+    v128.store(packed, v128.shuffle<f64>(first, second, 1, 3), 32)
+    v128.store(packed, v128.shuffle<f64>(third, fourth, 1, 3), 48)
+  }
+}
+
 /** Packs `count` lines of `depth` entries into strips of four lines, padded with zeros. */
 function pack(source: Doubles, lineStep: i32, depthStep: i32, count: i32, depth: i32, packed: Doubles): void {
   const line = usize(lineStep) << 3
   const step = usize(depthStep) << 3
-  for (let first = 0; first < count; first += 4) {
+  for (let first = 0; first < count; first += 4, packed = at(packed, 4 * depth)) {
     const width = count - first
-    let from = at(source, first * lineStep)
-    for (let k = 0; k < depth; k++) {
-      store<f64>(packed, load<f64>(from))
-      store<f64>(packed, width > 1 ? load<f64>(from + line) : 0, 8)
-      store<f64>(packed, width > 2 ? load<f64>(from + 2 * line) : 0, 16)
-      store<f64>(packed, width > 3 ? load<f64>(from + 3 * line) : 0, 24)
-      from += step
-      packed += 32
+    const start = at(source, first * lineStep)
+    let k = 0
+    if (width > 3 && lineStep == 1) packAdjacent(start, step, (k = depth), packed)
+    else if (width > 3 && depthStep == 1) packContiguous(start, line, (k = depth & ~1), packed)
+    for (let from = at(start, k * depthStep); k < depth; k++, from += step) {
+      const to = at(packed, 4 * k)
+      store<f64>(to, load<f64>(from))
+      store<f64>(to, width > 1 ? load<f64>(from + line) : 0, 8)
+      store<f64>(to, width > 2 ? load<f64>(from + 2 * line) : 0, 16)
+      store<f64>(to, width > 3 ? load<f64>(from + 3 * line) : 0, 24)
     }
   }
 }
@@ -117,14 +142,18 @@ export function addProduct(
 ): void {
   const packedA = at(scratch, 16)
   const packedB = at(packedA, blockDepth * blockRows)
-  for (let j = 0; j < columns; j += blockColumns) {
-    const width = min(blockColumns, columns - j)
-    for (let k = 0; k < depth; k += blockDepth) {
-      const length = min(blockDepth, depth - k)
+  // A low A is packed only once, so B may then come in narrow panels, which stay in the nearest cache.
+  const isLow = rows <= blockRows
+  const panel = isLow ? narrowColumns : blockColumns
+  for (let k = 0; k < depth; k += blockDepth) {
+    const length = min(blockDepth, depth - k)
+    for (let j = 0; j < columns; j += panel) {
+      const width = min(panel, columns - j)
       pack(at(b, k * bRowStep + j * bColumnStep), bColumnStep, bRowStep, width, length, packedB)
       for (let i = 0; i < rows; i += blockRows) {
         const height = min(blockRows, rows - i)
-        pack(at(a, i * aRowStep + k * aColumnStep), aRowStep, aColumnStep, height, length, packedA)
+        if (j == 0 || !isLow)
+          pack(at(a, i * aRowStep + k * aColumnStep), aRowStep, aColumnStep, height, length, packedA)
         addBlock(height, width, length, factor, packedA, packedB, at(c, i * cRowStep + j), cRowStep, scratch)
       }
     }

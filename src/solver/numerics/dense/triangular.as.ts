@@ -188,3 +188,33 @@ export function pivotGram(size: i32, gram: Doubles, floor: f64, factor: Doubles,
   }
   return size
 }
+
+/** Gram–Schmidt, always from the longest remainder. Writes the directions to `chosen`, and returns their number. */
+export function pivotRows(
+  count: i32,
+  length: i32,
+  rows: Doubles,
+  floor: f64,
+  squares: Doubles,
+  chosen: Doubles,
+): i32 {
+  for (let i = 0; i < count; i++) set(squares, i, dot(length, at(rows, i * length), at(rows, i * length)))
+  for (let rank = 0; rank < min(count, length); rank++) {
+    let best = 0
+    for (let i = 1; i < count; i++) if (get(squares, i) > get(squares, best)) best = i
+    if (!(get(squares, best) > floor)) return rank
+    const pivot = at(rows, best * length)
+    const direction = at(chosen, rank * length)
+    combine(length, 1 / Math.sqrt(dot(length, pivot, pivot)), pivot, 0, direction)
+    for (let i = 0; i < count; i++) {
+      if (!(get(squares, i) > floor)) continue
+      const row = at(rows, i * length)
+      const part = dot(length, direction, row)
+      combine(length, -part, direction, 1, row)
+      // A difference of squares would lose the small remainders, so they are measured afresh now and then.
+      const isKept = (rank & 7) != 7 && part * part < 0.9 * get(squares, i)
+      set(squares, i, isKept ? get(squares, i) - part * part : dot(length, row, row))
+    }
+  }
+  return min(count, length)
+}

@@ -8,7 +8,7 @@ import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
 import { Arena, withArena } from '@/solver/numerics/heap'
 import { addScaled } from '@/solver/numerics/vector'
 import { mirrorPencil, scaleColumns } from './bloch.wasm'
-import { rowOf, type BlochOperator, type Product } from './operator'
+import { paddedCount, rowOf, type BlochOperator } from './operator'
 import { Pencil } from './pencil'
 
 /** Vectors are made and projected so many at a time, which bounds the work space. */
@@ -31,7 +31,7 @@ export class Basis {
     readonly operator: BlochOperator,
     capacity: number,
   ) {
-    this.rows = zeroMatrix(this.rowArena, Math.min(capacity, operator.space.count), operator.space.count)
+    this.rows = zeroMatrix(this.rowArena, Math.min(capacity, operator.space.count) + 3, operator.space.count)
     this.pencil = new Pencil(0, this.pencilArena.doubles(0))
     withArena((arena) => this.add(matrixOf(arena.doubles(operator.rootMass), 1, operator.space.count)))
   }
@@ -49,10 +49,10 @@ export class Basis {
     this.pencilArena.dispose()
   }
 
-  /** The vectors with these coefficients. */
-  expand(arena: Arena, coefficients: Matrix): Matrix {
-    const expanded = zeroMatrix(arena, coefficients.rows, this.rows.columns)
-    multiplyOnThreads(expanded, coefficients, this.vectors)
+  /** The vectors with these coefficients, followed by rows of zeros up to `count`. */
+  expand(arena: Arena, coefficients: Matrix, count = coefficients.rows): Matrix {
+    const expanded = zeroMatrix(arena, count, this.rows.columns)
+    multiplyOnThreads({ ...expanded, rows: coefficients.rows }, coefficients, this.vectors)
     return expanded
   }
 
@@ -110,29 +110,34 @@ export class Basis {
     const { rows: count, columns: length } = added
     const size = pencil.size + count
     if (count === 0) return
-    this.reserve(size)
+    // The operator may read some rows beyond the last, whose products are ignored.
+    const padded = paddedCount(count)
+    this.reserve(pencil.size + padded)
     this.rows.data.set(added.data, pencil.size * length)
-    const products = zeroMatrix(arena, 4 * count, length)
-    const product = (term: number, row: number) => rowOf(products, term * count + row)
-    scaleColumns(count, length, added.data, operator.square, product(3, 0))
-    // For a real v and a unit k along x, K(k) v = (K₀ + K₂) v + i Kx v.
-    const applications = Array.from({ length: count }, (_, row): Product[] => [
-      { k: [0.5 / Math.PI, 0], re: rowOf(added, row), outRe: product(0, row), outIm: product(1, row) },
-      { k: [0, 0.5 / Math.PI], re: rowOf(added, row), outIm: product(2, row) },
+    const rows = blockOf(this.rows, pencil.size, 0, padded, length)
+    const products = zeroMatrix(arena, 4 * padded, length)
+    const outOf = (term: number) => blockOf(products, term * padded, 0, padded, length)
+    scaleColumns(count, length, added.data, operator.square, outOf(3).data)
+    // Two real rows pass as one vector u + iv. A unit k along x turns that into −Kx v + i Kx u.
+    operator.apply([
+      { k: [0, 0], rows, out: outOf(0) },
+      { k: [0.5 / Math.PI, 0], rows, out: outOf(1), isLinear: true },
+      { k: [0, 0.5 / Math.PI], rows, out: outOf(2), isLinear: true },
     ])
-    operator.apply(applications.flat())
-    for (let row = 0; row < count; row++) addScaled(product(0, row), -1, product(3, row))
     this.replacePencil((own) => {
       const wider = new Pencil(size, own.doubles(4 * size * size))
       const vectors = transposed(blockOf(this.rows, 0, 0, size, length))
-      const entries = zeroMatrix(arena, 4 * count, size)
+      const entries = zeroMatrix(arena, 4 * padded, size)
       multiplyOnThreads(entries, products, vectors)
       for (let term = 0; term < 4; term++) {
-        const [from, to] = [pencil.term(term), wider.term(term).data]
-        for (let row = 0; row < pencil.size; row++) to.set(rowOf(from, row), row * size)
+        const [from, to] = [pencil.term(term), wider.term(term)]
+        for (let row = 0; row < pencil.size; row++) to.data.set(rowOf(from, row), row * size)
         // (T vᵢ) · vⱼ is entry (j, i), which for Kx and Ky is minus entry (i, j).
-        const block = entries.data.subarray(term * count * size, (term + 1) * count * size)
-        addScaled(to.subarray(pencil.size * size), term === 1 || term === 2 ? -1 : 1, block)
+        const isOdd = term === 1 || term === 2
+        for (let row = 0; row < count; row++) {
+          const source = rowOf(entries, term * padded + (isOdd ? row ^ 1 : row))
+          addScaled(rowOf(to, pencil.size + row), isOdd && row % 2 === 0 ? -1 : 1, source)
+        }
       }
       // K₀ takes the constant to zero exactly.
       for (let row = 0; row < size; row++) wider.terms[row * size] = 0

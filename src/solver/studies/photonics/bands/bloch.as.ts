@@ -1,81 +1,132 @@
-import {
-  complexAt,
-  complexOf,
-  scaled,
-  squaredModulus,
-  timesI,
-} from '../../../numerics/dense/complex.shared.as'
-import {
-  at,
-  Doubles,
-  get,
-  getInteger,
-  Integers,
-  multiplyAdd,
-  set,
-} from '../../../numerics/pointers.shared.as'
+// The operator works on two complex vectors at once. At each of an element's slots, a pair of lanes holds their
+// real parts, and the next pair their imaginary parts.
+import { at, Doubles, get, getInteger, Integers, multiplyAdd, set } from '../../../numerics/pointers.shared.as'
+
+function slotAt(array: Doubles, slot: i32): Doubles {
+  return array + (usize(slot) << 5)
+}
+
+function mix(first: v128, firstFactor: v128, second: v128, secondFactor: v128): v128 {
+  return multiplyAdd(f64x2.mul(first, firstFactor), second, secondFactor)
+}
 
 /**
- * At each node of an element, the weighted flux a (∇ + ik) v. `fluxes` gets its ξ and η components,
- * then −ik · flux, and ∫ a |(∇ + ik) v|² is returned.
+ * At each node of an element, the weighted flux a (∇ + ik) v. `fluxes` gets its ξ and η components, then
+ * −ik · flux, and ∫ a |(∇ + ik) v|² is returned. With `even` 0 in place of 1, only the terms linear in k stay.
  */
 function findFluxes(
   width: i32,
   derivative: Doubles,
   metrics: Doubles,
   a: f64,
-  kx: f64,
-  ky: f64,
+  kx: v128,
+  ky: v128,
+  even: v128,
   local: Doubles,
   fluxes: Doubles,
-): f64 {
+): v128 {
   const size = width * width
-  const stride = usize(width) << 4
-  let energy: f64 = 0
+  const stride = usize(width) << 5
+  const square = f64x2.mul(even, mix(kx, kx, ky, ky))
+  let energy = f64x2.splat(0)
   for (let j = 0, slot = 0; j < width; j++) {
     for (let i = 0; i < width; i++, slot++) {
-      let byXi = f64x2.splat(0)
-      let byEta = byXi
-      let inRow = complexAt(local, j * width)
-      let inColumn = complexAt(local, i)
-      for (let m = 0; m < width; m++, inRow += 16, inColumn += stride) {
-        byXi = multiplyAdd(byXi, v128.load64_splat(at(derivative, i * width + m)), v128.load(inRow))
-        byEta = multiplyAdd(byEta, v128.load64_splat(at(derivative, j * width + m)), v128.load(inColumn))
+      let xiRe = f64x2.splat(0)
+      let xiIm = xiRe
+      let etaRe = xiRe
+      let etaIm = xiRe
+      let across = at(derivative, i * width)
+      let up = at(derivative, j * width)
+      let inRow = slotAt(local, j * width)
+      let inColumn = slotAt(local, i)
+      for (const end = inRow + stride; inRow < end; inRow += 32, inColumn += stride, across += 8, up += 8) {
+        const byXi = v128.load64_splat(across)
+        const byEta = v128.load64_splat(up)
+        xiRe = multiplyAdd(xiRe, byXi, v128.load(inRow))
+        xiIm = multiplyAdd(xiIm, byXi, v128.load(inRow, 16))
+        etaRe = multiplyAdd(etaRe, byEta, v128.load(inColumn))
+        etaIm = multiplyAdd(etaIm, byEta, v128.load(inColumn, 16))
       }
       const metric = at(metrics, 5 * slot)
-      const weight = a * get(metric, 4)
-      const turned = timesI(v128.load(complexAt(local, slot)))
-      const x = f64x2.add(mix(byXi, get(metric, 0), byEta, get(metric, 2)), scaled(turned, kx))
-      const y = f64x2.add(mix(byXi, get(metric, 1), byEta, get(metric, 3)), scaled(turned, ky))
-      energy += weight * (squaredModulus(x) + squaredModulus(y))
-      v128.store(complexAt(fluxes, slot), mix(x, weight * get(metric, 0), y, weight * get(metric, 1)))
-      v128.store(complexAt(fluxes, size + slot), mix(x, weight * get(metric, 2), y, weight * get(metric, 3)))
-      v128.store(complexAt(fluxes, 2 * size + slot), timesI(mix(x, -weight * kx, y, -weight * ky)))
+      const xiX = v128.load64_splat(metric)
+      const xiY = v128.load64_splat(metric, 8)
+      const etaX = v128.load64_splat(metric, 16)
+      const etaY = v128.load64_splat(metric, 24)
+      const weight = f64x2.splat(a * get(metric, 4))
+      for (let part = 0; part < 2; part++) {
+        // This part of i z is `sign` times the other part of z.
+        const sign = f64x2.splat(2 * part - 1)
+        const byXi = part ? xiIm : xiRe
+        const byEta = part ? etaIm : etaRe
+        const own = at(slotAt(local, slot), 2 * part)
+        const turned = f64x2.mul(sign, v128.load(at(slotAt(local, slot), 2 - 2 * part)))
+        const slopeX = mix(byXi, xiX, byEta, etaX)
+        const slopeY = mix(byXi, xiY, byEta, etaY)
+        const x = mix(even, slopeX, turned, kx)
+        const y = mix(even, slopeY, turned, ky)
+        const flux = at(slotAt(fluxes, slot), 2 * part)
+        energy = multiplyAdd(energy, weight, mix(x, x, y, y))
+        v128.store(flux, f64x2.mul(weight, mix(x, xiX, y, xiY)))
+        v128.store(slotAt(flux, size), f64x2.mul(weight, mix(x, etaX, y, etaY)))
+        const point = multiplyAdd(mix(slopeX, kx, slopeY, ky), turned, square)
+        v128.store(at(slotAt(fluxes, 2 * size + slot), 2 - 2 * part), f64x2.mul(f64x2.mul(sign, weight), point))
+      }
     }
   }
   return energy
 }
 
-function mix(first: v128, firstFactor: f64, second: v128, secondFactor: f64): v128 {
-  return f64x2.add(scaled(first, firstFactor), scaled(second, secondFactor))
+/** Adds two lanes to the same entry of two rows. */
+function addLanes(entry: Doubles, next: usize, lanes: v128): void {
+  const sum = f64x2.add(lanes, v128.load64_lane(entry + next, v128.load64_splat(entry), 1))
+  v128.store64_lane(entry, sum, 0)
+  v128.store64_lane(entry + next, sum, 1)
 }
 
-function divergenceAt(width: i32, derivative: Doubles, fluxes: Doubles, i: i32, j: i32): v128 {
+/** Adds the weak divergence of an element's fluxes to four rows of `out`, which lie `row` bytes apart. */
+function addDivergence(
+  width: i32,
+  derivative: Doubles,
+  fluxes: Doubles,
+  nodes: Integers,
+  scales: Doubles,
+  out: Doubles,
+  row: usize,
+): void {
   const size = width * width
-  let alongXi = v128.load(complexAt(fluxes, 2 * size + j * width + i))
-  let alongEta = f64x2.splat(0)
-  let inRow = complexAt(fluxes, j * width)
-  let inColumn = complexAt(fluxes, size + i)
-  for (let m = 0; m < width; m++, inRow += 16, inColumn += usize(width) << 4) {
-    alongXi = multiplyAdd(alongXi, v128.load64_splat(at(derivative, m * width + i)), v128.load(inRow))
-    alongEta = multiplyAdd(alongEta, v128.load64_splat(at(derivative, m * width + j)), v128.load(inColumn))
+  const stride = usize(width) << 5
+  for (let j = 0, slot = 0; j < width; j++) {
+    for (let i = 0; i < width; i++, slot++) {
+      let xiRe = v128.load(slotAt(fluxes, 2 * size + slot))
+      let xiIm = v128.load(slotAt(fluxes, 2 * size + slot), 16)
+      let etaRe = f64x2.splat(0)
+      let etaIm = etaRe
+      let across = at(derivative, i)
+      let up = at(derivative, j)
+      let inRow = slotAt(fluxes, j * width)
+      let inColumn = slotAt(fluxes, size + i)
+      for (const end = inRow + stride; inRow < end; inRow += 32, inColumn += stride) {
+        const byXi = v128.load64_splat(across)
+        const byEta = v128.load64_splat(up)
+        xiRe = multiplyAdd(xiRe, byXi, v128.load(inRow))
+        xiIm = multiplyAdd(xiIm, byXi, v128.load(inRow, 16))
+        etaRe = multiplyAdd(etaRe, byEta, v128.load(inColumn))
+        etaIm = multiplyAdd(etaIm, byEta, v128.load(inColumn, 16))
+        across = at(across, width)
+        up = at(up, width)
+      }
+      const node = getInteger(nodes, slot)
+      const scale = v128.load64_splat(at(scales, node))
+      addLanes(at(out, node), 2 * row, f64x2.mul(scale, f64x2.add(xiRe, etaRe)))
+      addLanes(at(out, node) + row, 2 * row, f64x2.mul(scale, f64x2.add(xiIm, etaIm)))
+    }
   }
-  return f64x2.add(alongXi, alongEta)
 }
 
 /**
- * Adds S K(k) S v to the output, where K(k) is the matrix of ∫ a |(∇ + ik) v|² and S the diagonal `scales`, and
- * writes each element's share of that integral to `energies`. `scratch` holds 8 · width² numbers.
+ * Adds S K(k) S v to `out`, where K(k) is the matrix of ∫ a |(∇ + ik) v|² and S the diagonal `scales`, and writes
+ * each element's share of that integral to `energies`, for both vectors in turn. `rows` and `out` hold four rows of
+ * `length`: re and im of one vector, then of the other. `scratch` holds 16 · width² numbers.
  */
 export function applyBloch(
   elements: i32,
@@ -85,33 +136,35 @@ export function applyBloch(
   metrics: Doubles,
   coefficients: Doubles,
   scales: Doubles,
-  energies: Doubles,
-  scratch: Doubles,
+  length: i32,
   kx: f64,
   ky: f64,
-  re: Doubles,
-  im: Doubles,
-  outRe: Doubles,
-  outIm: Doubles,
+  even: f64,
+  rows: Doubles,
+  out: Doubles,
+  energies: Doubles,
+  scratch: Doubles,
 ): void {
   const size = width * width
-  const fluxes = complexAt(scratch, size)
-  for (let element = 0; element < elements; element++) {
-    const first = element * size
+  const row = usize(length) << 3
+  const fluxes = slotAt(scratch, size)
+  for (let element = 0; element < elements; element++, nodes += usize(size) << 2) {
     for (let slot = 0; slot < size; slot++) {
-      const node = getInteger(nodes, first + slot)
-      v128.store(complexAt(scratch, slot), scaled(complexOf(get(re, node), get(im, node)), get(scales, node)))
+      const node = getInteger(nodes, slot)
+      const scale = v128.load64_splat(at(scales, node))
+      const entry = at(rows, node)
+      const re = v128.load64_lane(entry + 2 * row, v128.load64_splat(entry), 1)
+      const im = v128.load64_lane(entry + 3 * row, v128.load64_splat(entry + row), 1)
+      v128.store(slotAt(scratch, slot), f64x2.mul(scale, re))
+      v128.store(slotAt(scratch, slot), f64x2.mul(scale, im), 16)
     }
+    const own = at(metrics, 5 * element * size)
     const a = get(coefficients, element)
-    set(energies, element, findFluxes(width, derivative, at(metrics, 5 * first), a, kx, ky, scratch, fluxes))
-    for (let j = 0; j < width; j++) {
-      for (let i = 0; i < width; i++) {
-        const node = getInteger(nodes, first + j * width + i)
-        const sum = scaled(divergenceAt(width, derivative, fluxes, i, j), get(scales, node))
-        set(outRe, node, get(outRe, node) + f64x2.extract_lane(sum, 0))
-        set(outIm, node, get(outIm, node) + f64x2.extract_lane(sum, 1))
-      }
-    }
+    v128.store(
+      at(energies, 2 * element),
+      findFluxes(width, derivative, own, a, f64x2.splat(kx), f64x2.splat(ky), f64x2.splat(even), scratch, fluxes),
+    )
+    addDivergence(width, derivative, fluxes, nodes, scales, out, row)
   }
 }
 

@@ -40,7 +40,7 @@ export function pictureOf(model: BandModel, k: Point, place?: number): ModePictu
       band,
       frequency: modes.frequencies[band],
       velocity,
-      shares: energyShares(arena, model, modes, band),
+      shares: energyShares(arena, model, modes, band, 1)[0],
       counts,
       re,
       im,

@@ -2,7 +2,7 @@
 // the basis gives are preconditioned and added to it. One real factorization preconditions every k.
 import { lengthOf } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
-import { orthonormalRows, spanningCombinations } from '@/solver/numerics/dense/factors'
+import { DenseCholesky, orthonormalRows, spanningCombinations, spanningRows } from '@/solver/numerics/dense/factors'
 import {
   blockOf,
   matrixOf,
@@ -16,7 +16,7 @@ import { Arena, withArena } from '@/solver/numerics/heap'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
 import { Basis, planeWaves, type Seed } from './basis'
 import type { Crystal, Selection } from './crystal'
-import { BlochOperator, rowOf, type Level } from './operator'
+import { BlochOperator, paddedCount, rowOf, type Level } from './operator'
 import { eigenvalueOf, type Modes, type Pencil } from './pencil'
 import type { Polarization } from '@/model/kinds/bands/schema'
 
@@ -169,19 +169,13 @@ export class BandModel {
   /** (K(k) − λ) v for `count` modes from the `first`. */
   private residualsOf(arena: Arena, modes: Modes, first: number, count: number): Matrix {
     const { k, parts, coefficients, frequencies } = modes
-    const vectors = this.basis.expand(
-      arena,
-      blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns),
-    )
-    const residuals = zeroMatrix(arena, vectors.rows, vectors.columns)
-    const products = Array.from({ length: count }, (_, mode) => ({
-      k,
-      re: rowOf(vectors, parts * mode),
-      outRe: rowOf(residuals, parts * mode),
-      ...(parts === 2 && { im: rowOf(vectors, 2 * mode + 1), outIm: rowOf(residuals, 2 * mode + 1) }),
-    }))
-    this.operator.apply(products)
-    for (let row = 0; row < vectors.rows; row++) {
+    const chosen = blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns)
+    const vectors = this.basis.expand(arena, chosen, paddedCount(chosen.rows))
+    const out = zeroMatrix(arena, vectors.rows, vectors.columns)
+    // At Γ the operator is real, so two real modes pass as one complex vector.
+    this.operator.apply([{ k, rows: vectors, out }])
+    const residuals = matrixOf(out.data.subarray(0, chosen.rows * out.columns), chosen.rows, out.columns)
+    for (let row = 0; row < residuals.rows; row++) {
       addScaled(
         rowOf(residuals, row),
         -eigenvalueOf(frequencies[first + Math.floor(row / parts)]),
@@ -235,8 +229,7 @@ export class BandModel {
   /** Orthonormal combinations, the constant first, that hold each trained mode to within its tolerance. */
   private essentials(arena: Arena, toleranceOf: (point: Training) => number): Matrix {
     const { size } = this.basis
-    const energy = this.pencil.shifted(arena, this.square)
-    const kept = zeroMatrix(arena, size, size)
+    const energy = new DenseCholesky(this.pencil.shifted(arena, this.square).data, size)
     const sets = [...this.trained.values()].map((point) => {
       const modes = this.modesAt(arena, point.k, this.spare + 2)
       const allowances = this.allowances(modes, toleranceOf(point))
@@ -255,21 +248,14 @@ export class BandModel {
     const data = arena.doubles(sets.reduce((sum, set) => sum + set.length, 0))
     sets.reduce((offset, set) => (data.set(set, offset), offset + set.length), 0)
     const snapshots = matrixOf(data, data.length / size, size)
+    // With A = L Lᵀ, the energy of a row x is the squared length of x L.
+    for (let row = 0; row < size; row++) energy.lower.fill(0, row * size + row + 1, (row + 1) * size)
+    const chosen = spanningRows(arena, multiply(arena, snapshots, matrixOf(energy.lower, size, size)), 1)
+    energy.solveAdjoint(chosen.data)
+    const kept = zeroMatrix(arena, chosen.rows + 1, size)
     kept.data[0] = 1
-    let count = 1
-    // A Gram matrix resolves twelve orders of magnitude, so what it leaves over gets another pass.
-    for (let floor = Infinity; floor > 1;) {
-      const gram = multiply(arena, multiply(arena, snapshots, energy), transposed(snapshots))
-      floor = 1
-      for (let row = 0; row < gram.rows; row++)
-        floor = Math.max(floor, 1e-12 * gram.data[row * (gram.rows + 1)])
-      const chosen = multiply(arena, spanningCombinations(arena, gram, floor), snapshots)
-      const added = orthonormalRows(arena, chosen, blockOf(kept, 0, 0, count, size))
-      if (added.rows === 0 || count + added.rows > size) break
-      kept.data.set(added.data, count * size)
-      count += added.rows
-      multiplyOnThreads(snapshots, multiply(arena, snapshots, transposed(added)), added, -1)
-    }
-    return blockOf(kept, 0, 0, count, size)
+    const added = orthonormalRows(arena, chosen, blockOf(kept, 0, 0, 1, size))
+    kept.data.set(added.data, size)
+    return blockOf(kept, 0, 0, added.rows + 1, size)
   }
 }

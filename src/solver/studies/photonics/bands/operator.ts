@@ -17,14 +17,17 @@ export interface Level {
   layers: number
 }
 
-/** A vector v and where K(k) v goes. A missing part of v is zero, and one of the output is discarded. */
+/** Rows that hold the real and imaginary parts of vectors v in turn, and those to which K(k) v is added. */
 export interface Product {
   k: Point
-  re: Float64Array
-  im?: Float64Array
-  outRe?: Float64Array
-  outIm?: Float64Array
+  rows: Matrix
+  out: Matrix
+  /** Take only i (kx Kx + ky Ky). */
+  isLinear?: boolean
 }
+
+/** The operator takes rows in fours. */
+export const paddedCount = (rows: number): number => 4 * Math.ceil(rows / 4)
 
 export function rowOf({ data, columns }: Matrix, row: number): Float64Array {
   return data.subarray(row * columns, (row + 1) * columns)
@@ -43,11 +46,7 @@ export class BlochOperator {
   readonly rootMass: Float64Array
   /** The diagonal of K₂. */
   readonly square: Float64Array
-  /** Each element's ∫ a |(∇ + ik) v|² for a vector that was applied alone. */
-  readonly energies: Float64Array
   private readonly scales: Float64Array
-  private readonly zeros: Float64Array
-  private readonly discarded: Float64Array
   private readonly factor: CondensedFactor
   private factored = ''
 
@@ -70,47 +69,44 @@ export class BlochOperator {
       this.rootMass[node] = Math.sqrt(this.rootMass[node])
       this.scales[node] = 1 / this.rootMass[node]
     }
-    this.energies = arena.doubles(epsilons.length)
-    this.zeros = arena.doubles(space.count)
-    this.discarded = arena.doubles(space.count)
     this.factor = new CondensedFactor(arena, space)
   }
 
-  /** Adds K(k) v to the output of each, on all threads if the vectors are long. */
+  /** On all threads, if the vectors are long. */
   apply(products: Product[]): void {
-    const { degree, nodes, derivative, metrics, count } = this.space
-    const { zeros, discarded, energies } = this
-    const elements = [
-      energies.length,
-      degree + 1,
-      nodes,
-      derivative,
-      metrics,
-      this.stiffness,
-      this.scales,
-      energies,
-    ] as const
     withArena((arena) => {
-      const work = products.map(
-        ({
-          k,
-          re,
-          im = zeros,
-          outRe = discarded,
-          outIm = discarded,
-        }): Parameters<typeof blochTask.run>[0] => [
-          ...elements,
-          arena.doubles(8 * (degree + 1) ** 2),
-          ...times(k, 2 * Math.PI),
-          re,
-          im,
-          outRe,
-          outIm,
-        ],
-      )
-      if (count > 20_000) inParallel(blochTask, work)
+      const work = products.flatMap((product) => this.tasksOf(arena, product))
+      if (this.space.count > 20_000) inParallel(blochTask, work)
       else work.forEach(blochTask.run)
     })
+  }
+
+  /** For each complex vector of `rows`, each element's ∫ a |(∇ + ik) v|². */
+  energiesOf(k: Point, rows: Matrix): Float64Array[] {
+    return withArena((arena) =>
+      this.tasksOf(arena, { k, rows, out: zeroMatrix(arena, rows.rows, rows.columns) }).flatMap((task) => {
+        blochTask.run(task)
+        const energies = task.at(-2) as Float64Array
+        return [0, 1].map((lane) => this.stiffness.map((_, element) => energies[2 * element + lane]))
+      }),
+    )
+  }
+
+  private tasksOf(arena: Arena, { k, rows, out, isLinear }: Product): Parameters<typeof blochTask.run>[0][] {
+    const { degree, nodes, derivative, metrics, count } = this.space
+    const { stiffness, scales } = this
+    const [kx, ky] = times(k, 2 * Math.PI)
+    const fixed = [stiffness.length, degree + 1, nodes, derivative, metrics, stiffness, scales, count] as const
+    return Array.from({ length: rows.rows / 4 }, (_, group) => [
+      ...fixed,
+      kx,
+      ky,
+      isLinear ? 0 : 1,
+      rowOf(rows, 4 * group),
+      rowOf(out, 4 * group),
+      arena.doubles(2 * stiffness.length),
+      arena.doubles(16 * (degree + 1) ** 2),
+    ])
   }
 
   /** The number of negative eigenvalues of K₀ + square · K₂ − shift, which is left factored. */

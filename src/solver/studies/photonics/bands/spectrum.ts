@@ -98,7 +98,7 @@ export function sampleAt(model: BandModel, k: Point, closeness: number, withShar
       below,
       frequencies: bands.map((band) => modes.frequencies[band]),
       velocities: bands.map((band) => meanOf(clusterOf(band))),
-      shares: withShares ? bands.map((band) => energyShares(arena, model, modes, band)) : [],
+      shares: withShares ? energyShares(arena, model, modes, below, bands.length) : [],
     }
   })
 }
