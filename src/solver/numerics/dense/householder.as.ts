@@ -1,6 +1,6 @@
 // Reduction of a symmetric or Hermitian matrix to real tridiagonal form by reflections I − u u†, from the last
 // row up. Only the lower triangle is read, and row i is left holding its u.
-import { at, Doubles, get, multiplyAdd, set } from '../pointers.shared.as'
+import { at, Doubles, get, multiplyAdd, set, sumLanes } from '../pointers.shared.as'
 import { combine, dot } from '../vector.as'
 import {
   addComplexMultiple,
@@ -12,6 +12,54 @@ import {
   squaredModulus,
   timesI,
 } from './complex.shared.as'
+
+/** p = A u, for the leading block of order `length`. Rows go in pairs, which share their loads. */
+function multiplyRealLower(size: i32, length: i32, a: Doubles, u: Doubles, p: Doubles): void {
+  let j = 0
+  for (; j + 1 < length; j += 2) {
+    const upper = at(a, j * size)
+    const lower = at(upper, size)
+    const first = v128.load64_splat(at(u, j))
+    const second = v128.load64_splat(at(u, j), 8)
+    let upperSum = f64x2.splat(0)
+    let lowerSum = upperSum
+    for (let offset: usize = 0, end = usize(j) << 3; offset < end; offset += 16) {
+      const above = v128.load(upper + offset)
+      const below = v128.load(lower + offset)
+      const other = v128.load(u + offset)
+      upperSum = multiplyAdd(upperSum, above, other)
+      lowerSum = multiplyAdd(lowerSum, below, other)
+      v128.store(p + offset, multiplyAdd(multiplyAdd(v128.load(p + offset), above, first), below, second))
+    }
+    set(p, j, sumLanes(upperSum) + get(upper, j) * get(u, j) + get(lower, j) * get(u, j + 1))
+    set(p, j + 1, sumLanes(lowerSum) + get(lower, j) * get(u, j) + get(lower, j + 1) * get(u, j + 1))
+  }
+  if (j == length) return
+  combine(j, get(u, j), at(a, j * size), 1, p)
+  set(p, j, dot(length, at(a, j * size), u))
+}
+
+/** A −= u qᵀ + q uᵀ. The entry just above the diagonal of every second row changes too. */
+function subtractRealRankTwo(size: i32, length: i32, a: Doubles, u: Doubles, q: Doubles): void {
+  let j = 0
+  for (; j + 1 < length; j += 2) {
+    const upper = at(a, j * size)
+    const lower = at(upper, size)
+    const upperU = f64x2.splat(-get(u, j))
+    const upperQ = f64x2.splat(-get(q, j))
+    const lowerU = f64x2.splat(-get(u, j + 1))
+    const lowerQ = f64x2.splat(-get(q, j + 1))
+    for (let offset: usize = 0, end = usize(j + 2) << 3; offset < end; offset += 16) {
+      const otherU = v128.load(u + offset)
+      const otherQ = v128.load(q + offset)
+      v128.store(upper + offset, multiplyAdd(multiplyAdd(v128.load(upper + offset), upperU, otherQ), upperQ, otherU))
+      v128.store(lower + offset, multiplyAdd(multiplyAdd(v128.load(lower + offset), lowerU, otherQ), lowerQ, otherU))
+    }
+  }
+  if (j == length) return
+  combine(length, -get(u, j), q, 1, at(a, j * size))
+  combine(length, -get(q, j), u, 1, at(a, j * size))
+}
 
 /** `off[i]` couples i − 1 and i. `work` holds `size` numbers. */
 export function reduceSymmetric(size: i32, a: Doubles, diagonal: Doubles, off: Doubles, work: Doubles): void {
@@ -25,15 +73,9 @@ export function reduceSymmetric(size: i32, a: Doubles, diagonal: Doubles, off: D
     set(off, i, last > 0 ? -norm : norm)
     set(u, i - 1, last - get(off, i))
     combine(i, 0, u, 1 / Math.sqrt(norm * (norm + abs(last))), u)
-    for (let j = 0; j < i; j++) {
-      combine(j, get(u, j), at(a, j * size), 1, work)
-      set(work, j, dot(j + 1, at(a, j * size), u))
-    }
+    multiplyRealLower(size, i, a, u, work)
     combine(i, -dot(i, u, work) / 2, u, 1, work)
-    for (let j = 0; j < i; j++) {
-      combine(j + 1, -get(u, j), work, 1, at(a, j * size))
-      combine(j + 1, -get(work, j), u, 1, at(a, j * size))
-    }
+    subtractRealRankTwo(size, i, a, u, work)
   }
 }
 

@@ -9,6 +9,8 @@ import { Arena, withArena } from '@/solver/numerics/heap'
 import { addScaled } from '@/solver/numerics/vector'
 import { mirrorPencil, scaleColumns } from './bloch.wasm'
 import { paddedCount, rowOf, type BlochOperator } from './operator'
+import { partOf, sortByParity } from './parity'
+import { clearForbidden } from './parity.wasm'
 import { Pencil } from './pencil'
 
 /** Vectors are made and projected so many at a time, which bounds the work space. */
@@ -32,7 +34,7 @@ export class Basis {
     capacity: number,
   ) {
     this.rows = zeroMatrix(this.rowArena, Math.min(capacity, operator.space.count) + 3, operator.space.count)
-    this.pencil = new Pencil(0, this.pencilArena.doubles(0))
+    this.pencil = new Pencil(0, this.pencilArena.doubles(0), operator.images && this.pencilArena.doubles(0))
     withArena((arena) => this.add(matrixOf(arena.doubles(operator.rootMass), 1, operator.space.count)))
   }
 
@@ -65,7 +67,15 @@ export class Basis {
   add(rows: Matrix): void {
     for (let first = 0; first < rows.rows; first += batch) {
       const some = blockOf(rows, first, 0, Math.min(batch, rows.rows - first), rows.columns)
-      withArena((arena) => this.append(arena, this.remainderOf(arena, some)))
+      withArena((arena) => {
+        const { images } = this.operator
+        if (!images) return this.append(arena, [this.remainderOf(arena, some)])
+        const added = sortByParity(arena, images, some).map((part, oddness) =>
+          // Rounding of the other parity would grow from one remainder to the next.
+          partOf(arena, images, this.remainderOf(arena, part), oddness),
+        )
+        this.append(arena, added)
+      })
     }
   }
 
@@ -105,19 +115,22 @@ export class Basis {
     this.replacePencil((arena) => this.pencil.restricted(arena, combinations))
   }
 
-  private append(arena: Arena, added: Matrix): void {
+  /** `blocks` are the rows to add, or the even ones and then the odd ones. */
+  private append(arena: Arena, blocks: Matrix[]): void {
     const { operator, pencil } = this
-    const { rows: count, columns: length } = added
+    const length = this.rows.columns
+    const parities = blocks.flatMap(({ rows }, oddness) => Array<number>(rows).fill(oddness ? -1 : 1))
+    const count = parities.length
     const size = pencil.size + count
     if (count === 0) return
     // The operator may read some rows beyond the last, whose products are ignored.
     const padded = paddedCount(count)
     this.reserve(pencil.size + padded)
-    this.rows.data.set(added.data, pencil.size * length)
+    blocks.reduce((start, { data }) => (this.rows.data.set(data, start), start + data.length), pencil.size * length)
     const rows = blockOf(this.rows, pencil.size, 0, padded, length)
     const products = zeroMatrix(arena, 4 * padded, length)
     const outOf = (term: number) => blockOf(products, term * padded, 0, padded, length)
-    scaleColumns(count, length, added.data, operator.square, outOf(3).data)
+    scaleColumns(count, length, rows.data, operator.square, outOf(3).data)
     // Two real rows pass as one vector u + iv. A unit k along x turns that into −Kx v + i Kx u.
     operator.apply([
       { k: [0, 0], rows, out: outOf(0) },
@@ -125,7 +138,8 @@ export class Basis {
       { k: [0, 0.5 / Math.PI], rows, out: outOf(2), isLinear: true },
     ])
     this.replacePencil((own) => {
-      const wider = new Pencil(size, own.doubles(4 * size * size))
+      const all = pencil.parities && own.doubles([...pencil.parities, ...parities])
+      const wider = new Pencil(size, own.doubles(4 * size * size), all)
       const vectors = transposed(blockOf(this.rows, 0, 0, size, length))
       const entries = zeroMatrix(arena, 4 * padded, size)
       multiplyOnThreads(entries, products, vectors)
@@ -141,6 +155,7 @@ export class Basis {
       }
       // K₀ takes the constant to zero exactly.
       for (let row = 0; row < size; row++) wider.terms[row * size] = 0
+      if (all) clearForbidden(size, pencil.size, all, wider.terms)
       mirrorPencil(size, pencil.size, wider.terms)
       return wider
     })

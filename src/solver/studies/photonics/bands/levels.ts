@@ -80,7 +80,7 @@ export function ladderOf(
 }
 
 export interface Climb {
-  /** At the last level. The caller disposes of it. */
+  /** At the level that was taken. The caller disposes of it. */
   model: BandModel
   /** The estimated error of that level. */
   error: number
@@ -103,49 +103,64 @@ function errorOf(changes: Climb['changes'], trend: Trend): number {
   return change * Math.max({ spectral: 0.25, graded: 1, algebraic: degree / 2 }[trend], ratio / (1 - ratio))
 }
 
-/** Raises the level until the frequencies at the probes settle. `margin` covers the wave vectors between them. */
+/** The largest change of a selected frequency at the probes. */
+function changeOf(model: BandModel, spectra: number[][], previous: number[][]): number {
+  const differences = spectra.flatMap((spectrum, probe) => {
+    const first = model.firstOf(spectrum)
+    return spectrum
+      .slice(first, first + model.selection.bands)
+      .map((value, i) => Math.abs(value - (previous[probe][first + i] ?? 0)))
+  })
+  return Math.max(...differences)
+}
+
+/**
+ * Raises the level until the frequencies at the probes settle. `margin` covers the wave vectors between them.
+ * With `mayStepBack`, the level before the last is taken if the last shows that it is good enough.
+ */
 export function* climb(
   create: (level: Level, seed?: Seed) => BandModel,
   levels: Level[],
   probes: Point[],
-  tolerance: number,
-  margin: number,
+  { tolerance, margin, mayStepBack }: { tolerance: number; margin: number; mayStepBack: boolean },
 ): Working<Climb> {
   const changes: Climb['changes'] = []
+  const allowed = (1 - basisShare) * tolerance
+  const held = new Set<BandModel>()
   let previous: number[][] = []
   let seed: Seed | undefined
-  for (let step = 0; ; step++) {
-    const model = create(levels[step], seed)
-    let isKept = false
-    try {
+  try {
+    for (let step = 0; ; step++) {
+      const [before] = held
+      const model = create(levels[step], seed)
+      held.add(model)
       for (const note of model.train(probes, Math.max(basisShare * tolerance, 1e-14)))
         yield `degree ${levels[step].degree}, ${note}`
       const spectra = probes.map((k) => model.pencil.frequenciesAt(k))
       if (step > 0) {
-        const differences = spectra.flatMap((spectrum, probe) => {
-          const first = model.firstOf(spectrum)
-          return spectrum
-            .slice(first, first + model.selection.bands)
-            .map((value, i) => Math.abs(value - (previous[probe][first + i] ?? 0)))
-        })
-        changes.push({ degree: levels[step].degree, change: Math.max(...differences) })
+        const change = changeOf(model, spectra, previous)
+        changes.push({ degree: levels[step].degree, change })
         const { polarization, crystal } = model.operator
         const isUngraded = polarization === 'TE' && levels[step].layers === levels[step - 1].layers
         const trend = crystal.mesh.corners.size === 0 ? 'spectral' : isUngraded ? 'algebraic' : 'graded'
         const error = margin * errorOf(changes, trend)
+        const errorBefore = margin * change + Math.max(margin * change, error)
+        if (before && errorBefore <= allowed && held.delete(before))
+          return { model: before, error: errorBefore, changes }
         // Changes as small as rounding will not shrink.
-        isKept =
-          error <= (1 - basisShare) * tolerance ||
-          step + 1 === levels.length ||
-          changes.at(-1)!.change < 3e-13
-        if (isKept) return { model, error, changes }
+        if ((error <= allowed || step + 1 === levels.length || change < 3e-13) && held.delete(model))
+          return { model, error, changes }
       }
       previous = spectra
       const isSameMesh = levels[step + 1].layers === levels[step].layers
       if (isSameMesh) model.compress()
       seed = isSameMesh ? model.basis.toSeed() : undefined
-    } finally {
-      if (!isKept) model.dispose()
+      // Only the first level is kept, which is the smallest: a climb that goes on seldom overshoots.
+      if (mayStepBack && step === 0) continue
+      held.forEach((each) => each.dispose())
+      held.clear()
     }
+  } finally {
+    held.forEach((each) => each.dispose())
   }
 }

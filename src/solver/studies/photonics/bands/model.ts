@@ -17,6 +17,7 @@ import { addScaled, dot, scale } from '@/solver/numerics/vector'
 import { Basis, planeWaves, type Seed } from './basis'
 import type { Crystal, Selection } from './crystal'
 import { BlochOperator, paddedCount, rowOf, type Level } from './operator'
+import { applyToFolded, splitByParity } from './parity'
 import { eigenvalueOf, type Modes, type Pencil } from './pencil'
 import type { Polarization } from '@/model/kinds/bands/schema'
 
@@ -166,14 +167,24 @@ export class BandModel {
     })
   }
 
-  /** (K(k) − λ) v for `count` modes from the `first`. */
+  /** The same modes with one row each, if the mesh has a half turn: see `parity.ts`. */
+  private folded(arena: Arena, modes: Modes): Modes {
+    if (!this.operator.images || modes.parts === 1) return modes
+    const coefficients = zeroMatrix(arena, modes.coefficients.rows / 2, modes.coefficients.columns)
+    for (let row = 0; row < modes.coefficients.rows; row++)
+      addScaled(rowOf(coefficients, row >> 1), 1, rowOf(modes.coefficients, row))
+    return { ...modes, parts: 1, coefficients }
+  }
+
+  /** (K(k) − λ) v for `count` folded modes from the `first`. */
   private residualsOf(arena: Arena, modes: Modes, first: number, count: number): Matrix {
+    const { operator } = this
     const { k, parts, coefficients, frequencies } = modes
     const chosen = blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns)
     const vectors = this.basis.expand(arena, chosen, paddedCount(chosen.rows))
-    const out = zeroMatrix(arena, vectors.rows, vectors.columns)
+    const out = operator.images ? applyToFolded(arena, operator, k, vectors) : zeroMatrix(arena, vectors.rows, vectors.columns)
     // At Γ the operator is real, so two real modes pass as one complex vector.
-    this.operator.apply([{ k, rows: vectors, out }])
+    if (!operator.images) operator.apply([{ k, rows: vectors, out }])
     const residuals = matrixOf(out.data.subarray(0, chosen.rows * out.columns), chosen.rows, out.columns)
     for (let row = 0; row < residuals.rows; row++) {
       addScaled(
@@ -187,12 +198,13 @@ export class BandModel {
 
   /** One Davidson step at one k. The error that it reports is that of the frequencies before the step. */
   private improve(arena: Arena, k: Point, tolerance: number, settled: number[]): Training {
-    const modes = this.modesAt(arena, k, this.spare)
+    const modes = this.folded(arena, this.modesAt(arena, k, this.spare))
     const { parts } = modes
+    const { images } = this.operator
     const allowances = this.allowances(modes, tolerance)
     const corrections: Matrix[] = []
     // The constant is exact at Γ, and settled modes that have not moved need no second look.
-    let start = parts === 1 ? 1 : 0
+    let start = lengthOf(k) === 0 ? 1 : 0
     while (Math.abs(modes.frequencies[start] - settled[start]) <= tolerance) start++
     const excesses = new Float64Array(allowances.length)
     for (let first = start; first < allowances.length; first += modesAtOnce) {
@@ -209,11 +221,12 @@ export class BandModel {
         const largest = Math.max(...excess)
 
         if (largest <= 1) return
-        const gram = zeroMatrix(scratch, solved.rows, solved.rows)
-        multiplyOnThreads(gram, solved, transposed(residuals))
-        corrections.push(
-          multiply(arena, spanningCombinations(scratch, gram, Math.max(0.2, 1e-3 * largest)), solved),
-        )
+        const [steps, loads] = [solved, residuals].map((rows) => (images ? splitByParity(scratch, images, rows) : rows))
+        const gram = zeroMatrix(scratch, steps.rows, steps.rows)
+        multiplyOnThreads(gram, steps, transposed(loads))
+        const combinations = spanningCombinations(scratch, gram, Math.max(0.2, 1e-3 * largest))
+        corrections.push(zeroMatrix(arena, combinations.rows, steps.columns))
+        multiplyOnThreads(corrections.at(-1)!, combinations, steps)
       })
     }
     for (const rows of corrections) this.basis.add(rows)
@@ -243,7 +256,8 @@ export class BandModel {
             1 / Math.sqrt(Math.min(allowances[band], 0.01 * eigenvalueOf(modes.frequencies[band]))),
           )
       }
-      return modes.coefficients.data
+      const mayMix = this.pencil.parities && modes.parts === 1
+      return (mayMix ? this.pencil.splitByParity(arena, modes.coefficients) : modes.coefficients).data
     })
     const data = arena.doubles(sets.reduce((sum, set) => sum + set.length, 0))
     sets.reduce((offset, set) => (data.set(set, offset), offset + set.length), 0)

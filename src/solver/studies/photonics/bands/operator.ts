@@ -2,6 +2,7 @@ import { times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import type { Polarization } from '@/model/kinds/bands/schema'
 import { CondensedFactor } from '@/solver/mesh/elements/condensed-factor'
+import { inversionOf } from '@/solver/mesh/elements/inversion'
 import { elementSpace, massOf, type ElementSpace } from '@/solver/mesh/elements/space'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
@@ -46,6 +47,8 @@ export class BlochOperator {
   readonly rootMass: Float64Array
   /** The diagonal of K₂. */
   readonly square: Float64Array
+  /** If a half turn keeps the mesh: the node that it takes each node to. */
+  readonly images?: Int32Array
   private readonly scales: Float64Array
   private readonly factor: CondensedFactor
   private factored = ''
@@ -69,6 +72,8 @@ export class BlochOperator {
       this.rootMass[node] = Math.sqrt(this.rootMass[node])
       this.scales[node] = 1 / this.rootMass[node]
     }
+    const images = inversionOf(space)
+    this.images = images && arena.integers(images)
     this.factor = new CondensedFactor(arena, space)
   }
 

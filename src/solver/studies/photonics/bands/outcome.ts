@@ -44,11 +44,11 @@ function figuresOf({ input, crystal, path }: Plan, spectra: Spectrum[], complete
   ]
 }
 
-function evidenceOf({ polarization, degree, elements, layers, error, proved, comparison }: Spectrum): string {
+function evidenceOf({ polarization, degree, elements, layers, error, proved, comparison, changes }: Spectrum): string {
   const graded = layers > 0 ? `, graded in ${layers} layers at corners` : ''
   const measure = comparison
     ? 'the difference from the Galerkin method'
-    : 'the change from two degrees lower and the residuals'
+    : `the change ${degree < changes.at(-1)!.degree ? 'to two degrees higher' : 'from two degrees lower'} and the residuals`
   return (
     `${polarizationLabels[polarization]}: degree ${degree} on ${elements} elements${graded}. ` +
     `The error is at most ${formatNumber(error, 2)}, judged by ${measure}.` +

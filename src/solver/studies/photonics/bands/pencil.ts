@@ -1,6 +1,6 @@
 import { times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
-import { hermitianEigen, symmetricEigen } from '@/solver/numerics/dense/eigen'
+import { hermitianEigen, symmetricEigen, type VectorCount } from '@/solver/numerics/dense/eigen'
 import {
   matrixOf,
   multiply,
@@ -13,6 +13,7 @@ import { withArena, type Arena } from '@/solver/numerics/heap'
 import { addScaled, dot } from '@/solver/numerics/vector'
 import { assemblePencil } from './bloch.wasm'
 import { rowOf } from './operator'
+import { assembleRealPencil } from './parity.wasm'
 
 export const frequencyOf = (eigenvalue: number): number => Math.sqrt(Math.max(eigenvalue, 0)) / (2 * Math.PI)
 export const eigenvalueOf = (frequency: number): number => (2 * Math.PI * frequency) ** 2
@@ -33,6 +34,8 @@ export class Pencil {
     readonly size: number,
     /** The four matrices end to end, in an arena. */
     readonly terms: Float64Array,
+    /** 1 for each even vector and −1 for each odd one, if the mesh has a half turn. In an arena. */
+    readonly parities?: Float64Array,
   ) {}
 
   term(index: number): Matrix {
@@ -47,9 +50,12 @@ export class Pencil {
     return matrixOf(data, this.size, this.size)
   }
 
-  /** The pencil on the orthonormal rows of `basis`. */
+  /** The pencil on the orthonormal rows of `basis`, none of which mixes parities. */
   restricted(arena: Arena, basis: Matrix): Pencil {
-    const pencil = new Pencil(basis.rows, arena.doubles(4 * basis.rows ** 2))
+    const parities = this.parities
+      ?.subarray(0, basis.rows)
+      .map((_, row) => this.parities![rowOf(basis, row).findIndex((value) => value !== 0)])
+    const pencil = new Pencil(basis.rows, arena.doubles(4 * basis.rows ** 2), parities && arena.doubles(parities))
     for (let index = 0; index < 4; index++) {
       withArena((scratch) =>
         multiplyInto(pencil.term(index), multiply(scratch, basis, this.term(index)), transposed(basis)),
@@ -70,25 +76,25 @@ export class Pencil {
       frequencies[0] = 0
       return { k, frequencies, parts: 1, coefficients: matrixOf(vectors, vectors.length / size, size) }
     }
-    const matrix = arena.doubles(2 * size * size)
-    assemblePencil(size, this.terms, ...times(k, 2 * Math.PI), matrix)
-    const { vectors } = hermitianEigen(arena, matrix, size, wanted)
-    const coefficients = zeroMatrix(arena, vectors.length / size, size)
-    const { data } = coefficients
-    for (let start = 0; start < vectors.length; start += 2 * size) {
-      for (let i = 0; i < size; i++) {
-        data[start + i] = vectors[start + 2 * i]
-        data[start + size + i] = vectors[start + 2 * i + 1]
-      }
-    }
+    const coefficients = this.complexModes(arena, times(k, 2 * Math.PI), wanted)
     const modes = { k, frequencies, parts: 2, coefficients }
     // Near Γ the root magnifies the rounding of the lowest eigenvalue, but not that of its Rayleigh quotient.
-    if (vectors.length > 0 && frequencies[0] < 0.02 * frequencies[1]) {
+    if (coefficients.rows > 0 && frequencies[0] < 0.02 * frequencies[1]) {
       const [[stiffness, x, y, square]] = this.formsOf(modes, [0, 1, 2, 3])
       const [kx, ky] = times(k, 2 * Math.PI)
       frequencies[0] = frequencyOf(stiffness + kx * x + ky * y + (kx * kx + ky * ky) * square)
     }
     return modes
+  }
+
+  /** The even and the odd part of each row of coefficients in turn. */
+  splitByParity(arena: Arena, rows: Matrix): Matrix {
+    const { size, parities } = this
+    const parts = zeroMatrix(arena, 2 * rows.rows, size)
+    for (let start = 0; start < rows.rows * size; start += size) {
+      for (let i = 0; i < size; i++) parts.data[2 * start + (parities![i] > 0 ? i : size + i)] = rows.data[start + i]
+    }
+    return parts
   }
 
   frequenciesAt(k: Point): number[] {
@@ -102,6 +108,30 @@ export class Pencil {
     return this.formsOf(modes, [1, 2, 3]).map(([x, y, square], band) => {
       const slope: Point = [x + 4 * Math.PI * k[0] * square, y + 4 * Math.PI * k[1] * square]
       return times(slope, frequencies[band] > 0 ? 1 / (4 * Math.PI * frequencies[band]) : 0)
+    })
+  }
+
+  /** The real and imaginary parts of the lowest modes in turn. */
+  private complexModes(arena: Arena, [kx, ky]: Point, wanted: VectorCount): Matrix {
+    const { size, terms, parities } = this
+    return withArena((scratch) => {
+      const matrix = scratch.doubles((parities ? 1 : 2) * size * size)
+      if (parities) {
+        assembleRealPencil(size, terms, parities, kx, ky, matrix)
+        const { vectors } = symmetricEigen(scratch, matrix, size, wanted)
+        return this.splitByParity(arena, matrixOf(vectors, vectors.length / size, size))
+      }
+      assemblePencil(size, terms, kx, ky, matrix)
+      const { vectors } = hermitianEigen(scratch, matrix, size, wanted)
+      const coefficients = zeroMatrix(arena, vectors.length / size, size)
+      const { data } = coefficients
+      for (let start = 0; start < vectors.length; start += 2 * size) {
+        for (let i = 0; i < size; i++) {
+          data[start + i] = vectors[start + 2 * i]
+          data[start + size + i] = vectors[start + 2 * i + 1]
+        }
+      }
+      return coefficients
     })
   }
 

@@ -140,13 +140,12 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
   const levels = ladderOf(crystal, polarization, request, request)
   const create = (level: Level, seed?: Seed) =>
     new BandModel(crystal, polarization, level, request, reach, seed)
-  const { model, changes, ...climbed } = yield* climb(
-    create,
-    levels,
-    probes,
+  const goesBeyond = all.length > probes.length
+  const { model, changes, ...climbed } = yield* climb(create, levels, probes, {
     tolerance,
-    all.length > probes.length ? 1.5 : 1,
-  )
+    margin: goesBeyond ? 1.5 : 1,
+    mayStepBack: goesBeyond && request.degree === undefined,
+  })
   try {
     const error = Math.max(climbed.error + basisShare * tolerance, 1e-12)
     for (let attempt = 0; ; attempt++) {
