@@ -88,6 +88,33 @@ export function condense(
   return negative
 }
 
+/** Adds the elements' Schur complements to the lower triangle of the skeleton's sparse matrix. */
+export function assembleSkeleton(
+  elements: i32,
+  width: i32,
+  borders: Integers,
+  matrices: Doubles,
+  rowStarts: Integers,
+  columns: Integers,
+  values: Doubles,
+): void {
+  const size = width * width
+  const border = 4 * (width - 1)
+  for (let element = 0; element < elements; element++, borders += usize(border) << 2) {
+    for (let i = 0; i < border; i++) {
+      const row = getInteger(borders, i)
+      for (let j = 0; j < border; j++) {
+        const column = getInteger(borders, j)
+        if (column > row) continue
+        let entry = getInteger(rowStarts, row)
+        for (let span = getInteger(rowStarts, row + 1) - entry; span > 1; span -= span >> 1)
+          entry += select(span >> 1, 0, getInteger(columns, entry + (span >> 1)) <= column)
+        add(values, entry, get(matrices, (element * size + i) * size + j))
+      }
+    }
+  }
+}
+
 /**
  * One half of a solve for `count` vectors of `length`. Forward, the skeleton's loads lose what the interiors
  * pass on. Backward, the interiors follow from their loads and the skeleton. `local` holds count · width².

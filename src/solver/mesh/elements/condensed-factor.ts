@@ -1,9 +1,10 @@
 import { withArena, type Arena } from '../../numerics/heap'
 import { inParallel, threadCount } from '../../numerics/parallel'
 import { SparseFactor } from '../../numerics/sparse/factor'
-import { entryIndex, patternOfElements } from '../../numerics/sparse/pattern'
+import { patternOfElements } from '../../numerics/sparse/pattern'
 import { edgeNode } from '../quads/nodes'
 import condenseTask from './condense.task'
+import { assembleSkeleton } from './condense.wasm'
 import interiorsTask from './interiors.task'
 import { nodePositions, type ElementSpace } from './space'
 
@@ -40,9 +41,8 @@ export class CondensedFactor {
       if (rank < border) this.borders[Math.floor(slot / size) * border + rank] = nodes[slot]
     }
     this.matrices = arena.doubles(mesh.quads.length * size * size)
-    const pattern = patternOfElements(space.skeleton, mesh.quads.length, (element) =>
-      this.borders.subarray(element * border, (element + 1) * border),
-    )
+    const lists = mesh.quads.map((_, element) => this.borders.subarray(element * border, (element + 1) * border))
+    const pattern = patternOfElements(space.skeleton, lists.length, (element) => lists[element])
     const coordinates = nodePositions(space).map((axis) => axis.subarray(0, space.skeleton))
     this.skeleton = new SparseFactor(arena, pattern, { coordinates })
   }
@@ -65,8 +65,12 @@ export class CondensedFactor {
       ])
       return inParallel(condenseTask, work)
     })
-    this.skeleton.values.fill(0)
-    for (let element = 0; element < elements; element++) this.assemble(element)
+    const { values, pattern } = this.skeleton
+    values.fill(0)
+    withArena((arena) => {
+      const rows = [arena.integers(pattern.rowStarts), arena.integers(pattern.columns)] as const
+      assembleSkeleton(elements, degree + 1, this.borders, this.matrices, ...rows, values)
+    })
     return negatives.reduce((sum, count) => sum + count, this.skeleton.refactor().negative)
   }
 
@@ -95,19 +99,5 @@ export class CondensedFactor {
         vectors.set(loads.subarray(i * skeleton, (i + 1) * skeleton), i * length)
       substitute(true)
     })
-  }
-
-  private assemble(element: number): void {
-    const { borders, matrices } = this
-    const { values, pattern } = this.skeleton
-    const [border, size] = [4 * this.space.degree, this.ranks.length]
-    for (let i = 0; i < border; i++) {
-      const row = borders[element * border + i]
-      for (let j = 0; j < border; j++) {
-        const column = borders[element * border + j]
-        if (column <= row)
-          values[entryIndex(pattern, row, column)] += matrices[(element * size + i) * size + j]
-      }
-    }
   }
 }

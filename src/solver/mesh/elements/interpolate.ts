@@ -1,7 +1,9 @@
 import type { Point } from '@/model/geometry/schema'
+import { withArena } from '../../numerics/heap'
 import { frameCoordinates } from '../quads/drawing'
 import { mapLength } from '../quads/mesh'
 import { mapNodes } from '../quads/nodes'
+import { interpolateElements } from './interpolate.wasm'
 import type { ElementSpace } from './space'
 
 /** The values of a function at each pair of `abscissae` in each element, in the order of `mapNodes`. */
@@ -11,19 +13,14 @@ export function interpolate(
   abscissae: Float64Array,
 ): Float64Array {
   const [from, to] = [degree + 1, abscissae.length]
-  const weights = new Float64Array(to * from)
-  abscissae.forEach((x, i) => basis.valuesAt(x, weights.subarray(i * from, (i + 1) * from)))
-  const result = new Float64Array(mesh.quads.length * to * to)
-  for (let line = 0; line < mesh.quads.length * from; line++) {
-    const first = Math.floor(line / from) * to * to
-    const row = line % from
-    for (let i = 0; i < to; i++) {
-      let sum = 0
-      for (let m = 0; m < from; m++) sum += weights[i * from + m] * values[nodes[line * from + m]]
-      for (let j = 0; j < to; j++) result[first + j * to + i] += weights[j * from + row] * sum
-    }
-  }
-  return result
+  return withArena((arena) => {
+    const weights = arena.doubles(to * from)
+    abscissae.forEach((x, i) => basis.valuesAt(x, weights.subarray(i * from, (i + 1) * from)))
+    const result = arena.doubles(mesh.quads.length * to * to)
+    const given = [weights, arena.integers(nodes), arena.doubles(values)] as const
+    interpolateElements(mesh.quads.length, from, to, ...given, arena.doubles(from * to), result)
+    return result.slice()
+  })
 }
 
 /**

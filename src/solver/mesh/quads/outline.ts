@@ -75,10 +75,18 @@ export class Outline {
    * Edges from a corner are cut at distances that are powers of two, so that two which meet at a sharp angle
    * end up equally long and stop splitting each other (Ruppert's concentric shells).
    */
-  private splittingShare({ from, to }: Segment): number {
+  private splittingShare(segment: Segment): number {
+    const { from, to, arc } = segment
     if (this.corners.has(from) === this.corners.has(to)) return 0.5
+    const outward = this.corners.has(from) ? segment : reversed(segment)
     const length = distance(this.points[from], this.points[to])
-    const share = 2 ** Math.round(Math.log2(length / 2)) / length
+    const radius = 2 ** Math.round(Math.log2(length / 2))
+    let share = radius / length
+    // Where three edges leave a corner side by side, the middle one is hidden unless all end exactly on the shell.
+    for (let step = 0; arc && step < 12; step++) {
+      const reached = distance(this.points[outward.from], edgePoint(this.points, outward, share))
+      share = Math.max(0.2, Math.min(0.8, (share * radius) / reached))
+    }
     return this.corners.has(from) ? share : 1 - share
   }
 

@@ -4,18 +4,21 @@ import { at, Doubles, get, multiplyAdd, set } from '../pointers.shared.as'
 const blockDepth = 256
 const blockRows = 64
 const blockColumns = 512
-const narrowColumns = 16
+const narrowColumns = 32
 
 /** The number of doubles that `addProduct` needs as scratch. */
 export function scratchLength(): i32 {
   return blockDepth * (blockRows + blockColumns) + 16
 }
 
-/** One strip of four lines that lie side by side. */
-function packAdjacent(from: Doubles, step: usize, depth: i32, packed: Doubles): void {
-  for (const end = at(packed, 4 * depth); packed < end; packed += 32, from += step) {
-    v128.store(packed, v128.load(from))
-    v128.store(packed, v128.load(from, 16), 16)
+/** Whole strips of lines that lie side by side. Memory is read in order, which the processor foresees. */
+function packAdjacent(source: Doubles, step: usize, strips: i32, depth: i32, packed: Doubles): void {
+  const strip = usize(depth) << 5
+  for (let k = 0; k < depth; k++, source += step, packed += 32) {
+    for (let from = source, to = packed, end = at(source, 4 * strips); from < end; from += 32, to += strip) {
+      v128.store(to, v128.load(from))
+      v128.store(to, v128.load(from, 16), 16)
+    }
   }
 }
 
@@ -37,12 +40,14 @@ function packContiguous(from: Doubles, line: usize, depth: i32, packed: Doubles)
 function pack(source: Doubles, lineStep: i32, depthStep: i32, count: i32, depth: i32, packed: Doubles): void {
   const line = usize(lineStep) << 3
   const step = usize(depthStep) << 3
-  for (let first = 0; first < count; first += 4, packed = at(packed, 4 * depth)) {
+  const whole = lineStep == 1 ? count & ~3 : 0
+  if (whole > 0) packAdjacent(source, step, whole >> 2, depth, packed)
+  packed = at(packed, whole * depth)
+  for (let first = whole; first < count; first += 4, packed = at(packed, 4 * depth)) {
     const width = count - first
     const start = at(source, first * lineStep)
     let k = 0
-    if (width > 3 && lineStep == 1) packAdjacent(start, step, (k = depth), packed)
-    else if (width > 3 && depthStep == 1) packContiguous(start, line, (k = depth & ~1), packed)
+    if (width > 3 && depthStep == 1) packContiguous(start, line, (k = depth & ~1), packed)
     for (let from = at(start, k * depthStep); k < depth; k++, from += step) {
       const to = at(packed, 4 * k)
       store<f64>(to, load<f64>(from))

@@ -18,10 +18,13 @@ export function tridiagonalValues(
   values: Doubles,
   squares: Doubles,
 ): bool {
-  const floor = 2 * rounding * normOf(size, diagonal, off)
+  // Entries are scaled to about 1 by a power of two, since cubes of them are formed.
+  const unit = reinterpret<f64>(reinterpret<u64>(normOf(size, diagonal, off)) & (u64(0x7ff) << 52))
+  const floor = (2 * rounding * normOf(size, diagonal, off)) / unit
   for (let i = 0; i < size; i++) {
-    set(values, i, get(diagonal, i))
-    set(squares, i, i + 1 < size ? get(off, i + 1) * get(off, i + 1) : 0)
+    const coupling = i + 1 < size ? get(off, i + 1) / unit : 0
+    set(values, i, get(diagonal, i) / unit)
+    set(squares, i, coupling * coupling)
   }
   for (let low = 0, sweeps = 0; low < size;) {
     let high = low
@@ -42,17 +45,22 @@ export function tridiagonalValues(
       const square = get(squares, i)
       const sum = pivot + square
       if (i != high - 1) set(squares, i + 1, sine * sum)
+      // Arranged so that no division waits for another.
       const previousCosine = cosine
       const previousGamma = gamma
-      cosine = pivot / sum
-      sine = square / sum
-      gamma = cosine * (get(values, i) - shift) - sine * previousGamma
+      const inverse = 1 / sum
+      const mixed = pivot * (get(values, i) - shift) - square * previousGamma
+      cosine = pivot * inverse
+      sine = square * inverse
+      gamma = mixed * inverse
       set(values, i + 1, previousGamma + get(values, i) - gamma)
-      pivot = cosine != 0 ? (gamma * gamma) / cosine : previousCosine * square
+      if (pivot > 1e-200) pivot = gamma * (mixed / pivot)
+      else pivot = previousCosine * square
     }
     set(squares, low, sine * pivot)
     set(values, low, shift + gamma)
   }
+  for (let i = 0; i < size; i++) set(values, i, get(values, i) * unit)
   return true
 }
 

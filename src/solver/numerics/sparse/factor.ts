@@ -101,9 +101,36 @@ export class SparseFactor {
     }
   }
 
-  private solveBlocks(vectors: Float64Array, x: Float64Array, width: number): void {
+  /** Threads share the branches of the backward half. */
+  private substituteByBranches(x: Float64Array, width: number, blocks: number): void {
     const { fronts, borders, unknownAt, ranges } = this.layout
     const { panels, scratches } = this
+    const size = unknownAt.length
+    substitute(false, 0, ranges.at(-1)![1], fronts, borders, panels, x, size, width, blocks, scratches[0])
+    const branches = ranges.map(([from, to], index): { substitute: Parameters<typeof substitute> } => ({
+      substitute: [true, from, to, fronts, borders, panels, x, size, width, blocks, scratches[index]],
+    }))
+    substitute(...branches.pop()!.substitute)
+    inParallel(branchTask, branches)
+  }
+
+  /** Threads share the blocks of four right-hand sides, in both halves. */
+  private substituteByBlocks(x: Float64Array, blocks: number): void {
+    const { fronts, borders, unknownAt, ranges } = this.layout
+    const size = unknownAt.length
+    const shares = Math.min(blocks, threadCount(), this.scratches.length)
+    const cut = (share: number) => Math.round((blocks * share) / shares)
+    for (const backward of [false, true]) {
+      const work = Array.from({ length: shares }, (_, share): { substitute: Parameters<typeof substitute> } => {
+        const own = [x.subarray(4 * size * cut(share)), size, 4, cut(share + 1) - cut(share)] as const
+        return { substitute: [backward, 0, ranges.at(-1)![1], fronts, borders, this.panels, ...own, this.scratches[share]] }
+      })
+      inParallel(branchTask, work)
+    }
+  }
+
+  private solveBlocks(vectors: Float64Array, x: Float64Array, width: number): void {
+    const { unknownAt } = this.layout
     const size = unknownAt.length
     const blocks = x.length / (size * width)
     const startOf = (side: number) => (side - (side % width)) * size + (side % width)
@@ -111,12 +138,8 @@ export class SparseFactor {
       const start = startOf(side)
       for (let step = 0; step < size; step++) x[start + width * step] = vectors[side * size + unknownAt[step]]
     }
-    substitute(false, 0, ranges.at(-1)![1], fronts, borders, panels, x, size, width, blocks, scratches[0])
-    const branches = ranges.map(([from, to], index): { substitute: Parameters<typeof substitute> } => ({
-      substitute: [true, from, to, fronts, borders, panels, x, size, width, blocks, scratches[index]],
-    }))
-    substitute(...branches.pop()!.substitute)
-    inParallel(branchTask, branches)
+    if (blocks > 1 && size > 5000) this.substituteByBlocks(x, blocks)
+    else this.substituteByBranches(x, width, blocks)
     for (let side = 0; side * size < vectors.length; side++) {
       const start = startOf(side)
       for (let step = 0; step < size; step++) vectors[side * size + unknownAt[step]] = x[start + width * step]

@@ -13,12 +13,13 @@ import {
 } from '@/solver/numerics/dense/matrix'
 import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
 import { Arena, withArena } from '@/solver/numerics/heap'
-import { addScaled, dot, scale } from '@/solver/numerics/vector'
+import { dot, scale } from '@/solver/numerics/vector'
 import { Basis, planeWaves, type Seed } from './basis'
 import type { Crystal, Selection } from './crystal'
-import { BlochOperator, paddedCount, rowOf, type Level } from './operator'
-import { applyToFolded, splitByParity } from './parity'
+import { BlochOperator, rowOf, type Level } from './operator'
+import { splitByParity } from './parity'
 import { eigenvalueOf, type Modes, type Pencil } from './pencil'
+import { folded, residualsOf } from './residuals'
 import type { Polarization } from '@/model/kinds/bands/schema'
 
 /** An eigenvalue's error is r†(K − λ)⁻¹r outside the basis. This many times r†A⁻¹r is taken to bound it. */
@@ -26,7 +27,7 @@ const safety = 3
 /** A step is trusted to shrink an error by this much; it usually does by 20 or more. */
 const assuredGain = 4
 const mostRounds = 40
-const modesAtOnce = 16
+const rowsAtOnce = 32
 
 /** Work that reports what it is doing. */
 export type Working<Result> = Generator<string, Result, void>
@@ -108,11 +109,13 @@ export class BandModel {
     this.basis.add(rows)
   }
 
+  isTrainedAt(k: Point, tolerance: number): boolean {
+    return (this.trained.get(String(k))?.tolerance ?? Infinity) <= tolerance
+  }
+
   /** Grows the basis until the selected bands at these points meet the tolerance. Returns whether it grew. */
   *train(points: Point[], tolerance: number, again = false): Working<boolean> {
-    let open = points.filter(
-      (k) => again || !((this.trained.get(String(k))?.tolerance ?? Infinity) <= tolerance),
-    )
+    let open = points.filter((k) => again || !this.isTrainedAt(k, tolerance))
     let grew = false
     for (let round = 0; open.length > 0 && round < mostRounds; round++) {
       const unmet: Point[] = []
@@ -133,6 +136,25 @@ export class BandModel {
       if (open.length > 0 && this.basis.size > this.limit) this.compress()
     }
     return grew
+  }
+
+  /**
+   * Whether the outermost selected modes meet the tolerance. Between trained points they fail first, since a mode
+   * that the neighbours did not select may take their place. It costs a fraction of a step of training.
+   */
+  holdsAtRim(modes: Modes, tolerance: number): boolean {
+    const { bands, near } = this.selection
+    const [first, count] = [this.firstOf(modes.frequencies), Math.min(bands, this.spare)]
+    const starts = near && bands > count ? [first, first + bands - count] : [first + bands - count]
+    return withArena((arena) => {
+      const own = folded(arena, this.basis, modes)
+      const allowances = this.allowances(own, tolerance)
+      return starts.every((start) =>
+        this.measure(arena, own, allowances, start, count).excess.every(
+          (excess, mode) => excess <= 1 || modes.frequencies[start + mode] === 0,
+        ),
+      )
+    })
   }
 
   /** Drops what the modes at the trained points do not need. */
@@ -167,59 +189,35 @@ export class BandModel {
     })
   }
 
-  /** The same modes with one row each, if the mesh has a half turn: see `parity.ts`. */
-  private folded(arena: Arena, modes: Modes): Modes {
-    if (!this.operator.images || modes.parts === 1) return modes
-    const coefficients = zeroMatrix(arena, modes.coefficients.rows / 2, modes.coefficients.columns)
-    for (let row = 0; row < modes.coefficients.rows; row++)
-      addScaled(rowOf(coefficients, row >> 1), 1, rowOf(modes.coefficients, row))
-    return { ...modes, parts: 1, coefficients }
-  }
-
-  /** (K(k) − λ) v for `count` folded modes from the `first`. */
-  private residualsOf(arena: Arena, modes: Modes, first: number, count: number): Matrix {
-    const { operator } = this
-    const { k, parts, coefficients, frequencies } = modes
-    const chosen = blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns)
-    const vectors = this.basis.expand(arena, chosen, paddedCount(chosen.rows))
-    const out = operator.images ? applyToFolded(arena, operator, k, vectors) : zeroMatrix(arena, vectors.rows, vectors.columns)
-    // At Γ the operator is real, so two real modes pass as one complex vector.
-    if (!operator.images) operator.apply([{ k, rows: vectors, out }])
-    const residuals = matrixOf(out.data.subarray(0, chosen.rows * out.columns), chosen.rows, out.columns)
-    for (let row = 0; row < residuals.rows; row++) {
-      addScaled(
-        rowOf(residuals, row),
-        -eigenvalueOf(frequencies[first + Math.floor(row / parts)]),
-        rowOf(vectors, row),
-      )
-    }
-    return residuals
+  /** The residuals of `count` folded modes from the `first`, on a scale where r†A⁻¹r = 1 is the allowance. */
+  private measure(arena: Arena, modes: Modes, allowances: number[], first: number, count: number) {
+    const residuals = residualsOf(arena, this.basis, modes, first, count)
+    const modeOf = (row: number) => Math.floor(row / modes.parts)
+    for (let row = 0; row < residuals.rows; row++)
+      scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + modeOf(row)]))
+    const solved = this.operator.precondition(arena, this.square, residuals)
+    const excess = new Float64Array(count)
+    for (let row = 0; row < solved.rows; row++) excess[modeOf(row)] += dot(rowOf(solved, row), rowOf(residuals, row))
+    return { residuals, solved, excess }
   }
 
   /** One Davidson step at one k. The error that it reports is that of the frequencies before the step. */
   private improve(arena: Arena, k: Point, tolerance: number, settled: number[]): Training {
-    const modes = this.folded(arena, this.modesAt(arena, k, this.spare))
-    const { parts } = modes
+    const modes = folded(arena, this.basis, this.modesAt(arena, k, this.spare))
     const { images } = this.operator
     const allowances = this.allowances(modes, tolerance)
     const corrections: Matrix[] = []
     // The constant is exact at Γ, and settled modes that have not moved need no second look.
     let start = lengthOf(k) === 0 ? 1 : 0
     while (Math.abs(modes.frequencies[start] - settled[start]) <= tolerance) start++
+    const modesAtOnce = rowsAtOnce / modes.parts
     const excesses = new Float64Array(allowances.length)
     for (let first = start; first < allowances.length; first += modesAtOnce) {
       const count = Math.min(modesAtOnce, allowances.length - first)
       withArena((scratch) => {
-        const residuals = this.residualsOf(scratch, modes, first, count)
-        for (let row = 0; row < residuals.rows; row++) {
-          scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + Math.floor(row / parts)]))
-        }
-        const solved = this.operator.precondition(scratch, this.square, residuals)
-        const excess = excesses.subarray(first, first + count)
-        for (let row = 0; row < solved.rows; row++)
-          excess[Math.floor(row / parts)] += dot(rowOf(solved, row), rowOf(residuals, row))
+        const { residuals, solved, excess } = this.measure(scratch, modes, allowances, first, count)
+        excesses.set(excess, first)
         const largest = Math.max(...excess)
-
         if (largest <= 1) return
         const [steps, loads] = [solved, residuals].map((rows) => (images ? splitByParity(scratch, images, rows) : rows))
         const gram = zeroMatrix(scratch, steps.rows, steps.rows)

@@ -3,7 +3,7 @@ import { distance, lengthOf, meanOf, times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { foldIntoZone } from '@/model/geometry/zone'
 import type { Polarization } from '@/model/kinds/bands/schema'
-import { withArena } from '@/solver/numerics/heap'
+import { withArena, type Arena } from '@/solver/numerics/heap'
 import type { Seed } from './basis'
 import { proveComplete } from './completeness'
 import type { Crystal, Selection } from './crystal'
@@ -13,6 +13,7 @@ import { basisShare, climb, ladderOf, type Accuracy, type Climb } from './levels
 import { pictureOf, type ModePicture } from './mode-picture'
 import { BandModel, type Working } from './model'
 import type { Level } from './operator'
+import type { Modes } from './pencil'
 import { outlinePoints, surveyZone, type Survey } from './survey'
 
 export interface SpectrumRequest extends Selection, Accuracy {
@@ -84,23 +85,35 @@ export function* trainOnPath(model: BandModel, points: Point[], tolerance: numbe
   }
 }
 
-export function sampleAt(model: BandModel, k: Point, closeness: number, withShares = false): Sample {
-  return withArena((arena) => {
+function sampleOf(arena: Arena, model: BandModel, modes: Modes, closeness: number, withShares = false): Sample {
+  const below = model.firstOf(modes.frequencies)
+  const bands = Array.from({ length: model.selection.bands }, (_, i) => below + i)
+  const velocities = model.pencil.velocitiesOf(modes)
+  const clusterOf = (band: number) =>
+    velocities.filter((_, other) => Math.abs(modes.frequencies[other] - modes.frequencies[band]) <= closeness)
+  return {
+    below,
+    frequencies: bands.map((band) => modes.frequencies[band]),
+    velocities: bands.map((band) => meanOf(clusterOf(band))),
+    shares: withShares ? energyShares(arena, model, modes, below, bands.length) : [],
+  }
+}
+
+function selectedAt(model: BandModel, k: Point): number[] {
+  const frequencies = model.pencil.frequenciesAt(k)
+  return frequencies.slice(model.firstOf(frequencies)).slice(0, model.selection.bands)
+}
+
+/** Trains the model at k first, if its residuals there ask for that. */
+function* sampleAt(model: BandModel, k: Point, tolerance: number, closeness: number, withShares?: boolean): Working<Sample> {
+  const sample = withArena((arena) => {
     const modes = model.modesAt(arena, k, 1)
-    const below = model.firstOf(modes.frequencies)
-    const bands = Array.from({ length: model.selection.bands }, (_, i) => below + i)
-    const velocities = model.pencil.velocitiesOf(modes)
-    const clusterOf = (band: number) =>
-      velocities.filter(
-        (_, other) => Math.abs(modes.frequencies[other] - modes.frequencies[band]) <= closeness,
-      )
-    return {
-      below,
-      frequencies: bands.map((band) => modes.frequencies[band]),
-      velocities: bands.map((band) => meanOf(clusterOf(band))),
-      shares: withShares ? energyShares(arena, model, modes, below, bands.length) : [],
-    }
+    const holds = model.isTrainedAt(k, tolerance) || model.holdsAtRim(modes, tolerance)
+    return holds && sampleOf(arena, model, modes, closeness, withShares)
   })
+  if (sample) return sample
+  yield* model.train([k], tolerance)
+  return withArena((arena) => sampleOf(arena, model, model.modesAt(arena, k, 1), closeness, withShares))
 }
 
 function* explore(model: BandModel, request: SpectrumRequest, points: Point[], error: number) {
@@ -110,7 +123,7 @@ function* explore(model: BandModel, request: SpectrumRequest, points: Point[], e
   if (points.length > 8 && model.basis.size > 8 * request.bands + 16) model.compress()
   const samples: Sample[] = []
   for (const [index, k] of points.entries()) {
-    samples.push(sampleAt(model, k, Math.min(error, 1e-5), request.stops?.includes(index)))
+    samples.push(yield* sampleAt(model, k, tolerance, Math.min(error, 1e-5), request.stops?.includes(index)))
     yield `wave vector ${index + 1} of ${points.length}`
   }
   const { near } = request
@@ -154,7 +167,7 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
         ...found.samples.map(({ frequencies }) => frequencies.at(-1)!),
         ...found.gaps.map(({ to }) => to),
       ]
-      const before = probes.map((k) => sampleAt(model, k, 0).frequencies)
+      const before = probes.map((k) => selectedAt(model, k))
       const basisSize = model.basis.size
       const count = yield* proveComplete(model, tops.reduce((a, b) => Math.max(a, b)) + error, reach)
       // What the proof added to the basis may hold a band that was missing.
@@ -162,7 +175,7 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
       if (model.basis.size > basisSize) {
         yield* model.train(probes, basisShare * tolerance, true)
         isSettled = probes.every((k, i) =>
-          sampleAt(model, k, 0).frequencies.every((value, band) => before[i][band] - value <= error),
+          selectedAt(model, k).every((value, band) => before[i][band] - value <= error),
         )
       }
       if (!isSettled && attempt < 2) continue
