@@ -48,7 +48,8 @@ describe('the quadrilateral mesher', () => {
   })
 
   it('meshes random cells as tori, with positive Jacobians and areas that do not depend on the frame', () => {
-    for (let seed = 1; seed <= 40; seed++) {
+    // In cell 82, a straight edge passes between two ellipses where they touch.
+    for (const seed of [82, ...Array.from({ length: 40 }, (_, index) => index + 1)]) {
       const cell = randomCell(seed)
       const meshes = [drawCell(cell), drawCell(cell, centredFrame(cell))].map((drawing) =>
         gradeCorners(meshDrawing(drawing, options), 2),

@@ -13,11 +13,11 @@ export function interpolate(
   abscissae: Float64Array,
 ): Float64Array {
   const [from, to] = [degree + 1, abscissae.length]
+  const weights = new Float64Array(to * from)
+  abscissae.forEach((x, i) => basis.valuesAt(x, weights.subarray(i * from, (i + 1) * from)))
   return withArena((arena) => {
-    const weights = arena.doubles(to * from)
-    abscissae.forEach((x, i) => basis.valuesAt(x, weights.subarray(i * from, (i + 1) * from)))
     const result = arena.doubles(mesh.quads.length * to * to)
-    const given = [weights, arena.integers(nodes), arena.doubles(values)] as const
+    const given = [arena.doubles(weights), arena.integers(nodes), arena.doubles(values)] as const
     interpolateElements(mesh.quads.length, from, to, ...given, arena.doubles(from * to), result)
     return result.slice()
   })

@@ -98,12 +98,12 @@ class EdgeSearch {
     }
     yield* this.trainAt(k)
     for (let round = 0, isFound = this.isSymmetricExtreme(k, band, sign); round < 4 && !isFound; round++) {
-      const simplex = { step: spacing / (round === 0 ? 2 : 16), tolerance: tolerance / 2, goal: sign * limit }
+      const simplex = { step: spacing / (round === 0 ? 2 : 16), tolerance: tolerance / 8, goal: sign * limit }
       const smooth = newtonMinimum(
         slopeAt,
         k,
         spacing,
-        (value, fall) => value < sign * limit || fall < tolerance / 4,
+        (value, fall) => value < sign * limit || fall < tolerance / 16,
       )
       k = foldIntoZone(zone, smooth ?? (nelderMead(valueAt, k, simplex).point as Point))
       const before = valueAt(k)

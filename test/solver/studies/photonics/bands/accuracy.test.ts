@@ -7,7 +7,7 @@ import { blockOf, multiply, zeroMatrix } from '@/solver/numerics/dense/matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { finish } from '@/solver/solver'
 import { randomCell } from '../../../mesh/random-cell'
-import { bandsAt, cellOf, circle, largestError, rectangle, rods, tables } from './cells'
+import { bandsAt, cellOf, circle, largestError, rectangle, rods, solveBands, tables } from './cells'
 
 describe('band frequencies', () => {
   it.each(tables)(
@@ -88,6 +88,44 @@ describe('band frequencies', () => {
     )
     expect([lone.results.elements, general.results.elements > 20]).toEqual([20, true])
     expect(largestError(lone.found, general.found)).toBeLessThan(Math.max(lone.estimate, general.estimate))
+  })
+
+  it.each([
+    ['TE', cellOf([circle(0.2553, 12.12)])],
+    [
+      'TM',
+      cellOf(
+        [circle(0.3946, 6.37)],
+        [
+          [1, 0],
+          [-0.3876, 0.9237],
+        ],
+      ),
+    ],
+  ])('keep within their estimate all along a %s path, in the top band too', async (polarization, cell) => {
+    const [rough, fine] = await Promise.all(
+      [1e-7, 3e-9].map(async (tolerance) => {
+        const study = { polarizations: [polarization], bands: 4, path: { steps: 5 }, tolerance }
+        return (await solveBands(cell, study)).results
+      }),
+    )
+    const [found, expected] = [rough, fine].map(({ frequencies }) => frequencies[polarization].flat())
+    expect(largestError(found, expected)).toBeLessThan(rough.errorEstimate)
+  })
+
+  it.each(['TE', 'TM'])('are the same for %s with and without the use of a half turn', (polarization) => {
+    const selection = { bands: 5 }
+    const k = [0.31, -0.12]
+    const [symmetric, plain] = [{}, { refine: [{ at: [0.3, 0.1], size: 0.15 }] }].map((settings) => {
+      const crystal = meshCrystal(rods(), selection, settings)
+      const model = new BandModel(crystal, polarization, { degree: 10, layers: 0 }, selection, 0.4)
+      finish(model.train([k], 1e-10))
+      const found = { isUsed: model.operator.images !== undefined, bands: model.pencil.frequenciesAt(k) }
+      model.dispose()
+      return found
+    })
+    expect([symmetric.isUsed, plain.isUsed]).toEqual([true, false])
+    expect(largestError(symmetric.bands, plain.bands.slice(0, 5))).toBeLessThan(1e-8)
   })
 
   it.each([7, 8, 9, 15, 29, 35])('stay when all shapes of random cell %i are moved', async (seed) => {
