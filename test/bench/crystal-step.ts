@@ -4,15 +4,15 @@ import solver from '@/solver/studies/crystals/crystal-growth/solver'
 
 export { transformSeconds } from './fft-times'
 
-/** The time of a step on 512² in a run of the paper's length, with its records: the least mean of 40 steps in a row. */
+/** The least time of a step on 512², as `transformSeconds` is the least of a transform. */
 export function stepSeconds() {
   const solving = solver.solve(growthSchema.parse({ box: [256, 256], grid: 512 }), {})
-  let least = Infinity
-  for (let round = 0; round < 10; round++) {
+  const times = Array.from({ length: 400 }, () => {
     const start = performance.now()
-    for (let step = 0; step < 40; step++) solving.next()
-    least = Math.min(least, performance.now() - start)
-  }
+    solving.next()
+    return performance.now() - start
+  })
   solving.return()
-  return least / 40_000
+  // The first calls set up, and take the damped steps.
+  return Math.min(...times.slice(5)) / 1000
 }

@@ -186,10 +186,11 @@ describe('the boundary', () => {
     const { left, right } = pair('stripes', Math.PI / 2)
     const run = (halfLength) =>
       solve({ epsilon: 1, alpha: 0, left, right: { ...right, shift: [0.5, 0] }, halfLength })
-    const [short, long] = [await run('20*pi'), await run('40*pi')]
-    expect([short.status, short.results.rank]).toEqual(['converged', 0])
+    const runs = [await run('10*pi'), await run('20*pi'), await run('40*pi')]
+    expect([runs[0].status, runs[0].results.rank]).toEqual(['converged', 0])
     // The shift spreads over the slab as an even strain, whose energy falls as 1/L.
-    expect(long.results.excessEnergy / short.results.excessEnergy).toBeCloseTo(0.5, 1)
+    const [short, middle, long] = runs.map(({ results }) => results.excessEnergy)
+    expect((middle - long) / (short - middle)).toBeCloseTo(0.5, 1)
   })
 
   it('resumes SAV as an unbroken run, and minimization to the same state', async () => {

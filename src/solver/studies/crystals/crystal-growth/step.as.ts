@@ -18,7 +18,7 @@ export function forceAt(
 ): void {
   for (const end = at(field, length); field < end; field += 16, change += 16, force += 16) {
     const value = multiplyAdd(v128.load(field), f64x2.splat(weight), v128.load(change))
-    v128.store(force, slopeAt(value, f64x2.splat(epsilon), f64x2.splat(alpha)))
+    v128.store(force, inline.always(slopeAt(value, f64x2.splat(epsilon), f64x2.splat(alpha))))
   }
 }
 
@@ -63,45 +63,44 @@ export function multiplierSums(
   const cooling = f64x2.splat(epsilon)
   const asymmetry = f64x2.splat(alpha)
   const third = f64x2.splat(alpha / 3)
+  const half = f64x2.splat(0.5)
   let work = f64x2.splat(0)
   let forceWork = work
   let gained = work
   let linear = work
+  let power = work
   let quadratic = work
   let cubic = work
   let quartic = work
   for (let offset: usize = 0, end = at(0, length); offset < end; offset += 16) {
-    const d = v128.load(whole + offset)
-    const b = v128.load(response + offset)
-    const n = v128.load(force + offset)
-    const middle = multiplyAdd(v128.load(field + offset), f64x2.splat(0.5), d)
-    const p = multiplyAdd(middle, f64x2.splat(0.5), d)
-    work = multiplyAdd(work, n, d)
-    forceWork = multiplyAdd(forceWork, n, b)
+    const change = v128.load(whole + offset)
+    const move = v128.load(response + offset)
+    work = multiplyAdd(work, v128.load(force + offset), change)
+    forceWork = multiplyAdd(forceWork, v128.load(force + offset), move)
     // About the midpoint m, F(m + D/2) − F(m − D/2) = D (F′(m) + D² (m − α/3)/4), with no cancellation.
-    const correction = f64x2.mul(f64x2.mul(d, d), f64x2.sub(middle, third))
+    const halfChange = f64x2.mul(half, change)
+    const middle = f64x2.add(v128.load(field + offset), halfChange)
+    const slope = inline.always(slopeAt(middle, cooling, asymmetry))
     gained = multiplyAdd(
       gained,
-      d,
-      multiplyAdd(slopeAt(middle, cooling, asymmetry), f64x2.splat(0.25), correction),
+      change,
+      multiplyAdd(slope, f64x2.mul(halfChange, halfChange), f64x2.sub(middle, third)),
     )
-    const square = f64x2.mul(b, b)
-    const shifted = f64x2.sub(p, third)
-    linear = multiplyAdd(linear, b, slopeAt(p, cooling, asymmetry))
-    const skewed = f64x2.mul(shifted, square)
-    quadratic = multiplyAdd(
-      quadratic,
-      square,
-      multiplyAdd(f64x2.splat((-epsilon - (alpha * alpha) / 3) / 3), shifted, shifted),
-    )
-    cubic = multiplyAdd(cubic, skewed, b)
+    // At p = φ + D, F″ = 3 (p − α/3)² − ε − α²/3 and F‴ = 6 (p − α/3).
+    const after = f64x2.add(middle, halfChange)
+    linear = multiplyAdd(linear, move, inline.always(slopeAt(after, cooling, asymmetry)))
+    const product = f64x2.mul(f64x2.sub(after, third), move)
+    const square = f64x2.mul(move, move)
+    power = f64x2.add(power, square)
+    quadratic = multiplyAdd(quadratic, product, product)
+    cubic = multiplyAdd(cubic, product, square)
     quartic = multiplyAdd(quartic, square, square)
   }
   set(sums, 0, sumLanes(work))
   set(sums, 1, sumLanes(forceWork))
   set(sums, 2, sumLanes(gained))
   set(sums, 3, sumLanes(linear))
-  set(sums, 4, 1.5 * sumLanes(quadratic))
+  set(sums, 4, 1.5 * sumLanes(quadratic) - (epsilon / 2 + (alpha * alpha) / 6) * sumLanes(power))
   set(sums, 5, sumLanes(cubic))
   set(sums, 6, sumLanes(quartic) / 4)
 }
@@ -123,7 +122,7 @@ export function advanceField(
     v128.store(whole + offset, change)
     v128.store(field + offset, value)
     const ahead = multiplyAdd(value, f64x2.splat(0.5), change)
-    v128.store(force + offset, slopeAt(ahead, f64x2.splat(epsilon), f64x2.splat(alpha)))
+    v128.store(force + offset, inline.always(slopeAt(ahead, f64x2.splat(epsilon), f64x2.splat(alpha))))
   }
 }
 
