@@ -56,7 +56,8 @@ export function ladderOf(
   const isSingular = polarization === 'TE' && corners.size > 0
   // Smaller elements reach the same digits at a lower degree, unless many bands made them small.
   const byMesh = quads.length > 40 ? -1 : quads.length > 20 || corners.size > 0 ? 0 : 2
-  const extra = isSingular ? -0.5 : Math.max(byMesh, selection.bands > 20 ? 1 : -1)
+  const byBands = selection.bands > 60 && corners.size === 0 ? 0.7 * digits : selection.bands > 20 ? 1 : -1
+  const extra = isSingular ? -0.5 : Math.max(byMesh, byBands)
   const layerStep = polarization === 'TE' ? 2 : 1
   const firstDegree = accuracy.degree
     ? Math.max(2, accuracy.degree - 2)

@@ -157,7 +157,8 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
   const { model, changes, ...climbed } = yield* climb(create, levels, probes, {
     tolerance,
     margin: goesBeyond ? 1.5 : 1,
-    mayStepBack: goesBeyond && request.degree === undefined,
+    // The change of a few bands at the probes says too little about the rest of the zone.
+    mayStepBack: goesBeyond && request.bands >= 4 && request.degree === undefined,
   })
   try {
     const error = Math.max(climbed.error + basisShare * tolerance, 1e-12)
