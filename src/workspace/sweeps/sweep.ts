@@ -11,6 +11,7 @@ import { mostThumbnails, thumbnailSheet } from '@/model/sweep/thumbnails'
 import { digestOf } from '../files/project-file'
 import { readRecord } from '../results/run-folder'
 import { ResultStore, sweepsFolder } from '../results/store'
+import { ReusedSolver } from '../running/reused-solver'
 import { recordOf, runStudy, type RunOptions } from '../running/run'
 
 /** Ids that differ only in what a file name cannot hold still get different folders. */
@@ -139,10 +140,12 @@ export function localRunner(jobs: number, options: RunOptions): PointRunner {
   return async (sweep, points, signal, onPoint) => {
     const waiting = points.toReversed()
     async function work(): Promise<void> {
+      const solver = new ReusedSolver(options.startSolver)
       try {
         while (waiting.length > 0 && !signal.aborted)
-          onPoint(await sweep.runPoint(waiting.pop()!, { ...options, signal }))
+          onPoint(await sweep.runPoint(waiting.pop()!, { ...options, startSolver: solver.start, signal }))
       } finally {
+        solver.dispose()
         waiting.length = 0
       }
     }
