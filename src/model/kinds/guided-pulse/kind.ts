@@ -72,6 +72,7 @@ export default defineKind<GuidedPulseInput>({
   order: 6,
   question: 'How does a pulse enter a periodic guide?',
   cover: 'pulse-cavity',
+  cover: 'pulse-cavity',
   schema: guidedPulseSchema,
   check,
   describeMethod: () => ({

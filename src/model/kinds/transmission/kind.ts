@@ -133,6 +133,7 @@ export default defineKind<TransmissionInput>({
   family: 'Photonics',
   order: 3,
   question: 'What passes through n periods of this crystal?',
+  cover: 'slab-spectrum',
   cover: 'slab-beam',
   schema: transmissionSchema,
   check,

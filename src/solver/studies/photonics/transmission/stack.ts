@@ -82,12 +82,16 @@ export function meshLayers(input: TransmissionInput, side: 'below' | 'above'): P
   })
 }
 
-/** Only TE fields are strongly singular at corners. */
+/**
+ * Only TE fields are strongly singular at corners. A layer for every two degrees keeps pace with the degree at most
+ * corners; the few that still hold the error up at a high degree get more.
+ */
 export function gradedMesh({ mesh, polarization }: TransmissionInput, part: Part, degree: number): QuadMesh {
-  return gradeCorners(
-    part.mesh,
-    mesh.grading ?? (polarization === 'TE' ? Math.min(7, degree - 2) : Math.min(2, Math.floor(degree / 6))),
-  )
+  const layers =
+    polarization === 'TE'
+      ? Math.min(7, Math.max(Math.ceil(degree / 2) - 1, degree - 5))
+      : Math.min(2, Math.floor(degree / 6))
+  return gradeCorners(part.mesh, mesh.grading ?? layers)
 }
 
 /** TM has a = 1 and b = ε; TE has a = 1 / ε and b = 1. */
