@@ -25,6 +25,15 @@ const enlarged = [
   ['bilayer-twisted', { cutoff: 400, endTime: 0.05 }],
   ['packet-scatterers', { points: 800, endTime: 0.02 }],
   ['diffusion-twelvefold', { grid: 30, steps: 2, endTime: 0.1 }],
+  ['crystal-gyroid', { grid: 160 }],
+  ['crystal-decagonal', { grid: 36, method: 'hybrid' }],
+  ['growth-patterns', { box: [800, 800], endTime: 3 }],
+  [
+    'growth-barrier',
+    { box: ['128*pi', '224*pi/sqrt(3)'], grid: 800, path: { iterations: 2, maxIterations: 5 } },
+  ],
+  ['boundary-quasiperiodic', { halfLength: '40*pi', tangentialModes: 24, maxIterations: 22 }],
+  ['boundary-quasiperiodic', { halfLength: '40*pi', tangentialModes: 24, method: 'sav', maxIterations: 3 }],
 ]
 
 function enlarge(name, changes) {

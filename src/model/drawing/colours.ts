@@ -48,7 +48,12 @@ function rangeOf(scale: ColourScale, values: Samples | Numbers): [number, number
 
 function stopsOf({ categories, map }: ColourScale, theme: Theme): string[] {
   if (!categories) return map === 'material' ? [theme.paper, theme.ink] : maps[map].split(' ')
-  const roles: Record<string, string> = { solid: theme.solid, void: theme.void, design: theme.design }
+  const roles: Record<string, string> = {
+    solid: theme.solid,
+    void: theme.void,
+    design: theme.design,
+    disordered: theme.faint,
+  }
   return categories.map((name, i) => roles[name.toLowerCase()] ?? theme.series[i % theme.series.length])
 }
 

@@ -3,6 +3,7 @@
 import type { z } from 'zod'
 import type { Problem } from '../problem'
 import { choice, either, group, integer, list, number, variant } from '../schema/builders'
+import type { Caption } from '../schema/field'
 
 /** By rows: one for each axis of space. */
 export type Projection = number[][]
@@ -84,6 +85,11 @@ export const projectionField = either(
   { label: 'Lattice', help: 'A pattern of waves that never repeats, or its projection matrix.' },
   [patterns, matrix],
 )
+
+/** For a study whose lattice usually comes from elsewhere. */
+export function optionalProjection(caption: Caption) {
+  return either(caption, [patterns, matrix]).optional()
+}
 
 /** A pattern or a matrix, as the study holds it. */
 export type ProjectionInput = z.output<typeof projectionField>

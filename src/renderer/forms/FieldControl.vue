@@ -134,6 +134,9 @@ function chooseAlternative(index: number) {
 .choice {
   gap: 6px;
 }
+.either.stack > * {
+  flex: none;
+}
 .either.row > * {
   flex: 1 1 0;
 }

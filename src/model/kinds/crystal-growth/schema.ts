@@ -26,10 +26,10 @@ const patternKeys = {
   ).default('hexagonal'),
   amplitude: number({
     label: 'Amplitude',
-    help: 'Of each of its cosines.',
+    help: 'Of each of its cosines. The automatic one has the sign of α.',
     min: -1000,
     max: 1000,
-    automatic: '0.08 for a quasicrystal, and otherwise 0.2, with the sign of α',
+    automatic: '0.2, or 0.08 for a quasicrystal',
   }).optional(),
   angle: number({ label: 'Angle', unit: 'angle', help: 'Turns it anticlockwise about z.' }).default(0),
   scale: number({
@@ -136,6 +136,10 @@ const path = group(
     to: stateField({ label: 'End state', help: 'Both ends are relaxed first.' }).prefault({
       type: 'pattern',
     }),
+    route: choice(
+      { label: 'First guess', help: 'The path that is found is the easiest one near this.' },
+      { uniform: 'The whole box changes at once', nucleus: 'A nucleus grows from the middle' },
+    ).default('uniform'),
     images: integer({
       label: 'Images',
       help: 'The states along the path, with its ends.',
@@ -158,7 +162,7 @@ const path = group(
   },
 )
 
-const points = integer({ label: 'The same on each axis', min: 4, max: 16384, example: 128 })
+const points = integer({ label: 'On all axes', min: 4, max: 16384, example: 128 })
 
 export const growthSchema = group(
   { label: 'Crystal growth' },
@@ -175,7 +179,7 @@ export const growthSchema = group(
         { label: 'Fits BCC', value: Array<string>(3).fill('6*sqrt(2)*pi') },
       ],
     }).default([128, 128]),
-    grid: either({ label: 'Grid', help: 'Points along x, y and z.', automatic: 'a spacing of about 0.5' }, [
+    grid: either({ label: 'Grid', help: 'Points along x, y and z.', automatic: 'spacing 0.5' }, [
       points,
       list(points, {
         label: 'Axis by axis',

@@ -51,13 +51,13 @@ const stripes = { epsilon: 1, alpha: 0 }
 
 const templates: Template[] = [
   {
-    title: 'Tilt boundary of hexagons',
+    title: 'Two hexagonal grains',
     description: 'Two grains at an angle at which they have a common period.',
     parameters: { tilt: 'atan(sqrt(3)/4)*180/pi' },
     study: { left: { pattern: 'hexagonal', angle: 'tilt' }, right: { pattern: 'hexagonal', angle: '-tilt' } },
   },
   {
-    title: 'Tilt boundary of stripes',
+    title: 'Two grains of stripes',
     description: 'Stripes that bend, fold or break, as the angle grows.',
     parameters: { tilt: 30 },
     study: {
@@ -67,7 +67,7 @@ const templates: Template[] = [
     },
   },
   {
-    title: 'Twist boundary of layers',
+    title: 'Twisted layers',
     description: 'Two stacks of layers, turned against each other about the normal.',
     parameters: { twist: 45 },
     study: {

@@ -1,6 +1,6 @@
 import type { z } from 'zod'
 import { twelvefoldRatio, wavenumberField } from '../../crystals/energy'
-import { projectionField } from '../../lattice/projection'
+import { optionalProjection } from '../../lattice/projection'
 import { torusFormula, torusHelp } from '../../lattice/torus-formula'
 import { windowField } from '../../lattice/window'
 import { choice, group, integer, number, variant, vector } from '../../schema/builders'
@@ -48,7 +48,12 @@ function side(label: string, help: string) {
         help: 'Turns it about x before the angle does. The three angles give any rotation.',
         advanced: true,
       }).default(0),
-      projection: projectionField.optional(),
+      projection: optionalProjection({
+        label: 'Custom lattice',
+        help: 'Its wave vectors, before it is turned.',
+        automatic: 'none',
+        advanced: true,
+      }),
       start: torusFormula({
         label: 'Start of the bulk',
         help: torusHelp,
@@ -134,10 +139,10 @@ export const interfaceSchema = group(
     }).optional(),
     tangentialModes: integer({
       label: 'Tangential modes',
-      help: 'The largest multiple of each common frequency along the boundary.',
+      help: 'The largest multiple of each common frequency along the boundary. The automatic one holds three harmonics of the main waves, or fewer at a high rank.',
       min: 0,
       max: 2000,
-      automatic: 'three harmonics of the main waves, or fewer at a high rank',
+      automatic: 'to suit the crystals',
       example: 16,
     }).optional(),
     sharpness: number({

@@ -94,9 +94,12 @@ function checkDiagram(input: PhaseInput, diagram: Diagram): Problem[] {
   const single = { ...input, compare: input.compare[0] }
   const unused = (['pattern', 'projection', 'box', 'start', 'grid', 'perturb', 'compare'] as const)
     .filter((key) => single[key] !== undefined)
-    .flatMap((key) =>
-      refusal(key, 'A phase diagram relaxes its own patterns, and does not use this.', 'Remove it.'),
-    )
+    .map((field) => ({
+      field,
+      problem: 'A phase diagram relaxes its own patterns, and does not use this.',
+      remedy: 'Remove it.',
+      fix: { label: 'Remove it', value: undefined },
+    }))
   const axes = (['x', 'y'] as const).flatMap((axis) => {
     const { parameter, from, to } = diagram[axis]
     const field = `diagram.${axis}`

@@ -4,7 +4,7 @@ import { patternLabels } from '../../crystals/patterns'
 import { fieldVariables } from '../../crystals/polynomial'
 import { noiseStart, resultStart, seedField } from '../../crystals/starts'
 import { modeList } from '../../lattice/mode-list'
-import { mostLiftedAxes, projectionField } from '../../lattice/projection'
+import { mostLiftedAxes, optionalProjection } from '../../lattice/projection'
 import { torusFormula, torusHelp } from '../../lattice/torus-formula'
 import { windowField } from '../../lattice/window'
 import type { Earlier } from '../../project/earlier'
@@ -116,7 +116,7 @@ const otherStart = variant(
 )
 const fieldStart = either({ label: 'Field' }, [startFormula, otherStart])
 
-const points = integer({ label: 'The same on each axis', min: 4, max: 65536, example: 32 })
+const points = integer({ label: 'On all axes', min: 4, max: 65536, example: 32 })
 const grid = either(
   { label: 'Grid', help: 'Points along each phase x1, x2, ….', automatic: 'to suit the lattice' },
   [
@@ -174,10 +174,15 @@ export const phaseSchema = group(
     model: model.prefault({ name: 'landau-brazovskii' }),
     pattern: pattern('hexagonal, unless a lattice is given').optional(),
     scale,
-    projection: projectionField.optional(),
+    projection: optionalProjection({
+      label: 'Own lattice',
+      help: 'The wave vectors of the phases x1, x2, …, for a crystal or a quasicrystal.',
+      automatic: 'none',
+    }),
     box: vector({
-      label: 'Box',
-      help: 'The sides of a periodic cell, in place of a projection.',
+      label: 'Own box',
+      automatic: 'none',
+      help: 'The sides of a periodic cell, in place of a lattice.',
       above: 0,
       minLength: 1,
       example: ['4*pi', '4*pi'],

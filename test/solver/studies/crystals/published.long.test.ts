@@ -49,6 +49,11 @@ it('solves a boundary of rank 4', async () => {
 it('finds a critical nucleus whose barrier does not depend on the box', async () => {
   const barrierIn = async (keys) =>
     (await solveExample('growth-barrier', 'nucleus', keys)).results.totalBarrier
-  const larger = await barrierIn({ box: ['48*pi', '84*pi/sqrt(3)'], grid: 192 })
+  const larger = await barrierIn({ box: ['64*pi', '112*pi/sqrt(3)'], grid: 256 })
   expect(Math.abs((await barrierIn({})) / larger - 1)).toBeLessThan(0.01)
+})
+
+it('warns when another phase grows out of a boundary and fills the slab', async () => {
+  const { warnings } = await solveExample('boundary-quasiperiodic', 'tilt-2', { method: 'minimize' })
+  expect(warnings).toEqual([expect.stringMatching(/both crystals are disturbed/)])
 })

@@ -13,7 +13,7 @@ import { spectrumOfValues, valuesOfSpectrum } from '../energy/states'
 import { Box } from './box'
 import { inputWarnings } from './cautions'
 import { boxFigure, filmGrid, frameOf, pictureGrid, spectrumFigure, stillFigure } from './pictures'
-import { endValues, startValues } from './start'
+import { endValues, nucleusOf, startValues } from './start'
 import { PathString } from './string'
 
 const stages = ['Relaxing the start', 'Relaxing the end state', 'Tightening the path', 'Climbing'] as const
@@ -37,12 +37,8 @@ function profileFigure(string: PathString, energies: number[], top: number): Cur
     title: 'Energy along the path',
     x: { label: 'Share of the path', range: [0, 1] },
     y: { label: 'Energy per volume' },
-    series: [
-      { label: 'Images', x, y: energies, style: 'line-points' },
-      ...(top > 0
-        ? [{ label: 'Critical state', x: [x[top]], y: [energies[top]], style: 'points' as const }]
-        : []),
-    ],
+    series: [{ label: 'Images', x, y: energies, style: 'line-points' }],
+    rules: top > 0 ? [{ axis: 'x', at: x[top], label: 'Critical state' }] : [],
   }
 }
 
@@ -96,6 +92,25 @@ function pathOutcome(
       `The chemical potential of both ends and of the critical state is uniform to ${formatNumber(residual, 2)}.`,
     ],
   }
+}
+
+/** Fills in the images between the relaxed ends. */
+function guessPath(input: GrowthInput, { lattice }: Box, string: PathString): void {
+  const { images } = string
+  const last = images.length - 1
+  string.straighten()
+  if (string.arcLengths()[last] < 1e-5) {
+    const problem = 'It relaxes to the same state as the start, so there is no path between them.'
+    throw new InputError({
+      field: 'path.to',
+      problem,
+      remedy: 'Choose two states that both last at these parameters.',
+    })
+  }
+  if (input.path!.route === 'uniform') return
+  const [outside, inside] = [0, last].map((i) => valuesOfSpectrum(images[i], lattice.shape))
+  for (let i = 1; i < last; i++)
+    images[i].set(spectrumOfValues(nucleusOf(input, inside, outside, i / last), lattice.shape))
 }
 
 export function* findPath(arena: Arena, input: GrowthInput, resume?: Checkpoint): Solving {
@@ -159,17 +174,7 @@ export function* findPath(arena: Arena, input: GrowthInput, resume?: Checkpoint)
         throw new Error('The climb to the critical state diverged. Raise "path.images" or "path.iterations".')
       if (stage !== 2 && course.residuals[stage] <= tolerance) break
     }
-    if (stage === 1) {
-      string.straighten()
-      if (string.arcLengths()[count - 1] < 1e-5) {
-        const problem = 'It relaxes to the same state as the start, so there is no path between them.'
-        throw new InputError({
-          field: 'path.to',
-          problem,
-          remedy: 'Choose two states that both last at these parameters.',
-        })
-      }
-    }
+    if (stage === 1) guessPath(input, box, string)
     if (stage === 2) {
       const heights = energies()
       course.top = heights.indexOf(Math.max(...heights)) % (count - 1)

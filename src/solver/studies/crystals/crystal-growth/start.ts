@@ -37,12 +37,10 @@ function patternModes(
   const amplitude = start.amplitude ?? (alpha < 0 ? -1 : 1) * (rings.length > 1 ? 0.08 : 0.2)
   const factor = amplitude / 2 / Math.max(...rings.flat().map(({ value }) => Math.hypot(...asComplex(value))))
   return {
-    modes: rings
-      .flat()
-      .map(({ index, value }) => ({
-        index,
-        value: asComplex(value).map((part) => factor * part) as [number, number],
-      })),
+    modes: rings.flat().map(({ index, value }) => ({
+      index,
+      value: asComplex(value).map((part) => factor * part) as [number, number],
+    })),
     projection: turnedProjection(scaledProjection(pattern.projection, start.scale), start.angle),
   }
 }
@@ -70,7 +68,7 @@ function valuesOfModes(modes: ModeList, input: GrowthInput): Float64Array {
 
 /** ½(1 − tanh((ρ − R)/2)), with ρ the distance from the nearest image of the centre. */
 function nucleusMask(
-  { radius, center }: Extract<GrowthStart, { type: 'nucleus' }>,
+  { radius, center }: { radius: number; center?: number[] },
   input: GrowthInput,
 ): Float64Array {
   const offsets = input.box.map((side, axis) => {
@@ -126,6 +124,20 @@ export function startValues(input: GrowthInput, earlier?: EarlierResults): Float
 /** The far end of a path has the start's mass. */
 export function endValues(input: GrowthInput, mean: number, earlier?: EarlierResults): Float64Array {
   return withMean(valuesOf(input.path!.to, input, 'path.to', earlier), mean)
+}
+
+/** One state inside another, out to a share of the way to the box's corners. */
+export function nucleusOf(
+  input: GrowthInput,
+  inside: Float64Array,
+  outside: Float64Array,
+  share: number,
+): Float64Array {
+  const mask = nucleusMask({ radius: (share * Math.hypot(...input.box)) / 2 }, input)
+  return withMean(
+    mask.map((part, i) => part * inside[i] + (1 - part) * outside[i]),
+    meanOf(outside),
+  )
 }
 
 /** Warns of patterns that the box strains, and refuses those that the grid cannot hold. */

@@ -4,7 +4,7 @@ import { cutoffOf, type Frequencies } from '@/model/kinds/crystal-interface/freq
 import type { InterfaceInput } from '@/model/kinds/crystal-interface/schema'
 import type { Outcome } from '@/model/result'
 import { nodesAlong } from '@/solver/lattice/wave-figures'
-import { grainWarnings, inputWarnings } from './cautions'
+import { grainWarnings, inputWarnings, spreadWarnings } from './cautions'
 import type { Grain } from './grain'
 import type { Reading } from './methods'
 import type { Slab } from './slab'
@@ -162,6 +162,7 @@ export function outcomeOf(
       ...(status === 'capped' ? [capped] : []),
       ...inputWarnings(input, frequencies, grains),
       ...grainWarnings(grains),
+      ...spreadWarnings(slab, solution, grains),
     ],
     evidence: [
       `The residual is ${residual} after ${iterations} iterations, against a tolerance of ${formatNumber(input.tolerance)}.`,

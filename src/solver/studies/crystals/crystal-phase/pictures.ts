@@ -83,9 +83,7 @@ export function stateFigures(waves: PlaneWaves[], bounds: Bounds, options: Optio
       title: `Diffraction pattern${waves.length > 1 ? ` of u${field + 1}` : ''}`,
     }),
   )
-  return [
-    ...waves.map((_, field) => fieldFigure(waves, field, bounds, options)),
-    ...(waves.length > 1 && bounds.min.length > 1 ? [richestFigure(waves, bounds)] : []),
-    ...spectra,
-  ]
+  const fields = waves.map((_, field) => fieldFigure(waves, field, bounds, options))
+  const richest = waves.length > 1 && bounds.min.length > 1 ? [richestFigure(waves, bounds)] : []
+  return bounds.min.length === 2 ? [...richest, ...fields, ...spectra] : [...fields, ...richest, ...spectra]
 }
