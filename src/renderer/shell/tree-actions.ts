@@ -1,6 +1,7 @@
 // Adding, renaming, duplicating and deleting the things in the project's tree.
 import type { NamedRecord } from '@/model/api'
 import { withValue, type JsonObject } from '@/model/json'
+import { resultReferences } from '@/model/project/earlier'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import {
   freeName,
@@ -96,7 +97,12 @@ export function useTreeActions() {
         const users = (editing.document.sweeps ?? [])
           .filter((sweep) => sweep.study === study.id)
           .map(({ id }) => `sweep ${id}`)
-        if (!(await mayDelete(study.title, users))) return
+        const followers = editing.project.studies
+          .filter(({ draft }) =>
+            resultReferences({ ...draft, earlier: undefined }).some(({ id }) => id === study.id),
+          )
+          .map(({ title }) => `study ${title}`)
+        if (!(await mayDelete(study.title, [...users, ...followers]))) return
         editing.set(['studies', study.index], undefined)
         notify({
           text: `Deleted the study "${study.title}". Its runs are kept.`,

@@ -46,11 +46,14 @@ it('solves a boundary of rank 4', async () => {
   expect(results.excessEnergy).toBeGreaterThan(0)
 })
 
-it('finds a critical nucleus whose barrier does not depend on the box', async () => {
-  const barrierIn = async (keys) =>
-    (await solveExample('growth-barrier', 'nucleus', keys)).results.totalBarrier
-  const larger = await barrierIn({ box: ['64*pi', '112*pi/sqrt(3)'], grid: 256 })
-  expect(Math.abs((await barrierIn({})) / larger - 1)).toBeLessThan(0.01)
+it('finds a critical nucleus, whose barrier is below that of the whole box at once', async () => {
+  const { results, arrays } = await solveExample('growth-barrier', 'nucleus')
+  const edge = Math.max(...arrays.values.data.subarray(0, 192).map(Math.abs))
+  const middle = Math.max(...arrays.values.data.subarray(88 * 192, 104 * 192))
+  expect(middle).toBeGreaterThan(4 * edge)
+  const path = { to: { type: 'pattern', amplitude: 0.25 } }
+  const uniform = await solveExample('growth-barrier', 'cell', { alpha: 0.8, epsilon: -0.032, path })
+  expect(results.barrier).toBeLessThan(uniform.results.barrier / 2)
 })
 
 it('warns when another phase grows out of a boundary and fills the slab', async () => {

@@ -25,7 +25,7 @@ function estimate(input: GrowthInput): Estimate {
     {
       unknowns,
       bytes,
-      seconds: 0.3 + steps * (2e-5 + 1.8e-8 * unknowns),
+      seconds: 0.3 + 4e-8 * frames * unknowns + steps * (2e-5 + 1.8e-8 * unknowns),
       field: input.grid ? 'grid' : 'box',
     },
     input.earlier,

@@ -114,7 +114,7 @@ export function relaxGrain(
   const end = name === 'left' ? -input.halfLength : input.halfLength
   return {
     waves,
-    energy: relaxed.energy,
+    energy: isMelted ? 0 : relaxed.energy,
     potential: meanOf(values.map((value) => value * (value * (value - alpha) - epsilon))),
     curvature: meanOf(values.map((value) => Math.abs(value * (3 * value - 2 * alpha) - epsilon))),
     halfEnergy: isRough
