@@ -68,7 +68,8 @@ function symbolsOf(marker: Marker, from: Point, to: Point, outward: Point) {
   const flow = marker.type === 'inlet' ? -1 : marker.type === 'outlet' ? 1 : 0
   const vector = x || y ? [x, -y] : [flow * outward[0], flow * outward[1]]
   const length = Math.hypot(...vector)
-  if (marker.type === 'probe' || length === 0) return { d: dotPath(middle, 4), end: middle, away: [0, -1] }
+  if (marker.type === 'probe' || length === 0)
+    return { d: dotPath(middle, 4), end: along(middle, [0, -1], 8), away: [0, -1] }
   const direction = vector.map((component) => component / length)
   // An arrow that points into the drawing ends on its place, so that it hides nothing.
   const side = direction[0] * outward[0] + direction[1] * outward[1] < -1e-9 ? -1 : 1
@@ -77,7 +78,10 @@ function symbolsOf(marker: Marker, from: Point, to: Point, outward: Point) {
     return side < 0 ? arrowPath(far, point) : arrowPath(point, far)
   })
   const away = direction.map((component) => side * component)
-  return { d: arrows.join(''), end: along(middle, away, arrowLength), away }
+  // A label stands above a stack of level arrows, where it crosses none.
+  const isLevel = Math.abs(away[0]) > Math.abs(away[1])
+  const anchor = isLevel ? (from[1] < to[1] ? from : to) : middle
+  return { d: arrows.join(''), end: along(anchor, away, arrowLength), away }
 }
 
 function drawLabel(text: string, end: number[], away: number[], { box }: Projection, fill: string): SvgNode {

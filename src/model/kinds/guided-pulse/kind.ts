@@ -71,8 +71,8 @@ export default defineKind<GuidedPulseInput>({
   family: 'Photonics',
   order: 6,
   question: 'How does a pulse enter a periodic guide?',
-  cover: 'pulse-cavity',
-  cover: 'pulse-cavity',
+  cover: 'pulse-grating',
+  cover: 'pulse-grating',
   schema: guidedPulseSchema,
   check,
   describeMethod: () => ({

@@ -113,7 +113,7 @@ export default defineKind<WaveguideInput>({
   family: 'Photonics',
   order: 4,
   question: 'What passes along a chain of cells, finite or endless?',
-  cover: 'guide-holes',
+  cover: 'guide-graded',
   cover: 'guide-junction',
   schema: waveguideSchema,
   check,
