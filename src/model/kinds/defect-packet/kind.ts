@@ -9,7 +9,6 @@ export default defineKind<DefectPacketInput>({
   order: 1,
   question: 'Does a defect hold a wave packet?',
   cover: 'defect-line',
-  cover: 'defect-line',
   schema: defectPacketSchema,
   check: ({ cell, potential, defect, initial }) =>
     Object.entries({ potential, defect, initial }).flatMap(([field, text]) =>

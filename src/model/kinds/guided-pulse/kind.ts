@@ -72,7 +72,6 @@ export default defineKind<GuidedPulseInput>({
   order: 6,
   question: 'How does a pulse enter a periodic guide?',
   cover: 'pulse-grating',
-  cover: 'pulse-grating',
   schema: guidedPulseSchema,
   check,
   describeMethod: () => ({

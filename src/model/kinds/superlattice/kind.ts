@@ -51,7 +51,6 @@ export default defineKind<SuperlatticeInput>({
   order: 5,
   question: 'Which stop bands and bound states does this layered medium have?',
   cover: 'superlattice-well',
-  cover: 'superlattice-well',
   schema: superlatticeSchema,
   check,
   describeMethod: ({ method, well }) => ({

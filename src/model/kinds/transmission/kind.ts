@@ -134,7 +134,6 @@ export default defineKind<TransmissionInput>({
   order: 3,
   question: 'What passes through n periods of this crystal?',
   cover: 'slab-spectrum',
-  cover: 'slab-beam',
   schema: transmissionSchema,
   check,
   describeMethod: ({ method }) => ({

@@ -114,7 +114,6 @@ export default defineKind<WaveguideInput>({
   order: 4,
   question: 'What passes along a chain of cells, finite or endless?',
   cover: 'guide-graded',
-  cover: 'guide-junction',
   schema: waveguideSchema,
   check,
   describeMethod({ method, blocks }) {
