@@ -88,13 +88,13 @@ function besideLapack(cells, { name, seconds }) {
 
 /** Checkpoints are still made, but not sent: a large one would hold up the reports behind it in the pipe. */
 const dropCheckpoints = `const send = process.send;
-  process.send = (message) => message.type === 'checkpoint' || send.call(process, message)`
+  process.send = (message, sent) => message.type === 'checkpoint' ? sent() : send.call(process, message, sent)`
 
 /** The mean time of the first iterations on two threads, by the solver's own reports. Setting up is left out. */
 function iteration(cells, iterations) {
   const solver = fork(join(dirname(builtCommand), 'solver.js'), {
     serialization: 'advanced',
-    execArgv: [...engineFlags, '--import', `data:text/javascript,${dropCheckpoints}`],
+    execArgv: [...engineFlags, '--import', `data:text/javascript,${encodeURIComponent(dropCheckpoints)}`],
   })
   solver.send({ type: 'run', kind: 'structure', input: problem(cells), threads: 2, previews: false })
   let first
