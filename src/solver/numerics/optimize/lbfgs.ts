@@ -5,11 +5,15 @@ import { addScaled, dot, scale, scaleThenAdd } from '../vector'
 /** Returns the value at x, and writes the gradient. */
 export type Objective = (x: Float64Array, gradient: Float64Array) => number
 
+type Pair = { move: Float64Array; change: Float64Array; curvature: number }
+
+export type SavedSearch = { pairs: Pair[]; stretch: number }
+
 /** Limited-memory BFGS with a preconditioner and a backtracking line search. `x`, an arena's array, moves in place. */
 export class Lbfgs {
   value: number
   readonly gradient: Float64Array
-  private readonly pairs: { move: Float64Array; change: Float64Array; curvature: number }[] = []
+  private readonly pairs: Pair[] = []
   private readonly spare: Float64Array[] = []
   private readonly work: Float64Array
   /** What the preconditioner is multiplied by, to suit the last step. */
@@ -25,6 +29,22 @@ export class Lbfgs {
     this.gradient = arena.doubles(x.length)
     this.work = arena.doubles(x.length)
     this.value = objective(x, this.gradient)
+  }
+
+  /** What a new search at the same x needs to go on as this one would. */
+  save(): SavedSearch {
+    const pairs = this.pairs.map((pair) => ({
+      ...pair,
+      move: pair.move.slice(),
+      change: pair.change.slice(),
+    }))
+    return { pairs, stretch: this.stretch }
+  }
+
+  restore({ pairs, stretch }: SavedSearch): void {
+    for (const { move, change, curvature } of pairs)
+      this.pairs.push({ move: this.arena.doubles(move), change: this.arena.doubles(change), curvature })
+    this.stretch = stretch
   }
 
   /** The two-loop recursion for −H g. */

@@ -193,12 +193,12 @@ describe('the boundary', () => {
     expect((middle - long) / (short - middle)).toBeCloseTo(0.5, 1)
   })
 
-  it('resumes SAV as an unbroken run, and minimization to the same state', async () => {
+  it('resumes SAV and minimization as unbroken runs', async () => {
     const flowed = await interrupted(boundary({ ...stripes(0.5), method: { name: 'sav', endTime: 100 } }), 6)
     expect(flowed.resumed).toEqual(flowed.unbroken)
     expect(flowed.snapshot.results.iterations).toBe(4)
     const direct = await interrupted(boundary(stripes(0.5)), 6)
-    expect(direct.resumed.results.excessEnergy).toBeCloseTo(direct.unbroken.results.excessEnergy, 9)
+    expect(direct.resumed).toEqual(direct.unbroken)
   })
 })
 

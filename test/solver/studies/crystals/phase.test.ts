@@ -136,12 +136,26 @@ describe('one field', () => {
     expect((await solve(squeezed)).results.energy).toBeCloseTo(free.energy, 9)
   })
 
+  it.each([
+    'conjugate-gradient',
+    { name: 'bregman', order: 'random', energyWindow: 2 },
+    { name: 'hybrid', energyChange: 0.01 },
+    ...['sis', 'ssis2', 'sav', 'ieq', 'adaptive-bdf2', 'adaptive-ssav'],
+  ])('resumes %j as an unbroken run', async (method) => {
+    const project = studyOf('crystal-chessboard', 'chessboard', { method, maxIterations: 30, compare: [] })
+    for (const yields of [3, 7]) {
+      const { unbroken, resumed } = await interrupted(project, yields)
+      expect(resumed.results).toEqual(unbroken.results)
+      expect(resumed.arrays).toEqual(unbroken.arrays)
+    }
+  })
+
   it('resumes from a checkpoint on a coarse grid', async () => {
     const project = studyOf('crystal-sigma', 'sigma', { grid: [48, 48, 24] })
     const { snapshot, preview, unbroken, resumed } = await interrupted(project, 20)
     expect(snapshot.results.iterations).toBe(19)
     expect(preview[0].type).toBe('volume')
-    expect(resumed.results.energy).toBeCloseTo(unbroken.results.energy, 11)
+    expect(resumed.results).toEqual(unbroken.results)
     expect(seriesOf(resumed, 'history', 'Energy').y[19]).toBe(snapshot.results.energy)
   })
 })

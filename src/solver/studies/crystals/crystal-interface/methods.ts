@@ -1,4 +1,5 @@
-import { Lbfgs } from '@/solver/numerics/optimize/lbfgs'
+import type { Checkpoint } from '@/model/result'
+import { Lbfgs, type SavedSearch } from '@/solver/numerics/optimize/lbfgs'
 import type { Preconditioner, Slab } from './slab'
 
 /** The state after a step. Only SAV has a time, a modified energy, and the ratio r/√E₁, which should stay near 1. */
@@ -15,7 +16,8 @@ export interface Method {
   step(): void
   read(): Reading
   /** What it needs to go on, apart from y. */
-  memory?: Record<string, number>
+  save(): Checkpoint
+  restore(saved: Checkpoint): void
 }
 
 export function minimizer(
@@ -36,6 +38,8 @@ export function minimizer(
   )
   return {
     step: () => search.step(),
+    save: () => search.save(),
+    restore: (saved) => search.restore(saved as SavedSearch),
     read: () => ({
       energy: search.value,
       residual: preconditioner.residual(search.gradient),

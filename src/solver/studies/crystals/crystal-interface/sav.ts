@@ -1,5 +1,6 @@
 // The first-order SAV scheme of Cao, Shen and Xu for φ̇ = Δμ. The energy is split into a quadratic part, with (β/2)φ²
 // added, and E₁ = ⟨F − (β/2)φ²⟩ + C₀, whose root is the scalar r.
+import type { Checkpoint } from '@/model/result'
 import type { SavSettings } from '@/model/kinds/crystal-interface/schema'
 import { BandSystems } from '@/solver/numerics/band'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
@@ -74,7 +75,7 @@ class CoupledSystems {
 }
 
 export class Sav implements Method {
-  readonly memory: { time: number; root: number; rate: number }
+  private readonly memory: { time: number; root: number; rate: number }
   private readonly systems: CoupledSystems
   /** The gradient of the quadratic part, and that of E₁ over √E₁. */
   private readonly linear: Float64Array
@@ -146,6 +147,14 @@ export class Sav implements Method {
     memory.root += rise
     memory.time += step
     memory.rate = (this.quadratic + this.bulk - before) / step
+  }
+
+  save(): Checkpoint {
+    return { ...this.memory }
+  }
+
+  restore(saved: Checkpoint): void {
+    Object.assign(this.memory, saved)
   }
 
   read(): Reading {

@@ -37,7 +37,8 @@ function sizeOfRun(input: InterfaceInput, frequencies: Frequencies): Estimate {
   ]
   const unknowns = 2 * modeCount(rank, cutoff) * degree
   const plane = sizeOf(torusShape(rank, cutoff))
-  const vectors = method.name === 'sav' ? 32 : 18 + 2 * method.memory
+  // A checkpoint copies the pairs of L-BFGS.
+  const vectors = method.name === 'sav' ? 32 : 18 + 4 * method.memory
   const steps =
     method.name === 'sav' ? Math.min(1500, (method.endTime ?? Infinity) / (method.step ?? 0.1)) : 150
   const stepSeconds = 1e-4 + 3e-8 * degree * plane + (1.5e-10 * degree + 5e-8) * unknowns
@@ -93,7 +94,7 @@ function* solve(arena: Arena, input: InterfaceInput, resume?: Checkpoint): Solvi
     settings.name === 'sav'
       ? new Sav(slab, preconditioner, y, settings)
       : minimizer(slab, preconditioner, y, settings.memory)
-  if (resume && method.memory) Object.assign(method.memory, resume.memory)
+  if (resume) method.restore(resume.memory as Checkpoint)
   const readings = resume ? [...(resume.readings as Reading[])] : [method.read()]
   const endTime = (settings.name === 'sav' && settings.endTime) || Infinity
   for (;;) {
@@ -116,7 +117,7 @@ function* solve(arena: Arena, input: InterfaceInput, resume?: Checkpoint): Solvi
         return [planeFigure(sample, windowOf(input), 'field', 201), historyFigure(readings)]
       },
       snapshot: () => outcomeOf(setting, y, readings, 'cancelled'),
-      checkpoint: () => ({ y: y.slice(), memory: { ...method.memory }, readings: [...readings] }),
+      checkpoint: () => ({ y: y.slice(), memory: method.save(), readings: [...readings] }),
     }
     method.step()
     readings.push(method.read())

@@ -15,12 +15,11 @@ export function energyControlled(
 ): Scheme {
   const [before, forces] = [crystal.newVector(), crystal.newVector()]
   const load = crystal.newVector(1)
-  let length = settings.minStep
-  let ratio = 0
+  const past = { length: settings.minStep, ratio: 0 }
 
   function step() {
     const energy = crystal.energy
-    const taken = length
+    const { length: taken, ratio } = past
     for (let j = 0; j < crystal.count; j++) {
       const [part, partBefore, force] = [crystal.vector, before, forces].map((vector) =>
         crystal.part(vector, j),
@@ -35,11 +34,14 @@ export function energyControlled(
     }
     crystal.changed()
     const rate = (crystal.energy - energy) / taken
-    length = Math.max(settings.minStep, settings.maxStep / Math.sqrt(1 + settings.sensitivity * rate ** 2))
-    if (settings.name === 'adaptive-bdf2') ratio = length / taken
+    past.length = Math.max(
+      settings.minStep,
+      settings.maxStep / Math.sqrt(1 + settings.sensitivity * rate ** 2),
+    )
+    if (settings.name === 'adaptive-bdf2') past.ratio = past.length / taken
     return { steps: [taken] }
   }
-  return { step, sparesGradient: true }
+  return { step, sparesGradient: true, memory: { arrays: [before, forces], records: [past] } }
 }
 
 /** SAV, with a step that keeps the first-order and the Crank–Nicolson result close. */
@@ -52,11 +54,11 @@ export function errorControlled(
   const [first, second, last, work] = [0, 1, 2, 3].map(() => crystal.newVector())
   const middle = crystal.newFields()
   const clamped = (length: number) => Math.max(minStep, Math.min(length, maxStep))
-  let length = clamped(1e-3)
+  const past = { length: clamped(1e-3) }
 
   function step() {
     for (let restarts = 0; ; restarts++) {
-      const taken = length
+      const taken = past.length
       const firstChange = auxiliary.solve(first.fill(0), crystal.fields, 1 / taken + stabilizer, 1)
       mix(work, 1, crystal.vector, 0.5, first)
       crystal.toFields(work, middle)
@@ -66,15 +68,15 @@ export function errorControlled(
       const size = norm(work)
       mix(work, 1, first, -1, second)
       const error = norm(work) / size
-      length = clamped(safety * Math.sqrt(stepError / error) * taken)
+      past.length = clamped(safety * Math.sqrt(stepError / error) * taken)
       if (error > stepError && taken > minStep) continue
       const isFirstOrder = settings.advance === 'first-order'
       last.set(isFirstOrder ? first : second)
-      auxiliary.root += isFirstOrder ? firstChange : secondChange
+      auxiliary.past.root += isFirstOrder ? firstChange : secondChange
       addScaled(crystal.vector, 1, last)
       crystal.refresh()
       return { steps: [taken], restarts }
     }
   }
-  return { step, sparesGradient: true }
+  return { step, sparesGradient: true, memory: { arrays: [last], records: [past, auxiliary.past] } }
 }

@@ -4,6 +4,7 @@ import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
 import { seededRandom } from '@/solver/numerics/random'
 import { dot } from '@/solver/numerics/vector'
 import { mix, type Crystal } from '../energy/crystal'
+import type { Memory } from '../energy/memory'
 import type { Scheme, StepReport } from '../energy/scheme'
 import { total } from '../energy/spectral.wasm'
 
@@ -31,14 +32,18 @@ interface Point {
 
 export class Bregman implements Scheme {
   readonly sparesGradient = true
-  private readonly blocks: { before: Point; weight: number; t: number; step: number }[]
+  readonly memory: Memory
+  private readonly blocks: { weight: number; t: number; step: number }[]
+  /** Each field before its last update. */
+  private readonly before: Point[]
   private readonly ahead: Point
   private readonly trial: Point
   private readonly force: Float64Array
   private readonly work: Float64Array
   /** For the quartic kernel: how fast z falls as p rises. */
   private readonly rate: Float64Array
-  private readonly window: number[]
+  private readonly past: { window: number[]; updates: number }
+  private drawn = 0
   private readonly draw?: () => number
 
   constructor(
@@ -46,18 +51,16 @@ export class Bregman implements Scheme {
     private readonly settings: Settings,
   ) {
     const newPoint = () => ({ part: crystal.newVector(1), values: crystal.newFields(1)[0] })
-    this.blocks = crystal.fields.map(() => ({
-      before: newPoint(),
-      weight: 0,
-      t: 1,
-      step: settings.firstStep,
-    }))
+    this.blocks = crystal.fields.map(() => ({ weight: 0, t: 1, step: settings.firstStep }))
+    this.before = crystal.fields.map(newPoint)
     this.ahead = newPoint()
     this.trial = newPoint()
     this.force = crystal.newVector(1)
     this.work = crystal.newVector(1)
     this.rate = crystal.newVector(settings.quarticWeight > 0 ? 1 : 0)
-    this.window = [crystal.energy]
+    this.past = { window: [crystal.energy], updates: 0 }
+    const arrays = this.before.flatMap(({ part, values }) => [part, values])
+    this.memory = { arrays, records: [this.past, ...this.blocks] }
     if (settings.order === 'random')
       this.draw = randomOrder(crystal.count, settings.period ?? Math.max(10, crystal.count), settings.seed)
   }
@@ -65,11 +68,18 @@ export class Bregman implements Scheme {
   step(): StepReport {
     let restarts = 0
     for (let turn = 0; turn < this.blocks.length; turn++) {
-      if (!this.update(this.draw?.() ?? turn)) restarts++
-      this.window.push(this.crystal.energy)
-      if (this.window.length > this.settings.energyWindow + 1) this.window.shift()
+      if (!this.update(this.nextField(turn))) restarts++
+      this.past.window.push(this.crystal.energy)
+      if (this.past.window.length > this.settings.energyWindow + 1) this.past.window.shift()
     }
-    return { steps: this.blocks.map(({ step }) => step), restarts, ceiling: Math.max(...this.window) }
+    return { steps: this.blocks.map(({ step }) => step), restarts, ceiling: Math.max(...this.past.window) }
+  }
+
+  /** A resumed run first repeats the draws that it has had. */
+  private nextField(turn: number): number {
+    let field = turn
+    for (this.past.updates++; this.draw && this.drawn < this.past.updates; this.drawn++) field = this.draw()
+    return field
   }
 
   /** Returns false after a restart. */
@@ -79,13 +89,13 @@ export class Bregman implements Scheme {
     const here = { part: crystal.part(crystal.vector, field), values: crystal.fields[field] }
     const energyAt = this.blockEnergy(field)
     for (const form of ['part', 'values'] as const)
-      mix(ahead[form], 1 + block.weight, here[form], -block.weight, block.before[form])
+      mix(ahead[form], 1 + block.weight, here[form], -block.weight, this.before[field][form])
     crystal.forcePart(field, crystal.fields.with(field, ahead.values), this.force)
     const power = settings.quarticWeight && dot(ahead.part, ahead.part)
     // The quartic kernel divides a step by a‖y‖² + 1, which the trial step makes up for.
     const guess =
       (block.weight > 0 ? this.secantStep(field) : settings.firstStep) * (settings.quarticWeight * power + 1)
-    const ceiling = Math.max(...this.window)
+    const ceiling = Math.max(...this.past.window)
     const reference = block.weight > 0 ? Math.max(ceiling, energyAt(ahead)) : ceiling
     // Without this slack, rounding fails both tests near the end, and the method restarts for ever.
     const slack = 1e-15 * Math.max(1, Math.abs(crystal.energy))
@@ -104,7 +114,7 @@ export class Bregman implements Scheme {
       return false
     }
     for (const form of ['part', 'values'] as const) {
-      block.before[form].set(here[form])
+      this.before[field][form].set(here[form])
       here[form].set(trial[form])
     }
     crystal.changed(energy)

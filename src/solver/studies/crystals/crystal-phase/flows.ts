@@ -42,13 +42,14 @@ export function semiImplicit(
 export function secondOrder(crystal: Crystal, { step, stabilizer }: MethodNamed<'ssis2'>): Scheme {
   const increment = crystal.newVector()
   const carried = crystal.newVector()
-  let isFirst = true
+  const past = { isFirst: true }
   return {
+    memory: { arrays: [carried], records: [past] },
     step() {
       const gradient = crystal.gradient()
-      addScaled(carried, isFirst ? -1 : -2, gradient)
-      crystal.divide(increment, 1, carried, (isFirst ? 1 : 1.5) / step + stabilizer)
-      isFirst = false
+      addScaled(carried, past.isFirst ? -1 : -2, gradient)
+      crystal.divide(increment, 1, carried, (past.isFirst ? 1 : 1.5) / step + stabilizer)
+      past.isFirst = false
       mix(carried, 1, gradient, 0.5 / step + stabilizer, increment)
       crystal.addStiffness(increment, carried)
       addScaled(crystal.vector, 1, increment)
@@ -60,7 +61,7 @@ export function secondOrder(crystal: Crystal, { step, stabilizer }: MethodNamed<
 
 /** Steps of the scalar auxiliary variable r ≈ √(⟨f⟩ + C). */
 export class ScalarAuxiliary {
-  root: number
+  readonly past: { root: number }
   private readonly force: Float64Array
   private readonly response: Float64Array
 
@@ -68,7 +69,7 @@ export class ScalarAuxiliary {
     private readonly crystal: Crystal,
     private readonly constant: number,
   ) {
-    this.root = auxiliaryRoot(crystal.bulk.mean(crystal.fields) + constant)
+    this.past = { root: auxiliaryRoot(crystal.bulk.mean(crystal.fields) + constant) }
     this.force = crystal.newVector()
     this.response = crystal.newVector()
   }
@@ -81,7 +82,7 @@ export class ScalarAuxiliary {
     const { crystal, force, response } = this
     crystal.force(fields, force)
     scale(force, 1 / auxiliaryRoot(crystal.bulk.mean(fields) + this.constant))
-    mix(increment, -1, increment, this.root, force)
+    mix(increment, -1, increment, this.past.root, force)
     crystal.addStiffness(crystal.vector, increment)
     crystal.divide(increment, -1 / theta, increment, shift / theta)
     crystal.divide(response, 1 / theta, force, shift / theta)
@@ -96,8 +97,9 @@ export function scalarAuxiliary(crystal: Crystal, { step, constant }: MethodName
   const increment = crystal.newVector()
   return {
     sparesGradient: true,
+    memory: { arrays: [], records: [auxiliary.past] },
     step() {
-      auxiliary.root += auxiliary.solve(increment.fill(0), crystal.fields, 1 / step, 1)
+      auxiliary.past.root += auxiliary.solve(increment.fill(0), crystal.fields, 1 / step, 1)
       addScaled(crystal.vector, 1, increment)
       crystal.refresh()
       return { steps: [step] }
@@ -144,6 +146,7 @@ export function quadratization(crystal: Crystal, { step, constant }: MethodNamed
   fillRoots(auxiliary, 1)
   return {
     sparesGradient: true,
+    memory: { arrays: [auxiliary], records: [] },
     step() {
       fillRoots(weights, -1)
       slopes.forEach((slope, j) => {

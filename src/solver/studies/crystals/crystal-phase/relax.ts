@@ -8,6 +8,7 @@ import { fastLength, sizeOf } from '@/solver/numerics/fft/fft'
 import { generateWithArena } from '@/solver/numerics/heap'
 import { norm } from '@/solver/numerics/vector'
 import { Crystal, type State } from '../energy/crystal'
+import { joinMemories, restoreMemory, type SavedMemory } from '../energy/memory'
 import type { StepReport } from '../energy/scheme'
 import { Divergence } from './flows'
 import { schemeOf } from './schemes'
@@ -60,17 +61,31 @@ function divergenceError(
   return new Error(`${message} at iteration ${iteration}. ${remedy}`)
 }
 
-function* iterate(crystal: Crystal, relaxation: Relaxation, { readings }: History): Relaxing<Relaxed['end']> {
+function* iterate(
+  crystal: Crystal,
+  relaxation: Relaxation,
+  { readings }: History,
+  saved?: SavedMemory,
+): Relaxing<Relaxed['end']> {
   const { tolerance, maxIterations } = relaxation
   let residual = crystal.residual()
   if (!Number.isFinite(crystal.energy + residual)) throw new Divergence('The energy is not finite', 'step')
   if (readings.length === 0) readings.push({ energy: crystal.energy, residual, steps: [] })
-  if (residual < tolerance) return 'converged'
+  if (residual < tolerance && !saved) return 'converged'
   const scheme = schemeOf(crystal, relaxation.method)
+  const past = { energy: crystal.energy, residual }
+  const own = { arrays: [crystal.vector, ...crystal.fields], records: [past] }
+  crystal.memory = joinMemories(own, scheme.memory)
+  if (saved) {
+    restoreMemory(crystal.memory, saved)
+    crystal.changed(past.energy)
+    residual = past.residual
+  }
   const highest = crystal.energy + 1e4 * Math.max(1, Math.abs(crystal.energy))
   const largest = 30 * Math.max(1, norm(crystal.vector))
   const mayGrowForever = () => unboundedDirection(crystal.bulk.terms, crystal.count) !== undefined
   while (readings.length <= maxIterations) {
+    Object.assign(past, { energy: crystal.energy, residual })
     yield crystal
     const { isUnbounded, ...report } = scheme.step()
     if (!(crystal.energy < highest && crystal.energy > -Infinity))
@@ -92,7 +107,7 @@ function relaxOn(lattice: LiftedLattice, start: State, relaxation: Relaxation, h
     if (history.grids.at(-1)?.shape.join() !== lattice.shape.join())
       history.grids.push({ from: Math.max(0, history.readings.length - 1), shape: [...lattice.shape] })
     try {
-      const end = yield* iterate(crystal, relaxation, history)
+      const end = yield* iterate(crystal, relaxation, history, start.memory)
       const residual = crystal.residual()
       crystal.changed()
       return { ...crystal.state(), energy: crystal.energy, residual, end }

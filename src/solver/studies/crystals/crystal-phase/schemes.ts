@@ -2,6 +2,7 @@ import type { Method, MethodNamed } from '@/model/kinds/crystal-phase/methods'
 import { norm } from '@/solver/numerics/vector'
 import { mix, type Crystal } from '../energy/crystal'
 import { conjugateDescent } from '../energy/descent'
+import { joinMemories } from '../energy/memory'
 import type { Scheme } from '../energy/scheme'
 import { energyControlled, errorControlled } from './adaptive-flows'
 import { Bregman } from './bregman'
@@ -12,25 +13,25 @@ import { newton } from './newton'
 function hybrid(crystal: Crystal, { first, energyChange, gradientChange }: MethodNamed<'hybrid'>): Scheme {
   const opening = schemeOf(crystal, first)
   const before = gradientChange > 0 ? crystal.newVector() : undefined
+  const past = { isSlow: false }
   let closing: Scheme | undefined
-  const scheme: Scheme = {
-    sparesGradient: opening.sparesGradient,
+  return {
+    memory: joinMemories(opening.memory, { arrays: [], records: [past] }),
+    get sparesGradient() {
+      return !past.isSlow && opening.sparesGradient
+    },
     step() {
-      if (closing) return closing.step()
+      if (past.isSlow) return (closing ??= newton(crystal)).step()
       const energy = crystal.energy
       before?.set(crystal.gradient())
       const report = opening.step()
       if (before) mix(before, 1, before, -1, crystal.gradient())
-      const isSlow =
-        Math.abs(crystal.energy - energy) < energyChange || (before && norm(before) < gradientChange)
-      if (isSlow && !report.restarts) {
-        closing = newton(crystal)
-        scheme.sparesGradient = false
-      }
+      const isFlat = Math.abs(crystal.energy - energy) < energyChange
+      const isSteady = before !== undefined && norm(before) < gradientChange
+      past.isSlow = (isFlat || isSteady) && !report.restarts
       return report
     },
   }
-  return scheme
 }
 
 export function schemeOf(crystal: Crystal, method: Method): Scheme {

@@ -9,6 +9,7 @@ import { sizeOf } from '@/solver/numerics/fft/fft'
 import type { Progress, Solving } from '@/solver/solver'
 import type { Crystal, State } from '../energy/crystal'
 import { solveEarlier } from '../energy/earlier'
+import { saveMemory, type SavedMemory } from '../energy/memory'
 import { spectrumOfValues, stateFromCheckpoint, stateToCheckpoint, uniformNoise } from '../energy/states'
 import { comparisonFigures, historyFigure, type Entrant } from './histories'
 import { outcomeOf } from './outcome'
@@ -21,6 +22,7 @@ type Saved = {
   start: ReturnType<typeof stateToCheckpoint>
   state: ReturnType<typeof stateToCheckpoint>
   history: History
+  memory?: SavedMemory
 }
 
 function progressOf(input: PhaseInput, crystal: Crystal, history: History, stage: string): Progress {
@@ -111,10 +113,11 @@ export function* solveSingle(input: PhaseInput, resume?: Checkpoint): Solving {
     history: structuredClone(history),
   })
   const entrants: Entrant[] = [{ label: methodLabel(input.method), history, seconds: 0, end: '' }]
-  const settling = settle(input, start, history, saved && stateFromCheckpoint(saved.state))
+  const resumed = saved && { ...stateFromCheckpoint(saved.state), memory: saved.memory }
+  const settling = settle(input, start, history, resumed)
   const relaxed = yield* follow(timed(settling, entrants[0]), (crystal) => ({
     ...progressOf(input, crystal, history, 'Iteration'),
-    checkpoint: () => checkpointOf(crystal.state()),
+    checkpoint: () => ({ ...checkpointOf(crystal.state()), memory: saveMemory(crystal.memory!) }),
     snapshot() {
       const now = {
         ...crystal.state(),

@@ -5,12 +5,15 @@ import type { Arena } from '@/solver/numerics/heap'
 import { addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled } from '@/solver/numerics/vector'
 import { Bulk, type Fields } from './bulk'
+import type { Memory, SavedMemory } from './memory'
 import { divide, largestWeighed, mix as mixArrays, weighedPower } from './spectral.wasm'
 
 /** The Fourier coefficients of some real fields, each on the lattice's half spectrum. */
 export interface State {
   lattice: LiftedLattice
   spectra: Float64Array[]
+  /** In a checkpoint: what the method that was at work needs to go on. */
+  memory?: SavedMemory
 }
 
 /** target = a x + b y. */
@@ -38,6 +41,8 @@ export class Crystal {
   /** The grid values of one field, free for any use between calls. */
   readonly scratch: Float64Array
   energy = 0
+  /** That of the method at work, with the fields themselves. */
+  memory?: Memory
   private readonly fft: RealFft
   private readonly roots: Float64Array
   private readonly inverseRoots: Float64Array

@@ -20,15 +20,13 @@ export function conjugateDescent(crystal: Crystal): Scheme {
   const direction = crystal.newVector()
   const preconditioned = crystal.newVector()
   const values = crystal.newFields()
-  let shifts: number[] = []
-  let previousPower = Infinity
-  let taken = 0
+  const past = { shifts: [] as number[], power: 0, taken: 0 }
 
   function step() {
-    if (taken++ % 10 === 0) shifts = values.map((_, j) => meanCurvature(crystal, j))
+    if (past.taken++ % 10 === 0) past.shifts = values.map((_, j) => meanCurvature(crystal, j))
     const gradient = crystal.gradient()
     const overlap = dot(gradient, preconditioned)
-    shifts.forEach((shift, j) =>
+    past.shifts.forEach((shift, j) =>
       crystal.divide(
         crystal.part(preconditioned, j),
         1,
@@ -38,8 +36,9 @@ export function conjugateDescent(crystal: Crystal): Scheme {
       ),
     )
     const power = dot(gradient, preconditioned)
-    mix(direction, Math.max(0, (power - overlap) / previousPower), direction, -1, preconditioned)
-    previousPower = power
+    const weight = past.power > 0 ? Math.max(0, (power - overlap) / past.power) : 0
+    mix(direction, weight, direction, -1, preconditioned)
+    past.power = power
     let slope = dot(gradient, direction)
     if (!(slope < 0)) {
       mix(direction, 0, preconditioned, -1, preconditioned)
@@ -52,5 +51,5 @@ export function conjugateDescent(crystal: Crystal): Scheme {
     crystal.move(length, direction, values, crystal.energy + polynomialAt(change, length))
     return { steps: [length] }
   }
-  return { step }
+  return { step, memory: { arrays: [direction, preconditioned], records: [past] } }
 }

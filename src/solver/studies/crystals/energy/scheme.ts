@@ -1,3 +1,5 @@
+import type { Memory } from './memory'
+
 export interface StepReport {
   /** The length of the step, for all fields or for each. */
   steps: number[]
@@ -13,6 +15,7 @@ export interface StepReport {
 /** A way to lower a crystal's energy. A step updates every field once. */
 export interface Scheme {
   step(): StepReport
+  memory?: Memory
   /** True if its steps do without the gradient, so that a residual costs further transforms. */
   sparesGradient?: boolean
 }
