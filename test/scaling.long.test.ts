@@ -15,6 +15,10 @@ const enlarged = [
   ['front-vortex', { cells: [1024, 1024], endTime: 0.01, returnsToStart: false }],
   ['front-dumbbell', { cells: [430, 150, 150], endTime: 0.002 }],
   ['square-rods', { bands: 80, path: { steps: 2 }, tolerance: 1e-4 }],
+  [
+    'widest-gap-high-band',
+    { method: { name: 'topology', epsilon: [1, 11.56], starts: 1, resolution: 128, maxIterations: 3 } },
+  ],
   ['slab-spectrum', { frequencies: [2.5], field: {}, mesh: { degree: 14, size: 0.1 } }],
   ['guide-junction', { kSquared: [64], findStopBands: false, mesh: { degree: 8 } }],
   ['superlattice-bands', { z: { from: '-10 - i', to: '10 + i', count: 1000, rows: 100 }, tolerance: 1e-4 }],

@@ -40,14 +40,12 @@ const figure = computed((): FieldFigure | undefined => {
     bounds: { min: min.map((value) => 1.15 * value), max: max.map((value) => 1.15 * value) },
     strokes: [
       { points: polygon.flat(), closed: true, fill: 'design', line: 'ink' },
-      ...cartesian
-        .slice(1)
-        .map((to, i) => ({
-          points: [...cartesian[i], ...to],
-          arrow: true,
-          line: 'warning' as const,
-          width: 2,
-        })),
+      ...cartesian.slice(1).map((to, i) => ({
+        points: [...cartesian[i], ...to],
+        arrow: true,
+        line: 'warning' as const,
+        width: 2,
+      })),
       ...points.map(({ name, cartesian: at }) => ({ points: at, dots: true, width: 4, text: name })),
       { points: cartesian.at(-1) ?? [], dots: true, width: 5, fill: 'warning' },
     ],

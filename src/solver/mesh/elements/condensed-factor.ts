@@ -41,7 +41,9 @@ export class CondensedFactor {
       if (rank < border) this.borders[Math.floor(slot / size) * border + rank] = nodes[slot]
     }
     this.matrices = arena.doubles(mesh.quads.length * size * size)
-    const lists = mesh.quads.map((_, element) => this.borders.subarray(element * border, (element + 1) * border))
+    const lists = mesh.quads.map((_, element) =>
+      this.borders.subarray(element * border, (element + 1) * border),
+    )
     const pattern = patternOfElements(space.skeleton, lists.length, (element) => lists[element])
     const coordinates = nodePositions(space).map((axis) => axis.subarray(0, space.skeleton))
     this.skeleton = new SparseFactor(arena, pattern, { coordinates })

@@ -52,8 +52,14 @@ function subtractRealRankTwo(size: i32, length: i32, a: Doubles, u: Doubles, q: 
     for (let offset: usize = 0, end = usize(j + 2) << 3; offset < end; offset += 16) {
       const otherU = v128.load(u + offset)
       const otherQ = v128.load(q + offset)
-      v128.store(upper + offset, multiplyAdd(multiplyAdd(v128.load(upper + offset), upperU, otherQ), upperQ, otherU))
-      v128.store(lower + offset, multiplyAdd(multiplyAdd(v128.load(lower + offset), lowerU, otherQ), lowerQ, otherU))
+      v128.store(
+        upper + offset,
+        multiplyAdd(multiplyAdd(v128.load(upper + offset), upperU, otherQ), upperQ, otherU),
+      )
+      v128.store(
+        lower + offset,
+        multiplyAdd(multiplyAdd(v128.load(lower + offset), lowerU, otherQ), lowerQ, otherU),
+      )
     }
   }
   if (j == length) return

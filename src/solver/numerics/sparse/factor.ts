@@ -121,10 +121,24 @@ export class SparseFactor {
     const shares = Math.min(blocks, threadCount(), this.scratches.length)
     const cut = (share: number) => Math.round((blocks * share) / shares)
     for (const backward of [false, true]) {
-      const work = Array.from({ length: shares }, (_, share): { substitute: Parameters<typeof substitute> } => {
-        const own = [x.subarray(4 * size * cut(share)), size, 4, cut(share + 1) - cut(share)] as const
-        return { substitute: [backward, 0, ranges.at(-1)![1], fronts, borders, this.panels, ...own, this.scratches[share]] }
-      })
+      const work = Array.from(
+        { length: shares },
+        (_, share): { substitute: Parameters<typeof substitute> } => {
+          const own = [x.subarray(4 * size * cut(share)), size, 4, cut(share + 1) - cut(share)] as const
+          return {
+            substitute: [
+              backward,
+              0,
+              ranges.at(-1)![1],
+              fronts,
+              borders,
+              this.panels,
+              ...own,
+              this.scratches[share],
+            ],
+          }
+        },
+      )
       inParallel(branchTask, work)
     }
   }

@@ -126,7 +126,10 @@ export class Basis {
     // The operator may read some rows beyond the last, whose products are ignored.
     const padded = paddedCount(count)
     this.reserve(pencil.size + padded)
-    blocks.reduce((start, { data }) => (this.rows.data.set(data, start), start + data.length), pencil.size * length)
+    blocks.reduce(
+      (start, { data }) => (this.rows.data.set(data, start), start + data.length),
+      pencil.size * length,
+    )
     const rows = blockOf(this.rows, pencil.size, 0, padded, length)
     const products = zeroMatrix(arena, 4 * padded, length)
     const outOf = (term: number) => blockOf(products, term * padded, 0, padded, length)

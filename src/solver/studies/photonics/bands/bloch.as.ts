@@ -1,6 +1,14 @@
 // The operator works on two complex vectors at once. At each of an element's slots, a pair of lanes holds their
 // real parts, and the next pair their imaginary parts.
-import { at, Doubles, get, getInteger, Integers, multiplyAdd, set } from '../../../numerics/pointers.shared.as'
+import {
+  at,
+  Doubles,
+  get,
+  getInteger,
+  Integers,
+  multiplyAdd,
+  set,
+} from '../../../numerics/pointers.shared.as'
 
 function slotAt(array: Doubles, slot: i32): Doubles {
   return array + (usize(slot) << 5)
@@ -58,7 +66,6 @@ function findFluxes(
         const sign = f64x2.splat(2 * part - 1)
         const byXi = part ? xiIm : xiRe
         const byEta = part ? etaIm : etaRe
-        const own = at(slotAt(local, slot), 2 * part)
         const turned = f64x2.mul(sign, v128.load(at(slotAt(local, slot), 2 - 2 * part)))
         const slopeX = mix(byXi, xiX, byEta, etaX)
         const slopeY = mix(byXi, xiY, byEta, etaY)
@@ -69,7 +76,10 @@ function findFluxes(
         v128.store(flux, f64x2.mul(weight, mix(x, xiX, y, xiY)))
         v128.store(slotAt(flux, size), f64x2.mul(weight, mix(x, etaX, y, etaY)))
         const point = multiplyAdd(mix(slopeX, kx, slopeY, ky), turned, square)
-        v128.store(at(slotAt(fluxes, 2 * size + slot), 2 - 2 * part), f64x2.mul(f64x2.mul(sign, weight), point))
+        v128.store(
+          at(slotAt(fluxes, 2 * size + slot), 2 - 2 * part),
+          f64x2.mul(f64x2.mul(sign, weight), point),
+        )
       }
     }
   }
@@ -162,7 +172,17 @@ export function applyBloch(
     const a = get(coefficients, element)
     v128.store(
       at(energies, 2 * element),
-      findFluxes(width, derivative, own, a, f64x2.splat(kx), f64x2.splat(ky), f64x2.splat(even), scratch, fluxes),
+      findFluxes(
+        width,
+        derivative,
+        own,
+        a,
+        f64x2.splat(kx),
+        f64x2.splat(ky),
+        f64x2.splat(even),
+        scratch,
+        fluxes,
+      ),
     )
     addDivergence(width, derivative, fluxes, nodes, scales, out, row)
   }

@@ -22,7 +22,13 @@ export function expandMode(
  * For `count` modes from the `first`, the share of the electric energy in each material: of ∫ ε |Ez|² for TM, and
  * ∫ |∇Hz|²/ε for TE.
  */
-export function energyShares(arena: Arena, model: BandModel, modes: Modes, first: number, count: number): number[][] {
+export function energyShares(
+  arena: Arena,
+  model: BandModel,
+  modes: Modes,
+  first: number,
+  count: number,
+): number[][] {
   const { operator } = model
   const { space, crystal, density, rootMass } = operator
   const { parts, coefficients, frequencies } = modes
@@ -33,7 +39,11 @@ export function energyShares(arena: Arena, model: BandModel, modes: Modes, first
   const regions = space.mesh.quads.map(({ region }) => region)
   const gradients = operator.polarization === 'TE' ? operator.energiesOf(modes.k, rows) : []
   const weights = crystal.epsilons.map((_, region) => {
-    const mass = massOf(arena, space, density.map((value, element) => (regions[element] === region ? value : 0)))
+    const mass = massOf(
+      arena,
+      space,
+      density.map((value, element) => (regions[element] === region ? value : 0)),
+    )
     for (let node = 0; node < mass.length; node++) mass[node] /= rootMass[node] * rootMass[node]
     return mass
   })
@@ -43,7 +53,10 @@ export function energyShares(arena: Arena, model: BandModel, modes: Modes, first
     const shares = weights.map((weight, region) => {
       // A constant Hz has no electric field, so its magnetic energy is shared out.
       if (gradients[mode] && frequencies[first + mode] > 0)
-        return gradients[mode].reduce((sum, energy, element) => sum + (regions[element] === region ? energy : 0), 0)
+        return gradients[mode].reduce(
+          (sum, energy, element) => sum + (regions[element] === region ? energy : 0),
+          0,
+        )
       scaleColumns(2, rows.columns, vector, weight, weighted)
       return dot(vector, weighted)
     })

@@ -2,7 +2,12 @@
 // the basis gives are preconditioned and added to it. One real factorization preconditions every k.
 import { lengthOf } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
-import { DenseCholesky, orthonormalRows, spanningCombinations, spanningRows } from '@/solver/numerics/dense/factors'
+import {
+  DenseCholesky,
+  orthonormalRows,
+  spanningCombinations,
+  spanningRows,
+} from '@/solver/numerics/dense/factors'
 import {
   blockOf,
   matrixOf,
@@ -197,7 +202,8 @@ export class BandModel {
       scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + modeOf(row)]))
     const solved = this.operator.precondition(arena, this.square, residuals)
     const excess = new Float64Array(count)
-    for (let row = 0; row < solved.rows; row++) excess[modeOf(row)] += dot(rowOf(solved, row), rowOf(residuals, row))
+    for (let row = 0; row < solved.rows; row++)
+      excess[modeOf(row)] += dot(rowOf(solved, row), rowOf(residuals, row))
     return { residuals, solved, excess }
   }
 
@@ -219,7 +225,9 @@ export class BandModel {
         excesses.set(excess, first)
         const largest = Math.max(...excess)
         if (largest <= 1) return
-        const [steps, loads] = [solved, residuals].map((rows) => (images ? splitByParity(scratch, images, rows) : rows))
+        const [steps, loads] = [solved, residuals].map((rows) =>
+          images ? splitByParity(scratch, images, rows) : rows,
+        )
         const gram = zeroMatrix(scratch, steps.rows, steps.rows)
         multiplyOnThreads(gram, steps, transposed(loads))
         const combinations = spanningCombinations(scratch, gram, Math.max(0.2, 1e-3 * largest))

@@ -101,7 +101,16 @@ export class BlochOperator {
     const { degree, nodes, derivative, metrics, count } = this.space
     const { stiffness, scales } = this
     const [kx, ky] = times(k, 2 * Math.PI)
-    const fixed = [stiffness.length, degree + 1, nodes, derivative, metrics, stiffness, scales, count] as const
+    const fixed = [
+      stiffness.length,
+      degree + 1,
+      nodes,
+      derivative,
+      metrics,
+      stiffness,
+      scales,
+      count,
+    ] as const
     return Array.from({ length: rows.rows / 4 }, (_, group) => [
       ...fixed,
       kx,

@@ -44,7 +44,16 @@ function figuresOf({ input, crystal, path }: Plan, spectra: Spectrum[], complete
   ]
 }
 
-function evidenceOf({ polarization, degree, elements, layers, error, proved, comparison, changes }: Spectrum): string {
+function evidenceOf({
+  polarization,
+  degree,
+  elements,
+  layers,
+  error,
+  proved,
+  comparison,
+  changes,
+}: Spectrum): string {
   const graded = layers > 0 ? `, graded in ${layers} layers at corners` : ''
   const measure = comparison
     ? 'the difference from the Galerkin method'

@@ -47,7 +47,11 @@ export function assembleRealPencil(
     const sign = -get(parities, i)
     for (let entry = i * size; entry <= i * size + i; entry++) {
       const linear = kx * get(terms, area + entry) + ky * get(terms, 2 * area + entry)
-      set(matrix, entry, get(terms, entry) + (kx * kx + ky * ky) * get(terms, 3 * area + entry) + sign * linear)
+      set(
+        matrix,
+        entry,
+        get(terms, entry) + (kx * kx + ky * ky) * get(terms, 3 * area + entry) + sign * linear,
+      )
     }
   }
 }

@@ -26,7 +26,9 @@ export function sortByParity(arena: Arena, images: Int32Array, rows: Matrix): Ma
   const parts = splitByParity(arena, images, rows)
   const squares = Array.from({ length: parts.rows }, (_, row) => dot(rowOf(parts, row), rowOf(parts, row)))
   return [0, 1].map((oddness) => {
-    const kept = [...squares.keys()].filter((row) => row % 2 === oddness && squares[row] > 1e-12 * squares[row ^ 1])
+    const kept = [...squares.keys()].filter(
+      (row) => row % 2 === oddness && squares[row] > 1e-12 * squares[row ^ 1],
+    )
     const sorted = zeroMatrix(arena, kept.length, rows.columns)
     kept.forEach((row, index) => rowOf(sorted, index).set(rowOf(parts, row)))
     return sorted

@@ -55,7 +55,11 @@ export class Pencil {
     const parities = this.parities
       ?.subarray(0, basis.rows)
       .map((_, row) => this.parities![rowOf(basis, row).findIndex((value) => value !== 0)])
-    const pencil = new Pencil(basis.rows, arena.doubles(4 * basis.rows ** 2), parities && arena.doubles(parities))
+    const pencil = new Pencil(
+      basis.rows,
+      arena.doubles(4 * basis.rows ** 2),
+      parities && arena.doubles(parities),
+    )
     for (let index = 0; index < 4; index++) {
       withArena((scratch) =>
         multiplyInto(pencil.term(index), multiply(scratch, basis, this.term(index)), transposed(basis)),
@@ -92,7 +96,8 @@ export class Pencil {
     const { size, parities } = this
     const parts = zeroMatrix(arena, 2 * rows.rows, size)
     for (let start = 0; start < rows.rows * size; start += size) {
-      for (let i = 0; i < size; i++) parts.data[2 * start + (parities![i] > 0 ? i : size + i)] = rows.data[start + i]
+      for (let i = 0; i < size; i++)
+        parts.data[2 * start + (parities![i] > 0 ? i : size + i)] = rows.data[start + i]
     }
     return parts
   }

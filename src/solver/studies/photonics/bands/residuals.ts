@@ -21,10 +21,16 @@ export function residualsOf(arena: Arena, basis: Basis, modes: Modes, first: num
   const { k, parts, coefficients, frequencies } = modes
   const chosen = blockOf(coefficients, parts * first, 0, parts * count, coefficients.columns)
   const vectors = basis.expand(arena, chosen, paddedCount(chosen.rows))
-  const out = operator.images ? applyToFolded(arena, operator, k, vectors) : zeroMatrix(arena, vectors.rows, vectors.columns)
+  const out = operator.images
+    ? applyToFolded(arena, operator, k, vectors)
+    : zeroMatrix(arena, vectors.rows, vectors.columns)
   // At Γ the operator is real, so two real modes pass as one complex vector.
   if (!operator.images) operator.apply([{ k, rows: vectors, out }])
   for (let row = 0; row < chosen.rows; row++)
-    addScaled(rowOf(out, row), -eigenvalueOf(frequencies[first + Math.floor(row / parts)]), rowOf(vectors, row))
+    addScaled(
+      rowOf(out, row),
+      -eigenvalueOf(frequencies[first + Math.floor(row / parts)]),
+      rowOf(vectors, row),
+    )
   return matrixOf(out.data.subarray(0, chosen.rows * out.columns), chosen.rows, out.columns)
 }

@@ -85,7 +85,13 @@ export function* trainOnPath(model: BandModel, points: Point[], tolerance: numbe
   }
 }
 
-function sampleOf(arena: Arena, model: BandModel, modes: Modes, closeness: number, withShares = false): Sample {
+function sampleOf(
+  arena: Arena,
+  model: BandModel,
+  modes: Modes,
+  closeness: number,
+  withShares = false,
+): Sample {
   const below = model.firstOf(modes.frequencies)
   const bands = Array.from({ length: model.selection.bands }, (_, i) => below + i)
   const velocities = model.pencil.velocitiesOf(modes)
@@ -105,7 +111,13 @@ function selectedAt(model: BandModel, k: Point): number[] {
 }
 
 /** Trains the model at k first, if its residuals there ask for that. */
-function* sampleAt(model: BandModel, k: Point, tolerance: number, closeness: number, withShares?: boolean): Working<Sample> {
+function* sampleAt(
+  model: BandModel,
+  k: Point,
+  tolerance: number,
+  closeness: number,
+  withShares?: boolean,
+): Working<Sample> {
   const sample = withArena((arena) => {
     const modes = model.modesAt(arena, k, 1)
     const holds = model.isTrainedAt(k, tolerance) || model.holdsAtRim(modes, tolerance)

@@ -106,13 +106,11 @@ export function tailFigure(cutoffs: number[], weights: number[][]): Figure {
       'The share of each mode in plane waves whose wave vector is longer than D, from a solve without a cut-off.',
     x: { label: 'Cut-off D' },
     y: { label: 'Σ|U|² over |Pk| > D', log: true },
-    series: weights
-      .slice(0, 6)
-      .map((tail, i) => ({
-        label: `Mode ${i + 1}`,
-        x: cutoffs,
-        y: tail.map((weight) => weight || NaN),
-        style: 'line-points',
-      })),
+    series: weights.slice(0, 6).map((tail, i) => ({
+      label: `Mode ${i + 1}`,
+      x: cutoffs,
+      y: tail.map((weight) => weight || NaN),
+      style: 'line-points',
+    })),
   }
 }
