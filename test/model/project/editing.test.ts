@@ -86,6 +86,8 @@ describe('the wizard', () => {
       if (!/blank/i.test(template.title)) expect(study.problems).toEqual([])
     }
     const keys = stepsOf(kind).flatMap(({ fields }) => fields.map((field) => field.split('.')[0]))
-    expect(Object.keys(fieldOf(kind.schema).fields)).toEqual(expect.arrayContaining(keys))
+    // A step's `geometry` is the study's first drawing, which a waveguide names within its blocks.
+    const drawn = kind.templates?.some(({ geometries }) => geometries) ? ['geometry'] : []
+    expect([...Object.keys(fieldOf(kind.schema).fields), ...drawn]).toEqual(expect.arrayContaining(keys))
   })
 })
