@@ -4,7 +4,7 @@ import type { SuperlatticeInput } from '@/model/kinds/superlattice/schema'
 import { InputError } from '@/model/problem'
 import { endEigenvalues, isSymmetric, type Line } from '@/solver/periodic/line-elements'
 import { reporting, spread } from '@/solver/periodic/sweep'
-import { defineSolver, type Solving } from '@/solver/solver'
+import { defineSolver, type Progress, type SolveOptions, type Solving } from '@/solver/solver'
 import { mediumFigure, pointFigures, productFigure, statesFigure, windowFigures } from './figures'
 import { halfWaves, linesOf, pointsOf, type Lines } from './lines'
 import { floquetAt, impedanceAt, productImpedance, settledSteps } from './monodromy'
@@ -52,23 +52,52 @@ function steppedOf(
   }
 }
 
-function* findStates(
-  lines: Lines,
-  stepped: Stepped,
-  stopBands: Range[],
-  window: number[],
-): Generator<void, number[], void> {
-  const others = lines.left === lines.right ? stopBands : yield* stopBandsOf(lines.left, stepped.left, window)
-  const shared = stopBands.flatMap((one) =>
-    others.map((other) => ({ from: Math.max(one.from, other.from), to: Math.min(one.to, other.to) })),
-  )
-  const states: number[] = []
-  for (const range of shared.filter(({ from, to }) => from < to))
-    states.push(...(yield* boundStatesIn(stepped, range)))
-  return states
+/** What has been found so far, which is also the checkpoint. */
+type Findings = {
+  stopBands: Range[]
+  /** Where both media have a stop band. */
+  sharedBands: Range[]
+  states: number[]
+  exact: ReturnType<typeof impedanceAt>[]
 }
 
-function* solve(input: SuperlatticeInput): Solving {
+function* findBands(lines: Lines, stepped: Stepped, window: number[]): Generator<void, Findings, void> {
+  const stopBands = yield* stopBandsOf(lines.right, stepped.right, window)
+  const isAlike = lines.left === lines.right || !lines.well
+  const others = isAlike ? stopBands : yield* stopBandsOf(lines.left, stepped.left, window)
+  const overlaps = stopBands.flatMap((one) =>
+    others.map((other) => ({ from: Math.max(one.from, other.from), to: Math.min(one.to, other.to) })),
+  )
+  return { stopBands, sharedBands: overlaps.filter(({ from, to }) => from < to), states: [], exact: [] }
+}
+
+/** Adds the bound states and the impedances that are still missing. */
+function* complete(
+  findings: Findings,
+  lines: Lines,
+  stepped: Stepped,
+  points: Complex[],
+): Generator<Progress, void, void> {
+  const { sharedBands, states, exact } = findings
+  const checkpoint = () => structuredClone(findings)
+  for (const range of lines.well ? sharedBands : []) {
+    yield* reporting(boundStatesIn(stepped, range, states), () => ({
+      message: `Bound state ${states.length}`,
+      checkpoint,
+    }))
+  }
+  for (const z of points.slice(exact.length)) {
+    exact.push(impedanceAt(lines.right, stepped.right, z))
+    if (exact.length % 100 === 0)
+      yield {
+        fraction: exact.length / points.length,
+        message: `z ${exact.length} of ${points.length}`,
+        checkpoint,
+      }
+  }
+}
+
+function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
   const { window, tolerance, method } = input
   const lines = linesOf(input)
   const points = pointsOf(input)
@@ -79,20 +108,12 @@ function* solve(input: SuperlatticeInput): Solving {
     window[1],
     tolerance,
   )
-  const stopBands = yield* reporting(stopBandsOf(lines.right, stepped.right, window), () => ({
-    message: 'Finding the stop bands',
-  }))
-  const states =
-    lines.well &&
-    (yield* reporting(findStates(lines, stepped, stopBands, window), () => ({
-      message: 'Finding the bound states',
-    })))
-  const exact: ReturnType<typeof impedanceAt>[] = []
-  for (const z of points) {
-    exact.push(impedanceAt(lines.right, stepped.right, z))
-    if (exact.length % 100 === 0)
-      yield { fraction: exact.length / points.length, message: `z ${exact.length} of ${points.length}` }
-  }
+  const findings =
+    (structuredClone(resume) as Findings | undefined) ??
+    (yield* reporting(findBands(lines, stepped, window), () => ({ message: 'Finding the stop bands' })))
+  yield* complete(findings, lines, stepped, points)
+  const { stopBands, exact } = findings
+  const states = lines.well && findings.states
   const factors = method.name === 'product' ? method.factors : -1
   const eigenvalues = endEigenvalues(lines.right, Math.max(12, factors + 1))
   const impedances = points.map((z, i) =>

@@ -81,11 +81,15 @@ export function carried(
 /** An angle this near a multiple of π at a band edge is a wave that does not decay, and no bound state. */
 const margin = 1e-6
 
-/** The mismatch of the angles at the well's right end rises with z, and is a multiple of π at each bound state. */
+/**
+ * Appends to `found` the range's states that it lacks. The mismatch of the angles at the well's right end rises
+ * with z, and is a multiple of π at each bound state.
+ */
 export function* boundStatesIn(
   { left, well, right }: Stepped,
   { from, to }: Range,
-): Generator<void, number[], void> {
+  found: number[],
+): Generator<void, void, void> {
   const [leftStart, rightStart] = [cutAngle(left, from), cutAngle(right, from)]
   // Through a stop band, a half-line's angle falls by less than π.
   const fallen = (steps: Step[], start: number, z: number) =>
@@ -99,13 +103,12 @@ export function* boundStatesIn(
       Math.PI * (Math.floor(entering / Math.PI) + zeros) + Math.atan2(Math.abs(y), y < 0 ? -w : w)
     return leaving - fallen(right, rightStart, z)
   }
-  const states: number[] = []
+  const known = found.filter((z) => from <= z && z <= to).length
   const last = mismatch(to) - margin
-  for (let turns = Math.ceil((mismatch(from) + margin) / Math.PI); turns * Math.PI < last; turns++) {
-    states.push(lastHolding((z) => mismatch(z) < turns * Math.PI, from, to))
+  for (let turns = Math.ceil((mismatch(from) + margin) / Math.PI) + known; turns * Math.PI < last; turns++) {
+    found.push(lastHolding((z) => mismatch(z) < turns * Math.PI, from, to))
     yield
   }
-  return states
 }
 
 /** A bound state over the well and `periods` on each side, with its largest value 1. x is from the well's middle. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { projectOf, solveStudy } from '../../../../support/solve'
+import { finish } from '@/solver/solver'
+import { prepare, projectOf, solveStudy } from '../../../../support/solve'
 import { expectNear } from '../../../lattice/studies'
 import { expectAllNear, expectRefusal } from '../../../periodic/studies'
 
@@ -91,6 +92,17 @@ it("finds a quarter-wave stack's stop band, and warns at its edge", async () => 
   expectAllNear(results.stopBands.map(Object.values), edges, 1e-9)
   expect(results.impedance.flat().every(Number.isFinite)).toBe(true)
   expect(warnings).toEqual([expect.stringMatching(/band edge/)])
+})
+
+it('ends in the same results from a checkpoint among its states, and among its impedances', async () => {
+  const study = { kind: 'superlattice', medium: cosine, well: { width: 3 }, window: [-1, 13] }
+  const { solver, input } = await prepare(projectOf(study))
+  const unbroken = finish(solver.solve(input, {})).results
+  const checkpoints = Array.from(solver.solve(input, {}), ({ checkpoint }) => checkpoint?.()).filter(Boolean)
+  expect(unbroken.boundStates.length).toBeGreaterThan(1)
+  expect(checkpoints.length).toBeGreaterThan(unbroken.boundStates.length)
+  for (const resume of [checkpoints[0], checkpoints.at(-2)])
+    expect(finish(solver.solve(input, { resume })).results).toEqual(unbroken)
 })
 
 it('refuses the product form on an unsymmetric period, and a mass that is not positive', async () => {
