@@ -74,6 +74,8 @@ export interface StudyKind<Input = unknown> {
   results: Record<string, ResultCaption>
   /** For the report: a paragraph on the method chosen, and its papers by author and title. */
   describeMethod(input: Input): { summary: string; citations: string[] }
+  /** What the legend calls the part of a domain that no shape covers, if not "Design". */
+  groundLabel?: string
   /** The supports, loads and ports to draw on the geometry. */
   markers?(input: Input): Marker[]
   /** Rigid motions that the supports leave free, to show on the drawing. */

@@ -8,7 +8,6 @@ import type { RunRecord } from '../result'
 import { boundsOf, spansOf } from './projection'
 import { joinRuns } from './strokes'
 
-const roleLabels = { solid: 'Solid', void: 'Void', design: 'Design' }
 const heading = { type: 'field', name: 'geometry', title: 'Geometry' } as const
 
 /** A shape seen along z. */
@@ -40,7 +39,8 @@ function shapeStroke(shape: PlaneShape, shift: Point = [0, 0], segments?: number
   }
 }
 
-function domainFigure({ size, shapes }: Domain, markers: Marker[]): FieldFigure {
+function domainFigure({ size, shapes }: Domain, markers: Marker[], groundLabel: string): FieldFigure {
+  const roleLabels = { solid: 'Solid', void: 'Void', design: groundLabel }
   const box = { points: corners(0, 0, size[0], size[1]).flat(), closed: true }
   const drawn = shapes.map((shape): Stroke => ({
     ...shapeStroke(silhouetteOf(shape)),
@@ -52,7 +52,7 @@ function domainFigure({ size, shapes }: Domain, markers: Marker[]): FieldFigure 
     ...heading,
     caption: size.length === 3 ? `Seen along z; the depth is ${formatNumber(size[2])}.` : undefined,
     bounds: { min: [0, 0], max: size.slice(0, 2) },
-    strokes: [{ ...box, fill: 'design', label: 'Design' }, ...drawn, { ...box, line: 'ink', width: 1 }],
+    strokes: [{ ...box, fill: 'design', label: groundLabel }, ...drawn, { ...box, line: 'ink', width: 1 }],
     markers,
   }
 }
@@ -105,8 +105,12 @@ function cellFigure(cell: Cell): FieldFigure {
   }
 }
 
-export function geometryFigure(geometry: Geometry, markers: Marker[] = []): FieldFigure {
-  return geometry.type === 'cell' ? cellFigure(geometry) : domainFigure(geometry, markers)
+export function geometryFigure(
+  geometry: Geometry,
+  markers: Marker[] = [],
+  groundLabel = 'Design',
+): FieldFigure {
+  return geometry.type === 'cell' ? cellFigure(geometry) : domainFigure(geometry, markers, groundLabel)
 }
 
 /** A run's figures, and the drawing that it was given. */
@@ -117,5 +121,6 @@ export function figuresWithGeometry(
   if (!geometry || run.figures.some(({ name }) => name === heading.name)) return run.figures
   const kind = findKind(run.kind)
   const input = kind?.schema.safeParse(run.input)
-  return [...run.figures, geometryFigure(geometry, input?.success ? kind?.markers?.(input.data) : [])]
+  const markers = input?.success ? kind?.markers?.(input.data) : []
+  return [...run.figures, geometryFigure(geometry, markers, kind?.groundLabel)]
 }

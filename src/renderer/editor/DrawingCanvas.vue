@@ -43,7 +43,7 @@ const markers = computed<Marker[]>((previous = []) =>
 const motions = computed(() => (props.study?.draft && kind.value?.freeMotions?.(props.study.draft)) || [])
 const figure = computed(() => {
   if (!geometry.value) return undefined
-  const drawn = geometryFigure(geometry.value, markers.value)
+  const drawn = geometryFigure(geometry.value, markers.value, kind.value?.groundLabel)
   const faults = editing.problems.filter(
     ({ field }) => !field.startsWith('geometries') || isWithin(field, formatPath(drawing.root.value)),
   )

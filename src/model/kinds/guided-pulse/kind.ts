@@ -100,6 +100,7 @@ export default defineKind<GuidedPulseInput>({
     factors: { label: 'Factors at the boundary', help: 'The most of any mode.' },
   },
   markers,
+  groundLabel: 'Guide',
   placementTools: [
     {
       label: 'Probe',

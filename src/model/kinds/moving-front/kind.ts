@@ -45,6 +45,7 @@ export default defineKind<FrontInput>({
   name: 'moving-front',
   title: 'Moving front',
   family: 'Topology',
+  groundLabel: 'Outside',
   order: 4,
   question: 'How does this outline grow, shrink or drift?',
   cover: 'front-vortex',

@@ -111,6 +111,7 @@ export default defineKind<WaveguideInput>({
   name: 'waveguide',
   title: 'Periodic waveguide',
   family: 'Photonics',
+  groundLabel: 'Guide',
   order: 4,
   question: 'What passes along a chain of cells, finite or endless?',
   cover: 'guide-graded',
