@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { coneFilter } from '@/solver/numerics/filters/cone'
+import { convolveByTaps, convolveByTransform } from '@/solver/numerics/filters/convolution'
 import { helmholtzFilter } from '@/solver/numerics/filters/helmholtz'
 import { projectKeepingMean } from '@/solver/numerics/filters/projection'
 import { withArena } from '@/solver/numerics/heap'
@@ -13,6 +14,7 @@ describe.each([
   ['cone in 3D', coneFilter, space],
   ['cone wider than the grid', coneFilter, { ...plane, radius: 40 }],
   ['periodic, skew cone', coneFilter, { ...plane, periodic: true, skew: 0.5 }],
+  ['cone of many taps', coneFilter, { cells: [61, 43], spacing: [1, 1.3], radius: 14 }],
   ['PDE', helmholtzFilter, plane],
   ['PDE in 3D', helmholtzFilter, space],
 ])('the %s filter', (_, create, options) => {
@@ -41,6 +43,26 @@ it('a periodic cone wraps round, and measures distance on the skew lattice', () 
     // The six nearest neighbours of a triangular lattice each weigh 0.5, and the centre 1.5.
     for (const cell of [1, 5, 6, 30, 11, 31]) expect(spread[cell]).toBeCloseTo(0.5 / 4.5, 12)
     expect(spread[7]).toBe(0)
+  })
+})
+
+it.each([
+  [[13, 7, 1], [4, 2, 0], false],
+  [[13, 1, 1], [12, 0, 0], false],
+  [[13, 7, 1], [4, 9, 0], true],
+  [[7, 5, 3], [2, 4, 1], false],
+  [[7, 5, 3], [2, 1, 3], true],
+])('transforms give the sums that taps give, on %j cells with reach %j', (cells, reach, periodic) => {
+  const taps = Array.from(randomValues(20, 0, 1), (weight, tap) => ({
+    offset: reach.map((most, axis) => ((tap * (2 * axis + 11)) % (2 * most + 1)) - most),
+    weight,
+  }))
+  const values = randomValues(cells[0] * cells[1] * cells[2], -1, 1, 3)
+  withArena((arena) => {
+    const stencil = { cells, reach, taps, periodic }
+    const expected = convolveByTaps(arena, stencil)(values)
+    const found = convolveByTransform(arena, stencil)(values)
+    expected.forEach((sum, cell) => expect(found[cell]).toBeCloseTo(sum, 12))
   })
 })
 

@@ -40,7 +40,8 @@ export function densityCost(input: ElasticInput, method: DensityMethod): Cost {
     (count, length, axis) => count * 2 * Math.min(radius / length, grid.cells[axis]),
     1,
   )
-  return { bytes: 40 * (taps + grid.count), seconds: 5e-10 * taps * grid.count }
+  // A wide filter goes by transforms, whose time does not grow with it.
+  return { bytes: 80 * (taps + grid.count), seconds: 5e-10 * Math.min(taps, 300) * grid.count }
 }
 
 const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b))
