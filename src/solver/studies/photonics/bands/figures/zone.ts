@@ -50,12 +50,13 @@ export function isofrequencyFigure(
 ): FieldFigure {
   const bounds = boundsRound(zone.polygon, 1.1)
   const surface = bandSurface(survey[band])
-  const values = new Float32Array(samples * samples).map((_, index) => {
-    const shares = [index % samples, Math.floor(index / samples)].map(
-      (step) => (2 * step) / (samples - 1) - 1,
-    )
-    return surface(...coordinatesIn(zone.shortest, [shares[0] * bounds.max[0], shares[1] * bounds.max[1]]))
-  })
+  const values = new Float32Array(samples * samples)
+  const along = (axis: number, step: number) => ((2 * step) / (samples - 1) - 1) * bounds.max[axis]
+  // A band is the same at k and at −k.
+  for (let index = 0; 2 * index < values.length; index++) {
+    const k = coordinatesIn(zone.shortest, [along(0, index % samples), along(1, Math.floor(index / samples))])
+    values[index] = values[values.length - 1 - index] = surface(k[0], k[1])
+  }
   const grid = { shape: [samples, samples], values, at: 'nodes' as const }
   const [low, high] = [Math.min(...survey[band]), Math.max(...survey[band])]
   const contours = Array.from({ length: 8 }, (_, i) =>
