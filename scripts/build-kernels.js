@@ -11,7 +11,7 @@ const arrayTypes = {
   Integers: 'Int32Array',
   Bytes: 'Uint8Array',
 }
-// All modules share one memory, so each keeps its constants in a page of its own. See `heap.ts`.
+// All modules share one memory, so each keeps its constants in a page of its own. See `kernels.ts`.
 const pageBytes = 65536
 const reservedPages = 128
 
@@ -84,7 +84,7 @@ for (const [slot, file] of files.entries()) {
     variants.push(await compile(file, slot, true))
   const lines = [
     header,
-    `import { addressOf as $addressOf, loadKernels } from '@/solver/numerics/heap'`,
+    `import { addressOf as $addressOf, loadKernels } from '@/solver/numerics/kernels'`,
     `const $kernels = loadKernels('${variants.join("', '")}')`,
     ...(await wrappersOf(file)),
   ]

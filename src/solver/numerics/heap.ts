@@ -1,51 +1,8 @@
-// One WebAssembly memory holds every array that a kernel touches. It is shared, so threads can work on the
-// same arrays, and growing it leaves earlier views valid.
-const pageBytes = 65536
-/** The kernels' own constants come first: see `scripts/build-kernels.js`. */
-const reservedPages = 128
+// Hands out arrays in the kernels' memory.
+import { clearBytes } from './heap.wasm'
+import { kernelMemory, pageBytes } from './kernels'
+
 const alignment = 64
-
-let memory: WebAssembly.Memory | undefined
-
-export function kernelMemory(): WebAssembly.Memory {
-  memory ??= new WebAssembly.Memory({ initial: reservedPages, maximum: 65536, shared: true })
-  return memory
-}
-
-/** Makes this thread use the memory of the thread that started it. */
-export function adoptMemory(shared: WebAssembly.Memory): void {
-  memory = shared
-}
-
-type Kernels = Record<string, (...values: number[]) => number>
-
-function instantiate(base64: string): Kernels {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
-  const imports = { env: { memory: kernelMemory() } }
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports as Kernels
-}
-
-/** The module with fused multiply-adds, if this engine has relaxed SIMD. */
-function instantiateFused(base64: string): Kernels | undefined {
-  try {
-    const kernels = instantiate(base64)
-    return kernels.probeMultiplyAdd(2, 3, 5) === 17 ? kernels : undefined
-  } catch (error) {
-    if (error instanceof WebAssembly.CompileError) return undefined
-    throw error
-  }
-}
-
-/** For the generated wrappers: instantiates a module on first use. */
-export function loadKernels(plain: string, fused?: string): () => Kernels {
-  let kernels: Kernels | undefined
-  return () => (kernels ??= (fused && instantiateFused(fused)) || instantiate(plain))
-}
-
-export function addressOf(array: ArrayBufferView): number {
-  if (array.buffer instanceof SharedArrayBuffer) return array.byteOffset
-  throw new Error('A kernel was given an array that does not come from an Arena.')
-}
 
 interface Block {
   start: number
@@ -55,16 +12,30 @@ interface Block {
 /** This thread's free blocks, by address. Each thread grows the memory for itself, so none needs a lock. */
 const free: Block[] = []
 
-function release(block: Block): void {
-  const found = free.findIndex(({ start }) => start > block.start)
-  const index = found < 0 ? free.length : found
-  free.splice(index, 0, block)
-  for (const first of [index, index - 1]) {
-    const [left, right] = [free[first], free[first + 1]]
-    if (!left || !right || left.start + left.bytes !== right.start) continue
-    left.bytes += right.bytes
-    free.splice(first + 1, 1)
+/** The place in the free list of the first block beyond an address. */
+function placeAfter(address: number): number {
+  let low = 0
+  let high = free.length
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (free[middle].start > address) high = middle
+    else low = middle + 1
   }
+  return low
+}
+
+/** Frees a block, and merges it with free neighbours. */
+function release(block: Block): void {
+  const index = placeAfter(block.start)
+  const before = index > 0 ? free[index - 1] : undefined
+  const after = free.at(index)
+  const touchesAfter = after !== undefined && block.start + block.bytes === after.start
+  if (touchesAfter) block.bytes += after.bytes
+  if (before && before.start + before.bytes === block.start) {
+    before.bytes += block.bytes
+    if (touchesAfter) free.splice(index, 1)
+  } else if (touchesAfter) free[index] = block
+  else free.splice(index, 0, block)
 }
 
 function grow(bytes: number): void {
@@ -77,23 +48,15 @@ function grow(bytes: number): void {
 }
 
 function take(bytes: number): Block {
-  if (!free.some((block) => block.bytes >= bytes)) grow(bytes)
   const index = free.findIndex((block) => block.bytes >= bytes)
+  if (index < 0) {
+    grow(bytes)
+    return take(bytes)
+  }
   const { start } = free[index]
   free[index] = { start: start + bytes, bytes: free[index].bytes - bytes }
   if (free[index].bytes === 0) free.splice(index, 1)
   return { start, bytes }
-}
-
-const zeros = new Float64Array(4096)
-
-/** On shared memory, copying zeros is quicker than `fill`. */
-function clear(buffer: ArrayBufferLike, { start, bytes }: Block): void {
-  const words = new Float64Array(buffer, start, bytes / 8)
-  if (words.length <= 256) return void words.fill(0)
-  for (let first = 0; first < words.length; first += zeros.length) {
-    words.set(zeros.subarray(0, words.length - first), first)
-  }
 }
 
 interface ArrayType<View> {
@@ -139,7 +102,7 @@ export class Arena {
     const block = take(Math.ceil((length * type.BYTES_PER_ELEMENT + 1) / alignment) * alignment)
     this.blocks.push(block)
     const array = new type(kernelMemory().buffer, block.start, length)
-    if (typeof source === 'number') clear(array.buffer, block)
+    if (typeof source === 'number') clearBytes(block.start, block.bytes)
     else array.set(source)
     return array
   }

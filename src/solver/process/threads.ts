@@ -1,6 +1,6 @@
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
 import { InputError, messageOf, type Problem } from '@/model/problem'
-import { adoptMemory, kernelMemory } from '../numerics/heap'
+import { adoptMemory, kernelMemory } from '../numerics/kernels'
 import type { Task, ThreadPool } from '../numerics/parallel'
 
 /** Every thread gets all inputs, and claims them one at a time by counting up `counters[claimed]`. */

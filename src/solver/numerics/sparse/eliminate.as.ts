@@ -32,12 +32,11 @@ export function scratchLength(tallest: i32): i32 {
 }
 
 export function largestMagnitude(length: i32, values: Doubles): f64 {
-  let largest: f64 = 0
-  for (let i = 0; i < length; i++) {
-    const magnitude = abs(get(values, i))
-    if (magnitude > largest) largest = magnitude
+  let largest = f64x2.splat(length & 1 ? abs(get(values, length - 1)) : 0)
+  for (const end = at(values, length & ~1); values < end; values += 16) {
+    largest = f64x2.pmax(largest, f64x2.abs(v128.load(values)))
   }
-  return largest
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1))
 }
 
 /** Adds the columns `from … to` of a child's update to the parent's panel, or to the parent's update. */

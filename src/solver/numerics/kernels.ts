@@ -1,0 +1,47 @@
+// One WebAssembly memory holds every array that a kernel touches. It is shared, so threads can work on the
+// same arrays, and growing it leaves earlier views valid.
+export const pageBytes = 65536
+/** The kernels' own constants come first: see `scripts/build-kernels.js`. */
+const reservedPages = 128
+
+let memory: WebAssembly.Memory | undefined
+
+export function kernelMemory(): WebAssembly.Memory {
+  memory ??= new WebAssembly.Memory({ initial: reservedPages, maximum: 65536, shared: true })
+  return memory
+}
+
+/** Makes this thread use the memory of the thread that started it. */
+export function adoptMemory(shared: WebAssembly.Memory): void {
+  memory = shared
+}
+
+type Kernels = Record<string, (...values: number[]) => number>
+
+function instantiate(base64: string): Kernels {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
+  const imports = { env: { memory: kernelMemory() } }
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports as Kernels
+}
+
+/** The module with fused multiply-adds, if this engine has relaxed SIMD. */
+function instantiateFused(base64: string): Kernels | undefined {
+  try {
+    const kernels = instantiate(base64)
+    return kernels.probeMultiplyAdd(2, 3, 5) === 17 ? kernels : undefined
+  } catch (error) {
+    if (error instanceof WebAssembly.CompileError) return undefined
+    throw error
+  }
+}
+
+/** For the generated wrappers: instantiates a module on first use. */
+export function loadKernels(plain: string, fused?: string): () => Kernels {
+  let kernels: Kernels | undefined
+  return () => (kernels ??= (fused && instantiateFused(fused)) || instantiate(plain))
+}
+
+export function addressOf(array: ArrayBufferView): number {
+  if (array.buffer instanceof SharedArrayBuffer) return array.byteOffset
+  throw new Error('A kernel was given an array that does not come from an Arena.')
+}
