@@ -55,7 +55,7 @@ function steppedOf(
 /** What has been found so far, which is also the checkpoint. */
 type Findings = {
   stopBands: Range[]
-  /** Where both media have a stop band. */
+  /** Where a well can bind states: both media have a stop band. */
   sharedBands: Range[]
   states: number[]
   exact: ReturnType<typeof impedanceAt>[]
@@ -63,12 +63,13 @@ type Findings = {
 
 function* findBands(lines: Lines, stepped: Stepped, window: number[]): Generator<void, Findings, void> {
   const stopBands = yield* stopBandsOf(lines.right, stepped.right, window)
-  const isAlike = lines.left === lines.right || !lines.well
-  const others = isAlike ? stopBands : yield* stopBandsOf(lines.left, stepped.left, window)
+  const findings = { stopBands, sharedBands: [], states: [], exact: [] }
+  if (!lines.well) return findings
+  const others = lines.left === lines.right ? stopBands : yield* stopBandsOf(lines.left, stepped.left, window)
   const overlaps = stopBands.flatMap((one) =>
     others.map((other) => ({ from: Math.max(one.from, other.from), to: Math.min(one.to, other.to) })),
   )
-  return { stopBands, sharedBands: overlaps.filter(({ from, to }) => from < to), states: [], exact: [] }
+  return { ...findings, sharedBands: overlaps.filter(({ from, to }) => from < to) }
 }
 
 /** Adds the bound states and the impedances that are still missing. */
@@ -80,7 +81,7 @@ function* complete(
 ): Generator<Progress, void, void> {
   const { sharedBands, states, exact } = findings
   const checkpoint = () => structuredClone(findings)
-  for (const range of lines.well ? sharedBands : []) {
+  for (const range of sharedBands) {
     yield* reporting(boundStatesIn(stepped, range, states), () => ({
       message: `Bound state ${states.length}`,
       checkpoint,
