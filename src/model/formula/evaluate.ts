@@ -48,7 +48,10 @@ function realTree(node: Expression, variables: readonly string[]): RealFormula {
     return () => re
   }
   const { real } = functionOf(node.name, node.operands.length)
-  const [first, ...others] = node.operands.map((operand) => realTree(operand, variables))
+  // A loop takes far less stack than `map`, and a long sum is thousands of calls deep.
+  const compiled: RealFormula[] = []
+  for (const operand of node.operands) compiled.push(realTree(operand, variables))
+  const [first, ...others] = compiled
   if (others.length === 0) return (point) => real(first(point), 0)
   return others.reduce((left, right) => (point) => real(left(point), right(point)), first)
 }
@@ -67,7 +70,9 @@ function complexTree(node: Expression, variables: readonly string[], scope: Scop
     const value = a[1] === 0 && b[1] === 0 ? real(a[0], b[0]) : NaN
     return Number.isNaN(value) && complex ? complex(a, b) : [value, 0]
   }
-  const [first, ...others] = node.operands.map((operand) => complexTree(operand, variables, scope))
+  const compiled: ComplexFormula[] = []
+  for (const operand of node.operands) compiled.push(complexTree(operand, variables, scope))
+  const [first, ...others] = compiled
   if (others.length === 0) return (point) => apply(first(point), [0, 0])
   return others.reduce((left, right) => (point) => apply(left(point), right(point)), first)
 }

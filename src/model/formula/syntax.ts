@@ -65,7 +65,7 @@ export function parseFormula(text: string): Expression {
   } catch (error) {
     throw new FormulaError(`The formula cannot be read: ${(error as Error).message}.`, syntaxRemedy)
   }
-  return convert(tree)
+  return convert(tree, 1)
 }
 
 function checkNesting(text: string): void {
@@ -78,22 +78,29 @@ function checkNesting(text: string): void {
   }
 }
 
-function call(name: string, operands: unknown[]): Expression {
-  return { type: 'call', name, operands: operands.map((operand) => convert(operand as jsep.Expression)) }
+/** The depth of the longest sum. Only runs of signs go deeper, and whatever walks the tree would overflow. */
+const deepest = limits.formulaLength / 2
+
+function call(name: string, trees: unknown[], depth: number): Expression {
+  const operands: Expression[] = []
+  for (const tree of trees) operands.push(convert(tree as jsep.Expression, depth + 1))
+  return { type: 'call', name, operands }
 }
 
-function convert(tree: jsep.Expression): Expression {
-  if (tree.type === 'Power') return call('^', [tree.base, tree.exponent])
+function convert(tree: jsep.Expression, depth: number): Expression {
+  if (depth > deepest)
+    throw new FormulaError(`Operations nest more than ${deepest} deep.`, 'Simplify the formula.')
+  if (tree.type === 'Power') return call('^', [tree.base, tree.exponent], depth)
   const node = tree as jsep.CoreExpression
   if (node.type === 'Literal' && typeof node.value === 'number') return { type: 'number', value: node.value }
   if (node.type === 'Identifier') return { type: 'name', name: node.name }
-  if (node.type === 'UnaryExpression' && node.operator === '+') return convert(node.argument)
-  if (node.type === 'UnaryExpression' && node.operator === '-') return call('negate', [node.argument])
+  if (node.type === 'UnaryExpression' && node.operator === '+') return convert(node.argument, depth + 1)
+  if (node.type === 'UnaryExpression' && node.operator === '-') return call('negate', [node.argument], depth)
   if (node.type === 'BinaryExpression' && operators.has(node.operator)) {
-    return call(node.operator, [node.left, node.right])
+    return call(node.operator, [node.left, node.right], depth)
   }
   if (node.type === 'CallExpression' && node.callee.type === 'Identifier') {
-    return call((node.callee as jsep.Identifier).name, node.arguments)
+    return call((node.callee as jsep.Identifier).name, node.arguments, depth)
   }
   if (node.type === 'Compound') {
     throw new FormulaError('An operator is missing between two terms.', 'Write products with *, as in "2*r".')
@@ -103,8 +110,13 @@ function convert(tree: jsep.Expression): Expression {
 
 /** The parameters, variables and constants that an expression names. */
 export function namesIn(expression: Expression): string[] {
-  if (expression.type === 'number') return []
-  return expression.type === 'name' ? [expression.name] : [...new Set(expression.operands.flatMap(namesIn))]
+  const names = new Set<string>()
+  const waiting = [expression]
+  for (let node; (node = waiting.pop());) {
+    if (node.type === 'name') names.add(node.name)
+    if (node.type === 'call') waiting.push(...node.operands.toReversed())
+  }
+  return [...names]
 }
 
 /** The text with each name, other than a function's, replaced by what `replace` returns for it. */

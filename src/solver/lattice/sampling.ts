@@ -90,7 +90,10 @@ function sample(node: Expression, grid: SampleGrid): Samples {
   }
   if (node.type !== 'call') return constant(compileExpression(node, [])([]))
   const { real } = formulaFunctions.get(node.name)!
-  const [first, ...others] = node.operands.map((operand) => sample(operand, grid))
+  // A loop takes far less stack than `map`, and a long sum is thousands of calls deep.
+  const sampled: Samples[] = []
+  for (const operand of node.operands) sampled.push(sample(operand, grid))
+  const [first, ...others] = sampled
   if (others.length > 0) return others.reduce((left, right) => combine(left, right, real), first)
   for (let i = 0; i < first.values.length; i++) first.values[i] = real(first.values[i], 0)
   return first

@@ -58,6 +58,11 @@ it('gives a finite value or a message for any text', () => {
   fc.assert(property, { seed: 1, numRuns: 4000 })
 })
 
+it('refuses a run of signs that is deeper than the longest sum', () => {
+  expect(evaluateReal(Array(2000).fill('1').join('+'), scope)).toBe(2000)
+  expect(() => evaluateReal('-'.repeat(2000) + '1', scope)).toThrow(FormulaError)
+})
+
 it('survives the longest chains that the limit allows', () => {
   expect(evaluateReal(Array(1900).fill('1').join('+'), scope)).toBe(1900)
   for (const text of ['-'.repeat(3998) + '1', Array(1900).fill('1').join('^')]) {

@@ -6,6 +6,7 @@ import { checkTorusFormula, expandWaves, torusVariables } from '@/model/lattice/
 import { diffractionFigure } from '@/solver/lattice/diffraction'
 import { LiftedLattice } from '@/solver/lattice/lattice'
 import { sumWaves, valueOfWaves } from '@/solver/lattice/plane-waves'
+import { alongAxis, sampleReal } from '@/solver/lattice/sampling'
 import { sampleComplexOnTorus, sampleOnTorus } from '@/solver/lattice/torus'
 import { viewWaves, waveFigure, wavesToArray } from '@/solver/lattice/wave-figures'
 import { ComplexFft, RealFft } from '@/solver/numerics/fft/fft'
@@ -88,6 +89,11 @@ it.each([
     expect(Math.hypot(points[i], points[i + 1])).toBeCloseTo(Math.hypot(points[0], points[1]), 12)
     expect(Math.cos(count * Math.atan2(points[i + 1], points[i]))).toBeCloseTo(1, 12)
   }
+})
+
+it('samples the longest sum that the limit allows', () => {
+  const grid = { shape: [2], variables: { x: alongAxis(0, Float64Array.of(1, 2)) } }
+  expect([...sampleReal(Array(2000).fill('x').join('+'), grid, 'start')]).toEqual([2000, 4000])
 })
 
 it('finds rationally dependent columns, and only those', () => {
