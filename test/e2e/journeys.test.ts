@@ -98,7 +98,7 @@ it('imports an outline, undoes and redoes ten edits, and recovers the work after
       String(response.request().postDataBuffer()).includes(`[[${seen[10]},`),
   )
   await served.kill()
-  await page.getByText('The server does not answer').waitFor()
+  await page.getByRole('alert').filter({ hasText: 'The server does not answer' }).first().waitFor()
   page.on('dialog', (dialog) => dialog.accept())
   await page.goto((await served.start()).address)
   await user.press('Recover')
