@@ -1,12 +1,12 @@
 import { z } from 'zod'
 import './schema/jitless'
 import type { Figure } from './figures/figure'
+import { boxFaces } from './geometry/place'
 
 export const exportFormats = ['png', 'svg', 'gif', 'csv', 'npy', 'vtu', 'vti', 'stl', 'dxf'] as const
 export type ExportFormat = (typeof exportFormats)[number]
 
-/** The sides of a box: lower then upper, for x, y and z. */
-export const sides = ['left', 'right', 'bottom', 'top', 'back', 'front'] as const
+export const sides = boxFaces
 
 const pixels = z.number().int().min(64).max(6000)
 const tiles = z.number().int().min(1).max(50)

@@ -11,6 +11,8 @@ const systemUnits = {
   stress: ['MPa', 'Pa', 'MPa'],
   stiffness: ['N/mm', 'N/m', 'µN/µm'],
   energy: ['N·mm', 'J', 'pJ'],
+  moment: ['N·mm', 'N·m', 'µN·µm'],
+  mass: ['t', 'kg', 'kg'],
   power: ['mW', 'W', 'pW'],
   powerPerLength: ['mW/mm', 'W/m', 'pW/µm'],
   time: ['s', 's', 's'],

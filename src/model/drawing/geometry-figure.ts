@@ -1,6 +1,7 @@
 // A geometry as a figure, for the editor, the wizard and the report.
 import type { FieldFigure, Figure, Marker, Stroke } from '../figures/figure'
 import { formatNumber } from '../format'
+import { facetsOf } from '../geometry/facets'
 import type { Cell, Domain, DomainShape, Geometry, PlaneShape, Point } from '../geometry/schema'
 import { corners, isPlaneShape, latticeVectors, outlinesOf } from '../geometry/shapes'
 import { findKind } from '../kinds'
@@ -14,9 +15,12 @@ const heading = { type: 'field', name: 'geometry', title: 'Geometry' } as const
 export function silhouetteOf(shape: DomainShape): PlaneShape {
   if (isPlaneShape(shape)) return shape
   const { role } = shape
-  if (shape.type === 'surface') {
-    const points = shape.vertices.flatMap((x, i) => (i % 3 ? [] : [[x, shape.vertices[i + 1]]]))
-    const { min, max } = boundsOf(points)
+  if (shape.type === 'extrusion' && shape.axis === 'z')
+    return { type: 'polygon', points: shape.points, bulges: shape.bulges, role }
+  const isTurned = shape.type === 'box' ? shape.rotation : 'axis' in shape && typeof shape.axis !== 'string'
+  if (shape.type === 'surface' || shape.type === 'extrusion' || isTurned) {
+    const { positions } = facetsOf(shape, [0, 0, 0])
+    const { min, max } = boundsOf(positions.flatMap((x, i) => (i % 3 ? [] : [[x, positions[i + 1]]])))
     return { type: 'polygon', points: corners(min[0], min[1], max[0], max[1]), role }
   }
   const placed = { center: [shape.center[0], shape.center[1]] as Point, angle: 0, role }
@@ -39,7 +43,11 @@ function shapeStroke(shape: PlaneShape, shift: Point = [0, 0], segments?: number
   }
 }
 
-function domainFigure({ size, shapes }: Domain, markers: Marker[], groundLabel: string): FieldFigure {
+function domainFigure(
+  { size, shapes, background = 'design' }: Domain,
+  markers: Marker[],
+  groundLabel: string,
+): FieldFigure {
   const roleLabels = { solid: 'Solid', void: 'Void', design: groundLabel }
   const box = { points: corners(0, 0, size[0], size[1]).flat(), closed: true }
   const drawn = shapes.map((shape): Stroke => ({
@@ -52,7 +60,11 @@ function domainFigure({ size, shapes }: Domain, markers: Marker[], groundLabel: 
     ...heading,
     caption: size.length === 3 ? `Seen along z; the depth is ${formatNumber(size[2])}.` : undefined,
     bounds: { min: [0, 0], max: size.slice(0, 2) },
-    strokes: [{ ...box, fill: 'design', label: groundLabel }, ...drawn, { ...box, line: 'ink', width: 1 }],
+    strokes: [
+      { ...box, fill: background, label: roleLabels[background] },
+      ...drawn,
+      { ...box, line: 'ink', width: 1 },
+    ],
     markers,
   }
 }

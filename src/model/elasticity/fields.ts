@@ -1,22 +1,39 @@
 // The problem definition that structures and mechanisms share, whatever the method.
 import type { z } from 'zod'
 import { evenCells } from '../geometry/grid-cells'
-import { place } from '../geometry/place'
+import { surfacePlace } from '../geometry/place'
 import { domainReference } from '../geometry/schema'
-import { choice, flag, formula, group, integer, list, number, text, vector } from '../schema/builders'
+import { choice, either, flag, formula, group, integer, list, number, text, vector } from '../schema/builders'
 import type { UnitSystem } from '../units'
 
-/** Typical values at room temperature, with E in MPa. */
+/**
+ * Typical values at room temperature, in MPa and t/mm³. The yield strengths are the least that each standard allows
+ * in thin plate; PLA has no such standard, and its figure is a usual tensile strength along the layers.
+ */
 export const materials = {
-  steel: { label: 'Steel', E: 210_000, nu: 0.3 },
-  aluminium: { label: 'Aluminium', E: 70_000, nu: 0.33 },
-  titanium: { label: 'Titanium, Ti-6Al-4V', E: 114_000, nu: 0.34 },
-  pla: { label: 'PLA, printed solid', E: 3500, nu: 0.36 },
+  steel: { label: 'Steel, S355 (EN 10025-2)', E: 210_000, nu: 0.3, density: 7.85e-9, yield: 355 },
+  aluminium: { label: 'Aluminium, 6061-T6 (EN 485-2)', E: 70_000, nu: 0.33, density: 2.7e-9, yield: 240 },
+  titanium: { label: 'Titanium, Ti-6Al-4V (ASTM B265)', E: 114_000, nu: 0.34, density: 4.43e-9, yield: 828 },
+  pla: { label: 'PLA, printed solid (typical)', E: 3500, nu: 0.36, density: 1.24e-9, yield: 50 },
+}
+
+/** What turns MPa and t/mm³ into each system's units. */
+const presetFactors: Partial<Record<UnitSystem, { stress: number; density: number }>> = {
+  SI: { stress: 1e6, density: 1e12 },
+  'µm-µN-MPa': { stress: 1, density: 1e-6 },
 }
 
 function materialPresets(units: UnitSystem) {
-  const scale = units === 'SI' ? 1e6 : 1
-  return Object.values(materials).map(({ label, E, nu }) => ({ label, value: { E: E * scale, nu } }))
+  const factors = presetFactors[units] ?? { stress: 1, density: 1 }
+  return Object.values(materials).map((preset) => ({
+    label: preset.label,
+    value: {
+      E: preset.E * factors.stress,
+      nu: preset.nu,
+      density: Number((preset.density * factors.density).toPrecision(6)),
+      yield: preset.yield * factors.stress,
+    },
+  }))
 }
 
 const material = group(
@@ -39,54 +56,105 @@ const material = group(
       { label: '2D law', help: 'Plane stress suits a plate, and plane strain a slice of a long body.' },
       { 'plane-stress': 'Plane stress', 'plane-strain': 'Plane strain' },
     ).default('plane-stress'),
+    density: number({
+      label: 'Density',
+      unit: 'massDensity',
+      above: 0,
+      help: 'With it, the results give the mass.',
+      automatic: 'not given',
+      example: materials.aluminium.density,
+    }).optional(),
+    yield: number({
+      label: 'Yield strength',
+      unit: 'stress',
+      above: 0,
+      help: 'With it, the results give the safety factor against yield.',
+      automatic: 'not given',
+      example: materials.aluminium.yield,
+    }).optional(),
   },
 )
 
 export const entryName = text({ label: 'Name', help: 'Shown on the drawing.', advanced: true }).optional()
 
-const support = group(
-  { label: 'Support', example: { at: { x: 0 } } },
-  {
-    at: place(),
-    fix: choice(
-      {
-        label: 'Holds',
-        help: 'The directions that cannot move. A line of symmetry holds the one across it.',
-      },
-      {
-        all: 'Every direction',
-        x: 'x',
-        y: 'y',
-        z: 'z',
-        xy: { label: 'x and y', aliases: ['yx'] },
-        xz: { label: 'x and z', aliases: ['zx'] },
-        yz: { label: 'y and z', aliases: ['zy'] },
-        xyz: 'x, y and z',
-      },
-    ).default('all'),
-    mirror: flag({
-      label: 'Line of symmetry',
-      help: 'The part is mirrored in this side of the box, in the picture of the whole and for export.',
-    }).default(false),
-    name: entryName,
-  },
-)
+/** The solid that is kept round a support, load or port. */
+export const keptSolidFields = {
+  collar: number({
+    label: 'Collar',
+    unit: 'length',
+    min: 0,
+    help: 'The width of the solid ring that is kept round a hole that is held or loaded. It takes only design cells, and counts in the volume. 0 gives none.',
+    automatic: 'two cells or more, unless solid is drawn there',
+    example: 4,
+    advanced: true,
+  }).optional(),
+  pad: either(
+    {
+      label: 'Pad',
+      help: 'Keeps solid material under the whole location: two cells deep, or as deep as given. It takes only design cells, and counts in the volume.',
+      automatic: 'none',
+      example: true,
+    },
+    [flag({ label: 'Two cells deep' }), number({ label: 'Depth', unit: 'length', min: 0, example: 3 })],
+  ).optional(),
+}
+
+export const bearingField = flag({
+  label: 'Bearing load',
+  help: 'For a round bore: the force presses on its pushed half, as a pin or a bolt does, in place of being spread evenly.',
+}).optional()
+
+export const supportFields = {
+  at: surfacePlace(),
+  fix: choice(
+    {
+      label: 'Fixed directions',
+      help: 'The directions that cannot move. A line of symmetry fixes the one across it. Normal makes a pin of a bore, which can then turn, and a slide of a flat face; it holds both ways.',
+    },
+    {
+      all: 'Every direction',
+      normal: 'Normal: a pin or a slide',
+      x: 'x',
+      y: 'y',
+      z: 'z',
+      xy: { label: 'x and y', aliases: ['yx'] },
+      xz: { label: 'x and z', aliases: ['zx'] },
+      yz: { label: 'y and z', aliases: ['zy'] },
+      xyz: 'x, y and z',
+    },
+  ).default('all'),
+  mirror: flag({
+    label: 'Line of symmetry',
+    help: 'The part is mirrored in this side of the box, in the picture of the whole and for export.',
+  }).default(false),
+  ...keptSolidFields,
+  name: entryName,
+}
+
+export function supportList<Fields extends typeof supportFields>(fields: Fields) {
+  const support = group({ label: 'Support', example: { at: { x: 0 } } }, fields)
+  return list(support, { label: 'Supports', help: 'Where the part is held.', maxLength: 1000 }).default([])
+}
 
 export const bodyFields = {
   geometry: domainReference(),
   material: material.prefault({}),
-  supports: list(support, { label: 'Supports', help: 'Where the part is held.', maxLength: 1000 }).default(
-    [],
-  ),
+  supports: supportList(supportFields),
 }
 
-export function volumeField(share: number) {
-  return number({
-    label: 'Material budget',
-    above: 0,
-    max: 1,
-    help: 'The share of the whole box that may be material, solid shapes included.',
-  }).default(share)
+export function volumeFields(share: number) {
+  return {
+    volume: number({
+      label: 'Volume fraction',
+      above: 0,
+      max: 1,
+      help: 'The share that may be material, solid shapes, collars and pads included.',
+    }).default(share),
+    volumeOf: choice(
+      { label: 'Volume fraction of', help: 'The design space is all that is not drawn void.' },
+      { box: 'The whole box', 'design-space': 'The design space' },
+    ).default('box'),
+  }
 }
 
 export const runFields = {
@@ -141,7 +209,9 @@ export const runFields = {
   ).default('automatic'),
 }
 
-export type ElasticInput = z.output<z.ZodObject<typeof bodyFields & typeof runFields>> & { volume: number }
+export type ElasticInput = z.output<
+  z.ZodObject<typeof bodyFields & typeof runFields & ReturnType<typeof volumeFields>>
+>
 export type Material = ElasticInput['material']
 export type Support = ElasticInput['supports'][number]
 

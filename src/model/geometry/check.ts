@@ -1,5 +1,6 @@
 import { formatNumber } from '../format'
 import type { Problem } from '../problem'
+import { flattenOutline } from './arcs'
 import type { Geometry, Point, Shape } from './schema'
 import { isPlaneShape, latticeVectors, signedArea } from './shapes'
 
@@ -27,8 +28,17 @@ function checkShape(shape: Shape, dimension: number): Problem | undefined {
     const problem = `A ${shape.type} needs a 3D domain.`
     return { field: 'type', problem, remedy: 'Give the domain a depth, or use a plane shape.' }
   }
-  if (shape.type === 'polygon') {
-    const crossing = selfCrossing(shape.points)
+  if (shape.type === 'cylinder' && typeof shape.axis !== 'string' && !shape.axis.some(Boolean))
+    return { field: 'axis', problem: 'The direction is zero.', remedy: 'Enter a vector along the cylinder.' }
+  if (shape.type === 'extrusion' && shape.range[0] === shape.range[1])
+    return { field: 'range', problem: 'The extrusion has no depth.', remedy: 'Enter two different ends.' }
+  if (shape.type === 'polygon' || shape.type === 'extrusion') {
+    if ('bulges' in shape && shape.bulges && shape.bulges.length !== shape.points.length) {
+      const problem = `There are ${shape.bulges.length} bulges for ${shape.points.length} sides.`
+      return { field: 'bulges', problem, remedy: 'Enter one for each side, with 0 for a straight one.' }
+    }
+    const { points } = flattenOutline(shape, () => 48)
+    const crossing = selfCrossing(points)
     if (crossing) {
       const problem = `The polygon crosses itself at (${crossing.map((value) => formatNumber(value, 4)).join(', ')}).`
       return {
@@ -38,7 +48,7 @@ function checkShape(shape: Shape, dimension: number): Problem | undefined {
         remedy: 'Put the points in order round the outline, or split it in two.',
       }
     }
-    if (signedArea(shape.points) === 0) {
+    if (signedArea(points) === 0) {
       return { field: 'points', problem: 'The polygon has no area.', remedy: 'Move a point off the line.' }
     }
   }
@@ -53,6 +63,7 @@ function checkShape(shape: Shape, dimension: number): Problem | undefined {
     if (
       vertices.length % 3 ||
       triangles.length % 3 ||
+      (shape.faces && 3 * shape.faces.length !== triangles.length) ||
       triangles.some((index) => 3 * index >= vertices.length)
     ) {
       return {

@@ -28,6 +28,21 @@ function centreOf(points: Point[]): Point {
   return [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2]
 }
 
+function placedExtrusion(
+  shape: Extract<Shape, { type: 'extrusion' }>,
+  map: (point: number[]) => number[],
+): Shape {
+  if (shape.axis === 'z') return { ...shape, points: shape.points.map(map) as Point[] }
+  // Seen along z, its range lies on one axis of the plane, and the first coordinate of its points on the other.
+  const along = Number(shape.axis === 'y')
+  const mapOn = (axis: number, value: number) => map([0, 0].with(axis, value))[axis]
+  return {
+    ...shape,
+    points: shape.points.map(([across, z]) => [mapOn(1 - along, across), z]),
+    range: [mapOn(along, shape.range[0]), mapOn(along, shape.range[1])],
+  }
+}
+
 /** Applies a map of the plane to a shape's position, or to all its points. */
 function placed(shape: Shape, map: (point: Point) => readonly number[]): Shape {
   const mapped = ([x, y, ...rest]: readonly number[]) => [
@@ -35,6 +50,7 @@ function placed(shape: Shape, map: (point: Point) => readonly number[]): Shape {
     ...rest,
   ]
   if (shape.type === 'polygon') return { ...shape, points: shape.points.map(mapped) as Point[] }
+  if (shape.type === 'extrusion') return placedExtrusion(shape, mapped)
   if (shape.type !== 'surface') return { ...shape, center: mapped(shape.center) } as Shape
   const { vertices } = shape
   return { ...shape, vertices: vertices.flatMap((_, i) => (i % 3 ? [] : mapped(vertices.slice(i, i + 3)))) }
@@ -120,7 +136,7 @@ function polygonHandles(shape: Extract<Shape, { type: 'polygon' }>, gap: number)
 /** `gap` is how far from the shape a handle for turning stands. */
 export function handlesOf(shape: Shape, gap: number): Handle[] {
   if (shape.type === 'polygon') return polygonHandles(shape, gap)
-  if (shape.type === 'surface') return []
+  if (shape.type === 'surface' || shape.type === 'extrusion') return []
   if (shape.type === 'box') return cornerHandles(shape)
   if ('size' in shape) return [...cornerHandles(shape), turnHandle(shape, shape.size[1] / 2 + gap)]
   const frame = { center: shape.center.slice(0, 2) as Point, angle: 'angle' in shape ? shape.angle : 0 }

@@ -17,7 +17,20 @@ import { described, type Caption } from '../schema/field'
 import type { Quantity } from '../units'
 import { opticalMaterials } from './optical-materials'
 
-const name = text({ label: 'Name', advanced: true }).optional()
+const name = text({
+  label: 'Name',
+  help: 'Supports and loads attach to a shape by its name.',
+  advanced: true,
+}).optional()
+
+function cornerList(unit: Quantity) {
+  return list(pair({ label: 'Point', unit }), {
+    label: 'Points',
+    help: 'The corners in order, either way round. The outline must not cross itself.',
+    minLength: 3,
+    maxLength: limits.polygonPoints,
+  })
+}
 
 /** The plane shapes, with lengths in `unit` and the fields that say what they are made of. */
 function planeShapes<Filling extends Record<string, z.ZodType>>(unit: Quantity, filling: Filling) {
@@ -26,12 +39,6 @@ function planeShapes<Filling extends Record<string, z.ZodType>>(unit: Quantity, 
   const size = pair({ label: 'Size', unit, above: 0, entries: ['width', 'height'], example: [1, 1] })
   const radius = number({ label: 'Radius', unit, above: 0 })
   const radii = pair({ label: 'Radii', unit, above: 0, entries: ['first', 'second'] })
-  const points = list(pair({ label: 'Point', unit }), {
-    label: 'Points',
-    help: 'The corners in order, either way round. The outline must not cross itself.',
-    minLength: 3,
-    maxLength: limits.polygonPoints,
-  })
   const rows = list(text({ label: 'Row', example: '#' }), {
     label: 'Rows',
     help: 'A picture in text, top row first: "#" or "1" is a filled pixel, "." or "0" an empty one.',
@@ -42,7 +49,7 @@ function planeShapes<Filling extends Record<string, z.ZodType>>(unit: Quantity, 
     circle: group({ label: 'Circle' }, { center, radius, ...filling, name }),
     ellipse: group({ label: 'Ellipse' }, { center, radii, angle, ...filling, name }),
     rectangle: group({ label: 'Rectangle' }, { center, size, angle, ...filling, name }),
-    polygon: group({ label: 'Polygon' }, { points, ...filling, name }),
+    polygon: group({ label: 'Polygon' }, { points: cornerList(unit), ...filling, name }),
     pixels: group({ label: 'Pixels' }, { center, size, angle, rows, ...filling, name }),
   }
 }
@@ -56,8 +63,43 @@ const triple = (caption: Caption & { above?: number }) => vector({ ...caption, u
 const center = triple({ label: 'Centre' }).default([0, 0, 0])
 const radius = number({ label: 'Radius', unit: 'length', above: 0 })
 
+const axisName = (label: string) => choice({ label }, { x: 'x', y: 'y', z: 'z' })
+
+/** The outline of a polygon in a domain, whose sides may be circular arcs. */
+const outline = {
+  points: cornerList('length'),
+  bulges: list(number({ label: 'Bulge' }), {
+    label: 'Bulges',
+    help: 'For the side from each point to the next: 0 if it is straight, or else the tangent of a quarter of its arc, positive if that runs anticlockwise. A half circle has 1.',
+    automatic: 'straight sides',
+    maxLength: limits.polygonPoints,
+    advanced: true,
+  }).optional(),
+}
+
+const domainPlaneShapes = {
+  ...planeShapes('length', { role }),
+  polygon: group({ label: 'Polygon' }, { ...outline, role, name }),
+}
+
 const spaceShapes = {
-  box: group({ label: 'Box' }, { center, size: triple({ label: 'Size', above: 0 }), role, name }),
+  box: group(
+    { label: 'Box' },
+    {
+      center,
+      size: triple({ label: 'Size', above: 0 }),
+      rotation: vector({
+        label: 'Rotation',
+        unit: 'angle',
+        minLength: 3,
+        help: "About the centre: first about the domain's x, then its y, then its z.",
+        automatic: 'none',
+        example: [0, 0, 30],
+      }).optional(),
+      role,
+      name,
+    },
+  ),
   sphere: group({ label: 'Sphere' }, { center, radius, role, name }),
   ellipsoid: group(
     { label: 'Ellipsoid' },
@@ -69,13 +111,29 @@ const spaceShapes = {
       center,
       radius,
       length: number({ label: 'Length', unit: 'length', above: 0, automatic: 'endless' }).optional(),
-      axis: choice({ label: 'Axis' }, { x: 'x', y: 'y', z: 'z' }).default('z'),
+      axis: either({ label: 'Axis' }, [
+        axisName('Named'),
+        vector({ label: 'Direction', minLength: 3, example: [1, 1, 0] }),
+      ]).default('z'),
+      role,
+      name,
+    },
+  ),
+  extrusion: group(
+    {
+      label: 'Extrusion',
+      help: 'An outline, swept along an axis. Its points give the other two coordinates, in the order x, y, z.',
+    },
+    {
+      ...outline,
+      axis: axisName('Axis').default('z'),
+      range: pair({ label: 'Range', unit: 'length', entries: ['from', 'to'], example: [0, 10] }),
       role,
       name,
     },
   ),
   surface: group(
-    { label: 'Closed surface', help: 'The inside of a closed triangle mesh, as imported from STL.' },
+    { label: 'Closed surface', help: 'The inside of a closed triangle mesh, as imported from STL or STEP.' },
     {
       vertices: list(number({ label: 'Coordinate', unit: 'length' }), {
         label: 'Vertices',
@@ -87,6 +145,12 @@ const spaceShapes = {
         help: 'Three vertex numbers for each triangle, counted from 0.',
         minLength: 12,
       }),
+      faces: list(integer({ label: 'Face', min: 0 }), {
+        label: 'Faces',
+        help: 'The number of the face that each triangle belongs to.',
+        automatic: 'split at creases',
+        advanced: true,
+      }).optional(),
       role,
       name,
     },
@@ -105,8 +169,16 @@ const domain = group(
       entries: ['width', 'height', 'depth'],
       example: [60, 20],
     }),
+    background: choice(
+      {
+        label: 'Outside the shapes',
+        help: 'With void, the part stays inside the shapes whose role is design or solid, whatever the size of the box.',
+        automatic: 'design',
+      },
+      { design: 'Design', void: 'Void' },
+    ).optional(),
     shapes: list(
-      variant('type', { label: 'Shape' }, { ...planeShapes('length', { role }), ...spaceShapes }),
+      variant('type', { label: 'Shape' }, { ...domainPlaneShapes, ...spaceShapes }),
       shapeList,
     ).default([]),
   },

@@ -1,3 +1,4 @@
+import { bulgesOver, flattenOutline, type Outline } from './arcs'
 import type { Cell, PlaneShape, Point, Shape } from './schema'
 
 const planeTypes = new Set(['circle', 'ellipse', 'rectangle', 'polygon', 'pixels'])
@@ -47,7 +48,7 @@ export function corners(left: number, bottom: number, right: number, top: number
 
 /** A shape as closed polygons: curves by `segments` chords, pixels as one rectangle for each filled run. */
 export function outlinesOf(shape: PlaneShape, segments = 96): Point[][] {
-  if (shape.type === 'polygon') return [shape.points]
+  if (shape.type === 'polygon') return [flattenOutline(shape, () => segments).points]
   if (shape.type === 'circle' || shape.type === 'ellipse') {
     const [a, b] = shape.type === 'circle' ? [shape.radius, shape.radius] : shape.radii
     const angles = Array.from({ length: segments }, (_, i) => (2 * Math.PI * i) / segments)
@@ -84,8 +85,12 @@ export function polygonContains(points: readonly Point[], [x, y]: Point): boolea
   return inside
 }
 
+export function outlineContains(outline: Outline, point: Point): boolean {
+  return polygonContains(outline.points, point) !== (bulgesOver(outline, point) % 2 === 1)
+}
+
 export function planeShapeContains(shape: PlaneShape, point: Point): boolean {
-  if (shape.type === 'polygon') return polygonContains(shape.points, point)
+  if (shape.type === 'polygon') return outlineContains(shape, point)
   const [x, y] = toLocal(shape, point)
   if (shape.type === 'circle') return Math.hypot(x, y) < shape.radius
   if (shape.type === 'ellipse') return Math.hypot(x / shape.radii[0], y / shape.radii[1]) < 1

@@ -1,7 +1,7 @@
 import type { Bounds } from '@/model/figures/figure'
+import { containment } from '@/model/geometry/containment'
 import type { Domain, DomainShape, Role } from '@/model/geometry/schema'
-import { isPlaneShape, outlinesOf, planeShapeContains } from '@/model/geometry/shapes'
-import { surfaceCrossings } from './surface'
+import { isPlaneShape, outlinesOf } from '@/model/geometry/shapes'
 
 /** Equal cells that fill the box from the origin to `size`. Cell (i, j, k) has the index i + nx (j + ny k). */
 export interface RegularGrid {
@@ -59,32 +59,6 @@ export function cellCentre({ cells, spacing }: RegularGrid, cell: number): numbe
   return spacing.map((length, axis) => (indices[axis] + 0.5) * length)
 }
 
-export type Contains = (x: number, y: number, z: number) => boolean
-
-/** A plane shape in a 3D domain runs through the whole depth. */
-export function containment(shape: DomainShape): Contains {
-  if (isPlaneShape(shape)) return (x, y) => planeShapeContains(shape, [x, y])
-  if (shape.type === 'surface') {
-    const crossingsAt = surfaceCrossings(shape)
-    return (x, y, z) => crossingsAt(y, z).filter((crossing) => crossing < x).length % 2 === 1
-  }
-  const [cx, cy, cz] = shape.center
-  if (shape.type === 'box') {
-    const [a, b, c] = shape.size.map((length) => length / 2)
-    return (x, y, z) => Math.abs(x - cx) <= a && Math.abs(y - cy) <= b && Math.abs(z - cz) <= c
-  }
-  if (shape.type === 'cylinder') {
-    const axis = 'xyz'.indexOf(shape.axis)
-    return (x, y, z) => {
-      const offset = [x - cx, y - cy, z - cz]
-      const across = Math.hypot(offset[(axis + 1) % 3], offset[(axis + 2) % 3])
-      return across < shape.radius && Math.abs(offset[axis]) <= (shape.length ?? Infinity) / 2
-    }
-  }
-  const [a, b, c] = shape.type === 'sphere' ? [shape.radius, shape.radius, shape.radius] : shape.radii
-  return (x, y, z) => ((x - cx) / a) ** 2 + ((y - cy) / b) ** 2 + ((z - cz) / c) ** 2 < 1
-}
-
 /** The first and last cell, along x and y, that a shape can hold. */
 function reachOf(shape: DomainShape, { cells, spacing }: RegularGrid): number[][] {
   // The chords of a 96-gon fall short of its curve by less than a thousandth of its width.
@@ -119,12 +93,11 @@ export function cellOwners({ shapes }: Pick<Domain, 'shapes'>, grid: RegularGrid
 
 export const roleCodes = { design: 0, solid: 1, void: 2 } as const satisfies Record<Role, number>
 
-/** Each cell's entry of `roleCodes`. A cell in no shape is a design cell. */
-export function cellRoles(domain: Pick<Domain, 'shapes'>, grid: RegularGrid): Uint8Array {
+/** Each cell's entry of `roleCodes`. A cell in no shape takes the domain's background. */
+export function cellRoles(domain: Pick<Domain, 'shapes' | 'background'>, grid: RegularGrid): Uint8Array {
+  const outside = roleCodes[domain.background ?? 'design']
   const codes = domain.shapes.map(({ role }) => roleCodes[role])
-  return new Uint8Array(
-    cellOwners(domain, grid).map((owner) => (owner < 0 ? roleCodes.design : codes[owner])),
-  )
+  return new Uint8Array(cellOwners(domain, grid).map((owner) => (owner < 0 ? outside : codes[owner])))
 }
 
 /** The lines between the cells of the x–y plane, as the points of one stroke. */

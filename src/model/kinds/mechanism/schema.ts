@@ -1,7 +1,7 @@
 import type { z } from 'zod'
-import { bodyFields, runFields, volumeField } from '../../elasticity/fields'
+import { bearingField, bodyFields, keptSolidFields, runFields, volumeFields } from '../../elasticity/fields'
 import { densityMethod, levelSetMethod } from '../../elasticity/methods'
-import { place } from '../../geometry/place'
+import { surfacePlace } from '../../geometry/place'
 import { choice, group, number, variant, vector } from '../../schema/builders'
 import { meshlessMethod } from './meshless'
 
@@ -13,13 +13,14 @@ const input = group(
     example: { at: { x: 0, y: 0 }, force: [1, 0] },
   },
   {
-    at: place(),
+    at: surfacePlace(),
     force: vector({
       label: 'Force',
       unit: 'force',
       help: 'The total over its place. A half model takes half.',
       example: [1, 0],
     }),
+    bearing: bearingField,
     maxStroke: number({
       label: 'Stroke limit',
       unit: 'length',
@@ -33,6 +34,7 @@ const input = group(
       min: 0,
       help: "The actuator's own stiffness, which limits its free stroke to force / spring.",
     }).default(0),
+    ...keptSolidFields,
   },
 )
 
@@ -44,7 +46,7 @@ const output = group(
     example: { at: { x: 1, y: 0 }, direction: [-1, 0], spring: 0.01 },
   },
   {
-    at: place(),
+    at: surfacePlace(),
     direction: vector({ label: 'Direction', help: 'The way in which it should move.', example: [-1, 0] }),
     spring: number({
       label: 'Spring',
@@ -52,6 +54,7 @@ const output = group(
       above: 0,
       help: "The workpiece's stiffness; a half model takes half. From 0.001 to 0.05 of E × thickness works best.",
     }),
+    ...keptSolidFields,
   },
 )
 
@@ -75,7 +78,7 @@ export const mechanismSchema = group(
         compliance: 'Least compliance at the input',
       },
     ).optional(),
-    volume: volumeField(0.25),
+    ...volumeFields(0.25),
     hingeWidth: number({
       label: 'Smallest hinge width',
       unit: 'length',

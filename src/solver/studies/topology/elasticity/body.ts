@@ -11,7 +11,12 @@ import { cellsAroundNode, flatIndex, nodeShares, nodesWithin, patchesOf } from '
 export interface HeldNode {
   node: number
   point: number[]
+  /** Its index among the study's supports. */
+  support: number
+  /** The axes along which it cannot move. */
   axes: number[]
+  /** On a pin or a slide: the unit direction along which it cannot move. */
+  normal?: number[]
   /** The cells round it that are not void. */
   cells: number[]
 }
@@ -43,11 +48,12 @@ export function bodyOf(input: ElasticInput): Body {
   const grid = gridOf(input)
   const roles = cellRoles(input.geometry, grid)
   const counts = grid.cells.map((count) => count + 1)
-  const held = input.supports.flatMap((support) =>
+  const held = input.supports.flatMap((support, index) =>
     nodesWithin(support.at, grid)
       .map((indices) => ({
         node: flatIndex(indices, counts),
         point: indices.map((index, axis) => index * grid.spacing[axis]),
+        support: index,
         axes: heldAxes(support, grid.dimension),
         cells: cellsAroundNode(indices, grid).filter((cell) => roles[cell] !== roleCodes.void),
       }))

@@ -19,6 +19,8 @@ export interface Realization {
   volumeGradient(): Float64Array
   /** The density with a sharp boundary. */
   sharp(): Float64Array
+  /** The filtered variables, where the design is a contour of them. They place its outline within the cells. */
+  filtered?: Float64Array
   /** For a level set: Φ in each cell. */
   levels?(): Float64Array
 }

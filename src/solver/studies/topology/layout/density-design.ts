@@ -61,7 +61,9 @@ export function densityDesign(arena: Arena, body: Body, method: DensityMethod): 
   function realize(variables: Float64Array, stage: number): Realization {
     const { penalty, sharpness } = stages[stage]
     const x = overrideDrawn(variables.slice(), roles)
-    const projected = project(filtersDensity ? filter.apply(x) : x, method, sharpness)
+    const filtered = filtersDensity ? filter.apply(x) : x
+    const isContour = filtersDensity && method.projection !== 'exponential'
+    const projected = project(filtered, method, sharpness)
     const density = overrideDrawn(projected.values, roles)
     // The PDE filter overshoots a little beside a jump when its radius is near one cell.
     for (let cell = 0; cell < density.length; cell++) if (density[cell] < 0) density[cell] = 0
@@ -76,6 +78,7 @@ export function densityDesign(arena: Arena, body: Body, method: DensityMethod): 
       interpolation: { penalty, floor: method.voidStiffness },
       pullBack,
       volumeGradient: () => (method.projection === 'none' ? volumeWeights : pullBack(cellShares())),
+      filtered: isContour ? filtered : undefined,
       sharp: () => thresholdKeepingVolume(density),
     }
   }

@@ -1,5 +1,5 @@
 // The whole of a part that was modelled by half, or by a quarter.
-import { mirrorSides } from '@/model/elasticity/drawing'
+import { mirrorSides } from '@/model/elasticity/mirrors'
 import type { Bounds, Grid } from '@/model/figures/figure'
 import type { Body } from '../elasticity/body'
 import { latticeIndices } from './kernel-sum'

@@ -22,7 +22,7 @@ export function overrideDrawn(values: Float64Array, roles: Uint8Array, solid = 1
 
 /** 1 in the cells that a user's own design fills. One that begins with a void is cut from the full box. */
 export function drawnDensity(drawing: Domain, { grid, roles }: Body): Float64Array {
-  const background = Number((drawing.shapes[0]?.role ?? 'void') === 'void')
+  const background = Number(drawing.background !== 'void' && (drawing.shapes[0]?.role ?? 'void') === 'void')
   const density = Float64Array.from(cellOwners(drawing, grid), (owner) =>
     owner < 0 ? background : Number(drawing.shapes[owner].role !== 'void'),
   )

@@ -1,6 +1,7 @@
 // The signed distance to the boundary of any region that can say whether it holds a point. The boundary is
 // located by bisection between cell centres, and taken as a small flat disc at each point found.
-import { cellCentre, sampleCells, type Contains, type RegularGrid } from '@/solver/mesh/grid'
+import type { Contains } from '@/model/geometry/containment'
+import { cellCentre, sampleCells, type RegularGrid } from '@/solver/mesh/grid'
 
 type Holds = (point: number[]) => boolean
 

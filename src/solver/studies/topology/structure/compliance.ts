@@ -9,7 +9,7 @@ export function loadContacts({ loads }: StructureInput): (Contact & { case: stri
     field: `loads[${index}]`,
     noun: 'load',
     at: load.at,
-    vector: load.force,
+    vector: load.force ?? [],
     case: load.case,
   }))
 }

@@ -1,0 +1,41 @@
+import { checkBody, checkPlace } from '../../elasticity/check'
+import { spacingOf } from '../../elasticity/fields'
+import { checkDensity, checkLevelSet } from '../../elasticity/methods'
+import { formatNumber } from '../../format'
+import { checkAxisCount } from '../../geometry/grid-cells'
+import type { Place } from '../../geometry/place'
+import type { Problem } from '../../problem'
+import { checkMeshless } from './meshless'
+import type { MechanismInput } from './schema'
+
+function checkPort(name: string, key: string, at: Place, vector: number[], size: number[]): Problem[] {
+  const field = `${name}.${key}`
+  const zero = { field, problem: `The ${key} is zero.`, remedy: 'Enter a vector that points somewhere.' }
+  return [
+    ...checkPlace(`${name}.at`, name, at, size),
+    ...checkAxisCount(field, vector, size.length),
+    ...(vector.some(Boolean) ? [] : [zero]),
+  ]
+}
+
+export function check(study: MechanismInput): Problem[] {
+  const { geometry, input, output, method, hingeWidth } = study
+  const problems = [
+    ...checkBody(study),
+    ...(input ? checkPort('input', 'force', input.at, input.force, geometry.size) : []),
+    ...(output ? checkPort('output', 'direction', output.at, output.direction, geometry.size) : []),
+  ]
+  if (problems.length > 0) return problems
+  const cell = Math.max(...spacingOf(study))
+  if (hingeWidth && hingeWidth < 0.999 * cell) {
+    const problem = `Cells of ${formatNumber(cell, 3)} cannot hold a hinge as narrow as ${hingeWidth}.`
+    return [{ field: 'hingeWidth', problem, remedy: 'Widen it, or use smaller cells.' }]
+  }
+  if (method.name !== 'density')
+    return method.name === 'level-set' ? checkLevelSet(study, method) : checkMeshless(study, method)
+  if (method.optimizer !== 'oc') return checkDensity(study, method)
+  const problem = 'Optimality criteria need more material to help everywhere, which is not so in a mechanism.'
+  return [
+    { field: 'method.optimizer', problem, remedy: 'Choose "mma".', fix: { label: 'Use MMA', value: 'mma' } },
+  ]
+}

@@ -1,0 +1,54 @@
+import type { ResultCaption } from '../../study-kind'
+
+const measures: Record<string, ResultCaption> = {
+  outputStroke: {
+    label: 'Output stroke',
+    unit: 'length',
+    digits: 4,
+    headline: true,
+    help: 'Positive along the wanted direction.',
+  },
+  inputStroke: { label: 'Input stroke', unit: 'length', digits: 4, headline: true },
+  efficiency: {
+    label: 'Efficiency',
+    digits: 4,
+    headline: true,
+    help: 'The share of the input work that ends in the output spring; negative if the output goes the wrong way.',
+  },
+  geometricAdvantage: { label: 'Geometric advantage', digits: 4, help: 'Output stroke over input stroke.' },
+  mechanicalAdvantage: { label: 'Mechanical advantage', digits: 4, help: 'Output force over input force.' },
+  volume: { label: 'Volume', digits: 4, headline: true, help: 'The share of the box that is material.' },
+  maxDisplacement: { label: 'Largest displacement', unit: 'length', digits: 4 },
+  maxStress: {
+    label: 'Largest von Mises stress',
+    unit: 'stress',
+    digits: 4,
+    help: 'In the cells. It usually lies in a hinge.',
+  },
+}
+
+function measuresOf(prefix: string, suffix: string): [string, ResultCaption][] {
+  return Object.entries(measures).map(([key, caption]) => [
+    `${prefix}.${key}`,
+    { ...caption, label: caption.label + suffix, headline: key === 'outputStroke' || key === 'efficiency' },
+  ])
+}
+
+export const results: Record<string, ResultCaption> = {
+  ...measures,
+  ...Object.fromEntries([...measuresOf('sharp', ', made sharp'), ...measuresOf('drawn', ' of your drawing')]),
+  'sharp.pieces': { label: 'Pieces, made sharp' },
+  'eroded.outputStroke': {
+    label: 'Output stroke, eroded',
+    unit: 'length',
+    digits: 4,
+    help: 'With half the hinge width worn off every edge.',
+  },
+  grey: { label: 'Grey material', digits: 3, help: 'The mean of 4ρ(1 − ρ): 0 for a crisp design.' },
+  iterations: { label: 'Iterations' },
+  history: { label: 'History', help: 'The strokes, the efficiency and the volume at each iteration.' },
+  loadStroke: {
+    label: 'Load–stroke curve',
+    help: 'The `force`, `inputStroke` and `outputStroke` as the force rises.',
+  },
+}
