@@ -6,11 +6,12 @@ const source = resolve(import.meta.dirname, '../src')
 /** The layers that each layer may import, beside itself. */
 const below = {
   model: [],
-  solver: ['model'],
-  workspace: ['solver', 'model'],
-  main: ['workspace', 'solver', 'model'],
-  cli: ['workspace', 'solver', 'model'],
-  renderer: ['model'],
+  formats: ['model'],
+  solver: ['formats', 'model'],
+  workspace: ['solver', 'formats', 'model'],
+  main: ['workspace', 'solver', 'formats', 'model'],
+  cli: ['workspace', 'solver', 'formats', 'model'],
+  renderer: ['formats', 'model'],
 }
 
 const foldersOf = (path) => relative(source, path).split(sep)
@@ -19,7 +20,8 @@ function faultOf(file, specifier) {
   const [layer, folder] = foldersOf(file)
   if (specifier === 'electron') return layer === 'main' ? undefined : 'Only main imports electron.'
   if (isBuiltin(specifier)) {
-    const pure = layer === 'model' || layer === 'renderer' || (layer === 'solver' && folder !== 'process')
+    const pure =
+      ['model', 'formats', 'renderer'].includes(layer) || (layer === 'solver' && folder !== 'process')
     return pure ? `This part of ${layer} imports nothing from Node.` : undefined
   }
   if (/^(vue|pinia|naive-ui|three)(\/|$)/.test(specifier)) {
@@ -34,7 +36,7 @@ function faultOf(file, specifier) {
   return allowed ? undefined : `Imports go one way: ${layer} may not import ${target}.`
 }
 
-/** An ESLint rule: main, cli → workspace → solver → model ← renderer. */
+/** An ESLint rule: main, cli → workspace → solver → formats, model ← renderer. */
 export const layerRule = {
   create(context) {
     function check({ source: node }) {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { examineSolid } from '@/model/geometry/solid'
-import { decodeStl } from '@/model/import/stl'
+import { decodeStl } from '@/formats/stl'
 import { fieldform, savedProject, smallBeam } from '../support/projects'
 
 const title = 'Poutre α <script>alert(1)</script>'

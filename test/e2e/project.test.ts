@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { examineSolid } from '@/model/geometry/solid'
-import { decodeStl } from '@/model/import/stl'
+import { decodeStl } from '@/formats/stl'
 import { childrenOf, savedProject, smallBeam, smallCrystal } from '../support/projects'
 import { patience, useWindow } from './window'
 

@@ -1,5 +1,5 @@
 import { formatBytes } from '@/model/format'
-import { refuseImport, type Imported } from '@/model/import/drawing'
+import { refuseImport, type Imported } from '@/formats/drawing'
 import { limits } from '@/model/limits'
 import { decodeText } from '@/model/text-encoding'
 
@@ -25,7 +25,7 @@ async function readMask(file: File, longestSide: number, takesLight: boolean): P
   context.imageSmoothingQuality = 'high'
   context.drawImage(bitmap, 0, 0, width, height)
   const pixels = context.getImageData(0, 0, width, height).data
-  return (await import('@/model/import/mask')).importMask({ width, height, pixels }, bitmap.width, takesLight)
+  return (await import('@/formats/mask')).importMask({ width, height, pixels }, bitmap.width, takesLight)
 }
 
 /** A mask is reduced to `longestSide` pixels. Each reader is loaded only when it is needed. */
@@ -35,10 +35,10 @@ export async function readImport(file: File, longestSide: number, takesLight: bo
   const extension = file.name.split('.').at(-1)!.toLowerCase()
   if (extension === 'png') return readMask(file, longestSide, takesLight)
   const bytes = new Uint8Array(await file.arrayBuffer())
-  if (extension === 'stl') return (await import('@/model/import/surface')).importSurface(bytes)
-  if (extension === 'svg') return (await import('@/model/import/svg')).importSvg(decodeText(bytes))
-  if (extension === 'dxf') return (await import('@/model/import/dxf')).importDxf(decodeText(bytes))
+  if (extension === 'stl') return (await import('@/formats/surface')).importSurface(bytes)
+  if (extension === 'svg') return (await import('@/formats/svg')).importSvg(decodeText(bytes))
+  if (extension === 'dxf') return (await import('@/formats/dxf')).importDxf(decodeText(bytes))
   if (['csv', 'txt', 'tsv'].includes(extension))
-    return (await import('@/model/import/csv')).importCsv(decodeText(bytes))
+    return (await import('@/formats/csv')).importCsv(decodeText(bytes))
   refuseImport(`A .${extension} file cannot be imported.`, 'Choose an SVG, DXF, PNG, CSV or STL file.')
 }

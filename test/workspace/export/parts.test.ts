@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { examineSolid } from '@/model/geometry/solid'
-import { decodeStl } from '@/model/import/stl'
+import { decodeStl } from '@/formats/stl'
 import { exportPart } from '@/workspace/export/parts/part'
 
 function partOf(shape, values, rest = {}) {

@@ -1,4 +1,4 @@
-import type { Raster } from '../drawing/raster'
+import type { Raster } from '@/model/drawing/raster'
 import type { Imported } from './drawing'
 
 /** The dark pixels of a picture, or its light ones. What is transparent counts as white. `width` is the original's. */

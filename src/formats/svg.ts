@@ -1,7 +1,7 @@
 import { DOMParser, type Element } from '@xmldom/xmldom'
 import svgPath from 'svgpath'
-import type { Point } from '../geometry/schema'
-import { messageOf } from '../problem'
+import type { Point } from '@/model/geometry/schema'
+import { messageOf } from '@/model/problem'
 import { checkPointCount, Dropped, importedFromLines, refuseImport, type Imported } from './drawing'
 
 const millimetresIn: Record<string, number | undefined> = {

@@ -1,5 +1,5 @@
 import { denormalise, parseString, toPolylines, type Entity, type Parsed } from 'dxf'
-import { InputError, messageOf } from '../problem'
+import { InputError, messageOf } from '@/model/problem'
 import { checkPointCount, Dropped, importedFromLines, refuseImport, type Imported } from './drawing'
 
 /** By the codes of $INSUNITS. */

@@ -1,4 +1,4 @@
-import { examineSolid } from '../geometry/solid'
+import { examineSolid } from '@/model/geometry/solid'
 import { refuseImport, type Imported } from './drawing'
 import { decodeStl } from './stl'
 

@@ -1,11 +1,11 @@
 // What an import of outlines gives, and how that becomes shapes.
-import { boundsOf, spansOf } from '../drawing/projection'
-import { selfCrossing } from '../geometry/check'
-import type { Point } from '../geometry/schema'
-import { polygonContains, signedArea } from '../geometry/shapes'
-import type { JsonObject } from '../json'
-import { limits } from '../limits'
-import { InputError } from '../problem'
+import { boundsOf, spansOf } from '@/model/drawing/projection'
+import { selfCrossing } from '@/model/geometry/check'
+import type { Point } from '@/model/geometry/schema'
+import { polygonContains, signedArea } from '@/model/geometry/shapes'
+import type { JsonObject } from '@/model/json'
+import { limits } from '@/model/limits'
+import { InputError } from '@/model/problem'
 
 /** Counts what was dropped, by its reason. */
 export class Dropped {

@@ -1,4 +1,4 @@
-import type { Point } from '../geometry/schema'
+import type { Point } from '@/model/geometry/schema'
 import { Dropped, importedFromLines, refuseImport, type Imported } from './drawing'
 
 /** With semicolons, tabs or quotes between the fields, a comma is a decimal comma. */
