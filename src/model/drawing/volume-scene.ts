@@ -1,16 +1,16 @@
 // A 3D figure drawn without a graphics card, for exports and reports: orthographic, with y pointing up.
-import type { Bounds, Marker, VolumeFigure } from '../figures/figure'
+import type { Bounds, VolumeFigure } from '../figures/figure'
 import { withUnit } from '../units'
 import { colourBarWidth, drawColourBar } from './axes'
+import { boxCorners, boxEdges } from './box'
 import { channelsOf, Palette } from './colours'
 import { areaNormal, isosurface, type Isosurface } from './isosurface'
-import { arrowPath, markerColour } from './markers'
-import { boundsOf, fitBounds, Projection, spansOf } from './projection'
+import { boundsOf, fitBounds, Projection } from './projection'
 import { emptyRaster, visitTriangle, type Raster } from './raster'
 import { frameBounds, frameOf, frameValues } from './sampling'
 import type { Scene, SceneOptions } from './scene'
-import { dotPath } from './strokes'
-import { label, node, pathThrough, type SvgNode } from './svg'
+import { drawSpaceMarkers } from './space-markers'
+import { label, node, pathThrough } from './svg'
 import type { Theme } from './theme'
 import { tickText } from './ticks'
 
@@ -23,39 +23,6 @@ export const plainSurfaceColour = '#8fa9c4'
 
 const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 const flatten = (point: ArrayLike<number>) => [dot(point, right), dot(point, up)]
-
-/** The corners of a box, numbered by the bits z y x. */
-export function boxCorners({ min, max }: Bounds): number[][] {
-  return Array.from({ length: 8 }, (_, bits) =>
-    [0, 1, 2].map((axis) => ((bits >> axis) & 1 ? max : min)[axis]),
-  )
-}
-
-/** Its twelve edges, as pairs of those numbers. */
-export const boxEdges = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((from) =>
-  [1, 2, 4].filter((bit) => !(from & bit)).map((bit) => [from, from | bit]),
-)
-
-export function markerBounds({ ranges }: Marker): Bounds {
-  return { min: ranges.map(([from]) => from), max: ranges.map(([, to]) => to) }
-}
-
-/** A marker's outline as segments: the edges of its place, or for a port the circle within them. */
-export function markerLines(marker: Marker): number[][][] {
-  const bounds = markerBounds(marker)
-  const spans = spansOf(bounds)
-  const along = [0, 1, 2].filter((axis) => spans[axis] > 0)
-  if ((marker.type !== 'inlet' && marker.type !== 'outlet') || along.length !== 2) {
-    return boxEdges.map((edge) => edge.map((corner) => boxCorners(bounds)[corner]))
-  }
-  const pointAt = (step: number) =>
-    bounds.min.map(
-      (low, axis) =>
-        low +
-        (spans[axis] * (1 + Math.cos((Math.PI * step) / 24 + (axis === along[0] ? 0 : Math.PI / 2)))) / 2,
-    )
-  return Array.from({ length: 48 }, (_, step) => [pointAt(step), pointAt(step + 1)])
-}
 
 /** Undefined for plain material. */
 export function volumePalette({ colour, paint, grid }: VolumeFigure, theme: Theme): Palette | undefined {
@@ -112,25 +79,6 @@ function wireBox(corners: number[][], edges: number[][]): string {
   return edges.map((edge) => pathThrough(edge.map((corner) => corners[corner]))).join('')
 }
 
-function drawMarker(marker: Marker, toScreen: (point: number[]) => number[], theme: Theme): SvgNode {
-  const corners = boxCorners(markerBounds(marker)).map(toScreen)
-  const centre = [0, 1].map((axis) => (corners[0][axis] + corners[7][axis]) / 2)
-  const [x, y] = marker.type === 'support' || !marker.vector ? [0, 0] : flatten(marker.vector)
-  const reach = 38 / Math.hypot(x, y)
-  const symbol =
-    x || y ? arrowPath(centre, [centre[0] + reach * x, centre[1] - reach * y]) : dotPath(centre, 3)
-  const colour = markerColour(marker, theme)
-  return node('path', {
-    d:
-      markerLines(marker)
-        .map((line) => pathThrough(line.map(toScreen)))
-        .join('') + symbol,
-    stroke: colour,
-    fill: colour,
-    'stroke-width': 2,
-  })
-}
-
 export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
   const { theme, units, bare, pixelRatio = 1 } = options
   const { bounds, markers = [] } = figure
@@ -152,7 +100,7 @@ export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
   const visible = boxEdges.filter(([from]) => from !== 0)
   const nodes = [
     node('path', { d: wireBox(corners, visible), stroke: theme.faint, fill: 'none', 'stroke-width': 0.8 }),
-    ...markers.map((marker) => drawMarker(marker, toScreen, theme)),
+    ...drawSpaceMarkers(markers, bounds, toScreen, theme),
   ]
   const captions = [
     { edge: [4, 5], shift: [-10, 20], anchor: 'end' },

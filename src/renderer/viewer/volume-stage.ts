@@ -1,54 +1,12 @@
 import * as three from 'three'
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js'
-import { markerColour } from '@/model/drawing/markers'
+import { boxCorners, boxEdges } from '@/model/drawing/box'
 import { spansOf } from '@/model/drawing/projection'
 import type { Theme } from '@/model/drawing/theme'
-import {
-  markerLines,
-  plainSurfaceColour,
-  surfaceOf,
-  towardViewer,
-  boxCorners,
-  boxEdges,
-  markerBounds,
-} from '@/model/drawing/volume-scene'
-import type { Bounds, Marker, VolumeFigure } from '@/model/figures/figure'
-
-const vectorOf = (point: number[]) => new three.Vector3(point[0], point[1], point[2])
-const centreOf = ({ min, max }: Bounds) => vectorOf(min).lerp(vectorOf(max), 0.5)
-
-function lines(segments: number[][][], color: string): three.LineSegments {
-  const geometry = new three.BufferGeometry().setFromPoints(segments.flat().map(vectorOf))
-  return new three.LineSegments(geometry, new three.LineBasicMaterial({ color }))
-}
-
-function markerObjects(marker: Marker, size: number, theme: Theme): three.Object3D[] {
-  const color = markerColour(marker, theme)
-  const bounds = markerBounds(marker)
-  const objects: three.Object3D[] = [lines(markerLines(marker), color)]
-  if (marker.type !== 'inlet' && marker.type !== 'outlet') {
-    const [x, y, z] = spansOf(bounds).map((span) => span + 0.015 * size)
-    const body = new three.Mesh(
-      new three.BoxGeometry(x, y, z),
-      new three.MeshBasicMaterial({ color, transparent: true, opacity: 0.45, depthWrite: false }),
-    )
-    body.position.copy(centreOf(bounds))
-    objects.push(body)
-  }
-  if (marker.type !== 'support' && marker.vector?.some(Boolean)) {
-    objects.push(
-      new three.ArrowHelper(
-        vectorOf(marker.vector).normalize(),
-        centreOf(bounds),
-        0.16 * size,
-        color,
-        0.05 * size,
-        0.03 * size,
-      ),
-    )
-  }
-  return objects
-}
+import { plainSurfaceColour, surfaceOf, towardViewer } from '@/model/drawing/volume-scene'
+import type { VolumeFigure } from '@/model/figures/figure'
+import { markerObjects } from './marker-objects'
+import { centreOf, lines, vectorOf } from './three-objects'
 
 function surfaceMesh(figure: VolumeFigure, frame: number, level: number, theme: Theme): three.Mesh {
   const { surface, palette } = surfaceOf(figure, frame, theme, level)
@@ -114,7 +72,7 @@ export class VolumeStage {
         theme.faint,
       ),
       ...[0, 1, 2].map((axis) => lines([[corners[0], corners[1 << axis]]], theme.series[axis])),
-      ...markers.flatMap((marker) => markerObjects(marker, size, theme)),
+      ...markerObjects(markers, bounds, theme),
     )
     if (this.framed !== JSON.stringify(bounds)) {
       this.framed = JSON.stringify(bounds)
