@@ -3,6 +3,7 @@ import type { Bounds, Marker } from '../figures/figure'
 import { boxCorners, boxEdges } from './box'
 import { arrowPath, markerColour } from './markers'
 import { spansOf } from './projection'
+import type { SceneOptions } from './scene'
 import { dotPath } from './strokes'
 import { node, pathThrough, type SvgNode } from './svg'
 import type { Theme } from './theme'
@@ -55,7 +56,7 @@ export function drawSpaceMarkers(
   markers: Marker[],
   _bounds: Bounds,
   toScreen: (point: number[]) => number[],
-  theme: Theme,
+  { theme }: SceneOptions,
 ): SvgNode[] {
   return markers.map((marker) => drawMarker(marker, toScreen, theme))
 }

@@ -100,7 +100,7 @@ export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
   const visible = boxEdges.filter(([from]) => from !== 0)
   const nodes = [
     node('path', { d: wireBox(corners, visible), stroke: theme.faint, fill: 'none', 'stroke-width': 0.8 }),
-    ...drawSpaceMarkers(markers, bounds, toScreen, theme),
+    ...drawSpaceMarkers(markers, bounds, toScreen, options),
   ]
   const captions = [
     { edge: [4, 5], shift: [-10, 20], anchor: 'end' },
