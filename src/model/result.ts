@@ -1,4 +1,5 @@
-import type { Bounds, Figure, Grid } from './figures/figure'
+import type { Bounds, Figure, Grid, Surface } from './figures/figure'
+import type { Outline } from './geometry/arcs'
 import type { Json, JsonObject } from './json'
 import type { UnitSystem } from './units'
 
@@ -14,7 +15,10 @@ export interface StoredArray {
   complex?: boolean
 }
 
-/** Something to manufacture: the region of a grid whose values are high. Exports cut and close its outline. */
+/** A part as it is made. In 2D, closed outlines with the material on their left. */
+export type PartShape = { outlines: Outline[] } | { surface: Surface }
+
+/** Something to manufacture: its `shape`, or without one the region of a grid whose values are high. */
 export interface Part {
   /** `fieldform export --figure` takes it. The first part is the default. */
   name: string
@@ -26,6 +30,12 @@ export interface Part {
   /** Points that must stay joined by material: a warning is given if a load no longer reaches a support. */
   loads?: number[][]
   supports?: number[][]
+  /** The finished part, with its mirror images. */
+  shape?: PartShape
+  /** Whole sentences, which every export of the part repeats. */
+  warnings?: string[]
+  /** Set by a cancelled run, which leaves it to the export to build the shape. */
+  isUnbuilt?: boolean
 }
 
 /** What a solver returns. */

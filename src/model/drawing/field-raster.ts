@@ -39,6 +39,22 @@ function nodeCounts({ shape: [rows, columns], at }: Grid): [number, number] {
   return at === 'nodes' ? [columns, rows] : [columns + 1, rows + 1]
 }
 
+/** The last frame's displacement at a point, bilinear between the nodes. */
+export function displacementAt({ grid, bounds, displacement }: Gridded, point: number[]): number[] {
+  const counts = nodeCounts(grid)
+  const positions = spansOf(bounds).map((span, axis) =>
+    gridPosition((point[axis] - bounds.min[axis]) / span, counts[axis], 'nodes'),
+  )
+  const [column, row] = positions.map((position, axis) => Math.min(counts[axis] - 2, Math.floor(position)))
+  const [across, up] = [positions[0] - column, positions[1] - row]
+  const last = displacement!.subarray(-2 * counts[0] * counts[1])
+  return [0, 1].map((axis) => {
+    const along = (node: number) => (1 - across) * last[2 * node + axis] + across * last[2 * node + 2 + axis]
+    const below = row * counts[0] + column
+    return (1 - up) * along(below) + up * along(below + counts[0])
+  })
+}
+
 function visitMovedNodes(
   figure: Gridded,
   frame: number,

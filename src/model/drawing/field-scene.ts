@@ -1,8 +1,10 @@
 import type { Axis, Bounds, FieldFigure } from '../figures/figure'
 import { colourBarWidth, drawAxes, drawColourBar, drawGridLines, drawLegend, legendHeight } from './axes'
 import { Palette } from './colours'
+import { drawOutline } from './field-outline'
 import { defaultMagnification, deformedBounds, rasterizeField } from './field-raster'
 import { drawMarker, markerMargin } from './markers'
+import { drawPeak } from './peak'
 import { fitBounds, spansOf, type Box, type Projection } from './projection'
 import { frameCount, frameOf } from './sampling'
 import type { Scene, SceneOptions } from './scene'
@@ -33,10 +35,10 @@ function furnitureOf(figure: FieldFigure, { theme, bare, width }: SceneOptions) 
     fill: palette?.colourOf(value),
   }))
   const legend = [...categories, ...strokeLegend(strokes, theme, palette)]
-  const bar = colour && !colour.categories && !colour.hidden ? palette : undefined
+  const bar = colour && !colour.categories && !colour.hidden && !figure.outline?.fill ? palette : undefined
   const [left, right, top, bottom] = [62, bar ? colourBarWidth + 4 : 16, 12 + legendHeight(legend, width), 42]
   const margins = bare ? { left: 0, right: 0, top: 0, bottom: 0 } : { left, right, top, bottom }
-  const inner = figure.markers?.length ? markerMargin : grid ? 0 : 14
+  const inner = figure.markers?.length ? markerMargin : grid && !figure.outline ? 0 : 14
   return { palette, legend, bar, margins, inner: bare ? Math.min(inner, 34) : inner }
 }
 
@@ -79,12 +81,15 @@ export function drawField(figure: FieldFigure, options: SceneOptions): FieldScen
   const plotted = strokes
     .filter((stroke) => stroke.frame === undefined || stroke.frame === frame)
     .flatMap((stroke) => drawStroke(stroke, projection, theme, palette))
+  plotted.unshift(...drawOutline(figure, projection, magnification, theme))
   if (canvas) {
     const { min, max } = projection.view
     const lines = [0, 1].map((axis) => multiplesWithin(min[axis], max[axis], gridStep(projection)))
     plotted.push(drawGridLines(projection, lines, theme.faint))
   }
   plotted.push(...markers.map((marker) => drawMarker(marker, figure.bounds, projection, theme)))
+  if (figure.peak)
+    plotted.push(...drawPeak(projection.toScreen(figure.peak.point), figure.peak.text, box, theme))
   // Figures share a page, and those whose clip has the same name also have the same clip.
   const [x, y, width, height] = [box.left, box.top, box.width, box.height].map(pixel)
   const clip = `clip-${[x, y, width, height].join('-')}`.replaceAll('.', '_')
@@ -96,7 +101,8 @@ export function drawField(figure: FieldFigure, options: SceneOptions): FieldScen
     nodes.push(...drawAxes(projection, axesOf(figure), options), ...drawLegend(legend, box, options))
     if (bar) nodes.push(...drawColourBar(bar, box, options))
   }
-  const painting = palette && { frame, palette, magnification, pixelRatio }
+  const painting =
+    palette && !figure.outline?.fill ? { frame, palette, magnification, pixelRatio } : undefined
   const picture = grid &&
     painting && { box, raster: rasterizeField({ ...figure, grid }, projection, painting) }
   return { nodes, picture, projection, area }

@@ -5,10 +5,12 @@ import { colourBarWidth, drawColourBar } from './axes'
 import { boxCorners, boxEdges } from './box'
 import { channelsOf, Palette } from './colours'
 import { areaNormal, isosurface, type Isosurface } from './isosurface'
+import { drawPeak } from './peak'
 import { boundsOf, fitBounds, Projection } from './projection'
 import { emptyRaster, visitTriangle, type Raster } from './raster'
 import { frameBounds, frameOf, frameValues } from './sampling'
 import type { Scene, SceneOptions } from './scene'
+import { shadedSurface } from './smooth-surface'
 import { drawSpaceMarkers } from './space-markers'
 import { label, node, pathThrough } from './svg'
 import type { Theme } from './theme'
@@ -34,6 +36,7 @@ export function volumePalette({ colour, paint, grid }: VolumeFigure, theme: Them
 /** A volume's surface in one frame, and its palette unless it is plain material. */
 export function surfaceOf(figure: VolumeFigure, frame: number, theme: Theme, level = figure.level) {
   const { grid, paint } = figure
+  if (figure.surface) return { surface: shadedSurface(figure.surface), palette: volumePalette(figure, theme) }
   const values = frameValues(grid.values, grid, frame)
   const surface = isosurface(
     { ...grid, values },
@@ -114,6 +117,7 @@ export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
     const transform = `translate(${x} ${y}) rotate(${angle})`
     nodes.push(label(text, 0, 0, { fill: theme.muted, 'text-anchor': anchor, transform }))
   }
+  if (figure.peak) nodes.push(...drawPeak(toScreen(figure.peak.point), figure.peak.text, box, theme))
   if (hasBar) nodes.push(...drawColourBar(palette, box, options))
   return { nodes, picture: { box, raster } }
 }

@@ -141,6 +141,18 @@ export interface Frames {
   bounds?: Bounds[]
 }
 
+/** The place of the largest value, marked with a ring and this text. */
+export interface Peak {
+  point: number[]
+  text: string
+}
+
+/** A closed mesh: x, y and z of each vertex, and three vertices for each triangle, anticlockwise from outside. */
+export interface Surface {
+  positions: Float32Array
+  triangles: Int32Array
+}
+
 export interface FieldFigure extends Titled {
   type: 'field'
   bounds: Bounds
@@ -160,6 +172,12 @@ export interface FieldFigure extends Titled {
   displacement?: Float64Array | Float32Array
   /** How much the displacement is magnified at first. By default, enough to be seen. */
   magnification?: number
+  /**
+   * A part's closed rings, as a stroke's points. The grid shows only inside them, and they move with the
+   * displacement. With `fill`, they are drawn in that colour, and the grid is only the figure's data.
+   */
+  outline?: { points: Numbers; fill?: Ink }
+  peak?: Peak
   strokes?: Stroke[]
   markers?: Marker[]
   /** Asked after a pan or zoom, with the new `min` and `max`; the first figure of the answer replaces this one. */
@@ -177,6 +195,9 @@ export interface VolumeFigure extends Titled {
   colour: ColourScale
   /** Values on the same grid that colour the surface and the slices, such as stress. `colour` then describes these. */
   paint?: Samples
+  /** A part's own surface, shown in place of the one at `level`, with the paint at each vertex. */
+  surface?: Surface & { values?: Float32Array }
+  peak?: Peak
   frames?: Frames
   markers?: Marker[]
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watchEffect } from 'vue'
 import { colourBarWidth, drawColourBar } from '@/model/drawing/axes'
+import { drawPeak } from '@/model/drawing/peak'
 import { spansOf } from '@/model/drawing/projection'
 import { drawVolume, volumePalette } from '@/model/drawing/volume-scene'
 import type { VolumeFigure } from '@/model/figures/figure'
@@ -16,16 +17,25 @@ const canvas = useTemplateRef('canvas')
 const size = useSize(useTemplateRef('holder'))
 const stage = shallowRef<VolumeStage>()
 const hasGraphics = ref(true)
+const peakOnScreen = shallowRef<number[]>()
 
-/** Without WebGL, the figure is drawn as for a report. Otherwise only its colour bar is. */
+/** Without WebGL, the figure is drawn as for a report. Otherwise only its colour bar and its peak are. */
 const overlay = computed(() => {
   if (!size.value) return undefined
   const options = { ...size.value, theme: figureTheme.value, units: props.units, frame: props.frame }
   if (!hasGraphics.value) return drawVolume({ ...props.figure, level: props.level }, options)
   const palette = volumePalette(props.figure, figureTheme.value)
   const box = { left: 0, top: 20, width: options.width - colourBarWidth, height: options.height - 40 }
-  return { nodes: palette && !palette.scale.categories ? drawColourBar(palette, box, options) : [] }
+  const nodes = palette && !palette.scale.categories ? drawColourBar(palette, box, options) : []
+  const { peak } = props.figure
+  if (peak && peakOnScreen.value) nodes.push(...drawPeak(peakOnScreen.value, peak.text, box, options.theme))
+  return { nodes }
 })
+
+function followPeak() {
+  const { peak } = props.figure
+  peakOnScreen.value = peak && stage.value?.toScreen(peak.point)
+}
 
 onMounted(async () => {
   const { VolumeStage } = await import('./volume-stage')
@@ -34,6 +44,7 @@ onMounted(async () => {
   } catch {
     hasGraphics.value = false
   }
+  if (stage.value) stage.value.onDrawn = followPeak
 })
 onUnmounted(() => stage.value?.dispose())
 watchEffect(() => size.value && stage.value?.resize(size.value.width, size.value.height))

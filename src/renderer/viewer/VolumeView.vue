@@ -31,7 +31,7 @@ const position = computed(() => {
   <div class="column grow">
     <div class="row wrap controls small">
       <TabBar v-model="mode" :tabs="tabs" label="View" />
-      <label v-if="axis < 0" class="row">
+      <label v-if="axis < 0 && !figure.surface" class="row">
         <input
           type="range"
           aria-label="Level of the surface"
@@ -43,7 +43,7 @@ const position = computed(() => {
         />
         Level {{ formatNumber(level, 3) }}
       </label>
-      <label v-else class="row">
+      <label v-else-if="axis >= 0" class="row">
         <input
           v-model.number="share"
           type="range"

@@ -39,6 +39,8 @@ export class VolumeStage {
   private readonly scene = new three.Scene()
   private readonly contents = new three.Group()
   private framed = ''
+  /** Called after each drawing, for what is laid over it. */
+  onDrawn?: () => void
 
   /** Throws where there is no WebGL. */
   constructor(canvas: HTMLCanvasElement) {
@@ -85,8 +87,16 @@ export class VolumeStage {
     this.draw()
   }
 
+  /** Where a point of the figure lies on the canvas, in pixels. */
+  toScreen(point: number[]): number[] {
+    const { x, y } = new three.Vector3(...point).project(this.camera)
+    const { width, height } = this.renderer.getSize(new three.Vector2())
+    return [((1 + x) * width) / 2, ((1 - y) * height) / 2]
+  }
+
   private draw(): void {
     this.renderer.render(this.scene, this.camera)
+    this.onDrawn?.()
   }
 
   private clear(): void {

@@ -1,3 +1,4 @@
+import { partResults } from '../../elasticity/part-results'
 import type { ResultCaption } from '../../study-kind'
 
 const measures: Record<string, ResultCaption> = {
@@ -45,6 +46,7 @@ export const results: Record<string, ResultCaption> = {
     help: 'With half the hinge width worn off every edge.',
   },
   grey: { label: 'Grey material', digits: 3, help: 'The mean of 4ρ(1 − ρ): 0 for a crisp design.' },
+  ...partResults,
   iterations: { label: 'Iterations' },
   history: { label: 'History', help: 'The strokes, the efficiency and the volume at each iteration.' },
   loadStroke: {

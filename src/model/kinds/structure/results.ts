@@ -1,3 +1,4 @@
+import { partResults } from '../../elasticity/part-results'
 import type { ResultCaption } from '../../study-kind'
 
 export const results: Record<string, ResultCaption> = {
@@ -40,6 +41,7 @@ export const results: Record<string, ResultCaption> = {
     digits: 3,
     help: 'For the phase field, the largest |ε|∇φ| − φ(1 − φ)|: how far its edge is from the ideal profile.',
   },
+  ...partResults,
   iterations: { label: 'Iterations' },
   history: { label: 'History', help: 'The compliance and the volume at each analysis.' },
 }

@@ -1,36 +1,15 @@
 // The figures that structures and mechanisms share.
-import type {
-  Axis,
-  CurvesFigure,
-  FieldFigure,
-  Figure,
-  Marker,
-  Samples,
-  TableFigure,
-} from '@/model/figures/figure'
+import type { Axis, CurvesFigure, FieldFigure, Figure, Samples, TableFigure } from '@/model/figures/figure'
 import type { Quantity } from '@/model/units'
 import { contourStroke } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
 import { largest, type Assessment, type Assessments } from './assess'
-import type { Body } from '../elasticity/body'
-import { wholeOf, type Whole } from './mirror'
+import { cutToPart, showingPart } from './part-figures'
+import { planeAxes, type Scene, type Titles } from './scene'
 import { toBytes, type Reached, type Trail } from './trail'
 
-/** What every picture of a design shows. */
-export interface Scene {
-  grid: RegularGrid
-  markers: Marker[]
-  whole: Whole
-}
-
-export function sceneOf(body: Body, markers: Marker[]): Scene {
-  return { grid: body.grid, markers, whole: wholeOf(body) }
-}
-
-type Titles = Pick<Figure, 'name' | 'title' | 'caption'>
-
-export const planeAxes = { x: { label: 'x', unit: 'length' }, y: { label: 'y', unit: 'length' } } as const
+export { planeAxes, sceneOf, type Scene } from './scene'
 
 export function designFigure({ grid, markers }: Scene, titles: Titles, density: Samples): Figure {
   const values = density instanceof Float64Array ? Float32Array.from(density) : density
@@ -49,13 +28,20 @@ export function liveDesignFigure(scene: Scene, density: Float64Array): Figure {
   return designFigure(scene, { name: 'design', title: 'Design' }, density)
 }
 
+/** The smooth part if there is one, and else the densities. */
+function partFigure(scene: Scene, density: Float64Array): Figure {
+  const figure = liveDesignFigure(scene, density)
+  const caption = 'The part as it is exported: a smooth design, with the drawn shapes exact.'
+  return scene.part ? showingPart({ ...figure, caption }, scene.part.shape) : figure
+}
+
 function wholeFigures(scene: Scene, density: Float64Array): Figure[] {
-  const grid = scene.whole.gridOf(density)
+  const { bounds, gridOf } = scene.whole
+  const grid = gridOf(density)
   if (grid.values.length === density.length) return []
   const titles = { name: 'whole', title: 'The whole part', caption: 'The design with its mirror image.' }
-  return [
-    { ...designFigure(scene, titles, density), bounds: scene.whole.bounds, grid, markers: [] } as Figure,
-  ]
+  const figure = { ...designFigure(scene, titles, density), bounds, grid, markers: [] } as Figure
+  return [scene.part ? showingPart(figure, scene.part.whole) : figure]
 }
 
 function filmFigure(scene: Scene, { film, history }: Trail, last: Float64Array): Figure {
@@ -123,16 +109,13 @@ function paintedFigure(
   const colour = { label, unit, map: 'sequential', range: [0, top] as [number, number] } as const
   const common = { ...titles, bounds: grid.bounds, colour, markers }
   const paint = extendedToEdges(grid, density, values)
-  if (grid.dimension === 3)
-    return {
-      ...common,
-      type: 'volume',
-      grid: { shape: grid.shape, values: Float32Array.from(density) },
-      level,
-      paint,
-    }
+  const cut = (figure: Figure) => (scene.part ? cutToPart(figure, grid, scene.part, density) : figure)
+  if (grid.dimension === 3) {
+    const material = { shape: grid.shape, values: Float32Array.from(density) }
+    return cut({ ...common, type: 'volume', grid: material, level, paint })
+  }
   const opacity = Float32Array.from(density, (value) => Math.max(0, Math.min(1, 2 * (value / level) - 1.5)))
-  return { ...common, type: 'field', ...planeAxes, grid: { shape: grid.shape, values: paint }, opacity }
+  return cut({ ...common, type: 'field', ...planeAxes, grid: { shape: grid.shape, values: paint }, opacity })
 }
 
 /** A displacement with its components last, as figures and numpy take it. */
@@ -161,11 +144,10 @@ export function deformedFigure(
   })
   const figure = paintedFigure(scene, titles, density, sizes, 'Displacement', 'length')
   if (figure.type !== 'field') return figure
-  const outline = contourStroke({ shape: grid.shape, values: density }, grid.bounds, 0.5, {
-    line: 'faint',
-    width: 0.7,
-    label: 'At rest',
-  })
+  const style = { line: 'faint', width: 0.7, label: 'At rest' } as const
+  const outline = figure.outline
+    ? { ...style, points: figure.outline.points, closed: true }
+    : contourStroke({ shape: grid.shape, values: density }, grid.bounds, 0.5, style)
   return {
     ...figure,
     displacement: Float32Array.from(interleaved(grid, displacement)),
@@ -221,10 +203,10 @@ function comparisonFigure({ smooth, sharp, drawn }: Assessments, own: Column[]):
   const columns: Column[] = [
     ...own,
     { key: 'volume', label: 'Volume' },
-    { key: 'maxStress', label: 'Largest stress', unit: 'stress' },
+    { key: 'maxStress', label: 'Maximum stress', unit: 'stress' },
     { key: 'pieces', label: 'Pieces' },
   ]
-  const designs = { 'As optimized': smooth, 'Sharp boundary': sharp, 'Your drawing': drawn }
+  const designs = { 'As optimized': smooth, Thresholded: sharp, 'Your drawing': drawn }
   return {
     type: 'table',
     name: 'comparison',
@@ -245,23 +227,29 @@ export function layoutFigures(
   columns: Column[],
 ): Figure[] {
   const { smooth, sharp, drawn } = assessments
-  const stressOf = (name: string, title: string, { density, stress }: Assessment) => {
+  const stressOf = (shown: Scene, name: string, title: string, { density, stress }: Assessment) => {
     const caption =
       'Von Mises stress, the largest of any load case. The scale leaves out the top hundredth of the material.'
-    return paintedFigure(scene, { name, title, caption }, density, stress, 'Stress', 'stress')
+    return paintedFigure(shown, { name, title, caption }, density, stress, 'Stress', 'stress')
   }
   const sharpTitles = {
     name: 'sharp',
-    title: 'With a sharp boundary',
-    caption: 'The design behind the sharp results.',
+    title: 'Thresholded design',
+    caption: 'The design behind the thresholded results.',
+  }
+  const densityTitles = {
+    name: 'density',
+    title: 'Density',
+    caption: 'The design as it was optimized, cell by cell.',
   }
   return [
-    liveDesignFigure(scene, smooth.density),
+    partFigure(scene, smooth.density),
     ...own,
-    stressOf('stress', 'Stress', smooth),
+    stressOf(scene, 'stress', 'Stress', smooth),
     ...wholeFigures(scene, smooth.density),
+    ...(scene.part ? [designFigure(scene, densityTitles, smooth.density)] : []),
     ...(sharp ? [designFigure(scene, sharpTitles, sharp.density)] : []),
-    ...(drawn ? [stressOf('drawn', 'Stress in your drawing', drawn)] : []),
+    ...(drawn ? [stressOf({ ...scene, part: undefined }, 'drawn', 'Stress in your drawing', drawn)] : []),
     comparisonFigure(assessments, columns),
     filmFigure(scene, reached.trail, smooth.density),
     ...levelFigures(scene, reached),

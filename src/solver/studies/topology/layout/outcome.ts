@@ -1,5 +1,6 @@
 import type { Figure } from '@/model/figures/figure'
 import type { JsonObject } from '@/model/json'
+import { messageOf } from '@/model/problem'
 import type { Outcome, Part, StoredArray } from '@/model/result'
 import { cellCentre } from '@/solver/mesh/grid'
 import type { Solving } from '@/solver/solver'
@@ -9,6 +10,8 @@ import { largest, type Assessments } from './assess'
 import { mean } from './contracts'
 import { interleaved } from './figures'
 import { wholeOf } from './mirror'
+import { partDefinition } from './part-definition'
+import { smoothPartOf, type SmoothPart } from './smooth-part'
 import type { Reached, Step } from './trail'
 
 /** What a study makes of the designs that its optimization reaches. */
@@ -53,7 +56,25 @@ function partOf(body: Body, density: Float64Array, contacts: Contact[]): Part {
   }
 }
 
-/** The results, arrays and part that every method gives. */
+/** Who cancels does not want to wait for the part, and a part that cannot be cut must not cost the run. */
+function finishedPart(
+  body: Body,
+  contacts: Contact[],
+  { status, material }: Reached,
+  density: Float64Array,
+): { smoothPart?: SmoothPart; warnings: string[] } {
+  if (status === 'cancelled') return { warnings: [] }
+  try {
+    const smoothPart = smoothPartOf(body, contacts, partDefinition(body, density, material.filtered))
+    if (smoothPart.pieces.length > 0) return { smoothPart, warnings: smoothPart.warnings }
+    return { warnings: ['The design holds no solid material, so there is no part. Allow more material.'] }
+  } catch (error) {
+    const warning = `The drawn shapes could not be cut exactly (${messageOf(error)}), so pictures and exports follow the cells, and holes are not true to size. Check that each imported surface is closed.`
+    return { warnings: [warning] }
+  }
+}
+
+/** The results, arrays and part that every method gives, with the warnings about that part. */
 export function commonOutcome(
   body: Body,
   contacts: Contact[],
@@ -63,12 +84,17 @@ export function commonOutcome(
   const { grid } = body
   const history = structuredClone(reached.trail.history)
   const { pieces, ...measures } = smooth.results
+  const { smoothPart, warnings } = finishedPart(body, contacts, reached, smooth.density)
   const results: JsonObject = {
     ...measures,
     grey: mean(smooth.density.map((value) => 4 * value * (1 - value))),
     iterations: history.iteration.at(-1)!,
     ...(sharp && { sharp: sharp.results }),
     ...(drawn && { drawn: drawn.results }),
+    ...(smoothPart && {
+      part: { volume: smoothPart.volume, pieces: smoothPart.pieces.length },
+      unusedSupports: smoothPart.unusedSupports,
+    }),
     history,
   }
   const nodeShape = [...grid.shape.map((count) => count + 1), grid.dimension]
@@ -82,11 +108,15 @@ export function commonOutcome(
       data: interleaved(grid, displacement),
     }
   })
+  if (sharp) arrays.thresholded = { shape: grid.shape, data: sharp.density }
+  const built = reached.status === 'cancelled' ? { isUnbuilt: true } : { shape: smoothPart?.whole, warnings }
   return {
     status: reached.status,
     evidence: reached.evidence,
     results,
     arrays,
-    parts: [partOf(body, smooth.density, contacts)],
+    parts: [{ ...partOf(body, smooth.density, contacts), ...built }],
+    warnings,
+    smoothPart,
   }
 }

@@ -38,7 +38,7 @@ export interface Verdict {
 
 /** The design that a run has reached. */
 export interface Reached extends Verdict {
-  material: Pick<Realization, 'density' | 'interpolation' | 'sharp' | 'levels'>
+  material: Pick<Realization, 'density' | 'interpolation' | 'sharp' | 'levels' | 'filtered'>
   variables: Float64Array
   trail: Trail
 }

@@ -76,12 +76,20 @@ export function mechanismReporter(
   function outcome(reached: Reached): Outcome {
     const assessments = assessAll(body, physics, reached)
     const { smooth } = assessments
-    const common = commonOutcome(body, portContacts(study), reached, assessments)
+    const { smoothPart, ...common } = commonOutcome(body, portContacts(study), reached, assessments)
+    const finished = { ...scene, part: smoothPart }
     const poses = linkage.travel(reached.material.density, reached.material.interpolation, travelSteps)
     const own: Figure[] = [
-      ...(body.grid.dimension === 2 ? [strokeFigure(body, smooth, poses, isNonlinear(study))] : []),
+      ...(body.grid.dimension === 2
+        ? [strokeFigure(body, smooth, poses, isNonlinear(study), smoothPart)]
+        : []),
       historyOf(reached),
-      deformedFigure(scene, { name: 'deformed', title: 'Deformed shape' }, smooth, smooth.displacements[0]),
+      deformedFigure(
+        finished,
+        { name: 'deformed', title: 'Deformed shape' },
+        smooth,
+        smooth.displacements[0],
+      ),
       ...(isNonlinear(study) ? [loadStrokeFigure(poses, study.input?.maxStroke)] : []),
     ]
     const curve = (name: Exclude<keyof Pose, 'displacement'>) => [name, poses.map((pose) => pose[name])]
@@ -94,9 +102,10 @@ export function mechanismReporter(
     if (eroded) common.results.eroded = { outputStroke: eroded.at(-1)! }
     return {
       ...common,
-      figures: layoutFigures(scene, reached, assessments, own, Object.values(columns)),
+      figures: layoutFigures(finished, reached, assessments, own, Object.values(columns)),
       warnings: [
         ...reached.warnings,
+        ...common.warnings,
         ...honestyWarnings(body, assessments, scrutiny),
         ...strokeWarnings(study, assessments, poses),
         ...thinShapeWarnings(body),

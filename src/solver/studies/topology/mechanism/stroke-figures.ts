@@ -1,3 +1,4 @@
+import { runsOf } from '@/model/drawing/strokes'
 import type { CurvesFigure, FieldFigure, Stroke } from '@/model/figures/figure'
 import { contourRings } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
@@ -6,6 +7,8 @@ import type { Body } from '../elasticity/body'
 import { largest, type Assessment } from '../layout/assess'
 import { magnificationFor, planeAxes } from '../layout/figures'
 import { wholeOf } from '../layout/mirror'
+import { outlinePoints } from '../layout/part-figures'
+import type { SmoothPart } from '../layout/smooth-part'
 import type { Pose } from './linkage'
 
 /** Bilinear between the grid's nodes. */
@@ -31,10 +34,14 @@ export function strokeFigure(
   { density, results }: Assessment,
   poses: Pose[],
   isTrueToScale: boolean,
+  part?: SmoothPart,
 ): FieldFigure {
   const { grid } = body
   const whole = wholeOf(body)
-  const rings = contourRings(whole.gridOf(density), whole.bounds, Math.min(0.4, largest(density) / 2))
+  const rings =
+    part && 'outlines' in part.whole
+      ? runsOf(outlinePoints(part.whole.outlines, Math.min(...grid.spacing)))
+      : contourRings(whole.gridOf(density), whole.bounds, Math.min(0.4, largest(density) / 2))
   const factor = Math.max(isTrueToScale ? 1 : 0, magnificationFor(grid, results.maxDisplacement))
   function outlineAt({ displacement }: Pose): Float32Array {
     const moved = rings.flatMap((ring) => [

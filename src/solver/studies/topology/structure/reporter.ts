@@ -65,18 +65,19 @@ export function structureReporter(body: Body, input: StructureInput, physics: Ph
   function outcome(reached: Reached): Outcome {
     const assessments = assessAll(body, physics, reached)
     const { smooth } = assessments
-    const common = commonOutcome(body, loadContacts(input), reached, assessments)
+    const { smoothPart, ...common } = commonOutcome(body, loadContacts(input), reached, assessments)
+    const finished = { ...scene, part: smoothPart }
     const deformed = smooth.displacements.map((displacement, index) => {
       const title = names.length > 1 ? `Deformed shape: ${names[index]}` : 'Deformed shape'
       return deformedFigure(
-        scene,
+        finished,
         { name: index ? `deformed-${index + 1}` : 'deformed', title },
         smooth,
         displacement,
       )
     })
     const columns = [{ key: 'compliance', label: 'Compliance', unit: 'energy' } as const]
-    const figures = layoutFigures(scene, reached, assessments, [historyOf(reached), ...deformed], columns)
+    const figures = layoutFigures(finished, reached, assessments, [historyOf(reached), ...deformed], columns)
     common.results.initialCompliance = reached.trail.history.compliance[0]
     if (names.length > 1) {
       const works = caseForces(body, input).map((forces, index) =>
@@ -100,6 +101,7 @@ export function structureReporter(body: Body, input: StructureInput, physics: Ph
     }
     const warnings = [
       ...reached.warnings,
+      ...common.warnings,
       ...honestyWarnings(body, assessments, scrutiny),
       ...thinShapeWarnings(body),
     ]
