@@ -10,7 +10,6 @@ import { largest, type Assessments } from './assess'
 import { mean } from './contracts'
 import { interleaved } from './figures'
 import { wholeOf } from './mirror'
-import { partDefinition } from './part-definition'
 import { smoothPartOf, type SmoothPart } from './smooth-part'
 import type { Reached, Step } from './trail'
 
@@ -65,7 +64,7 @@ function finishedPart(
 ): { smoothPart?: SmoothPart; warnings: string[] } {
   if (status === 'cancelled') return { warnings: [] }
   try {
-    const smoothPart = smoothPartOf(body, contacts, partDefinition(body, density, material.filtered))
+    const smoothPart = smoothPartOf(body, contacts, density, material.filtered)
     if (smoothPart.pieces.length > 0) return { smoothPart, warnings: smoothPart.warnings }
     return { warnings: ['The design holds no solid material, so there is no part. Allow more material.'] }
   } catch (error) {

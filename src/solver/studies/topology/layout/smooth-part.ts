@@ -10,6 +10,8 @@ import { encloses, measureOf, type Piece } from '@/solver/mesh/part/shells'
 import { anchorsOf, type Anchor, type Anchors } from '../elasticity/anchors'
 import type { Body, Contact } from '../elasticity/body'
 import { combinations } from '../elasticity/places'
+import { withHingeNecks } from './hinge-necks'
+import { partDefinition } from './part-definition'
 
 export interface SmoothPart extends BuiltPart {
   definition: PartDefinition
@@ -26,6 +28,9 @@ export interface SmoothPart extends BuiltPart {
 const leastHoleCells = 0.5
 /** Where material is sought round a point, in cells: at about the centres of the cells that meet there, and between. */
 const probeSteps = [0.49, -0.51, 0.01]
+
+const hingeWarning =
+  'Some hinges are thinner than the grid can hold. The part widens them to about half a cell, so it may move less than these results say. Set a smallest hinge width (hingeWidth).'
 
 /** Tells whether a piece has material within about half a cell of a point. */
 function nearness({ spacing }: RegularGrid): (piece: Piece, point: number[]) => boolean {
@@ -79,8 +84,17 @@ function unusedWarning({ title, field }: Anchor, canKeepJoined: boolean): string
 }
 
 /** Keeps the pieces that touch both a support and a load, or else the largest. */
-export function smoothPartOf(body: Body, contacts: Contact[], definition: PartDefinition): SmoothPart {
+export function smoothPartOf(
+  body: Body,
+  contacts: Contact[],
+  density: Float64Array,
+  filtered?: Float64Array,
+): SmoothPart {
   const { grid, input } = body
+  const isStructure = 'loads' in input
+  const plain = partDefinition(body, density, filtered)
+  const hinged = !isStructure && plain.design && withHingeNecks(plain.design, density)
+  const definition = hinged ? { ...plain, design: hinged } : plain
   const anchors = anchorsOf(body, contacts)
   const isNear = nearness(grid)
   function choose(pieces: Piece[]): Piece[] {
@@ -102,7 +116,8 @@ export function smoothPartOf(body: Body, contacts: Contact[], definition: PartDe
     unusedSupports: unused.map((support) => anchors.supports.indexOf(support)),
     warnings: [
       ...loadWarnings(built, anchors, isNear),
-      ...unused.map((support) => unusedWarning(support, 'loads' in input)),
+      ...unused.map((support) => unusedWarning(support, isStructure)),
+      ...(hinged ? [hingeWarning] : []),
       ...cleaningWarnings(built, grid),
     ],
   }
