@@ -1,7 +1,7 @@
 // The problem definition that structures and mechanisms share, whatever the method.
 import type { z } from 'zod'
 import { evenCells } from '../geometry/grid-cells'
-import { surfacePlace } from '../geometry/place'
+import { rangesOf, surfacePlace, type Place } from '../geometry/place'
 import { domainReference } from '../geometry/schema'
 import { choice, either, flag, formula, group, integer, list, number, text, vector } from '../schema/builders'
 import type { UnitSystem } from '../units'
@@ -225,7 +225,16 @@ export function spacingOf(input: ElasticInput): number[] {
   return cellsOf(input).map((count, axis) => input.geometry.size[axis] / count)
 }
 
-/** The axes, from 0, along which a support holds. */
-export function heldAxes({ fix }: Support, dimension: number): number[] {
-  return [0, 1, 2].filter((axis) => axis < dimension && (fix === 'all' || fix.includes('xyz'[axis])))
+/** The axis across a place that is a plane, or in 2D a line. */
+function axisAcross(at: Place, dimension: number): number | undefined {
+  const ranges = rangesOf(at, new Array<number>(dimension).fill(1))
+  const across = [...ranges.keys()].filter((axis) => ranges[axis][0] === ranges[axis][1])
+  return across.length === 1 && at.on === undefined ? across[0] : undefined
+}
+
+/** The axes, from 0, along which a support holds. A pin or a slide on a shape has none: it follows the surface. */
+export function heldAxes({ at, fix }: Pick<Support, 'at' | 'fix'>, dimension: number): number[] {
+  const axes = [0, 1, 2].slice(0, dimension)
+  if (fix === 'normal') return axes.filter((axis) => axis === axisAcross(at, dimension))
+  return axes.filter((axis) => fix === 'all' || fix.includes('xyz'[axis]))
 }

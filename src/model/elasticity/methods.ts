@@ -63,8 +63,8 @@ export const densityMethod = group(
       label: 'Filter radius',
       unit: 'length',
       above: 0,
-      help: 'Sets the smallest feature: members come out about this wide or wider.',
-      automatic: '4 % of the width',
+      help: 'Sets the smallest feature: members come out about this wide or wider. Left out, it is at most 12 % of the shortest side in 2D, and at least 1.5 cells.',
+      automatic: '4 % of the longest side',
     }).optional(),
     projection: choice(
       { label: 'Projection', help: 'Sharpens the grey edges that the filter leaves, in stages.' },
@@ -159,7 +159,10 @@ export type DensityMethod = z.output<typeof densityMethod> & { name: 'density' }
 export type LevelSetMethod = z.output<typeof levelSetMethod> & { name: 'level-set' }
 
 export function filterRadius(input: ElasticInput, { radius }: DensityMethod): number {
-  return radius ?? Math.max(0.04 * input.geometry.size[0], 1.5 * Math.max(...spacingOf(input)))
+  const { size } = input.geometry
+  // A slender domain still needs room for two chords and a web between them.
+  const usual = Math.min(0.04 * Math.max(...size), size.length === 2 ? 0.12 * Math.min(...size) : Infinity)
+  return radius ?? Math.max(usual, 1.5 * Math.max(...spacingOf(input)))
 }
 
 export function checkDensity(input: ElasticInput, method: DensityMethod): Problem[] {

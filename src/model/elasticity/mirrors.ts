@@ -5,7 +5,10 @@ import { heldAxes, type ElasticInput, type Support } from './fields'
 export function sideOf(support: Support, size: readonly number[]): { axis: number; at: number } | undefined {
   const [axis, ...others] = heldAxes(support, size.length)
   const [from, to] = rangesOf(support.at, size)[axis] ?? []
-  return others.length === 0 && from === to && (from === 0 || from === size[axis])
+  return support.at.on === undefined &&
+    others.length === 0 &&
+    from === to &&
+    (from === 0 || from === size[axis])
     ? { axis, at: from }
     : undefined
 }

@@ -1,4 +1,4 @@
-import { withArena } from './heap'
+import { generateWithArena } from './heap'
 import { addScaled, dot, norm, scaleThenAdd } from './vector'
 
 /** Writes A · input to output. Both are arrays of an arena. */
@@ -26,9 +26,20 @@ export function conjugateGradient(
   apply: Operator,
   b: Float64Array,
   x: Float64Array,
-  { tolerance = 1e-10, maxIterations = 1000, precondition }: IterationOptions = {},
+  options: IterationOptions = {},
 ): IterationReport {
-  return withArena((arena) => {
+  const steps = iterateConjugateGradient(apply, b, x, options)
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value
+}
+
+/** The same, yielding after each iteration, for a solve so long that its run must be able to be cancelled. */
+export function iterateConjugateGradient(
+  apply: Operator,
+  b: Float64Array,
+  x: Float64Array,
+  { tolerance = 1e-10, maxIterations = 1000, precondition }: IterationOptions = {},
+): Generator<void, IterationReport, void> {
+  return generateWithArena(function* (arena) {
     const residual = arena.doubles(b)
     const product = arena.doubles(b.length)
     const direction = arena.doubles(b.length)
@@ -51,6 +62,7 @@ export function conjugateGradient(
       addScaled(x, step, direction)
       addScaled(residual, -step, product)
       residualNorm = norm(residual)
+      yield
     }
     return { converged: residualNorm <= tolerance * scale, iterations, residual: residualNorm / (scale || 1) }
   })

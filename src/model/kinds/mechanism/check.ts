@@ -1,19 +1,20 @@
-import { checkBody, checkPlace } from '../../elasticity/check'
+import { checkBearing, checkBody, checkPlace } from '../../elasticity/check'
 import { spacingOf } from '../../elasticity/fields'
 import { checkDensity, checkLevelSet } from '../../elasticity/methods'
 import { formatNumber } from '../../format'
 import { checkAxisCount } from '../../geometry/grid-cells'
 import type { Place } from '../../geometry/place'
+import type { Domain } from '../../geometry/schema'
 import type { Problem } from '../../problem'
 import { checkMeshless } from './meshless'
 import type { MechanismInput } from './schema'
 
-function checkPort(name: string, key: string, at: Place, vector: number[], size: number[]): Problem[] {
+function checkPort(name: string, key: string, at: Place, vector: number[], domain: Domain): Problem[] {
   const field = `${name}.${key}`
   const zero = { field, problem: `The ${key} is zero.`, remedy: 'Enter a vector that points somewhere.' }
   return [
-    ...checkPlace(`${name}.at`, name, at, size),
-    ...checkAxisCount(field, vector, size.length),
+    ...checkPlace(`${name}.at`, name, at, domain),
+    ...checkAxisCount(field, vector, domain.size.length),
     ...(vector.some(Boolean) ? [] : [zero]),
   ]
 }
@@ -22,9 +23,11 @@ export function check(study: MechanismInput): Problem[] {
   const { geometry, input, output, method, hingeWidth } = study
   const problems = [
     ...checkBody(study),
-    ...(input ? checkPort('input', 'force', input.at, input.force, geometry.size) : []),
-    ...(output ? checkPort('output', 'direction', output.at, output.direction, geometry.size) : []),
+    ...(input ? checkPort('input', 'force', input.at, input.force, geometry) : []),
+    ...(output ? checkPort('output', 'direction', output.at, output.direction, geometry) : []),
   ]
+  if (problems.length === 0 && input?.bearing)
+    problems.push(...checkBearing('input', input.at, input.force, geometry))
   if (problems.length > 0) return problems
   const cell = Math.max(...spacingOf(study))
   if (hingeWidth && hingeWidth < 0.999 * cell) {

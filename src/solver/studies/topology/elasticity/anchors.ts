@@ -1,6 +1,7 @@
+import { attachmentsOf } from '@/model/elasticity/attachments'
 import { nodePosition } from '@/solver/mesh/nodes'
-import type { Body, Contact } from './body'
-import { nodeShares, patchesOf } from './places'
+import { followsSurface, nodalForces, type Body, type Contact } from './body'
+import { isZeroLoad } from './tractions'
 
 /** A support, load or port, as points that lie on it or within a cell of it, about one for each cell. */
 export interface Anchor {
@@ -17,19 +18,27 @@ export interface Anchors {
   loads: Anchor[]
 }
 
-export function anchorsOf({ grid, roles, held, input }: Body, contacts: Contact[]): Anchors {
-  return {
-    supports: input.supports.map((_, index) => ({
-      field: `supports[${index}]`,
-      title: `Support ${index + 1}`,
-      points: held.filter(({ support }) => support === index).map(({ point }) => point),
-    })),
-    loads: contacts.map(({ field, at }) => ({
-      field,
-      title: field,
-      points: [...nodeShares(patchesOf(at, grid, roles), grid).keys()].map((node) =>
-        nodePosition(grid, node),
-      ),
-    })),
-  }
+/** One point in each cell. */
+function surfaceAnchor({ grid, surfaces }: Body, at: Contact['at'], needsNormals = false): number[][] {
+  const byCell = new Map(surfaces.pointsOn(at, needsNormals).map(({ cell, position }) => [cell, position]))
+  return [...byCell.values()].map((position) => position.slice(0, grid.dimension))
+}
+
+export function anchorsOf(body: Body, contacts: Contact[]): Anchors {
+  const { grid, held, input } = body
+  const titles = new Map(attachmentsOf(input).map(({ field, title }) => [field, title]))
+  const anchor = (field: string, points: number[][]) => ({ field, title: titles.get(field)!, points })
+  const supports = input.supports.map(({ at }, index) => {
+    const nodes = held.filter(({ support }) => support === index).map(({ point }) => point)
+    return anchor(`supports[${index}]`, at.on === undefined ? nodes : surfaceAnchor(body, at))
+  })
+  const loads = contacts
+    .filter((contact) => !isZeroLoad(contact))
+    .map((contact) => {
+      const points = followsSurface(contact)
+        ? surfaceAnchor(body, contact.at, contact.pressure !== undefined)
+        : [...nodalForces(body, contact).keys()].map((node) => nodePosition(grid, node))
+      return anchor(contact.field, points)
+    })
+  return { supports, loads }
 }

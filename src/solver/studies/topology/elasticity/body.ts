@@ -1,149 +1,131 @@
-import { cellsOf, heldAxes, type ElasticInput } from '@/model/elasticity/fields'
-import { formatPoint, rigidMotions } from '@/model/elasticity/free-motions'
-import { formatNumber } from '@/model/format'
-import type { Place } from '@/model/geometry/place'
-import { InputError, type Problem } from '@/model/problem'
-import { cellCentre, cellRoles, regularGrid, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
-import { nodeCount } from '@/solver/mesh/nodes'
-import { findPieces } from '@/solver/mesh/pieces'
-import { cellsAroundNode, flatIndex, nodeShares, nodesWithin, patchesOf } from './places'
+import { cellsOf, type ElasticInput } from '@/model/elasticity/fields'
+import { cellRoles, regularGrid, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { axisIndices, flatIndex } from '@/solver/mesh/indices'
+import { cornerOffsets, nodeCount } from '@/solver/mesh/nodes'
+import { heldNodes, holdsByNode, type HeldNode, type Hold } from './held-nodes'
+import { keepSolid, type Kept } from './kept-cells'
+import { nodeShares, patchesOf } from './places'
+import { cornerShares, DrawnSurfaces, sharesInCell } from './surfaces'
+import { pointForces, type Contact } from './tractions'
 
-export interface HeldNode {
+export type { Contact }
+
+/** A node that cannot move along a unit vector that is no axis. Those of one node are square to each other. */
+export interface Slide {
   node: number
-  point: number[]
-  /** Its index among the study's supports. */
-  support: number
-  /** The axes along which it cannot move. */
-  axes: number[]
-  /** On a pin or a slide: the unit direction along which it cannot move. */
-  normal?: number[]
-  /** The cells round it that are not void. */
-  cells: number[]
+  normal: number[]
 }
 
 /** A drawing on its grid. */
 export interface Body {
   input: ElasticInput
   grid: RegularGrid
+  /** Collars and pads count as solid. */
   roles: Uint8Array
+  kept: Kept
+  surfaces: DrawnSurfaces
+  /** The share of the box that may be material. */
+  budget: number
   held: HeldNode[]
+  holds: Map<number, Hold[]>
   /** 1 for each unknown that a support holds: all x components, then all y, then all z. */
   fixed: Uint8Array
-}
-
-/** A force, or a port, on a place. */
-export interface Contact {
-  /** Its path in the study, and what a message calls it. */
-  field: string
-  noun: string
-  at: Place
-  vector: number[]
+  slides: Slide[]
 }
 
 export function gridOf(input: ElasticInput): RegularGrid {
   return regularGrid(input.geometry.size, cellsOf(input))
 }
 
+export function shareWithRole({ roles }: Pick<Body, 'roles'>, role: keyof typeof roleCodes): number {
+  return roles.reduce((count, code) => count + Number(code === roleCodes[role]), 0) / roles.length
+}
+
+/** The unknowns and directions that some nodes' supports take away. */
+export function restraintsOn({ cells, dimension }: RegularGrid, held: HeldNode[]) {
+  const nodes = nodeCount(cells)
+  const fixed = new Uint8Array(dimension * nodes)
+  const slides: Slide[] = []
+  const holds = holdsByNode(held)
+  for (const [node, own] of holds) {
+    for (const { independent } of own) {
+      if (independent.filter(Boolean).length > 1) slides.push({ node, normal: independent })
+      else fixed[node + independent.findIndex(Boolean) * nodes] = 1
+    }
+  }
+  return { held, holds, fixed, slides }
+}
+
 export function bodyOf(input: ElasticInput): Body {
   const grid = gridOf(input)
   const roles = cellRoles(input.geometry, grid)
-  const counts = grid.cells.map((count) => count + 1)
-  const held = input.supports.flatMap((support, index) =>
-    nodesWithin(support.at, grid)
-      .map((indices) => ({
-        node: flatIndex(indices, counts),
-        point: indices.map((index, axis) => index * grid.spacing[axis]),
-        support: index,
-        axes: heldAxes(support, grid.dimension),
-        cells: cellsAroundNode(indices, grid).filter((cell) => roles[cell] !== roleCodes.void),
-      }))
-      .filter(({ cells }) => cells.length > 0),
-  )
-  const nodes = nodeCount(grid.cells)
-  const fixed = new Uint8Array(grid.dimension * nodes)
-  for (const { node, axes } of held) for (const axis of axes) fixed[node + axis * nodes] = 1
-  return { input, grid, roles, held, fixed }
+  const surfaces = new DrawnSurfaces(input.geometry, grid, roles)
+  const kept = keepSolid(input, grid, roles, surfaces)
+  const budget = input.volume * (input.volumeOf === 'design-space' ? 1 - shareWithRole({ roles }, 'void') : 1)
+  const restraints = restraintsOn(grid, heldNodes({ input, grid, roles, surfaces }))
+  return { input, grid, roles, kept, surfaces, budget, ...restraints }
 }
 
-/** The nodal forces of some contacts together, less what the supports take directly. */
-export function forcesOf({ grid, roles, fixed }: Body, contacts: Contact[]): Float64Array {
-  const nodes = nodeCount(grid.cells)
-  const forces = new Float64Array(fixed.length)
-  for (const { at, vector } of contacts) {
-    for (const [node, share] of nodeShares(patchesOf(at, grid, roles), grid)) {
-      vector.forEach((force, axis) => {
-        if (!fixed[node + axis * nodes]) forces[node + axis * nodes] += share * force
-      })
-    }
+export function thicknessOf({ geometry, material }: ElasticInput): number {
+  return geometry.size.length === 2 ? material.thickness : 1
+}
+
+/** A plain force on ranges is spread over the grid's own cells. All else follows the drawing's exact surface. */
+export function followsSurface({ at, pressure, moment }: Contact): boolean {
+  return at.on !== undefined || pressure !== undefined || moment !== undefined
+}
+
+/** The force on each node that a contact touches. */
+export function nodalForces({ input, grid, roles, surfaces }: Body, contact: Contact): Map<number, number[]> {
+  const forces = new Map<number, number[]>()
+  function add(node: number, share: number, force: number[]): void {
+    const sum = forces.get(node) ?? grid.cells.map(() => 0)
+    for (let axis = 0; axis < sum.length; axis++) sum[axis] += share * force[axis]
+    forces.set(node, sum)
+  }
+  if (!followsSurface(contact)) {
+    for (const [node, share] of nodeShares(patchesOf(contact.at, grid, roles), grid))
+      add(node, share, contact.vector)
+    return forces
+  }
+  const points = surfaces.pointsOn(contact.at, contact.pressure !== undefined)
+  const offsets = cornerOffsets(grid.cells)
+  const counts = grid.cells.map((count) => count + 1)
+  pointForces(points, contact, input.geometry, thicknessOf(input)).forEach((force, index) => {
+    const first = flatIndex(axisIndices(points[index].cell, grid.cells), counts)
+    // The shape functions are extrapolated to a point outside its cell, which keeps force and moment exact.
+    cornerShares(sharesInCell(grid, points[index])).forEach((share, corner) => {
+      if (Math.abs(share) > 1e-12) add(first + offsets[corner], share, force)
+    })
+  })
+  return forces
+}
+
+/** The nodal forces of some contacts together, those on held nodes included. */
+export function forcesOf(body: Body, contacts: Contact[]): Float64Array {
+  const nodes = nodeCount(body.grid.cells)
+  const forces = new Float64Array(body.fixed.length)
+  for (const contact of contacts) {
+    for (const [node, force] of nodalForces(body, contact))
+      force.forEach((part, axis) => (forces[node + axis * nodes] += part))
   }
   return forces
 }
 
-export function shareWithRole({ roles }: Body, role: keyof typeof roleCodes): number {
-  return roles.reduce((count, code) => count + Number(code === roleCodes[role]), 0) / roles.length
-}
-
-function checkBudget(body: Body): Problem[] {
-  const { volume, maxIterations } = body.input
-  const solid = shareWithRole(body, 'solid')
-  if (shareWithRole(body, 'void') === 1)
-    return [
-      {
-        field: 'geometry.shapes',
-        problem: 'The whole domain is void.',
-        remedy: 'Make a void shape smaller.',
-      },
-    ]
-  if (maxIterations === 0 || solid < volume) return []
-  const problem = `The solid shapes fill ${formatNumber(solid, 3)} of the box, which leaves nothing of the volume budget of ${volume}.`
-  const remedy =
-    'Raise the budget or shrink the solid shapes. To analyse the drawing as it is, set maxIterations to 0.'
-  return [{ field: 'volume', problem, remedy }]
-}
-
-function checkSupports({ grid, roles, held, input }: Body): Problem[] {
-  if (input.supports.length === 0)
-    return [
-      { field: 'supports', problem: 'No support holds the part.', remedy: 'Add one: clamp an edge, say.' },
-    ]
-  const material = roles.map((role) => Number(role !== roleCodes.void))
-  const { count, labels } = findPieces(material, grid.shape, { diagonal: true })
-  for (let piece = 0; piece < count; piece++) {
-    const own = held.filter(({ cells }) => labels[cells[0]] === piece)
-    const points = grid.cells.map((_, axis) =>
-      own.filter(({ axes }) => axes.includes(axis)).map(({ point }) => point),
-    )
-    const motions = rigidMotions(grid.size, points).map(({ label }) => label)
-    if (motions.length === 0) continue
-    const part =
-      count > 1 ? `the separate part at ${formatPoint(cellCentre(grid, labels.indexOf(piece)))}` : 'the part'
-    const problem = own.length
-      ? `The supports leave ${part} free to ${motions.join(' and to ')}.`
-      : `No support holds ${part}. A support on void holds nothing.`
-    const remedy =
-      count > 1 ? 'Support it, join it to the rest, or make it void.' : 'Add a support that stops this.'
-    return [{ field: 'supports', problem, remedy }]
+/** Takes from a vector its parts along the directions of some slides. */
+export function clearSlides(vector: Float64Array, slides: Slide[]): void {
+  for (const { node, normal } of slides) {
+    const nodes = vector.length / normal.length
+    let along = 0
+    for (let axis = 0; axis < normal.length; axis++) along += normal[axis] * vector[node + axis * nodes]
+    for (let axis = 0; axis < normal.length; axis++) vector[node + axis * nodes] -= along * normal[axis]
   }
-  return []
 }
 
-function checkContact(body: Body, contact: Contact): Problem[] {
-  const { field, noun, at, vector } = contact
-  if (patchesOf(at, body.grid, body.roles).length === 0) {
-    const remedy = 'Move it onto material, or draw a solid or design shape under it.'
-    return [{ field: `${field}.at`, problem: `This ${noun} lies on void.`, remedy }]
-  }
-  if (!vector.some(Boolean) || forcesOf(body, [contact]).some(Boolean)) return []
-  const problem = `This ${noun} does no work, for a support holds its place in its direction.`
-  return [{ field: `${field}.at`, problem, remedy: 'Move it off the support, or free that direction.' }]
-}
-
-/** Refuses a body that cannot be solved. */
-export function checkBody(body: Body, contacts: Contact[]): void {
-  const problems = [
-    ...checkBudget(body),
-    ...checkSupports(body),
-    ...contacts.flatMap((contact) => checkContact(body, contact)),
-  ]
-  if (problems.length > 0) throw new InputError(problems)
+/** The same forces, less what the supports take directly. */
+export function workingForces(body: Body, contacts: Contact[]): Float64Array {
+  const forces = forcesOf(body, contacts)
+  const noise = 1e-12 * forces.reduce((most, force) => Math.max(most, Math.abs(force)), 0)
+  clearSlides(forces, body.slides)
+  return forces.map((force, place) => (body.fixed[place] || Math.abs(force) < noise ? 0 : force))
 }

@@ -3,6 +3,7 @@ import { cornerOffsets, firstCorners, nodeCount, nodeStrides } from '@/solver/me
 import type { Arena } from '@/solver/numerics/heap'
 import { SparseFactor } from '@/solver/numerics/sparse/factor'
 import { entryIndex, patternOfElements } from '@/solver/numerics/sparse/pattern'
+import type { Slide } from './body'
 import { assemble } from './cells.wasm'
 
 /** Solves K u = f on a grid. Vectors hold all x components, then all y, then all z. */
@@ -18,6 +19,9 @@ export function unknownOffsets(cells: readonly number[]): number[] {
   return cells.flatMap((_, axis) => cornerOffsets(cells).map((offset) => offset + axis * nodeCount(cells)))
 }
 
+/** A slide is a spring this many times as stiff as a node of solid material, which gives way by a part in a thousand. */
+const slideStiffness = 1000
+
 /** By sparse factorization, with the ordering and the map from cells to entries fixed once. */
 export class DirectSolver implements StiffnessSolver {
   private readonly factor: SparseFactor
@@ -26,12 +30,14 @@ export class DirectSolver implements StiffnessSolver {
   private readonly entries: Float64Array
   private readonly targets: Int32Array
   private readonly stiffness: Float64Array
+  private readonly slideEntries: { entry: number; value: number }[] = []
 
   constructor(
     arena: Arena,
     { cells, count, dimension }: RegularGrid,
     matrix: Float64Array,
     fixed?: Uint8Array,
+    slides: Slide[] = [],
   ) {
     const nodes = nodeCount(cells)
     const numbers = new Int32Array(dimension * nodes).fill(-1)
@@ -57,6 +63,20 @@ export class DirectSolver implements StiffnessSolver {
     )
     this.factor = new SparseFactor(arena, pattern, { coordinates })
 
+    const spring = slideStiffness * 2 ** dimension * Math.max(...matrix)
+    for (const { node, normal } of slides) {
+      const own = normal.map((_, axis) => numbers[node + axis * nodes])
+      for (let i = 0; i < dimension; i++) {
+        for (let j = 0; j <= i; j++) {
+          if (own[i] < 0 || own[j] < 0) continue
+          this.slideEntries.push({
+            entry: entryIndex(pattern, own[i], own[j]),
+            value: spring * normal[i] * normal[j],
+          })
+        }
+      }
+    }
+
     const triangle = offsets.flatMap((_, row) => [...matrix.subarray(row * offsets.length).slice(0, row + 1)])
     this.entries = arena.doubles(triangle)
     this.stiffness = arena.doubles(count)
@@ -79,6 +99,7 @@ export class DirectSolver implements StiffnessSolver {
     this.stiffness.set(stiffness)
     values.fill(0)
     assemble(stiffness.length, this.entries.length, this.entries, this.stiffness, this.targets, values)
+    for (const { entry, value } of this.slideEntries) values[entry] += value
     if (springs) this.free.forEach((place, row) => (values[pattern.rowStarts[row + 1] - 1] += springs[place]))
     this.factor.refactor()
   }

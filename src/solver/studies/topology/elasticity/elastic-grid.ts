@@ -1,4 +1,5 @@
 import type { ElasticInput } from '@/model/elasticity/fields'
+import { dot, shifted } from '@/model/geometry/space'
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
 import type { Arena } from '@/solver/numerics/heap'
@@ -45,11 +46,11 @@ export class ElasticGrid {
     readonly body: Body,
     readonly forces: Float64Array[],
   ) {
-    const { grid, input, fixed } = body
+    const { grid, input, fixed, slides } = body
     this.matrix = arena.doubles(elementMatrix(input.material, grid.spacing))
     this.solver = usesMultigrid(input, grid)
-      ? new MultigridSolver(arena, grid, input.material, fixed)
-      : new DirectSolver(arena, grid, this.matrix, fixed)
+      ? new MultigridSolver(arena, grid, input.material, fixed, { slides })
+      : new DirectSolver(arena, grid, this.matrix, fixed, slides)
     this.guess = arena.doubles(forces.length * fixed.length)
     this.displacements = forces.map((_, set) =>
       this.guess.subarray(set * fixed.length, (set + 1) * fixed.length),
@@ -89,6 +90,32 @@ export class ElasticGrid {
     const gradient = new Float64Array(products.length)
     for (let cell = 0; cell < products.length; cell++) gradient[cell] = -slopes[cell] * products[cell]
     return { value, gradient }
+  }
+
+  /** For each support, the force that it puts on the part: K u − f, split among the directions that hold each node. */
+  reactions(displacement: Float64Array, forces: Float64Array): number[][] {
+    const { grid, input, held, holds } = this.body
+    const { firsts, offsets, matrix, stiffness } = this
+    const nodes = nodeCount(grid.cells)
+    const unbalanced = forces.map((force) => -force)
+    for (const cell of new Set(held.flatMap(({ cells }) => cells))) {
+      offsets.forEach((row, i) => {
+        let sum = 0
+        for (let j = 0; j < offsets.length; j++)
+          sum += matrix[i * offsets.length + j] * displacement[firsts[cell] + offsets[j]]
+        unbalanced[firsts[cell] + row] += stiffness[cell] * sum
+      })
+    }
+    const reactions = input.supports.map(() => grid.cells.map(() => 0))
+    for (const [node, own] of holds) {
+      let rest = grid.cells.map((_, axis) => unbalanced[node + axis * nodes])
+      for (const { support, direction, independent } of own.toReversed()) {
+        const size = dot(rest, independent) / dot(direction, independent)
+        reactions[support] = shifted(reactions[support], direction, size)
+        rest = shifted(rest, direction, -size)
+      }
+    }
+    return reactions
   }
 
   /** Von Mises stress at the cell centres, for the material of the last solve. */

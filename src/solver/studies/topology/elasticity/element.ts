@@ -1,5 +1,6 @@
 // The bilinear and trilinear element. Its unknowns go by component, then by corner, as those of a grid do.
 import type { Material } from '@/model/elasticity/fields'
+import { enhancedRelief } from './enhanced-modes'
 
 export interface Lame {
   lambda: number
@@ -24,8 +25,8 @@ function slopeProduct(spacing: readonly number[], a: number, i: number, b: numbe
   }, 1)
 }
 
-/** The stiffness matrix of one solid cell, by rows. */
-export function elementMatrix(material: Material, spacing: readonly number[]): Float64Array {
+/** The fully integrated element. */
+function plainMatrix(material: Material, spacing: readonly number[]): Float64Array {
   const dimension = spacing.length
   const { lambda, mu } = lameOf(material, dimension)
   const depth = dimension === 2 ? material.thickness : 1
@@ -40,6 +41,21 @@ export function elementMatrix(material: Material, spacing: readonly number[]): F
       value += mu * slopeProduct(spacing, a, axis, b, axis)
     return depth * value
   })
+}
+
+/** Whether the plain element would lock: on long or flat cells, or in a material that hardly changes its volume. */
+export function usesEnhancedModes({ nu, law }: Material, spacing: readonly number[]): boolean {
+  const isConfined = spacing.length === 3 || law === 'plane-strain'
+  return Math.max(...spacing) > 2 * (1 + 1e-9) * Math.min(...spacing) || (isConfined && nu > 0.45)
+}
+
+/** The stiffness matrix of one solid cell, by rows. */
+export function elementMatrix(material: Material, spacing: readonly number[]): Float64Array {
+  const matrix = plainMatrix(material, spacing)
+  if (!usesEnhancedModes(material, spacing)) return matrix
+  const depth = spacing.length === 2 ? material.thickness : 1
+  const relief = enhancedRelief(lameOf(material, spacing.length), spacing)
+  return matrix.map((value, entry) => value - depth * relief[entry])
 }
 
 /** Von Mises stress of a 3 × 3 strain, given by rows; in 2D its last row and column are zero. */

@@ -2,7 +2,9 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import type { Material } from '@/model/elasticity/fields'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import { chebyshevDampings } from '@/solver/numerics/chebyshev'
 import type { Arena } from '@/solver/numerics/heap'
+import { clearSlides, type Slide } from './body'
 import { multiplyBricks, relax } from './brick.wasm'
 import { elementMatrix } from './element'
 
@@ -24,7 +26,7 @@ function blocksOf(matrix: Float64Array): number[][][] {
   return Array.from({ length: 8 }, (_, block) => axes.map((i) => axes.map((j) => entry(block, i, j))))
 }
 
-/** Jacobi dampings whose product is Chebyshev's polynomial on the upper part of the spectrum of D⁻¹K. */
+/** Jacobi dampings for the upper part of the spectrum of D⁻¹K. */
 function dampingsOf(blocks: number[][][], diagonal: number[], sweeps: number): number[] {
   // No design has a larger eigenvalue than one cell has, so the smoother always converges.
   const largest = Math.max(
@@ -35,14 +37,10 @@ function dampingsOf(blocks: number[][][], diagonal: number[], sweeps: number): n
       return new EigenvalueDecomposition(new Matrix(scaled), { assumeSymmetric: true }).realEigenvalues
     }),
   )
-  const smallest = largest / 12
-  return Array.from({ length: sweeps }, (_, sweep) => {
-    const cosine = Math.cos((Math.PI * (sweep + 0.5)) / sweeps)
-    return 2 / (largest + smallest + (largest - smallest) * cosine)
-  })
+  return chebyshevDampings(largest / 12, largest, sweeps)
 }
 
-/** One grid of the hierarchy. The finest has fixed unknowns; the coarser ones feel them as springs. */
+/** One grid of the hierarchy. The finest has fixed unknowns and slides; the coarser ones feel them as springs. */
 export class Level {
   readonly matrix: Float64Array
   readonly diagonal: Float64Array
@@ -60,6 +58,7 @@ export class Level {
     material: Material,
     sweeps: number,
     private readonly fixed: number[] = [],
+    readonly slides: Slide[] = [],
   ) {
     const [nx, ny, nz] = grid.cells
     const size = 3 * nodeCount(grid.cells)
@@ -93,7 +92,7 @@ export class Level {
         this.inverseDiagonal[place] = 1 / this.diagonal[place]
       }
     })
-    this.clearFixed(this.inverseDiagonal)
+    for (const place of this.fixed) this.inverseDiagonal[place] = 0
   }
 
   multiply(u: Float64Array, forces: Float64Array): void {
@@ -108,11 +107,13 @@ export class Level {
       const keep = sweep > 0 || !fromZero
       if (keep) this.multiply(x, this.product)
       relax(x.length, keep, damping, this.inverseDiagonal, b, this.product, x)
+      clearSlides(x, this.slides)
     })
   }
 
   clearFixed(vector: Float64Array): void {
     for (const place of this.fixed) vector[place] = 0
+    clearSlides(vector, this.slides)
   }
 
   private cornerStiffness(): number[] {

@@ -6,6 +6,7 @@ import { nodeCount } from '@/solver/mesh/nodes'
 import { conjugateGradient, type IterationReport } from '@/solver/numerics/conjugate-gradient'
 import type { Arena } from '@/solver/numerics/heap'
 import { scaleThenAdd } from '@/solver/numerics/vector'
+import type { Slide } from './body'
 import { transfer } from './brick.wasm'
 import { DirectSolver, type StiffnessSolver } from './direct'
 import { Level } from './multigrid-level'
@@ -15,6 +16,7 @@ export interface MultigridOptions {
   tolerance?: number
   /** Grids are halved until one has no more unknowns than this. That one is factored. */
   coarsest?: number
+  slides?: Slide[]
 }
 
 /** 1 for each axis to halve: those whose cells are among the shortest, so that coarse cells stay near cubes. */
@@ -62,11 +64,11 @@ export class MultigridSolver implements StiffnessSolver {
     grid: RegularGrid,
     material: Material,
     private readonly fixed: Uint8Array,
-    { tolerance = 1e-6, coarsest = 4000 }: MultigridOptions = {},
+    { tolerance = 1e-6, coarsest = 4000, slides = [] }: MultigridOptions = {},
   ) {
     const places: number[] = []
     fixed.forEach((isFixed, place) => isFixed && places.push(place))
-    this.levels = [new Level(arena, grid, material, 2, places)]
+    this.levels = [new Level(arena, grid, material, 2, places, slides)]
     let coarse = grid
     do {
       coarse = coarsened(coarse)
@@ -83,6 +85,12 @@ export class MultigridSolver implements StiffnessSolver {
     levels[0].update(stiffness)
     // A fixed unknown resists a coarse correction with its own diagonal stiffness.
     this.fixed.forEach((isFixed, place) => (sides[0][place] = isFixed * levels[0].diagonal[place]))
+    for (const { node, normal } of levels[0].slides) {
+      normal.forEach((part, axis) => {
+        const place = node + (axis * this.fixed.length) / 3
+        sides[0][place] += part ** 2 * levels[0].diagonal[place]
+      })
+    }
     let means = stiffness
     for (let depth = 1; depth < levels.length; depth++) {
       means = meanOfChildren(levels[depth - 1].grid, levels[depth].grid, means)

@@ -1,6 +1,7 @@
 // Where supports, loads and ports land on a grid.
 import { rangesOf, type Place } from '@/model/geometry/place'
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { combinations, flatIndex } from '@/solver/mesh/indices'
 
 /** The stretch of a place that lies in one cell, along one axis, in cells from the origin. */
 export interface Stretch {
@@ -34,19 +35,6 @@ function stretchesOf([from, to]: number[], count: number): Stretch[] {
     const cell = Math.floor(from) + index
     return { from: Math.max(from, cell), to: Math.min(to, cell + 1), cell, touching: [cell] }
   })
-}
-
-/** Every way to take one entry from each list. */
-export function combinations<Entry>(lists: Entry[][]): Entry[][] {
-  return lists.reduce<Entry[][]>(
-    (heads, list) => list.flatMap((entry) => heads.map((head) => [...head, entry])),
-    [[]],
-  )
-}
-
-/** The index of an entry in an array with `counts` entries along the axes. */
-export function flatIndex(indices: number[], counts: readonly number[]): number {
-  return indices.reduceRight((index, own, axis) => index * counts[axis] + own, 0)
 }
 
 export function cellsTouching(patch: Patch, grid: RegularGrid): number[] {

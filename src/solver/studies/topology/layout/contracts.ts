@@ -53,6 +53,8 @@ export interface Analysis {
 export interface Fields {
   displacements: Float64Array[]
   stress: Float64Array
+  /** For each support, the force that it puts on the part in the first load case. */
+  reactions: number[][]
 }
 
 export interface Physics extends Sampling {

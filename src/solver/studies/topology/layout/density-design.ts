@@ -48,7 +48,9 @@ export function densityDesign(arena: Arena, body: Body, method: DensityMethod): 
   const { grid, roles, input } = body
   const settings = { cells: grid.cells, spacing: grid.spacing, radius: filterRadius(input, method) }
   const filter = method.filter === 'pde' ? helmholtzFilter(arena, settings) : coneFilter(arena, settings)
-  const filtersDensity = method.filter !== 'sensitivity'
+  // A given design that is only analysed is taken as it is: the filter would blur drawn void into it.
+  const isAsGiven = input.maxIterations === 0 && givenStart(body) !== undefined
+  const filtersDensity = method.filter !== 'sensitivity' && !isAsGiven
   const stages = stagesOf(method)
   const withoutDrawn = (gradient: Float64Array) => overrideDrawn(gradient, roles, 0, 0)
   const cellShares = () => withoutDrawn(new Float64Array(grid.count).fill(1 / grid.count))
@@ -63,7 +65,7 @@ export function densityDesign(arena: Arena, body: Body, method: DensityMethod): 
     const x = overrideDrawn(variables.slice(), roles)
     const filtered = filtersDensity ? filter.apply(x) : x
     const isContour = filtersDensity && method.projection !== 'exponential'
-    const projected = project(filtered, method, sharpness)
+    const projected = project(filtered, isAsGiven ? { ...method, projection: 'none' } : method, sharpness)
     const density = overrideDrawn(projected.values, roles)
     // The PDE filter overshoots a little beside a jump when its radius is near one cell.
     for (let cell = 0; cell < density.length; cell++) if (density[cell] < 0) density[cell] = 0

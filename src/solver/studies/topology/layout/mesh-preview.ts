@@ -5,8 +5,7 @@ import { outlinesOf } from '@/model/geometry/shapes'
 import { cellOwners, gridLines, roleCodes } from '@/solver/mesh/grid'
 import { nodePosition } from '@/solver/mesh/nodes'
 import type { Inspection } from '@/solver/solver'
-import type { Body, Contact } from '../elasticity/body'
-import { nodeShares, patchesOf } from '../elasticity/places'
+import { nodalForces, type Body, type Contact } from '../elasticity/body'
 import { planeAxes } from './figures'
 
 /** The length that sets a method's smallest feature. */
@@ -41,8 +40,9 @@ export function thinShapeWarnings({ input: { geometry }, grid }: Body): string[]
   })
 }
 
-function planeStrokes({ grid, roles, held }: Body, contacts: Contact[], reach: Reach): Stroke[] {
-  const loaded = contacts.flatMap(({ at }) => [...nodeShares(patchesOf(at, grid, roles), grid).keys()])
+function planeStrokes(body: Body, contacts: Contact[], reach: Reach): Stroke[] {
+  const { grid, held } = body
+  const loaded = contacts.flatMap((contact) => [...nodalForces(body, contact).keys()])
   const center: [number, number] = [grid.size[0] / 2, grid.size[1] / 2]
   const [circle] = outlinesOf({ type: 'circle', center, radius: reach.radius, role: 'design' })
   const strokes: Stroke[] = [
@@ -67,10 +67,6 @@ export function meshPreview(body: Body, contacts: Contact[], markers: Marker[], 
   if (reach.radius < 1.499 * cell && reach.label === 'Filter radius')
     warnings.push(
       `The filter radius is under 1.5 cells of ${formatNumber(cell, 3)}, so members may come out as jagged chains of cells.`,
-    )
-  if (cell > 2 * Math.min(...grid.spacing))
-    warnings.push(
-      'The cells are more than twice as long as they are wide, which makes them too stiff in bending.',
     )
   const common = {
     name: 'mesh',

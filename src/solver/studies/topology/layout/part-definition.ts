@@ -1,13 +1,16 @@
 // From densities in cells to the definition of a smooth part.
 import { cellCentre, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { combinations } from '@/solver/mesh/indices'
 import { designFunction, type DesignField, type PartDefinition } from '@/solver/mesh/part/definition'
 import type { Body } from '../elasticity/body'
-import { combinations } from '../elasticity/places'
 
 /** The spline reaches two cells, so values farther than this from a design cell are never read there. */
 const fillLayers = 3
 /** A level nearer than this to 0 or 1 would follow the faint tails of the blur. */
 const leastLevel = 0.04
+
+/** How much a filtered design changes from one cell to the next at its edge. A collar's edge is made as steep. */
+const edgeSlope = 0.3
 
 /** The cells that share a face with one. */
 function neighboursOf({ cells }: RegularGrid, cell: number): number[] {
@@ -62,9 +65,10 @@ function levelKeepingVolume({ grid, roles }: Body, field: DesignField, density: 
 
 /** `filtered`, if the densities are a projection of it, places the outline within the cells. */
 export function partDefinition(body: Body, density: Float64Array, filtered?: Float64Array): PartDefinition {
-  const { grid, roles, input } = body
-  const drawing = { domain: input.geometry, kept: [] }
-  if (roles.every((role, cell) => role !== roleCodes.design || density[cell] > 1 - leastLevel)) return drawing
+  const { grid, roles, kept, input } = body
+  const drawing = { domain: input.geometry, kept: kept.shapes }
+  const isFull = roles.every((role, cell) => role !== roleCodes.design || density[cell] > 1 - leastLevel)
+  if (isFull) return { ...drawing, kept: [] }
   let coefficients = filledFromDesign(body, filtered ?? density)
   if (filtered) {
     // The filter spreads drawn solid a little, which gives the members a fillet where they meet it.
@@ -74,5 +78,9 @@ export function partDefinition(body: Body, density: Float64Array, filtered?: Flo
     coefficients = interpolating(grid, spread)
   }
   const level = levelKeepingVolume(body, { grid, coefficients }, density)
-  return { ...drawing, design: { grid, coefficients: coefficients.map((value) => value - level) } }
+  const keptSlope = edgeSlope / Math.max(...grid.spacing)
+  const levels = coefficients.map((value, cell) =>
+    Math.max(value - level, keptSlope * (kept.depths?.[cell] ?? -Infinity)),
+  )
+  return { ...drawing, design: { grid, coefficients: levels } }
 }

@@ -1,8 +1,8 @@
-import type { ElasticInput } from '@/model/elasticity/fields'
 import type { DensityMethod, LevelSetMethod } from '@/model/elasticity/methods'
+import type { Body } from '../elasticity/body'
 import type { Plan } from './optimize'
 
-export function densityPlan(input: ElasticInput, method: DensityMethod, isMechanism: boolean): Plan {
+export function densityPlan({ input, budget }: Body, method: DensityMethod, isMechanism: boolean): Plan {
   const optimizer = method.optimizer ?? (isMechanism || method.projection === 'tanh' ? 'mma' : 'oc')
   // Under MMA or a sharp projection a few variables flicker for ever, long after the design has settled.
   const flickers = optimizer !== 'oc' || method.projection !== 'none'
@@ -10,7 +10,7 @@ export function densityPlan(input: ElasticInput, method: DensityMethod, isMechan
     optimizer,
     moveLimit: method.moveLimit ?? (isMechanism ? 0.1 : 0.2),
     maxIterations: input.maxIterations ?? 1000,
-    budget: input.volume,
+    budget,
     volumeStep: 1,
     changeTolerance: method.tolerance,
     objectiveTolerance: method.tolerance * (flickers ? 0.05 : 0.002),
@@ -18,7 +18,7 @@ export function densityPlan(input: ElasticInput, method: DensityMethod, isMechan
 }
 
 export function boundaryPlan(
-  input: ElasticInput,
+  { input, budget }: Body,
   { optimizer, moveLimit, volumeStep }: Pick<LevelSetMethod, 'optimizer' | 'moveLimit' | 'volumeStep'>,
   usualCap: number,
 ): Plan {
@@ -26,7 +26,7 @@ export function boundaryPlan(
     optimizer,
     moveLimit,
     maxIterations: input.maxIterations ?? usualCap,
-    budget: input.volume,
+    budget,
     volumeStep,
     changeTolerance: 0,
     objectiveTolerance: 0.001,

@@ -5,8 +5,8 @@ import { compileReal } from '@/model/formula/evaluate'
 import type { Domain } from '@/model/geometry/schema'
 import { InputError } from '@/model/problem'
 import { cellOwners, roleCodes, sampleCells, type RegularGrid } from '@/solver/mesh/grid'
+import { flatIndex } from '@/solver/mesh/indices'
 import type { Body } from '../elasticity/body'
-import { flatIndex } from '../elasticity/places'
 
 export type PointFunction = (point: number[]) => number
 

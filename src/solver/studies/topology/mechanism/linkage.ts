@@ -19,7 +19,9 @@ export interface Ports {
 export function portContacts({ input, output }: MechanismInput): Contact[] {
   const unit = (vector: number[]) => vector.map((value) => value / Math.hypot(...vector))
   return [
-    ...(input ? [{ field: 'input', noun: 'input', at: input.at, vector: unit(input.force) }] : []),
+    ...(input
+      ? [{ field: 'input', noun: 'input', at: input.at, bearing: input.bearing, vector: unit(input.force) }]
+      : []),
     ...(output ? [{ field: 'output', noun: 'output', at: output.at, vector: unit(output.direction) }] : []),
   ]
 }
@@ -107,8 +109,8 @@ export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
     }
   }
 
-  function displacementAt(share: number): Float64Array {
-    const [byInput, byOutput] = elastic.displacements
+  /** The sum of something that a unit force at each port gives, under a share of the true forces. */
+  function superposed([byInput, byOutput]: Float64Array[], share = 1): Float64Array {
     return combination([
       [share * (force - inputSpring * inputStroke), byInput],
       [-share * outputSpring * outputStroke, byOutput],
@@ -119,7 +121,11 @@ export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
     shares: [1],
     guess: elastic.guess,
     strokes,
-    fields: () => ({ displacements: [displacementAt(1)], stress: elastic.stress(displacementAt(1)) }),
+    fields() {
+      const displacement = superposed(elastic.displacements)
+      const reactions = elastic.reactions(displacement, superposed(elastic.forces))
+      return { displacements: [displacement], stress: elastic.stress(displacement), reactions }
+    },
     travel(density, interpolation, steps) {
       const guess = elastic.guess.slice()
       strokes(density, interpolation)
@@ -127,7 +133,7 @@ export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
         force: share * force,
         inputStroke: share * inputStroke,
         outputStroke: share * outputStroke,
-        displacement: displacementAt(share),
+        displacement: superposed(elastic.displacements, share),
       }))
       elastic.guess.set(guess)
       return poses

@@ -7,7 +7,8 @@ import type { Estimate } from '@/model/result'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
-import { bodyOf, checkBody, forcesOf, gridOf, type Body } from '../elasticity/body'
+import { bodyOf, gridOf, workingForces, type Body } from '../elasticity/body'
+import { checkBody } from '../elasticity/check'
 import type { Design } from '../layout/contracts'
 import { densityDesign } from '../layout/density-design'
 import { densityCost, elasticCost, estimateOf, levelSetCost, type Cost } from '../layout/estimate'
@@ -60,7 +61,7 @@ function check(study: MechanismInput): void {
   const { contacts } = portsOf(study)
   checkBody(body, contacts)
   checkStart(body)
-  const [pushed, moved] = contacts.map((contact) => forcesOf(body, [contact]))
+  const [pushed, moved] = contacts.map((contact) => workingForces(body, [contact]))
   const product = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, i) => sum + value * b[i], 0)
   if (product(pushed, moved) ** 2 > (1 - 1e-9) * product(pushed, pushed) * product(moved, moved)) {
     const problem = 'The output is the same as the input: one place, moving along one line.'
@@ -83,13 +84,13 @@ export function partsOf(
     return {
       design: meshlessDesign(arena, body, quadrature, method),
       linkage: meshlessLinkage(arena, body, ports, quadrature, method),
-      plan: boundaryPlan(study, method, 600),
+      plan: boundaryPlan(body, method, 600),
     }
   }
   const linkage = linearLinkage(arena, body, ports)
   if (method.name === 'density')
-    return { design: densityDesign(arena, body, method), linkage, plan: densityPlan(study, method, true) }
-  return { design: levelSetDesign(arena, body, method), linkage, plan: boundaryPlan(study, method, 400) }
+    return { design: densityDesign(arena, body, method), linkage, plan: densityPlan(body, method, true) }
+  return { design: levelSetDesign(arena, body, method), linkage, plan: boundaryPlan(body, method, 400) }
 }
 
 function* solve(arena: Arena, study: MechanismInput, { resume }: SolveOptions): Solving {

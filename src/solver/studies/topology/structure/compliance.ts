@@ -10,18 +10,20 @@ export function loadContacts({ loads }: StructureInput): (Contact & { case: stri
     noun: 'load',
     at: load.at,
     vector: load.force ?? [],
+    bearing: load.bearing,
+    pressure: load.pressure,
+    moment: load.moment,
     case: load.case,
   }))
 }
 
-export function caseForces(body: Body, input: StructureInput): Float64Array[] {
+export function caseContacts(input: StructureInput): Contact[][] {
   const contacts = loadContacts(input)
-  return caseNames(input).map((name) =>
-    forcesOf(
-      body,
-      contacts.filter((contact) => contact.case === name),
-    ),
-  )
+  return caseNames(input).map((name) => contacts.filter((contact) => contact.case === name))
+}
+
+export function caseForces(body: Body, input: StructureInput): Float64Array[] {
+  return caseContacts(input).map((contacts) => forcesOf(body, contacts))
 }
 
 /** Minimises c = Σ wₗ fₗᵀuₗ over the load cases. */
@@ -48,6 +50,7 @@ export function compliancePhysics(arena: Arena, body: Body, input: StructureInpu
     },
     fields: () => ({
       displacements: elastic.displacements.map((displacement) => displacement.slice()),
+      reactions: elastic.reactions(elastic.displacements[0], elastic.forces[0]),
       stress: elastic.displacements
         .map((displacement) => elastic.stress(displacement))
         .reduce((worst, stress) => worst.map((value, cell) => Math.max(value, stress[cell]))),

@@ -27,7 +27,7 @@ type State = {
 const rawLoadScale = 0.01
 
 function startOf(body: Body, method: PhaseFieldMethod, width: number): PointFunction {
-  const { grid, input } = body
+  const { grid } = body
   const given = givenStart(body)
   if (given) return given
   if (method.noise) return seededRandom(method.seed)
@@ -35,7 +35,7 @@ function startOf(body: Body, method: PhaseFieldMethod, width: number): PointFunc
   if (holes.includes(0)) return () => method.startVolume ?? 1
   const removed = holes.reduce(
     (tile, count, axis) => (tile * grid.size[axis]) / count,
-    1 - (method.startVolume ?? input.volume),
+    1 - (method.startVolume ?? body.budget),
   )
   const radius = holes.length === 2 ? Math.sqrt(removed / Math.PI) : Math.cbrt((0.75 * removed) / Math.PI)
   const distanceAt = distanceToTileCentre(grid, holes)
@@ -64,7 +64,7 @@ function grow(
     }
     return overrideDrawn(grown, body.roles)
   }
-  const imbalance = (pressure: number) => mean(grownAt(pressure)) - body.input.volume - pressure / stiffness
+  const imbalance = (pressure: number) => mean(grownAt(pressure)) - body.budget - pressure / stiffness
   state.pressure = fallingRoot(imbalance, { guess: state.pressure, stride: 0.01, tolerance: 1e-12 })
   return grownAt(state.pressure)
 }
@@ -130,8 +130,8 @@ export function* evolvePhase(
     const weight =
       method.drive === 'raw'
         ? ((method.strength ?? 1) * rawLoadScale ** 2) / (2 * materialVolume)
-        : ((method.strength ?? 0.3) * input.volume) / (method.penalty * compliance)
-    const energy = weight * compliance + (stiffness / 2) * (volume - input.volume) ** 2
+        : ((method.strength ?? 0.3) * body.budget) / (method.penalty * compliance)
+    const energy = weight * compliance + (stiffness / 2) * (volume - body.budget) ** 2
     addToTrail(trail, { iteration: state.step, compliance, volume, energy }, phase)
     const material = {
       density: phase,

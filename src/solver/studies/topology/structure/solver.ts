@@ -7,7 +7,8 @@ import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
-import { bodyOf, checkBody, gridOf } from '../elasticity/body'
+import { bodyOf, gridOf, workingForces } from '../elasticity/body'
+import { checkBody } from '../elasticity/check'
 import { densityDesign } from '../layout/density-design'
 import { densityCost, elasticCost, estimateOf, levelSetCost } from '../layout/estimate'
 import { knotLattice, levelSetDesign } from '../layout/level-set-design'
@@ -16,7 +17,7 @@ import { optimize } from '../layout/optimize'
 import { report } from '../layout/outcome'
 import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
-import { caseForces, compliancePhysics, loadContacts } from './compliance'
+import { caseContacts, compliancePhysics, loadContacts } from './compliance'
 import { evolvePhase } from './phase-field'
 import { structureReporter } from './reporter'
 
@@ -41,7 +42,7 @@ function check(input: StructureInput): void {
   if (input.loads.length === 0)
     throw new InputError({ field: 'loads', problem: 'There is no load.', remedy: 'Add one.' })
   const names = caseNames(input)
-  const idle = caseForces(body, input).findIndex((forces) => !forces.some(Boolean))
+  const idle = caseContacts(input).findIndex((contacts) => !workingForces(body, contacts).some(Boolean))
   if (idle < 0) return
   throw new InputError({
     field: `loads[${input.loads.findIndex((load) => load.case === names[idle])}].force`,
@@ -60,8 +61,8 @@ function* solve(arena: Arena, input: StructureInput, { resume }: SolveOptions): 
     return yield* report(evolvePhase(body, physics, method, resume), reporter)
   const [design, plan] =
     method.name === 'density'
-      ? [densityDesign(arena, body, method), densityPlan(input, method, false)]
-      : [levelSetDesign(arena, body, method), boundaryPlan(input, method, 400)]
+      ? [densityDesign(arena, body, method), densityPlan(body, method, false)]
+      : [levelSetDesign(arena, body, method), boundaryPlan(body, method, 400)]
   return yield* report(optimize(design, physics, plan, resume), reporter)
 }
 

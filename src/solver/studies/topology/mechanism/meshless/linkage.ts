@@ -1,10 +1,12 @@
-import { heldAxes } from '@/model/elasticity/fields'
+import { scaled, shifted } from '@/model/geometry/space'
 import type { MeshlessMethod } from '@/model/kinds/mechanism/meshless'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
 import type { Arena } from '@/solver/numerics/heap'
-import type { Body } from '../../elasticity/body'
+import type { Body, Contact } from '../../elasticity/body'
 import type { Interpolation } from '../../elasticity/elastic-grid'
+import { supportDirections } from '../../elasticity/held-nodes'
 import { patchesOf } from '../../elasticity/places'
+import { pointForces } from '../../elasticity/tractions'
 import { cellMeans } from '../../layout/contracts'
 import type { Linkage, Ports, Pose } from '../linkage'
 import type { Cloud } from './cloud'
@@ -14,31 +16,62 @@ import { cellPoints, pointsOn, type Quadrature, type WeightedPoint } from './qua
 /** A support's stiffness along one cell's edge, over E times the thickness. */
 export const supportPenalty = 1e5
 
-/** The mean displacement over some points, along a vector. */
-export function gaugeOf(cloud: Cloud, points: WeightedPoint[], vector: number[]): Gauge {
-  const total = points.reduce((sum, { weight }) => sum + weight, 0)
+/** Σ f·u over some points, each with its own f. */
+function workGauge(cloud: Cloud, forces: { point: number[]; force: number[] }[]): Gauge {
   const gauge: Gauge = new Map()
-  for (const { point, weight } of points) {
+  for (const { point, force } of forces) {
     for (const [node, share] of cloud.sharesAt(point)) {
-      vector.forEach((part, axis) => {
-        if (part)
-          gauge.set(2 * node + axis, (gauge.get(2 * node + axis) ?? 0) + (part * share * weight) / total)
-      })
+      for (const axis of [0, 1]) {
+        if (force[axis]) gauge.set(2 * node + axis, (gauge.get(2 * node + axis) ?? 0) + force[axis] * share)
+      }
     }
   }
   return gauge
 }
 
-function supportSprings({ input, grid, roles }: Body, cloud: Cloud): Spring[] {
-  const stiffness = supportPenalty * input.material.E * input.material.thickness
-  return input.supports.flatMap((support) =>
-    pointsOn(patchesOf(support.at, grid, roles), grid).flatMap((point) =>
-      heldAxes(support, 2).map((axis) => ({
-        gauge: gaugeOf(cloud, [point], [1 - axis, axis]),
-        stiffness: stiffness * point.weight,
-      })),
-    ),
+/** The mean displacement over some points, along a vector. */
+export function gaugeOf(cloud: Cloud, points: WeightedPoint[], vector: number[]): Gauge {
+  const total = points.reduce((sum, { weight }) => sum + weight, 0)
+  return workGauge(
+    cloud,
+    points.map(({ point, weight }) => ({ point, force: scaled(vector, weight / total) })),
   )
+}
+
+function portGauge({ input, grid, roles, surfaces }: Body, cloud: Cloud, port: Contact): Gauge {
+  if (port.at.on === undefined)
+    return gaugeOf(cloud, pointsOn(patchesOf(port.at, grid, roles), grid), port.vector)
+  const points = surfaces.pointsOn(port.at)
+  const forces = pointForces(points, port, input.geometry, input.material.thickness)
+  return workGauge(
+    cloud,
+    points.map(({ position }, index) => ({ point: position.slice(0, 2), force: forces[index] })),
+  )
+}
+
+/** For each support, its springs and the direction of each. */
+function supportSprings(
+  { input, grid, roles, surfaces }: Body,
+  cloud: Cloud,
+): (Spring & { direction: number[] })[][] {
+  const stiffness = supportPenalty * input.material.E * input.material.thickness
+  const springsAt = (point: WeightedPoint, directions: number[][]) =>
+    directions.map((direction) => ({
+      gauge: gaugeOf(cloud, [point], direction),
+      stiffness: stiffness * point.weight,
+      direction: direction.slice(0, 2),
+    }))
+  return input.supports.map((support) => {
+    const directionsAt = supportDirections(support, input.geometry)
+    if (support.at.on === undefined)
+      return pointsOn(patchesOf(support.at, grid, roles), grid).flatMap((point) =>
+        springsAt(point, directionsAt()),
+      )
+    return surfaces.pointsOn(support.at).flatMap((own) => {
+      const point = { point: own.position.slice(0, 2), weight: own.weight / Math.max(...grid.spacing) }
+      return springsAt(point, directionsAt(own))
+    })
+  })
 }
 
 /** Large displacements, by element-free Galerkin. */
@@ -49,13 +82,12 @@ export function meshlessLinkage(
   quadrature: Quadrature,
   method: MeshlessMethod,
 ): Linkage {
-  const { grid, roles, input } = body
+  const { grid, input } = body
   const { cloud } = quadrature
-  const [inlet, outlet] = ports.contacts.map(({ at, vector }) =>
-    gaugeOf(cloud, pointsOn(patchesOf(at, grid, roles), grid), vector),
-  )
+  const [inlet, outlet] = ports.contacts.map((port) => portGauge(body, cloud, port))
+  const supports = supportSprings(body, cloud)
   const springs = [
-    ...supportSprings(body, cloud),
+    ...supports.flat(),
     { gauge: inlet, stiffness: ports.inputSpring },
     { gauge: outlet, stiffness: ports.outputSpring },
   ]
@@ -99,7 +131,16 @@ export function meshlessLinkage(
       })
       return { input: responseOf(inlet), output: responseOf(outlet), converged: true }
     },
-    fields: () => ({ displacements: [displacement()], stress: cellMeans(equilibrium.stress(), { shares }) }),
+    fields: () => ({
+      displacements: [displacement()],
+      stress: cellMeans(equilibrium.stress(), { shares }),
+      reactions: supports.map((own) =>
+        own.reduce(
+          (sum, spring) => shifted(sum, spring.direction, -spring.stiffness * equilibrium.read(spring.gauge)),
+          [0, 0],
+        ),
+      ),
+    }),
     travel(density, interpolation, steps) {
       const guess = u.slice()
       const poses: Pose[] = []

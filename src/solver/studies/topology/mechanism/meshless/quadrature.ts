@@ -1,8 +1,9 @@
 import { cellCentre, type RegularGrid } from '@/solver/mesh/grid'
+import { combinations } from '@/solver/mesh/indices'
 import type { Arena } from '@/solver/numerics/heap'
 import { gaussLegendre } from '@/solver/numerics/polynomials'
 import { accumulate } from '@/solver/numerics/sparse/pattern'
-import { combinations, type Patch } from '../../elasticity/places'
+import type { Patch } from '../../elasticity/places'
 import type { Cloud } from './cloud'
 
 const gauss = gaussLegendre(4)

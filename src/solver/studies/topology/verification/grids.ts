@@ -1,0 +1,80 @@
+// How fine a grid a verification takes.
+import { arcOfSide } from '@/model/geometry/arcs'
+import type { Domain, DomainShape } from '@/model/geometry/schema'
+import type { PartRegion } from '@/solver/mesh/cut/part-region'
+import { regularGrid, type RegularGrid } from '@/solver/mesh/grid'
+import { cornerOffsets, firstCorners, nodeCount, nodePosition } from '@/solver/mesh/nodes'
+
+interface Scale {
+  /** With so many cells on a radius, the stress round a hole is right to 1 % in 2D and 3 % in 3D. */
+  cellsPerRadius: number
+  /** The memory that an element takes, its share of the factor included. */
+  bytes: number
+  seconds: number
+  /** No grid is refined beyond so many elements, which take some seconds in 2D and half a minute in 3D. */
+  mostRefined: number
+}
+
+export const scales: Record<number, Scale> = {
+  2: { cellsPerRadius: 8, bytes: 22e3, seconds: 1.5e-4, mostRefined: 40_000 },
+  3: { cellsPerRadius: 4, bytes: 60e3, seconds: 1e-3, mostRefined: 30_000 },
+}
+
+/** A refined grid is searched cell by cell, even where the part is thin. */
+const mostCells = 4e6
+
+function radiiOf(shape: DomainShape): number[] {
+  if ('radius' in shape) return [shape.radius]
+  if ('radii' in shape) return [Math.min(...shape.radii) ** 2 / Math.max(...shape.radii)]
+  return 'bulges' in shape ? shape.points.flatMap((_, side) => arcOfSide(shape, side)?.radius ?? []) : []
+}
+
+export function leastRadius({ shapes }: Domain): number {
+  return shapes.flatMap(radiiOf).reduce((a, b) => Math.min(a, b), Infinity)
+}
+
+/** The whole factor by which the least drawn radius asks for a grid to be refined. */
+export function wantedRefinement(domain: Domain, { dimension, spacing }: RegularGrid): number {
+  const ratio = (scales[dimension].cellsPerRadius * Math.max(...spacing)) / leastRadius(domain)
+  return Math.max(1, Math.ceil(ratio - 1e-6))
+}
+
+/** About how many elements a part has on the grid refined by any factor, from the cells' corners that it holds. */
+function elementCounter(region: PartRegion, grid: RegularGrid): (factor: number) => number {
+  const { dimension, cells, size } = grid
+  const isHeld = Uint8Array.from({ length: nodeCount(cells) }, (_, node) => {
+    const position = nodePosition(grid, node)
+    return Number(region.holds(position.map((value, axis) => value + 1e-6 * (size[axis] / 2 - value))))
+  })
+  const offsets = cornerOffsets(cells)
+  let [whole, cut] = [0, 0]
+  for (const first of firstCorners(cells)) {
+    const count = offsets.reduce((sum, offset) => sum + isHeld[first + offset], 0)
+    if (count === offsets.length) whole++
+    else if (count > 0) cut++
+  }
+  return (factor) => (whole + cut / 2) * factor ** dimension + (cut / 2) * factor ** (dimension - 1)
+}
+
+export function scaledGrid({ size, cells }: RegularGrid, factor: number): RegularGrid {
+  return regularGrid(
+    size,
+    cells.map((count) => Math.max(1, Math.ceil(factor * count - 1e-9))),
+  )
+}
+
+/** The wanted factor, or the largest below it that is affordable. It is under 1 if even the study's grid does not fit in `bytes`. */
+export function affordableRefinement(
+  region: PartRegion,
+  grid: RegularGrid,
+  wanted: number,
+  bytes: number,
+): number {
+  const scale = scales[grid.dimension]
+  const countAt = elementCounter(region, grid)
+  const fitting = bytes / scale.bytes
+  let factor = Math.max(1, Math.min(wanted, Math.floor((mostCells / grid.count) ** (1 / grid.dimension))))
+  while (factor > 1 && countAt(factor) > Math.min(fitting, scale.mostRefined)) factor--
+  while (countAt(factor) > fitting) factor *= 0.9
+  return factor
+}
