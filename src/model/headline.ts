@@ -4,7 +4,7 @@ import { isObject, valueAt, type Json } from './json'
 import { findKind } from './kinds'
 import { parsePath } from './problem'
 import type { RunRecord, RunStatus } from './result'
-import { unitOf } from './units'
+import { unitOf, type Quantity, type UnitSystem } from './units'
 
 export const statusLabels: Record<RunStatus, string> = {
   converged: 'Converged',
@@ -57,6 +57,17 @@ function complexText(value: Json | undefined, digits: number): string | undefine
   return value.length <= mostEntries ? value.map((entry) => complexText(entry, digits)).join('; ') : undefined
 }
 
+const massUnits = { kg: 1, g: 1e-3, mg: 1e-6, µg: 1e-9, ng: 1e-12 }
+
+/** A value with its unit. A mass is given in the unit that a scale would show, for nobody weighs a bracket in tonnes. */
+function readable(value: Json | undefined, quantity: Quantity | undefined, units: UnitSystem) {
+  const unit = unitOf(quantity, units)
+  if (quantity !== 'mass' || typeof value !== 'number' || !unit) return { value, unit }
+  const kilograms = unit === 't' ? 1000 * value : value
+  const [name, size] = Object.entries(massUnits).find(([, least]) => kilograms >= least) ?? ['kg', 1]
+  return { value: kilograms / size, unit: name }
+}
+
 /** The results that fit on a line, in the order of their captions. Longer ones are seen in the figures. */
 export function resultLines({
   kind,
@@ -65,11 +76,22 @@ export function resultLines({
 }: Pick<RunRecord, 'kind' | 'results' | 'units'>): ResultLine[] {
   return Object.entries(findKind(kind)?.results ?? {}).flatMap(([path, caption]) => {
     const value = valueAt(results, parsePath(path))
-    const text = (caption.complex ? complexText : shortText)(value, caption.digits ?? 6)
+    const shown = readable(value, caption.unit, units)
+    const text = (caption.complex ? complexText : shortText)(shown.value, caption.digits ?? 6)
     if (!text) return []
-    const unit = text === 'none' ? '' : unitOf(caption.unit, units)
+    const isSuperseded = caption.supersededBy?.some(
+      (other) => valueAt(results, parsePath(other)) !== undefined,
+    )
+    const headline = Boolean(caption.headline && !isSuperseded)
     return [
-      { path, label: caption.label, text, unit, help: caption.help, headline: caption.headline ?? false },
+      {
+        path,
+        label: caption.label,
+        text,
+        unit: text === 'none' ? '' : shown.unit,
+        help: caption.help,
+        headline,
+      },
     ]
   })
 }

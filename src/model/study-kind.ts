@@ -13,6 +13,8 @@ export interface ResultCaption {
   help?: string
   /** Shown at the top of the window's result, the terminal's summary and the report. */
   headline?: boolean
+  /** The paths of results that take its place in the headline, where a run has one of them. */
+  supersededBy?: string[]
   digits?: number
   /** The value is `[re, im]`, or a list of such. */
   complex?: boolean

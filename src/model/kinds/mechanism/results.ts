@@ -19,26 +19,35 @@ const measures: Record<string, ResultCaption> = {
   geometricAdvantage: { label: 'Geometric advantage', digits: 4, help: 'Output stroke over input stroke.' },
   mechanicalAdvantage: { label: 'Mechanical advantage', digits: 4, help: 'Output force over input force.' },
   volume: { label: 'Volume', digits: 4, headline: true, help: 'The share of the box that is material.' },
-  maxDisplacement: { label: 'Largest displacement', unit: 'length', digits: 4 },
+  maxDisplacement: { label: 'Maximum displacement', unit: 'length', digits: 4 },
   maxStress: {
-    label: 'Largest von Mises stress',
+    label: 'Maximum von Mises stress',
     unit: 'stress',
     digits: 4,
     help: 'In the cells. It usually lies in a hinge.',
   },
 }
 
-function measuresOf(prefix: string, suffix: string): [string, ResultCaption][] {
+function measuresOf(prefix: string, suffix: string, leads = false): [string, ResultCaption][] {
   return Object.entries(measures).map(([key, caption]) => [
     `${prefix}.${key}`,
-    { ...caption, label: caption.label + suffix, headline: key === 'outputStroke' || key === 'efficiency' },
+    {
+      ...caption,
+      label: caption.label + suffix,
+      headline: leads ? caption.headline : key === 'outputStroke' || key === 'efficiency',
+    },
   ])
 }
 
 export const results: Record<string, ResultCaption> = {
-  ...measures,
-  ...Object.fromEntries([...measuresOf('sharp', ', made sharp'), ...measuresOf('drawn', ' of your drawing')]),
-  'sharp.pieces': { label: 'Pieces, made sharp' },
+  ...Object.fromEntries(
+    Object.entries(measures).map(([key, caption]) => [key, { ...caption, supersededBy: [`sharp.${key}`] }]),
+  ),
+  ...Object.fromEntries([
+    ...measuresOf('sharp', ', thresholded', true),
+    ...measuresOf('drawn', ' of your drawing'),
+  ]),
+  'sharp.pieces': { label: 'Pieces, thresholded' },
   'eroded.outputStroke': {
     label: 'Output stroke, eroded',
     unit: 'length',

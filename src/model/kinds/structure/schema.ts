@@ -94,3 +94,8 @@ export type Load = StructureInput['loads'][number]
 export function caseNames({ loads }: StructureInput): string[] {
   return [...new Set(loads.map((entry) => entry.case))]
 }
+
+export function caseWeights(input: StructureInput): number[] {
+  const given = new Map(Object.entries(input.weights ?? {}))
+  return caseNames(input).map((name) => given.get(name) ?? 1)
+}

@@ -1,9 +1,7 @@
 // The final analyses of a design: as optimized, with a sharp boundary, and of the user's own drawing.
-import { formatNumber } from '@/model/format'
 import { findPieces } from '@/solver/mesh/pieces'
-import { cornerOffsets, firstCorners, nodeCount, nodePosition } from '@/solver/mesh/nodes'
-import type { Body, Contact } from '../elasticity/body'
-import { cellsAroundNode, nodeShares, patchesOf } from '../elasticity/places'
+import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import type { Body } from '../elasticity/body'
 import type { Interpolation } from '../elasticity/elastic-grid'
 import { cellMeans, mean, type Fields, type Physics } from './contracts'
 import { drawnDensity } from './starts'
@@ -88,79 +86,4 @@ export function assessAll(body: Body, physics: Physics, { material, status }: Re
     sharp: assessed(material.sharp()),
     drawn: drawing && assessed(material.density.map((_, point) => drawing[Math.floor(point / perCell)])),
   }
-}
-
-/** Loads and ports with a node that no material touches. Their work is then that of the void, and means nothing. */
-function strandedContacts({ grid, roles }: Body, contacts: Contact[], density: Float64Array): Contact[] {
-  const isStranded = (node: number) => {
-    const indices = nodePosition(grid, node).map((position, axis) =>
-      Math.round(position / grid.spacing[axis]),
-    )
-    return cellsAroundNode(indices, grid).every((cell) => density[cell] === 0)
-  }
-  return contacts.filter(
-    ({ at, vector }) =>
-      vector.some(Boolean) && [...nodeShares(patchesOf(at, grid, roles), grid).keys()].some(isStranded),
-  )
-}
-
-export interface Scrutiny {
-  contacts: Contact[]
-  /** The results to compare between the smooth and the sharp design, with their names in a sentence. */
-  compared: Record<string, string>
-  /** What to do if they differ. */
-  advice: string
-  /** By how much the volume may exceed the budget. */
-  volumeSlack: number
-}
-
-export function honestyWarnings(
-  body: Body,
-  { smooth, sharp, drawn }: Assessments,
-  scrutiny: Scrutiny,
-): string[] {
-  const { input } = body
-  const warnings: string[] = []
-  if (!smooth.converged || sharp?.converged === false || drawn?.converged === false) {
-    const which = smooth.converged ? 'the sharp or drawn design' : 'the design'
-    warnings.push(
-      `The equations of ${which} were not solved to their tolerance. Set linearSolver to "direct", or widen thin members.`,
-    )
-  }
-  if (input.compareWith && !drawn)
-    warnings.push('Your drawing buckles under this force, so it has no results.')
-  if (drawn && drawn.results.pieces > 1)
-    warnings.push(`Your drawing falls into ${drawn.results.pieces} pieces on this grid.`)
-  for (const [name, design] of [
-    ['your drawing', drawn],
-    ['the sharp design', sharp],
-  ] as const) {
-    for (const { field } of design ? strandedContacts(body, scrutiny.contacts, design.density) : [])
-      warnings.push(
-        `In ${name}, ${field} lies partly on void, which spoils those results. Draw a solid pad under it.`,
-      )
-  }
-  if (input.maxIterations === 0) return warnings
-  if (smooth.results.volume > input.volume + scrutiny.volumeSlack)
-    warnings.push(
-      `The volume is ${formatNumber(smooth.results.volume, 3)}, which misses the budget of ${input.volume}.`,
-    )
-  if (!sharp) return [...warnings, `With a sharp boundary the design buckles. ${scrutiny.advice}`]
-  const differences = Object.entries(scrutiny.compared)
-    .filter(
-      ([key]) => Math.abs(sharp.results[key] - smooth.results[key]) > 0.1 * Math.abs(smooth.results[key]),
-    )
-    .map(
-      ([key, name]) =>
-        `the ${name} is ${formatNumber(sharp.results[key], 3)}, not ${formatNumber(smooth.results[key], 3)}`,
-    )
-  if (differences.length > 0)
-    warnings.push(
-      `With a sharp boundary ${differences.join(', and ')}: more than 10 % apart. ${scrutiny.advice}`,
-    )
-  if (sharp.results.pieces > 1)
-    warnings.push(
-      `With a sharp boundary the design falls into ${sharp.results.pieces} pieces. Check which of them carry load.`,
-    )
-  return warnings
 }

@@ -3,7 +3,7 @@
 import { dot, normalized, scaled, shifted, type Vector } from '@/model/geometry/space'
 import { cellCentre, type RegularGrid } from '@/solver/mesh/grid'
 import { designFunction, type DesignField } from '@/solver/mesh/part/definition'
-import { combinations, flatIndex } from '../elasticity/places'
+import { combinations, flatIndex } from '@/solver/mesh/indices'
 
 /** Across a slot of one empty cell the smoothed density falls to ¼, so a joint has more. */
 const leastDensity = 0.27

@@ -2,11 +2,15 @@ import type { Figure } from '@/model/figures/figure'
 import type { JsonObject } from '@/model/json'
 import { messageOf } from '@/model/problem'
 import type { Outcome, Part, StoredArray } from '@/model/result'
+import { follow } from '@/solver/follow'
 import { cellCentre } from '@/solver/mesh/grid'
-import type { Solving } from '@/solver/solver'
-import type { Body, Contact } from '../elasticity/body'
-import { cellsTouching, patchesOf } from '../elasticity/places'
+import { axisIndices } from '@/solver/mesh/indices'
+import type { Progress, Solving } from '@/solver/solver'
+import { nodalForces, shareWithRole, type Body, type Contact } from '../elasticity/body'
+import { cellsAroundNode } from '../elasticity/places'
+import { isZeroLoad } from '../elasticity/tractions'
 import { largest, type Assessments } from './assess'
+import { elementNotes } from './cautions'
 import { mean } from './contracts'
 import { interleaved } from './figures'
 import { wholeOf } from './mirror'
@@ -18,31 +22,37 @@ export interface Reporter {
   message(reached: Reached): string
   preview(reached: Reached): Figure[]
   outcome(reached: Reached): Outcome
+  /** In place of `outcome` for the last design, where that takes more work. */
+  finish?(reached: Reached): Solving
+}
+
+function progressAt({ fraction, reached, checkpoint }: Step, reporter: Reporter): Progress {
+  return {
+    fraction,
+    message: reporter.message(reached),
+    preview: () => reporter.preview(reached),
+    snapshot: () => reporter.outcome(reached),
+    checkpoint,
+  }
 }
 
 export function* report(steps: Generator<Step, Reached, void>, reporter: Reporter): Solving {
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return reporter.outcome(step.value)
-    const { fraction, reached, checkpoint } = step.value
-    yield {
-      fraction,
-      message: reporter.message(reached),
-      preview: () => reporter.preview(reached),
-      snapshot: () => reporter.outcome(reached),
-      checkpoint,
-    }
-  }
+  const reached = yield* follow(steps, (step) => progressAt(step, reporter))
+  return reporter.finish ? yield* reporter.finish(reached) : reporter.outcome(reached)
 }
 
 /** The design as a part, with its mirror images. Of each load's and support's place, only the cells that it fills must stay joined. */
 function partOf(body: Body, density: Float64Array, contacts: Contact[]): Part {
-  const { grid, roles, held, input } = body
+  const { grid, held, input } = body
   const whole = wholeOf(body)
   const densest = (cells: number[]) =>
     cells.reduce((best, cell) => (density[cell] > density[best] ? cell : best))
+  const counts = grid.cells.map((count) => count + 1)
+  const cellsUnder = (contact: Contact) =>
+    [...nodalForces(body, contact).keys()].flatMap((node) => cellsAroundNode(axisIndices(node, counts), grid))
   const loaded = contacts
-    .filter(({ vector }) => vector.some(Boolean))
-    .map(({ at }) => densest(patchesOf(at, grid, roles).flatMap((patch) => cellsTouching(patch, grid))))
+    .filter((contact) => !isZeroLoad(contact))
+    .map((contact) => densest(cellsUnder(contact)))
   const level = largest(density) / 2
   const supported = new Set(held.map(({ cells }) => densest(cells)).filter((cell) => density[cell] >= level))
   return {
@@ -86,6 +96,10 @@ export function commonOutcome(
   const { smoothPart, warnings } = finishedPart(body, contacts, reached, smooth.density)
   const results: JsonObject = {
     ...measures,
+    ...(body.input.volumeOf === 'design-space' && {
+      designSpaceVolume: measures.volume / (1 - shareWithRole(body, 'void')),
+    }),
+    reactions: smooth.reactions,
     grey: mean(smooth.density.map((value) => 4 * value * (1 - value))),
     iterations: history.iteration.at(-1)!,
     ...(sharp && { sharp: sharp.results }),
@@ -111,7 +125,7 @@ export function commonOutcome(
   const built = reached.status === 'cancelled' ? { isUnbuilt: true } : { shape: smoothPart?.whole, warnings }
   return {
     status: reached.status,
-    evidence: reached.evidence,
+    evidence: [...reached.evidence, ...elementNotes(body)],
     results,
     arrays,
     parts: [{ ...partOf(body, smooth.density, contacts), ...built }],

@@ -9,7 +9,7 @@ import type { PartDefinition } from '@/solver/mesh/part/definition'
 import { encloses, measureOf, type Piece } from '@/solver/mesh/part/shells'
 import { anchorsOf, type Anchor, type Anchors } from '../elasticity/anchors'
 import type { Body, Contact } from '../elasticity/body'
-import { combinations } from '../elasticity/places'
+import { combinations } from '@/solver/mesh/indices'
 import { withHingeNecks } from './hinge-necks'
 import { partDefinition } from './part-definition'
 

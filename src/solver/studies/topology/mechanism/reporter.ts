@@ -4,7 +4,8 @@ import { mechanismMarkers } from '@/model/kinds/mechanism/kind'
 import { objectiveOf, type MechanismInput, type Objective } from '@/model/kinds/mechanism/schema'
 import type { Outcome } from '@/model/result'
 import type { Body } from '../elasticity/body'
-import { assessAll, honestyWarnings, type Assessments } from '../layout/assess'
+import { assessAll, type Assessments } from '../layout/assess'
+import { honestyWarnings } from '../layout/cautions'
 import { cellMeans, type Physics } from '../layout/contracts'
 import {
   deformedFigure,
@@ -65,7 +66,7 @@ export function mechanismReporter(
 ): Reporter {
   const scene = sceneOf(body, mechanismMarkers(study))
   const { key, label, unit } = columns[objectiveOf(study)]
-  const historyOf = ({ trail }: Reached) => historyFigure(trail, key, { label, unit }, study.volume)
+  const historyOf = ({ trail }: Reached) => historyFigure(trail, key, { label, unit }, body.budget)
   const scrutiny = {
     contacts: portContacts(study),
     compared: { outputStroke: 'output stroke', inputStroke: 'input stroke', efficiency: 'efficiency' },

@@ -1,4 +1,4 @@
-import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
+import { caseNames, caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
 import type { Arena } from '@/solver/numerics/heap'
 import { forcesOf, type Body, type Contact } from '../elasticity/body'
 import { ElasticGrid } from '../elasticity/elastic-grid'
@@ -29,8 +29,7 @@ export function caseForces(body: Body, input: StructureInput): Float64Array[] {
 /** Minimises c = Σ wₗ fₗᵀuₗ over the load cases. */
 export function compliancePhysics(arena: Arena, body: Body, input: StructureInput): Physics {
   const elastic = new ElasticGrid(arena, body, caseForces(body, input))
-  const given = new Map(Object.entries(input.weights ?? {}))
-  const weights = caseNames(input).map((name) => given.get(name) ?? 1)
+  const weights = caseWeights(input)
   return {
     shares: [1],
     guess: elastic.guess,

@@ -124,7 +124,8 @@ export function* evolvePhase(
 
   for (;;) {
     const { phase, trail } = state
-    const { value: compliance, gradient } = physics.analyse(phase, interpolation)!.objective
+    const { objective, measures } = physics.analyse(phase, interpolation)!
+    const { value: compliance, gradient } = objective
     const volume = mean(phase)
     // The drive is S = −weight · ∂c/∂φ for each cell, times the number of cells.
     const weight =
@@ -132,7 +133,7 @@ export function* evolvePhase(
         ? ((method.strength ?? 1) * rawLoadScale ** 2) / (2 * materialVolume)
         : ((method.strength ?? 0.3) * body.budget) / (method.penalty * compliance)
     const energy = weight * compliance + (stiffness / 2) * (volume - body.budget) ** 2
-    addToTrail(trail, { iteration: state.step, compliance, volume, energy }, phase)
+    addToTrail(trail, { iteration: state.step, ...measures, volume, energy }, phase)
     const material = {
       density: phase,
       interpolation,

@@ -4,8 +4,11 @@ import { structureMarkers } from '@/model/kinds/structure/kind'
 import { phaseFieldTiming } from '@/model/kinds/structure/phase-field'
 import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
 import type { Outcome } from '@/model/result'
+import { follow } from '@/solver/follow'
+import type { Solving } from '@/solver/solver'
 import type { Body } from '../elasticity/body'
-import { assessAll, honestyWarnings, largest } from '../layout/assess'
+import { assessAll, largest } from '../layout/assess'
+import { hasFallenApart, honestyWarnings } from '../layout/cautions'
 import type { Physics } from '../layout/contracts'
 import {
   deformedFigure,
@@ -18,8 +21,17 @@ import {
 import { thinShapeWarnings } from '../layout/mesh-preview'
 import { commonOutcome, type Reporter } from '../layout/outcome'
 import type { Reached } from '../layout/trail'
-import { caseForces, loadContacts } from './compliance'
+import { verifyPart } from '../verification/verify'
+import { caseContacts, caseForces, loadContacts } from './compliance'
 import { Interface } from './interface'
+import { massAndSafety, reactionsFigure, strengthWarnings } from './strength'
+import { verificationEvidence, verificationWarnings, verifiedFigure, verifiedResults } from './verified'
+
+/** These lead the run's warnings, and are repeated when its part is exported. */
+function withPartWarnings(outcome: Outcome, own: string[]): Outcome {
+  const parts = outcome.parts?.map((part) => ({ ...part, warnings: [...own, ...(part.warnings ?? [])] }))
+  return { ...outcome, parts, warnings: [...own, ...(outcome.warnings ?? [])] }
+}
 
 function adviceFor({ method }: StructureInput): string {
   if (method.name === 'density' && method.projection === 'none')
@@ -52,19 +64,26 @@ function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: F
   return [energy, field]
 }
 
-export function structureReporter(body: Body, input: StructureInput, physics: Physics): Reporter {
+/** `spareBytes` is the memory that is left for a verification. */
+export function structureReporter(
+  body: Body,
+  input: StructureInput,
+  physics: Physics,
+  spareBytes: number,
+): Reporter {
   const scene = sceneOf(body, structureMarkers(input))
   const names = caseNames(input)
 
   function historyOf({ trail }: Reached): Figure {
     const values = Float64Array.from(trail.history.compliance)
     const log = largest(values) > 10 * values.at(-1)!
-    return historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log }, input.volume)
+    return historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log }, body.budget)
   }
 
-  function outcome(reached: Reached): Outcome {
+  /** All but what follows from the stress that leads the results. */
+  function assessed(reached: Reached) {
     const assessments = assessAll(body, physics, reached)
-    const { smooth } = assessments
+    const { smooth, sharp } = assessments
     const { smoothPart, ...common } = commonOutcome(body, loadContacts(input), reached, assessments)
     const finished = { ...scene, part: smoothPart }
     const deformed = smooth.displacements.map((displacement, index) => {
@@ -79,6 +98,10 @@ export function structureReporter(body: Body, input: StructureInput, physics: Ph
     const columns = [{ key: 'compliance', label: 'Compliance', unit: 'energy' } as const]
     const figures = layoutFigures(finished, reached, assessments, [historyOf(reached), ...deformed], columns)
     common.results.initialCompliance = reached.trail.history.compliance[0]
+    if (sharp) {
+      const { volume, maxStress } = sharp.results
+      common.results.sharp = { ...sharp.results, ...massAndSafety(input, volume, maxStress) }
+    }
     if (names.length > 1) {
       const works = caseForces(body, input).map((forces, index) =>
         forces.reduce((sum, force, place) => sum + force * smooth.displacements[index][place], 0),
@@ -105,13 +128,64 @@ export function structureReporter(body: Body, input: StructureInput, physics: Ph
       ...honestyWarnings(body, assessments, scrutiny),
       ...thinShapeWarnings(body),
     ]
-    return { ...common, figures, warnings }
+    const sound = hasFallenApart(assessments) ? undefined : sharp
+    return { outcome: { ...common, figures, warnings }, smoothPart, sound, reactions: smooth.reactions }
+  }
+
+  function unverified(
+    { outcome, sound, reactions }: ReturnType<typeof assessed>,
+    own: string[] = [],
+  ): Outcome {
+    const { maxStress, maxDisplacement } = sound?.results ?? { maxStress: 0, maxDisplacement: 0 }
+    const figures = [
+      ...outcome.figures,
+      reactionsFigure(input, [reactions], 'the design as it was optimized'),
+    ]
+    return withPartWarnings({ ...outcome, figures }, [
+      ...own,
+      ...strengthWarnings(input, { maxStress, maxDisplacement }),
+    ])
+  }
+
+  function* finish(reached: Reached): Solving {
+    const plain = assessed(reached)
+    const { outcome, smoothPart } = plain
+    if (!input.verify) return unverified(plain)
+    const task = smoothPart && {
+      definition: smoothPart.definition,
+      input,
+      grid: body.grid,
+      cases: caseContacts(input),
+      bytes: spareBytes,
+    }
+    const snapshot = () => unverified(plain)
+    const verification = task
+      ? yield* follow(verifyPart(task), (progress) => ({ ...progress, snapshot }))
+      : 'there is no smooth part'
+    if (typeof verification === 'string' || !smoothPart)
+      return unverified(plain, [`The part could not be verified, because ${verification}.`])
+    const { fine } = verification
+    const verified = {
+      ...outcome,
+      results: { ...outcome.results, verified: verifiedResults(input, verification) },
+      figures: [
+        verifiedFigure(scene, smoothPart, input, verification),
+        ...outcome.figures,
+        reactionsFigure(input, fine.reactions, 'the verified part'),
+      ],
+      evidence: [...outcome.evidence, ...verificationEvidence(input, verification)],
+    }
+    return withPartWarnings(verified, [
+      ...strengthWarnings(input, fine),
+      ...verificationWarnings(input, verification),
+    ])
   }
 
   return {
     message: ({ trail: { history } }) =>
       `Iteration ${history.iteration.at(-1)}, compliance ${formatNumber(history.compliance.at(-1)!, 5)}`,
     preview: (reached) => [liveDesignFigure(scene, reached.material.density), historyOf(reached)],
-    outcome,
+    outcome: (reached) => unverified(assessed(reached)),
+    finish,
   }
 }

@@ -3,6 +3,7 @@ import { quote } from '@/model/format'
 import { structureMarkers } from '@/model/kinds/structure/kind'
 import { phaseFieldTiming } from '@/model/kinds/structure/phase-field'
 import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
+import { limits } from '@/model/limits'
 import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
@@ -17,13 +18,21 @@ import { optimize } from '../layout/optimize'
 import { report } from '../layout/outcome'
 import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
+import { verificationCost } from '../verification/grids'
 import { caseContacts, compliancePhysics, loadContacts } from './compliance'
+import { joinedSupports, withJoining } from './joining'
 import { evolvePhase } from './phase-field'
 import { structureReporter } from './reporter'
 
-function estimate(input: StructureInput): Estimate {
+function optimizationEstimate(input: StructureInput): Estimate {
   const { method } = input
   const elastic = elasticCost(input, caseNames(input).length)
+  const pulls = input.geometry.size.length * joinedSupports(input).length
+  if (pulls > 0) {
+    const joining = elasticCost(input, pulls)
+    elastic.bytes += joining.bytes
+    elastic.seconds += joining.seconds
+  }
   if (method.name === 'density')
     return estimateOf(input, method.projection === 'none' ? 200 : 350, [elastic, densityCost(input, method)])
   const grid = gridOf(input)
@@ -33,6 +42,25 @@ function estimate(input: StructureInput): Estimate {
     elastic,
     { bytes: 150 * grid.count, seconds: 3e-7 * solveEvery * grid.count },
   ])
+}
+
+/** The memory that a verification may take. Some is kept back for the part and its figures. */
+function spareBytes(input: StructureInput): number {
+  return Math.max(0.05 * limits.memoryBytes, 0.85 * limits.memoryBytes - optimizationEstimate(input).bytes)
+}
+
+function estimate(input: StructureInput): Estimate {
+  const own = optimizationEstimate(input)
+  if (!input.verify) return own
+  const share = input.maxIterations === 0 ? 1 : input.volume
+  const cost = verificationCost(
+    input.geometry,
+    gridOf(input),
+    share,
+    caseNames(input).length,
+    spareBytes(input),
+  )
+  return { ...own, bytes: own.bytes + cost.bytes, seconds: own.seconds + cost.seconds }
 }
 
 function check(input: StructureInput): void {
@@ -55,8 +83,12 @@ function* solve(arena: Arena, input: StructureInput, { resume }: SolveOptions): 
   yield { fraction: 0, message: 'Setting up the equations' }
   const { method } = input
   const body = bodyOf(input)
-  const physics = compliancePhysics(arena, body, input)
-  const reporter = structureReporter(body, input, physics)
+  const compliance = compliancePhysics(arena, body, input)
+  const reporter = structureReporter(body, input, compliance, spareBytes(input))
+  const joined = input.maxIterations === 0 ? [] : joinedSupports(input)
+  const physics = joined.length
+    ? withJoining(arena, body, compliance, joined, loadContacts(input))
+    : compliance
   if (method.name === 'phase-field')
     return yield* report(evolvePhase(body, physics, method, resume), reporter)
   const [design, plan] =

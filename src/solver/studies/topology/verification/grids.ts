@@ -23,6 +23,9 @@ export const scales: Record<number, Scale> = {
 /** A refined grid is searched cell by cell, even where the part is thin. */
 const mostCells = 4e6
 
+/** Cut cells make the elements of an optimized part about this many times its volume in cells. */
+const cutSurplus = 1.4
+
 function radiiOf(shape: DomainShape): number[] {
   if ('radius' in shape) return [shape.radius]
   if ('radii' in shape) return [Math.min(...shape.radii) ** 2 / Math.max(...shape.radii)]
@@ -33,10 +36,13 @@ export function leastRadius({ shapes }: Domain): number {
   return shapes.flatMap(radiiOf).reduce((a, b) => Math.min(a, b), Infinity)
 }
 
-/** The whole factor by which the least drawn radius asks for a grid to be refined. */
-export function wantedRefinement(domain: Domain, { dimension, spacing }: RegularGrid): number {
-  const ratio = (scales[dimension].cellsPerRadius * Math.max(...spacing)) / leastRadius(domain)
-  return Math.max(1, Math.ceil(ratio - 1e-6))
+/**
+ * The whole factor by which a part asks for a grid to be refined: for its least drawn radius, and in 2D also for an
+ * optimized outline, whose curves have radii of a few cells.
+ */
+export function wantedRefinement(domain: Domain, grid: RegularGrid, isOptimized: boolean): number {
+  const ratio = (scales[grid.dimension].cellsPerRadius * Math.max(...grid.spacing)) / leastRadius(domain)
+  return Math.max(isOptimized && grid.dimension === 2 ? 2 : 1, Math.ceil(ratio - 1e-6))
 }
 
 /** About how many elements a part has on the grid refined by any factor, from the cells' corners that it holds. */
@@ -63,18 +69,41 @@ export function scaledGrid({ size, cells }: RegularGrid, factor: number): Regula
   )
 }
 
-/** The wanted factor, or the largest below it that is affordable. It is under 1 if even the study's grid does not fit in `bytes`. */
+/** The wanted factor, or the largest below it that is affordable. It is under 1 if even the study's grid does not fit. */
+function factorWithin(
+  grid: RegularGrid,
+  wanted: number,
+  bytes: number,
+  countAt: (factor: number) => number,
+): number {
+  const scale = scales[grid.dimension]
+  const fitting = bytes / scale.bytes
+  let factor = Math.max(1, Math.min(wanted, Math.floor((mostCells / grid.count) ** (1 / grid.dimension))))
+  while (factor > 1 && countAt(factor) > Math.min(fitting, scale.mostRefined)) factor--
+  while (countAt(factor) > fitting) factor *= 0.9
+  return factor
+}
+
 export function affordableRefinement(
   region: PartRegion,
   grid: RegularGrid,
   wanted: number,
   bytes: number,
 ): number {
+  return factorWithin(grid, wanted, bytes, elementCounter(region, grid))
+}
+
+/** Before there is a part: for one that fills a share of the box. */
+export function verificationCost(
+  domain: Domain,
+  grid: RegularGrid,
+  share: number,
+  loadCases: number,
+  bytes: number,
+) {
   const scale = scales[grid.dimension]
-  const countAt = elementCounter(region, grid)
-  const fitting = bytes / scale.bytes
-  let factor = Math.max(1, Math.min(wanted, Math.floor((mostCells / grid.count) ** (1 / grid.dimension))))
-  while (factor > 1 && countAt(factor) > Math.min(fitting, scale.mostRefined)) factor--
-  while (countAt(factor) > fitting) factor *= 0.9
-  return factor
+  const countAt = (factor: number) => Math.min(1, cutSurplus * share) * grid.count * factor ** grid.dimension
+  const count = countAt(factorWithin(grid, wantedRefinement(domain, grid, share < 1), bytes, countAt))
+  const solves = grid.dimension === 3 ? (1 + loadCases) / 2 : 1
+  return { bytes: count * scale.bytes, seconds: count * scale.seconds * solves }
 }
