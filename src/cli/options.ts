@@ -34,6 +34,16 @@ export function tileCounts(text: string): number[] {
   throw new InvalidArgumentError('Enter two counts, as in 5x3.')
 }
 
+export function numberList(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...text.split(',').map(wholeNumber(1, 1e6))]
+}
+
+export function columnPair(text: string): number[] {
+  const columns = numberList(text)
+  if (columns.length === 2 && columns[0] !== columns[1]) return columns
+  throw new InvalidArgumentError('Enter two different columns, as in 2,3.')
+}
+
 export function mirrorSides(text: string, earlier: string[] = []): string[] {
   const named = [...new Set([...earlier, ...text.toLowerCase().split(',')])]
   if (named.length <= 3 && named.every((name) => sides.some((side) => side === name))) return named

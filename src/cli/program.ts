@@ -1,7 +1,15 @@
 import { Command, Option } from 'commander'
 import type { StartSolver } from '@/workspace/running/solver-process'
 import { version } from '@/workspace/version'
-import { collect, mirrorSides, positiveNumber, tileCounts, wholeNumber } from './options'
+import {
+  collect,
+  columnPair,
+  mirrorSides,
+  numberList,
+  positiveNumber,
+  tileCounts,
+  wholeNumber,
+} from './options'
 import { print } from './terminal'
 
 export interface Installation {
@@ -60,6 +68,34 @@ export function createProgram(installation: Installation): Command {
     .option('--force', 'replace that file if it exists')
     .option('--json', jsonHelp)
     .action(async (name, options) => (await import('./commands/examples')).examplesCommand(name, options))
+
+  program
+    .command('import')
+    .description('read a drawing, and add it to a project')
+    .argument('<file>', 'ends in .step, .stp, .stl, .dxf, .svg, .csv, .tsv, .txt or .png')
+    .option('--into <project>', 'the project, which is made if it does not exist')
+    .option('--geometry <name>', "its geometry, which is made if need be (default: the project's only one)")
+    .option(
+      '--scale <factor>',
+      "the length of one of the file's units (default: from the units)",
+      positiveNumber,
+    )
+    .addOption(
+      new Option('--role <role>', 'what the inside is')
+        .choices(['design', 'solid', 'void'])
+        .default('design'),
+    )
+    .option('--no-fit', "keep the domain's size and the file's coordinates")
+    .option('--centre', "keep the domain's size, and put the drawing in its middle")
+    .option('--replace', 'remove the shapes that the geometry has')
+    .option('--extrude <depth>', 'sweep a 2D drawing along z, into a 3D domain', positiveNumber)
+    .option('--layer <name>', 'take only this layer, even if it is hidden; may be repeated', collect)
+    .option('--omit <numbers>', 'leave out these outlines, bodies or bores, as in 1,4', numberList)
+    .addOption(new Option('--decimal <mark>', "a table's decimal mark").choices(['point', 'comma']))
+    .option('--columns <x,y>', "a table's columns of x and y, counted from 1", columnPair)
+    .option('--light', "take a picture's light pixels, not its dark ones")
+    .option('--json', jsonHelp)
+    .action(async (file, options) => (await import('./commands/import')).importCommand(file, options))
 
   program
     .command('export')

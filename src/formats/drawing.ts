@@ -1,47 +1,13 @@
 // What an import of outlines gives, and how that becomes shapes.
 import { boundsOf, spansOf } from '@/model/drawing/projection'
 import { selfCrossing } from '@/model/geometry/check'
-import type { Point } from '@/model/geometry/schema'
+import type { DomainShape, Point } from '@/model/geometry/schema'
 import { polygonContains, signedArea } from '@/model/geometry/shapes'
-import type { JsonObject } from '@/model/json'
 import { limits } from '@/model/limits'
-import { InputError } from '@/model/problem'
 
-/** Counts what was dropped, by its reason. */
-export class Dropped {
-  private readonly counts = new Map<string, number>()
-
-  add(reason: string): void {
-    this.counts.set(reason, (this.counts.get(reason) ?? 0) + 1)
-  }
-
-  lines(): string[] {
-    return [...this.counts].map(([reason, count]) => `${count} × ${reason}`)
-  }
-}
-
-export interface Imported {
-  /** In the file's own units, with y pointing up. A hole follows the shape that it lies in. */
-  shapes: { shape: JsonObject; isHole: boolean }[]
-  bounds: { min: number[]; max: number[] }
-  dropped: string[]
-  /** The length of one of the file's units, if it says. */
-  millimetres?: number
-}
-
-export function refuseImport(problem: string, remedy: string): never {
-  throw new InputError({ field: '', problem, remedy })
-}
-
-export const mostImportedPoints = 300_000
-
-export function checkPointCount(count: number): void {
-  if (count <= mostImportedPoints) return
-  refuseImport(
-    `The drawing is too large: it has more than ${mostImportedPoints} points or parts.`,
-    'Simplify it, or export less of it.',
-  )
-}
+import type { Imported } from '@/model/imported'
+import { checkPointCount, Dropped, refuseImport } from './reading'
+export { checkPointCount, Dropped, refuseImport, type Imported }
 
 const distance = (a: readonly number[], b: readonly number[]) => Math.hypot(a[0] - b[0], a[1] - b[1])
 
@@ -88,13 +54,15 @@ export function simplified(ring: Point[], tolerance: number): Point[] {
 }
 
 /** A ring that is a circle becomes one, so that meshes follow it exactly. */
-function shapeOf(ring: Point[], points: Point[]): JsonObject {
+function shapeOf(ring: Point[], points: Point[]): DomainShape {
   const { min, max } = boundsOf(ring)
-  const center = [0, 1].map((axis) => (min[axis] + max[axis]) / 2)
+  const center = [0, 1].map((axis) => (min[axis] + max[axis]) / 2) as Point
   const radius = ring.reduce((sum, point) => sum + distance(point, center), 0) / ring.length
   const isOnCircle = ring.every((point) => Math.abs(distance(point, center) - radius) < 2e-3 * radius)
   const isRound = isOnCircle && Math.abs(signedArea(ring)) > 0.99 * Math.PI * radius ** 2
-  return isRound ? { type: 'circle', center, radius } : { type: 'polygon', points }
+  return isRound
+    ? { type: 'circle', center, radius, role: 'design' }
+    : { type: 'polygon', points, role: 'design' }
 }
 
 /** From lines, which repeat their first point if they are closed. An outline within another is a hole in it. */
@@ -129,32 +97,18 @@ export function importedFromLines(lines: Point[][], dropped: Dropped, millimetre
         (axis) => other.bounds.min[axis] <= bounds.min[axis] && other.bounds.max[axis] >= bounds.max[axis],
       ) &&
       points.every((point, i) => i % Math.ceil(points.length / 8) > 0 || polygonContains(other.points, point))
-    return { shape: shapeOf(ring, points), isHole: outlines.filter(encloses).length % 2 === 1 }
+    return {
+      shape: shapeOf(ring, points),
+      measure: area,
+      bounds,
+      parent: outlines.some(encloses) ? outlines.findLastIndex(encloses) : undefined,
+    }
   })
   return {
-    shapes,
-    bounds: boundsOf(outlines.flatMap(({ ring }) => ring)),
+    dimension: 2,
+    pieces: shapes,
+    layers: [],
     dropped: dropped.lines(),
     millimetres,
   }
-}
-
-/** The shapes scaled about the origin and then shifted. */
-export function placeImported({ shapes }: Imported, scale: number, shift: number[]): Imported['shapes'] {
-  const short = (value: number) => Number(value.toPrecision(7)) + 0
-  const place = (point: number[], stride = point.length) =>
-    point.map((value, i) => short(scale * value + (shift[i % stride] ?? 0)))
-  return shapes.map(({ shape, isHole }) => {
-    const { center, points, vertices, size, radius } = shape as Partial<
-      Record<'center' | 'vertices' | 'size', number[]> & { points: Point[]; radius: number }
-    >
-    const changed = {
-      ...(center && { center: place(center) }),
-      ...(points && { points: points.map((point) => place(point)) }),
-      ...(vertices && { vertices: place(vertices, 3) }),
-      ...(size && { size: size.map((length) => short(scale * length)) }),
-      ...(radius && { radius: short(scale * radius) }),
-    }
-    return { shape: { ...shape, ...changed }, isHole }
-  })
 }

@@ -1,5 +1,7 @@
 import type { Raster } from '@/model/drawing/raster'
-import type { Imported } from './drawing'
+import type { Point } from '@/model/geometry/schema'
+import type { Imported, Piece } from '@/model/imported'
+import { refuseImport } from './reading'
 
 /** The dark pixels of a picture, or its light ones. What is transparent counts as white. `width` is the original's. */
 export function importMask(
@@ -14,9 +16,20 @@ export function importMask(
       return darkness > 0.5 === takesLight ? '.' : '#'
     }).join(''),
   )
-  const size = [width, (width * rowCount) / columns]
-  const shape = { type: 'pixels', center: size.map((length) => length / 2), size, rows }
+  const filled = rows.join('').replaceAll('.', '').length
+  if (filled === 0) {
+    refuseImport(
+      `The picture has no ${takesLight ? 'light' : 'dark'} pixel.`,
+      'Take the other pixels (--light), or save it again as PNG.',
+    )
+  }
+  const size: Point = [width, (width * rowCount) / columns]
+  const piece: Piece = {
+    shape: { type: 'pixels', center: [size[0] / 2, size[1] / 2], size, angle: 0, rows, role: 'design' },
+    measure: filled * (width / columns) ** 2,
+    bounds: { min: [0, 0], max: size },
+  }
   const dropped =
     columns < width ? [`Fine detail: the picture is reduced to ${columns} × ${rowCount} pixels`] : []
-  return { shapes: [{ shape, isHole: false }], bounds: { min: [0, 0], max: size }, dropped }
+  return { dimension: 2, pieces: [piece], layers: [], dropped }
 }

@@ -3,6 +3,7 @@ import { z } from 'zod'
 import type { CommandName } from './commands'
 import { exportFormats, exportOptionsSchema } from './export-options'
 import type { Figure } from './figures/figure'
+import { readOptionsSchema, type Imported } from './imported'
 import { isObject, type JsonObject } from './json'
 import type { Problem } from './problem'
 import { toDocument, type ProjectDocument } from './project/document'
@@ -73,6 +74,8 @@ export const requestSchemas = {
     preview: z.boolean().optional(),
   }),
   pack: z.strictObject({ project, document }),
+  /** A drawing's bytes in base 64, and its reader's options. */
+  readDrawing: z.strictObject({ name: text, data: z.string(), options: readOptionsSchema }),
 }
 
 export type RequestName = keyof typeof requestSchemas
@@ -175,6 +178,7 @@ export interface Replies {
   export: Delivery
   report: Delivery
   pack: Delivery
+  readDrawing: Imported
 }
 
 /** Errors travel as data: one that is thrown across processes loses its fields. */

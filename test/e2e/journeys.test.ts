@@ -73,7 +73,7 @@ it('imports an outline, undoes and redoes ten edits, and recovers the work after
   await chooser.setFiles(outline)
   await expect
     .poll(() => page.locator('dialog').innerText(), patience)
-    .toMatch(/30 × 12 mm[^]*Kept\s+1 × polygon\s+Dropped\s+1 × <text>/)
+    .toMatch(/30 × 12 mm[^]*Kept\s+outline\s+30 × 12\s+Dropped\s+1 × <text>/)
   await user.press('Import')
   const x = () => user.control('textbox', 'Point 1 x').inputValue()
   const seen = [await x()]

@@ -1,23 +1,28 @@
 import { formatNumber } from '../format'
 import type { Problem } from '../problem'
 import { flattenOutline } from './arcs'
+import { boxAround, boxSearch } from './box-tree'
+import { between } from './plane'
 import type { Geometry, Point, Shape } from './schema'
 import { isPlaneShape, latticeVectors, signedArea } from './shapes'
 
 const turn = (a: Point, b: Point, c: Point) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 
+/** The point at which the segments ab and cd cross. Touching is not crossing. */
+export function segmentCrossing(a: Point, b: Point, c: Point, d: Point): Point | undefined {
+  if (turn(a, b, c) * turn(a, b, d) >= 0 || turn(c, d, a) * turn(c, d, b) >= 0) return undefined
+  return between(a, b, turn(c, d, a) / (turn(c, d, a) - turn(c, d, b)))
+}
+
 /** The first point at which two sides of a polygon cross. */
 export function selfCrossing(points: readonly Point[]): Point | undefined {
-  const count = points.length
-  for (let i = 0; i < count; i++) {
-    const a = points[i]
-    const b = points[(i + 1) % count]
-    for (let j = i + 2; j < count; j++) {
-      const c = points[j]
-      const d = points[(j + 1) % count]
-      if (turn(a, b, c) * turn(a, b, d) >= 0 || turn(c, d, a) * turn(c, d, b) >= 0) continue
-      const share = turn(c, d, a) / (turn(c, d, a) - turn(c, d, b))
-      return [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]
+  const sides = points.map((point, i): [Point, Point] => [point, points[(i + 1) % points.length]])
+  const boxes = sides.map((side) => boxAround(side))
+  const sidesNear = boxSearch(boxes)
+  for (const [index, side] of sides.entries()) {
+    for (const other of sidesNear(boxes[index])) {
+      const crossing = other > index + 1 && segmentCrossing(...side, ...sides[other])
+      if (crossing) return crossing
     }
   }
   return undefined

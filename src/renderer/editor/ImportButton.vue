@@ -1,15 +1,14 @@
 <script setup lang="ts">
-import { computed, shallowRef, useTemplateRef } from 'vue'
+import { shallowRef, useTemplateRef } from 'vue'
+import { importExtensions } from '@/formats/reading'
 import IconButton from '../controls/IconButton.vue'
 import type { Drawing } from './drawing'
 import ImportDialog from './ImportDialog.vue'
 
-const props = defineProps<{ drawing: Drawing }>()
+defineProps<{ drawing: Drawing }>()
 const input = useTemplateRef('input')
 const file = shallowRef<File>()
-const isSpatial = computed(
-  () => props.drawing.geometry.value?.type === 'domain' && props.drawing.geometry.value.size.length === 3,
-)
+const accepted = importExtensions.map((extension) => `.${extension}`).join()
 
 function take() {
   file.value = input.value!.files?.[0]
@@ -18,17 +17,7 @@ function take() {
 </script>
 
 <template>
-  <IconButton
-    icon="import"
-    :label="`Import from SVG, DXF, PNG${isSpatial ? ', STL' : ''} or CSV`"
-    @click="input?.click()"
-  />
-  <input
-    ref="input"
-    type="file"
-    hidden
-    :accept="`.svg,.dxf,.png,.csv,.txt,.tsv${isSpatial ? ',.stl' : ''}`"
-    @change="take"
-  />
+  <IconButton icon="import" label="Import from STEP, STL, DXF, SVG, CSV or PNG" @click="input?.click()" />
+  <input ref="input" type="file" hidden :accept="accepted" @change="take" />
   <ImportDialog v-if="file" class="import" :file="file" :drawing="drawing" @close="file = undefined" />
 </template>

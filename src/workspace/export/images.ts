@@ -10,9 +10,19 @@ import { drawFigure, type DrawingOptions } from './figure-svg'
 
 let fonts: Promise<Uint8Array[]> | undefined
 
+export async function rasterize(svg: string) {
+  fonts ??= initWasm(readAsset('rasterizer')).then(() => [readAsset('regular'), readAsset('bold')])
+  const font = { fontBuffers: await fonts, defaultFontFamily: 'DejaVu Sans' }
+  const rasterizer = new Resvg(svg, { font, background: '#ffffff' })
+  try {
+    return rasterizer.render()
+  } finally {
+    rasterizer.free()
+  }
+}
+
 /** Draws at the size of a printed figure and scales that up, so that text keeps its proportion at any size. */
 async function render(figure: Figure, width: number, height: number | undefined, options: DrawingOptions) {
-  fonts ??= initWasm(readAsset('rasterizer')).then(() => [readAsset('regular'), readAsset('bold')])
   const pixelRatio = Math.max(1, Math.min(width / 720, (height ?? Infinity) / 300))
   const size = { width: width / pixelRatio, height: height && height / pixelRatio }
   const drawing = drawFigure(figure, { ...options, ...size, pixelRatio })
@@ -21,13 +31,7 @@ async function render(figure: Figure, width: number, height: number | undefined,
     / width="[^"]*" height="[^"]*"/,
     ` width="${width}" height="${wantedHeight}"`,
   )
-  const font = { fontBuffers: await fonts, defaultFontFamily: 'DejaVu Sans' }
-  const rasterizer = new Resvg(svg, { font, background: '#ffffff' })
-  try {
-    return rasterizer.render()
-  } finally {
-    rasterizer.free()
-  }
+  return rasterize(svg)
 }
 
 export async function figurePng(

@@ -2,11 +2,17 @@ import { requestSchemas, type Reply, type RequestName } from '@/model/api'
 import { quote } from '@/model/format'
 import { formatPath, InputError, problemsOf, type Path } from '@/model/problem'
 import { exportRequests } from './export-requests'
+import { importRequests } from './import-requests'
 import { projectRequests } from './project-requests'
 import { runRequests } from './run-requests'
 import type { Handlers, Session } from './session'
 
-const handlers: Handlers<RequestName> = { ...projectRequests, ...runRequests, ...exportRequests }
+const handlers: Handlers<RequestName> = {
+  ...projectRequests,
+  ...runRequests,
+  ...exportRequests,
+  ...importRequests,
+}
 
 /** Checks a window's request and answers it. It never throws. */
 export async function dispatch(session: Session, name: unknown, payload: unknown): Promise<Reply> {

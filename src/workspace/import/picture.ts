@@ -1,0 +1,30 @@
+import { importMask } from '@/formats/mask'
+import { refuseImport } from '@/formats/reading'
+import type { Imported, ReadOptions } from '@/model/imported'
+import { rasterize } from '../export/images'
+
+const mostPixels = 2 ** 26
+const longestSides = { domain: 256, cell: 32 }
+
+/** A PNG as a mask. The rasterizer of our exports decodes and reduces it. */
+export async function importPicture(
+  bytes: Uint8Array,
+  { light = false, isForCell }: ReadOptions,
+): Promise<Imported> {
+  const data = Buffer.from(bytes)
+  const isWhole = data.length > 24 && data.toString('latin1', 1, 4) === 'PNG' && data.includes('IEND')
+  const sides = isWhole ? [data.readUInt32BE(16), data.readUInt32BE(20)] : [0, 0]
+  if (sides.includes(0)) refuseImport('The picture cannot be read.', 'Save it again as PNG.')
+  if (sides[0] * sides[1] > mostPixels)
+    refuseImport(`The picture has more than ${mostPixels} pixels.`, 'Save it smaller.')
+  const factor = Math.min(1, longestSides[isForCell ? 'cell' : 'domain'] / Math.max(...sides))
+  const [width, height] = sides.map((length) => Math.max(1, Math.round(factor * length)))
+  const size = `width="${width}" height="${height}"`
+  const source = `href="data:image/png;base64,${data.toString('base64')}"`
+  const image = await rasterize(
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size}><image ${size} preserveAspectRatio="none" ${source}/></svg>`,
+  )
+  const pixels = Uint8ClampedArray.from(image.pixels)
+  image.free()
+  return importMask({ width, height, pixels }, sides[0], light)
+}

@@ -1,0 +1,40 @@
+import { extensionOf, refuseImport } from '@/formats/reading'
+import { formatBytes } from '@/model/format'
+import type { Imported, ReadOptions } from '@/model/imported'
+import { limits } from '@/model/limits'
+import { decodeText } from '@/model/text-encoding'
+
+/** Reads a file by its name's extension. Each reader is loaded only when it is needed. */
+export async function readDrawing(
+  name: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): Promise<Imported> {
+  if (bytes.length > limits.fileBytes)
+    refuseImport(`${name} is larger than ${formatBytes(limits.fileBytes)}.`, 'Simplify it.')
+  switch (extensionOf(name)) {
+    case 'step':
+    case 'stp':
+      return (await import('@/formats/solids/step')).importStep(
+        bytes,
+        (await import('./tessellate')).tessellate,
+      )
+    case 'stl':
+      return (await import('@/formats/solids/stl-body')).importStl(bytes)
+    case 'dxf':
+      return (await import('@/formats/dxf')).importDxf(decodeText(bytes))
+    case 'svg':
+      return (await import('@/formats/svg')).importSvg(decodeText(bytes))
+    case 'csv':
+    case 'tsv':
+    case 'txt':
+      return (await import('@/formats/csv')).importCsv(decodeText(bytes))
+    case 'png':
+      return (await import('./picture')).importPicture(bytes, options)
+    default:
+      refuseImport(
+        `${name} is not of a kind that can be imported.`,
+        'Choose a STEP, STL, DXF, SVG, CSV or PNG file.',
+      )
+  }
+}
