@@ -101,7 +101,10 @@ export function createProgram(installation: Installation): Command {
     .command('export')
     .description('write a figure, its data, a part, or the whole project as a zip')
     .argument('<file>', 'the project')
-    .requiredOption('--to <file>', 'ends in .png, .svg, .gif, .csv, .npy, .vtu, .vti, .stl, .dxf or .zip')
+    .requiredOption(
+      '--to <file>',
+      'ends in .png, .svg, .gif, .csv, .npy, .vtu, .vti, .stl, .3mf, .dxf, .inp or .zip',
+    )
     .option('--study <id>', 'the study, if the project has several')
     .option('--figure <name>', 'the figure, array or part (default: the first that suits the format)')
     .option('--width <pixels>', 'the width of an image', wholeNumber(64, 6000))
@@ -111,7 +114,7 @@ export function createProgram(installation: Installation): Command {
     .option('--outline', "for .svg: the part's outline at true scale, in place of a figure")
     .option(
       '--mirror <side>',
-      'mirror a half model about left, right, bottom, top, back or front',
+      'mirror a half model about left, right, bottom, top, back or front, unless the run has done so',
       mirrorSides,
     )
     .option('--tile <MxN>', 'repeat a crystal, as in 5x3', tileCounts)

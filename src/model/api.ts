@@ -1,7 +1,7 @@
 // What the window may ask of the workspace, and what it hears back. Every request is checked against its schema.
 import { z } from 'zod'
 import type { CommandName } from './commands'
-import { exportFormats, exportOptionsSchema } from './export-options'
+import { exportFormats, exportOptionsSchema, Side } from './export-options'
 import type { Figure } from './figures/figure'
 import { readOptionsSchema, type Imported } from './imported'
 import { isObject, type JsonObject } from './json'
@@ -107,10 +107,19 @@ export interface OpenedProject {
 }
 
 export type NamedRecord = RunRecord & { name: string }
+export interface PartSummary {
+  name: string
+  dimension: number
+  /** The sides in which the run has mirrored it already. */
+  mirrored: Side[]
+  /** Whether it can be written as a finite element deck. */
+  hasDeck: boolean
+}
+
 export type ShownRun = NamedRecord & {
   figures: Figure[]
   arrays: string[]
-  parts: { name: string; dimension: number }[]
+  parts: PartSummary[]
 }
 
 export interface ShownSweep {

@@ -3,10 +3,23 @@ import './schema/jitless'
 import type { Figure } from './figures/figure'
 import { boxFaces } from './geometry/place'
 
-export const exportFormats = ['png', 'svg', 'gif', 'csv', 'npy', 'vtu', 'vti', 'stl', 'dxf'] as const
+export const exportFormats = [
+  'png',
+  'svg',
+  'gif',
+  'csv',
+  'npy',
+  'vtu',
+  'vti',
+  'stl',
+  '3mf',
+  'dxf',
+  'inp',
+] as const
 export type ExportFormat = (typeof exportFormats)[number]
 
 export const sides = boxFaces
+export type Side = (typeof sides)[number]
 
 const pixels = z.number().int().min(64).max(6000)
 const tiles = z.number().int().min(1).max(50)

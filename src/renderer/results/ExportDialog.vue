@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { ResultSource, ShownRun } from '@/model/api'
-import { formatsOf, sides, type ExportFormat, type ExportOptions } from '@/model/export-options'
+import type { PartSummary, ResultSource, ShownRun } from '@/model/api'
+import { formatsOf, sides, type ExportFormat, type ExportOptions, type Side } from '@/model/export-options'
 import type { Figure } from '@/model/figures/figure'
 import { valueAt } from '@/model/json'
 import ModalDialog from '../controls/ModalDialog.vue'
@@ -17,8 +17,7 @@ interface Choice {
   format: ExportFormat
   figure: string
   label: string
-  /** Set for a part. */
-  dimension?: number
+  part?: PartSummary
 }
 
 const uses: Record<ExportFormat, string> = {
@@ -30,8 +29,16 @@ const uses: Record<ExportFormat, string> = {
   vtu: 'VTK mesh (.vtu), for ParaView',
   vti: 'VTK grid (.vti), for ParaView',
   stl: 'STL solid, for a printer',
+  '3mf': '3MF solid with units, for a printer',
   dxf: 'DXF outline, for CAD or a cutter',
+  inp: 'CalculiX deck (.inp), to check it',
 }
+
+function partFormats({ dimension, hasDeck }: PartSummary): ExportFormat[] {
+  const outlines: ExportFormat[] = dimension === 2 ? ['dxf', 'svg'] : []
+  return hasDeck ? ['stl', '3mf', ...outlines, 'inp'] : ['stl', '3mf', ...outlines]
+}
+
 const groups: { title: string; choices: Choice[] }[] = [
   {
     title: `Figure: ${props.figure.title}`,
@@ -41,12 +48,12 @@ const groups: { title: string; choices: Choice[] }[] = [
       label: uses[format],
     })),
   },
-  ...(props.run?.parts ?? []).map(({ name, dimension }) => ({
-    title: `Part: ${name}`,
-    choices: (dimension === 2 ? (['stl', 'dxf', 'svg'] as const) : (['stl'] as const)).map((format) => ({
+  ...(props.run?.parts ?? []).map((part) => ({
+    title: `Part: ${part.name}`,
+    choices: partFormats(part).map((format) => ({
       format,
-      figure: name,
-      dimension,
+      figure: part.name,
+      part,
       label: format === 'svg' ? 'SVG outline, at true scale' : uses[format],
     })),
   })),
@@ -62,15 +69,25 @@ const groups: { title: string; choices: Choice[] }[] = [
 
 const chosen = ref<Choice>(groups[0].choices[0])
 const size = ref<(number | '')[]>(['', ''])
-const mirror = ref<(typeof sides)[number][]>([])
+const mirror = ref<Side[]>([])
 const tile = ref<[number, number]>([1, 1])
 const thickness = ref<number | ''>('')
 const isBusy = ref(false)
-const isImage = computed(() => !chosen.value.dimension && ['png', 'svg', 'gif'].includes(chosen.value.format))
+const isImage = computed(() => !chosen.value.part && ['png', 'svg', 'gif'].includes(chosen.value.format))
 const isCrystal = valueAt(props.run?.input, ['geometry', 'type']) === 'cell'
 
-function optionsOf({ figure, dimension }: Choice): ExportOptions {
-  if (dimension)
+const isPlate = computed(
+  () => chosen.value.part?.dimension === 2 && ['stl', '3mf'].includes(chosen.value.format),
+)
+
+/** A part is mirrored once along an axis, so a side is closed when its opposite is taken. */
+function isClosed(side: Side, { mirrored }: PartSummary): boolean {
+  const opposite = sides[sides.indexOf(side) ^ 1]
+  return [...mirrored, ...mirror.value].includes(opposite)
+}
+
+function optionsOf({ figure, part }: Choice): ExportOptions {
+  if (part)
     return {
       figure,
       outline: true,
@@ -121,8 +138,8 @@ async function write() {
           />
         </label>
       </div>
-      <template v-if="chosen.dimension">
-        <div class="row">
+      <template v-if="chosen.part">
+        <div v-if="isCrystal || isPlate" class="row">
           <label
             v-for="(name, axis) in isCrystal ? ['Cells along a₁', 'Cells along a₂'] : []"
             :key="name"
@@ -130,7 +147,7 @@ async function write() {
           >
             {{ name }}<input v-model.number="tile[axis]" type="number" min="1" max="50" required />
           </label>
-          <label v-if="chosen.format === 'stl' && chosen.dimension === 2" class="grow">
+          <label v-if="isPlate" class="grow">
             Thickness<input
               v-model.number="thickness"
               type="number"
@@ -140,12 +157,27 @@ async function write() {
             />
           </label>
         </div>
-        <div v-if="!isCrystal" class="row wrap" role="group" aria-label="Mirror about">
+        <div
+          v-if="!isCrystal && chosen.format !== 'inp'"
+          class="row wrap"
+          role="group"
+          aria-label="Mirror about"
+        >
           Mirror a half model about its
-          <label v-for="side in sides.slice(0, 2 * chosen.dimension)" :key="side" class="row"
-            ><input v-model="mirror" type="checkbox" :value="side" />{{ side }}</label
-          >
+          <label v-for="side in sides.slice(0, 2 * chosen.part.dimension)" :key="side" class="row">
+            <input v-if="chosen.part.mirrored.includes(side)" type="checkbox" checked disabled />
+            <input
+              v-else
+              v-model="mirror"
+              type="checkbox"
+              :value="side"
+              :disabled="isClosed(side, chosen.part)"
+            />{{ side }}
+          </label>
         </div>
+        <ul v-if="run?.warnings.length" class="note small" aria-label="Warnings about the part">
+          <li v-for="warning in run.warnings" :key="warning">{{ warning }}</li>
+        </ul>
       </template>
     </form>
     <template #footer>
@@ -163,6 +195,10 @@ dialog.wide {
   display: grid;
   grid-template-columns: 1fr 1fr;
   gap: 3px 8px;
+}
+ul {
+  margin: 0;
+  padding-left: 26px;
 }
 h3 {
   grid-column: 1 / -1;

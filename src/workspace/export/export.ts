@@ -10,17 +10,21 @@ import { suggest } from '@/model/suggest'
 import { encodeNpy } from '../results/npy'
 import { figureCsv } from './csv'
 import { shownValues, type GriddedFigure } from './grid-values'
-import { exportPart, partsOf, type Exported } from './parts/part'
+import type { Exported, PartFormat } from './parts/files'
+import { exportPart, partsOf } from './parts/part'
 import { figureVtk } from './vtk'
 
 /** A run, or anything else that has figures, such as a sweep. */
-export type Exportable = Pick<StoredRun, 'kind' | 'input' | 'units' | 'figures' | 'arrays' | 'parts'>
+export type Exportable = Pick<StoredRun, 'kind' | 'input' | 'units' | 'figures' | 'arrays' | 'parts'> &
+  Partial<Pick<StoredRun, 'warnings'>>
 
 export function exportableSweep(figures: Figure[], units: Exportable['units']): Exportable {
   return { kind: '', input: {}, units, figures, arrays: {}, parts: [] }
 }
 
 const partNames = (source: Exportable) => partsOf(source).map(({ name }) => name)
+const deckNames = (source: Exportable) =>
+  partsOf(source).flatMap(({ name, hasDeck }) => (hasDeck ? [name] : []))
 
 function formatsThatFit(source: Exportable, name?: string): string {
   const isMeant = (candidate: string) => name === undefined || candidate === name
@@ -28,7 +32,8 @@ function formatsThatFit(source: Exportable, name?: string): string {
     .filter((figure) => isMeant(figure.name))
     .flatMap(formatsOf)
   if (Object.keys(source.arrays).some(isMeant)) fitting.push('npy')
-  if (partNames(source).some(isMeant)) fitting.push('stl', 'dxf')
+  if (partNames(source).some(isMeant)) fitting.push('stl', '3mf', 'dxf')
+  if (deckNames(source).some(isMeant)) fitting.push('inp')
   const extensions = exportFormats.filter((format) => fitting.includes(format)).map((format) => `.${format}`)
   return extensions.join(', ')
 }
@@ -81,14 +86,40 @@ async function figureData(figure: Figure, source: Exportable, format: ExportForm
   return format === 'gif' ? figureGif(gridded, units, options) : figurePng(figure, units, options)
 }
 
+/** The solvers' code and the cutting library are loaded only for the parts that need them. */
+async function partData(
+  source: Exportable,
+  format: PartFormat | 'inp',
+  options: ExportOptions,
+): Promise<Exported> {
+  const name = choose(source, format, (format === 'inp' ? deckNames : partNames)(source), options.figure)
+  if (format === 'inp') return (await import('./deck/deck')).exportDeck(source)
+  const part = source.parts.find((candidate) => candidate.name === name)
+  if (options.tile || !(part?.shape || part?.isUnbuilt)) return exportPart(source, name, format, options)
+  return (await import('./parts/finished-part')).exportFinishedPart(source, part, format, options)
+}
+
+/** Whoever is handed the part may never see the run, so all of its warnings go with it. */
+function partWarnings({ warnings = [], parts }: Exportable): string[] {
+  const all = new Set([...warnings, ...parts.flatMap((part) => part.warnings ?? [])])
+  return [...all].map((warning) => `Warning: ${warning}`)
+}
+
 export async function exportResult(
   source: Exportable,
   format: ExportFormat,
   options: ExportOptions,
 ): Promise<Exported> {
   const isOutline = options.outline || options.mirror?.length || options.tile
-  if (format === 'stl' || format === 'dxf' || (format === 'svg' && isOutline)) {
-    return exportPart(source, choose(source, format, partNames(source), options.figure), format, options)
+  if (
+    format === 'stl' ||
+    format === '3mf' ||
+    format === 'dxf' ||
+    format === 'inp' ||
+    (format === 'svg' && isOutline)
+  ) {
+    const { data, notes } = await partData(source, format, options)
+    return { data, notes: [...notes, ...partWarnings(source)] }
   }
   const figures = figuresWithGeometry(source).filter((figure) => formatsOf(figure).includes(format))
   // Curves and tables suit a spreadsheet better than the values of a grid.

@@ -1,11 +1,11 @@
-// From a result to something that can be made: an outline or a checked solid.
+// A result's parts, and the export of those that are cut from a grid: channels, crystals and older designs.
 import { isosurface } from '@/model/drawing/isosurface'
-import { sides, type ExportOptions } from '@/model/export-options'
+import type { PartSummary } from '@/model/api'
+import type { ExportOptions } from '@/model/export-options'
 import { formatNumber } from '@/model/format'
 import type { Cell, Geometry, Point } from '@/model/geometry/schema'
 import { signedArea } from '@/model/geometry/shapes'
-import { enclosedVolume, examineSolid } from '@/model/geometry/solid'
-import { decodeStl } from '@/formats/stl'
+import { enclosedVolume } from '@/model/geometry/solid'
 import { isObject } from '@/model/json'
 import { InputError } from '@/model/problem'
 import type { Part, StoredRun } from '@/model/result'
@@ -13,16 +13,11 @@ import { unitOf } from '@/model/units'
 import { areaInside, contourRings } from '@/solver/mesh/contours'
 import { crystalPart, latticeMap } from './crystal'
 import { extrude } from './extrude'
+import { partFile, type Exported, type PartFormat } from './files'
 import { amountOf, levelKeeping, mirrored, smoothed, strandedLoads, tiled } from './material'
-import { outlineDxf, outlineSvg } from './outline-files'
-import { encodeStl } from './stl'
+import { mirroredSides, remainingMirrors } from './mirrors'
 
 export type PartSource = Pick<StoredRun, 'parts' | 'input' | 'units'> & Partial<Pick<StoredRun, 'results'>>
-export interface Exported {
-  data: Uint8Array | string
-  /** What was written, and warnings about it, as sentences. */
-  notes: string[]
-}
 
 const mostGridValues = 2e7
 
@@ -38,9 +33,10 @@ function cellOf({ input, results = {} }: PartSource): Cell | undefined {
 }
 
 /** The parts of a result. A crystal's drawing is one, if its solver gives no other. */
-export function partsOf(source: PartSource): { name: string; dimension: number }[] {
-  if (source.parts.length === 0 && cellOf(source)) return [{ name: 'crystal', dimension: 2 }]
-  return source.parts.map(({ name, grid }) => ({ name, dimension: grid.shape.length }))
+export function partsOf(source: PartSource): PartSummary[] {
+  const common = { mirrored: mirroredSides(source), hasDeck: Array.isArray(source.input.supports) }
+  if (source.parts.length === 0 && cellOf(source)) return [{ name: 'crystal', dimension: 2, ...common }]
+  return source.parts.map(({ name, grid }) => ({ name, dimension: grid.shape.length, ...common }))
 }
 
 /** Values are kept off the level, so that no two points of an outline fall together. */
@@ -62,15 +58,14 @@ function withoutStraightPoints(ring: Point[]): Point[] {
   })
 }
 
-function prepare(source: PartSource, name: string, { mirror = [], tile }: ExportOptions) {
+function prepare(source: PartSource, name: string, options: ExportOptions) {
+  const { tile } = options
   const cell = source.parts.length === 0 ? cellOf(source) : undefined
   const repeats = tile ?? [1, 1]
   const cells = Math.max(40, Math.min(256, Math.floor(1400 / Math.sqrt(repeats[0] * repeats[1]))))
   const own = cell ? crystalPart(cell, cells) : source.parts.find((part) => part.name === name)!
   const dimension = own.grid.shape.length
-  if (mirror.some((side) => sides.indexOf(side) >= 2 * dimension)) {
-    refuse('--mirror', 'A 2D part has no front or back.', 'Choose left, right, bottom or top.')
-  }
+  const { mirror, notes } = remainingMirrors(source, options.mirror ?? [], dimension)
   if (own.grid.values.length * repeats[0] * repeats[1] * 2 ** mirror.length > mostGridValues) {
     refuse('--tile', 'The whole would be too large to cut.', 'Repeat or mirror it fewer times.')
   }
@@ -93,7 +88,7 @@ function prepare(source: PartSource, name: string, { mirror = [], tile }: Export
     whole,
     level,
     unit,
-    warnings,
+    notes: [...notes, ...warnings],
     place: cell && latticeMap(cell, scale),
     thickness: own.thickness ?? scale,
   }
@@ -108,47 +103,23 @@ function ringsOf({ whole, level, place }: ReturnType<typeof prepare>): Point[][]
     .map((ring) => (keepsTurn ? ring : ring.toReversed()).map(place))
 }
 
-const withPower = (value: number, unit: string, power: string) =>
-  `${formatNumber(value, 5)}${unit && ` ${unit}${power}`}`
-const islandNote = (pieces: number) =>
-  pieces > 1
-    ? [`It is in ${pieces} pieces: ${pieces === 2 ? 'one is an island' : `${pieces - 1} are islands`}.`]
-    : []
-
 export function exportPart(
   source: PartSource,
   name: string,
-  format: 'stl' | 'dxf' | 'svg',
+  format: PartFormat,
   options: ExportOptions,
 ): Exported {
   const prepared = prepare(source, name, options)
-  const { whole, level, unit, warnings } = prepared
+  const { whole, level, unit, notes } = prepared
   const isFlat = whole.grid.shape.length === 2
   if (!whole.grid.values.some((value) => value >= level)) {
     refuse('', `The part "${name}" holds no material.`, 'Check the result, or choose another part.')
   }
-  if (format !== 'stl') {
-    if (!isFlat) refuse('--to', 'A 3D part has no flat outline.', 'Export it as .stl.')
-    const rings = ringsOf(prepared)
-    const areas = rings.map(signedArea)
-    const area = withPower(
-      areas.reduce((a, b) => a + b, 0),
-      unit,
-      '²',
-    )
-    const notes = [
-      `The outline encloses ${area}.`,
-      ...islandNote(areas.filter((each) => each > 0).length),
-      ...warnings,
-    ]
-    return { data: (format === 'dxf' ? outlineDxf : outlineSvg)(rings, unit), notes }
-  }
-  const mesh = isFlat
-    ? extrude(ringsOf(prepared), options.thickness ?? prepared.thickness)
-    : isosurface(whole.grid, whole.bounds, level)
-  const data = encodeStl(mesh, unit)
-  const { volume, pieces, fault } = examineSolid(decodeStl(data))
-  if (fault) throw new Error(`The part was not written, because its surface is faulty: ${fault}.`)
-  const summary = `The solid is closed, with ${mesh.triangles.length / 3} facets and a volume of ${withPower(volume, unit, '³')}.`
-  return { data, notes: [summary, ...islandNote(pieces), ...warnings] }
+  const solid = () =>
+    isFlat
+      ? extrude(ringsOf(prepared), options.thickness ?? prepared.thickness)
+      : isosurface(whole.grid, whole.bounds, level)
+  const outlines = isFlat ? () => ringsOf(prepared).map((points) => ({ points })) : undefined
+  const file = partFile({ unit, outlines, solid }, format)
+  return { ...file, notes: [...file.notes, ...notes] }
 }
