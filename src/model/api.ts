@@ -1,7 +1,7 @@
 // What the window may ask of the workspace, and what it hears back. Every request is checked against its schema.
 import { z } from 'zod'
 import type { CommandName } from './commands'
-import { exportFormats, exportOptionsSchema, Side } from './export-options'
+import { exportFormats, exportOptionsSchema, type Side } from './export-options'
 import type { Figure } from './figures/figure'
 import { readOptionsSchema, type Imported } from './imported'
 import { isObject, type JsonObject } from './json'

@@ -12,6 +12,7 @@ import { prepare } from '../../support/solve'
 const circle = (role, center, radius) => ({ type: 'circle', center, radius, role })
 const cylinder = (role, center, radius, rest) => ({ type: 'cylinder', center, radius, role, ...rest })
 const block = (role, center, size, rest) => ({ type: 'box', center, size, role, ...rest })
+const plate = (width, height) => rectangle('solid', [width / 2, height / 2], [width, height])
 const asDrawn = { start: '1', volume: 1, maxIterations: 0 }
 
 /** As a slicer reads it: corners are one vertex only if their bytes are the same. */
@@ -103,7 +104,11 @@ describe('a 2D part', () => {
       bulges: [0, 1, 0, 1],
     }
     const run = await runOf(
-      cantilever([40, 20], { ...asDrawn, cells: [20, 10] }, [slot, circle('void', [30, 23], 5)]),
+      cantilever([40, 20], { ...asDrawn, cells: [20, 10] }, [
+        plate(40, 20),
+        slot,
+        circle('void', [30, 23], 5),
+      ]),
     )
     const [outer, inner] = run.parts[0].shape.outlines
     const { data, notes } = await exportResult(run, 'dxf', {})
@@ -122,7 +127,7 @@ describe('a 2D part', () => {
   it('is mirrored once and welded, whatever is asked, and a half bore becomes a circle', async () => {
     const project = mbbBeam({ name: 'density' }, { ...asDrawn, cells: [30, 10] })
     project.studies[0].supports[0].mirror = true
-    project.geometries.g = box([30, 10], [circle('void', [0, 5], 3)])
+    project.geometries.g = box([30, 10], [plate(30, 10), circle('void', [0, 5], 3)])
     const run = await runOf(project)
     for (const mirror of [[], ['left'], ['right'], ['left', 'right']]) {
       const { volume, pieces, fault } = await solidOf(run, { mirror })
@@ -136,7 +141,7 @@ describe('a 2D part', () => {
   })
 
   it('is a closed solid where two holes touch at a corner', async () => {
-    const holes = [rectangle('void', [8, 4], [4, 2]), rectangle('void', [12, 6], [4, 2])]
+    const holes = [plate(20, 10), rectangle('void', [8, 4], [4, 2]), rectangle('void', [12, 6], [4, 2])]
     const solid = await solidOf(await runOf(cantilever([20, 10], { ...asDrawn, cells: [20, 10] }, holes)))
     expect([solid.volume, solid.fault]).toEqual([expect.closeTo(184, 2), undefined])
   })
@@ -171,10 +176,10 @@ describe('a 3D part', () => {
   })
 
   it('clears the facets of an imported bore that a cylinder overlays, and leaves no skin', async () => {
-    const bore = cylinder('void', [12.1, 6.2, 3], 2.7, { length: 6 })
-    const plate = facetsOf(block('solid', [12, 6, 3], size), size)
+    const bore = cylinder('void', [12.1, 6.2, 3], 2.7, { length: 6, axis: 'z' })
+    const slab = facetsOf(block('solid', [12, 6, 3], size), size)
     const { manifold } = await import('@/solver/mesh/part/regions')
-    const [whole, hole] = [plate, facetsOf(bore, size, () => 32)].map(({ positions, corners }) =>
+    const [whole, hole] = [slab, facetsOf(bore, size, () => 32)].map(({ positions, corners }) =>
       manifold.Manifold.ofMesh(
         new manifold.Mesh({
           numProp: 3,
@@ -231,6 +236,6 @@ describe('a 3D part', () => {
         ])
       },
     )
-    await fc.assert(property, { seed: 3, numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true })
+    await fc.assert(property, { seed: 3, numRuns: 15, endOnFailure: true })
   })
 })

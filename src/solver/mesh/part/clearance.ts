@@ -1,6 +1,7 @@
 // A printed part has flat facets. They are laid outside each bore's circle, so that a pin of its size passes.
 import { arcOfSide, flattenOutline, outlineArea, type Outline } from '@/model/geometry/arcs'
 import type { Domain, DomainShape, Point } from '@/model/geometry/schema'
+import { isSameCircle } from './true-arcs'
 
 /** The facets round a whole circle. Their corners then lie 0.03 % of the radius beyond their middles. */
 export const facetsPerCircle = 128
@@ -26,7 +27,8 @@ export function clearPolygon(outline: Outline, isHollow: (bulge: number) => bool
       const radius = growth * arc.radius
       return [arc.center[0] + radius * Math.cos(angle), arc.center[1] + radius * Math.sin(angle)]
     })
-    return [corner, ...corners]
+    const before = arcOfSide(outline, (side || outline.points.length) - 1)
+    return isSameCircle(arc, before) ? corners : [corner, ...corners]
   })
 }
 

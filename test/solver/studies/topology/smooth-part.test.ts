@@ -68,7 +68,7 @@ it('joins the members of a mechanism that meet at one node, and not those that a
     cells: [20, 20],
     supports: [{ at: { x: 0 } }],
     input: { at: { x: 5, y: 0 }, force: [0, 1] },
-    output: { at: { x: 20, y: 15 }, direction: [1, 0] },
+    output: { at: { x: 20, y: 15 }, direction: [1, 0], spring: 1 },
   }
   const project = projectOf(study, box([20, 20]))
   const hinged = await partOf(project, (x, y) => (x < 10 && y < 10) || (x > 10 && y > 10 && y < 17))

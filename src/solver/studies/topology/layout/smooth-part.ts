@@ -24,8 +24,6 @@ export interface SmoothPart extends BuiltPart {
   warnings: string[]
 }
 
-/** A hole of less than this many cells is below what the grid resolves, and is filled. */
-const leastHoleCells = 0.5
 /** Where material is sought round a point, in cells: at about the centres of the cells that meet there, and between. */
 const probeSteps = [0.49, -0.51, 0.01]
 
@@ -58,7 +56,7 @@ function cleaningWarnings({ pieces, dropped, pores }: BuiltPart, { dimension }: 
   }
   if (pores.length > 0) {
     const [one, several] = dimension === 2 ? ['hole', 'holes'] : ['cavity', 'cavities']
-    warnings.push(`The part fills ${counted(pores.length, one, several)} of less than half a cell.`)
+    warnings.push(`The part fills ${counted(pores.length, one, several)} smaller than a cell.`)
   }
   return warnings
 }
@@ -103,7 +101,7 @@ export function smoothPartOf(
     )
     return working.length > 0 ? working : pieces.slice(0, 1)
   }
-  const built = buildPart(definition, { leastHole: leastHoleCells * grid.cellVolume, choose })
+  const built = buildPart(definition, { leastHole: grid.cellVolume, choose })
   const unused = anchors.supports.filter((support) => !touches(built.pieces, [support], isNear))
   return {
     ...built,
