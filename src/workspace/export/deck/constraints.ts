@@ -1,7 +1,7 @@
 // Supports as a deck takes them: fixed components, and equations for pins and slides.
 import type { Deck } from '@/formats/writers/calculix'
-import { scaled, shifted, unitVector } from '@/model/geometry/space'
-import type { HeldNode } from '@/solver/studies/topology/elasticity/body'
+import { scaled, shifted } from '@/model/geometry/space'
+import type { Body } from '@/solver/studies/topology/elasticity/body'
 
 /** What is left of a unit direction below this is rounding. */
 const negligible = 1e-6
@@ -22,18 +22,14 @@ function reduced(directions: number[][]): Map<number, number[]> {
 }
 
 /** A node may lie on several supports, and a deck may eliminate each of its components only once. */
-export function constraintsOf(held: HeldNode[], dimension: number): Pick<Deck, 'fixed' | 'equations'> {
-  const directions = new Map<number, number[][]>()
-  for (const { node, axes, normal } of held) {
-    const own = [
-      ...axes.map((axis) => unitVector(axis, dimension)),
-      ...(normal ? [normal.slice(0, dimension)] : []),
-    ]
-    directions.set(node, [...(directions.get(node) ?? []), ...own])
-  }
+export function constraintsOf(
+  { holds }: Body,
+  isUsed: (node: number) => boolean,
+): Pick<Deck, 'fixed' | 'equations'> {
   const constraints: Pick<Deck, 'fixed' | 'equations'> = { fixed: [], equations: [] }
-  for (const [node, own] of directions) {
-    for (const [pivot, row] of reduced(own)) {
+  for (const [node, own] of holds) {
+    if (!isUsed(node)) continue
+    for (const [pivot, row] of reduced(own.map(({ independent }) => independent))) {
       const others = row
         .map((value, axis) => ({ node, axis, value }))
         .filter(({ axis, value }) => axis !== pivot && Math.abs(value) > negligible)

@@ -1,10 +1,10 @@
 // The thresholded design of a structure or a mechanism as a finite element model, for checking it in CalculiX.
 import { calculixDeck, type Deck, type Term } from '@/formats/writers/calculix'
-import type { Material } from '@/model/elasticity/fields'
 import { caseNames } from '@/model/kinds/structure/schema'
 import { InputError } from '@/model/problem'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
 import { forcesOf, type Body } from '@/solver/studies/topology/elasticity/body'
+import { usesEnhancedModes } from '@/solver/studies/topology/elasticity/element'
 import { portsOf } from '@/solver/studies/topology/mechanism/linkage'
 import { caseForces } from '@/solver/studies/topology/structure/compliance'
 import type { Exportable } from '../export'
@@ -13,6 +13,7 @@ import type { Exported } from '../parts/files'
 import { elasticStudyOf, type ElasticStudy } from '../parts/study'
 import { elementsOf, type Element } from './cells'
 import { constraintsOf } from './constraints'
+import { asLayerOfBricks } from './layer'
 
 interface Loading {
   cases: Deck['cases']
@@ -58,19 +59,21 @@ function thresholdedStiffness(
   return Float64Array.from(stored, (density) => density ** (method.name === 'level-set' ? method.penalty : 1))
 }
 
-function elementTypeOf({ law }: Material, dimension: number): string {
-  if (dimension === 3) return 'C3D8'
-  return law === 'plane-stress' ? 'CPS4' : 'CPE4'
+function elementTypeOf({ grid, input: { material } }: Body): string {
+  if (usesEnhancedModes(material, grid.spacing)) return 'C3D8I'
+  if (grid.dimension === 3) return 'C3D8'
+  return material.law === 'plane-stress' ? 'CPS4' : 'CPE4'
 }
 
 /**
- * CalculiX turns plane elements into one layer of bricks, and a layer thicker than its cells is then stiffer than
- * plane stress. With no contraction across the plate, it is plane stress exactly.
+ * CalculiX turns plane elements into one layer of bricks. If that is thicker than its cells, or held along z, it is
+ * stiffer than plane stress. With no contraction across the plate, it is plane stress exactly.
  */
-function isThickPlate({ grid, input: { material } }: Body): boolean {
-  return (
-    grid.dimension === 2 && material.law === 'plane-stress' && material.thickness > Math.min(...grid.spacing)
-  )
+function isUncontracted(body: Body): boolean {
+  const { dimension, spacing } = body.grid
+  const { law, thickness } = body.input.material
+  if (dimension === 3 || law !== 'plane-stress') return false
+  return thickness > Math.min(...spacing) || elementTypeOf(body) === 'C3D8I'
 }
 
 function setsOf(elements: Element[], body: Body): Deck['sets'] {
@@ -81,7 +84,7 @@ function setsOf(elements: Element[], body: Body): Deck['sets'] {
     const G = E / (2 * (1 + nu))
     return {
       elements: elements.filter((element) => element.share === share).map(({ nodes }) => nodes),
-      elastic: isThickPlate(body) ? [E, E, E, nu, 0, 0, G, G, G] : [E, nu],
+      elastic: isUncontracted(body) ? [E, E, E, nu, 0, 0, G, G, G] : [E, nu],
     }
   })
 }
@@ -98,7 +101,7 @@ function lostLoadWarnings({ cases }: Loading, isUsed: (term: Term) => boolean): 
 
 export function exportDeck(source: Exportable): Exported {
   const study = elasticStudyOf(source.input)
-  const { grid, held, input } = study.body
+  const { grid, input } = study.body
   const loading = loadingOf(study)
   const loads = [
     ...loading.cases.flatMap(({ forces }) => forces),
@@ -118,18 +121,18 @@ export function exportDeck(source: Exportable): Exported {
   const deck: Deck = {
     comments: [
       `The thresholded design, as modelled. Units: ${source.units}.`,
-      ...(isThickPlate(study.body)
+      ...(isUncontracted(study.body)
         ? [
             'The material is isotropic in the plane. It does not contract across it, which gives plane stress at any thickness.',
           ]
         : []),
     ],
     nodes,
-    elementType: elementTypeOf(input.material, grid.dimension),
+    elementType: elementTypeOf(study.body),
     sets: setsOf(elements, study.body),
     thickness: grid.dimension === 2 ? input.material.thickness : undefined,
     density: input.material.density,
-    ...constraintsOf(held.filter(isUsed), grid.dimension),
+    ...constraintsOf(study.body, (node) => nodes.has(node)),
     springs: [],
     cases: loading.cases.map(({ name, forces }) => ({ name, forces: forces.filter(isUsed) })),
   }
@@ -147,5 +150,6 @@ export function exportDeck(source: Exportable): Exported {
     ...(looseCount > 0 ? [`Warning: the deck leaves out cells that could move freely: ${looseCount}.`] : []),
     ...lostLoadWarnings(loading, isUsed),
   ]
-  return { data: calculixDeck(deck), notes }
+  const isLayer = grid.dimension === 2 && deck.elementType === 'C3D8I'
+  return { data: calculixDeck(isLayer ? asLayerOfBricks(deck, nodeCount(grid.cells)) : deck), notes }
 }
