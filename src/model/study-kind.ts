@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import type { Marker } from './figures/figure'
 import type { Place } from './geometry/place'
+import type { Domain } from './geometry/schema'
 import type { JsonObject } from './json'
 import type { Problem } from './problem'
 import type { Quantity, UnitSystem } from './units'
@@ -45,8 +46,28 @@ export interface PlacementTool {
   marker: Marker['type']
   /** The study's key: a list, which gains an entry, or a single entry, which is replaced. */
   field: string
+  /** What it does, for its button. */
+  help?: string
+  /** Makes the entry for a place on a hole, edge or face. With this, they light up and can be clicked. */
+  attach?(at: Place, domain: Domain): JsonObject
   /** The entry for a place. When its marker is dragged, `previous` is the entry as written, to be moved. */
   create(at: Place, size: number[], previous?: JsonObject): JsonObject | number[]
+}
+
+/** A choice that sets several keys of the written study at once. */
+export interface StudySwitch {
+  label: string
+  help: string
+  /** The wizard shows it in the step that has this field, and in its review. */
+  beside: string
+  isOn(written: JsonObject): boolean
+  turn(written: JsonObject, isOn: boolean): JsonObject
+}
+
+/** A change to the written study that a run's results suggest. */
+export interface Remedy {
+  label: string
+  apply(written: JsonObject): JsonObject
 }
 
 /** A study kind as the model knows it. Forms, checks, wizards, the reference and reports derive from this. */
@@ -83,6 +104,9 @@ export interface StudyKind<Input = unknown> {
   /** Rigid motions that the supports leave free, to show on the drawing. */
   freeMotions?(input: Input): FreeMotion[]
   placementTools?: PlacementTool[]
+  switches?: StudySwitch[]
+  /** Offered beside the warnings of a run whose input is still the study's. */
+  remedies?(results: JsonObject): Remedy[]
   /** Without these, the wizard starts from the kind's examples. */
   templates?: Template[]
   /** Without these, the wizard's steps follow from the schema. */

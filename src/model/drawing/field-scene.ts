@@ -87,7 +87,7 @@ export function drawField(figure: FieldFigure, options: SceneOptions): FieldScen
     const lines = [0, 1].map((axis) => multiplesWithin(min[axis], max[axis], gridStep(projection)))
     plotted.push(drawGridLines(projection, lines, theme.faint))
   }
-  plotted.push(...markers.map((marker) => drawMarker(marker, figure.bounds, projection, theme)))
+  plotted.push(...markers.map((marker) => drawMarker(marker, figure.bounds, projection, options)))
   if (figure.peak)
     plotted.push(...drawPeak(projection.toScreen(figure.peak.point), figure.peak.text, box, theme))
   // Figures share a page, and those whose clip has the same name also have the same clip.

@@ -1,37 +1,15 @@
 // A geometry as a figure, for the editor, the wizard and the report.
 import type { FieldFigure, Figure, Marker, Stroke } from '../figures/figure'
 import { formatNumber } from '../format'
-import { facetsOf } from '../geometry/facets'
 import type { Cell, Domain, DomainShape, Geometry, PlaneShape, Point } from '../geometry/schema'
-import { corners, isPlaneShape, latticeVectors, outlinesOf } from '../geometry/shapes'
+import { corners, latticeVectors, outlinesOf } from '../geometry/shapes'
+import { contoursOf, silhouetteOf } from '../geometry/silhouette'
 import { findKind } from '../kinds'
 import type { RunRecord } from '../result'
 import { boundsOf, spansOf } from './projection'
 import { joinRuns } from './strokes'
 
 const heading = { type: 'field', name: 'geometry', title: 'Geometry' } as const
-
-/** A shape seen along z. */
-export function silhouetteOf(shape: DomainShape): PlaneShape {
-  if (isPlaneShape(shape)) return shape
-  const { role } = shape
-  if (shape.type === 'extrusion' && shape.axis === 'z')
-    return { type: 'polygon', points: shape.points, bulges: shape.bulges, role }
-  const isTurned = shape.type === 'box' ? shape.rotation : 'axis' in shape && typeof shape.axis !== 'string'
-  if (shape.type === 'surface' || shape.type === 'extrusion' || isTurned) {
-    const { positions } = facetsOf(shape, [0, 0, 0])
-    const { min, max } = boundsOf(positions.flatMap((x, i) => (i % 3 ? [] : [[x, positions[i + 1]]])))
-    return { type: 'polygon', points: corners(min[0], min[1], max[0], max[1]), role }
-  }
-  const placed = { center: [shape.center[0], shape.center[1]] as Point, angle: 0, role }
-  if (shape.type === 'box') return { type: 'rectangle', ...placed, size: [shape.size[0], shape.size[1]] }
-  if (shape.type === 'ellipsoid')
-    return { type: 'ellipse', ...placed, radii: [shape.radii[0], shape.radii[1]] }
-  if (shape.type === 'sphere' || shape.axis === 'z')
-    return { type: 'circle', ...placed, radius: shape.radius }
-  const size: Point = [shape.length ?? 200 * shape.radius, 2 * shape.radius]
-  return { type: 'rectangle', ...placed, size, angle: shape.axis === 'x' ? 0 : 90 }
-}
 
 function shapeStroke(shape: PlaneShape, shift: Point = [0, 0], segments?: number): Stroke {
   const rings = outlinesOf(shape, segments).map((ring) => ring.map(([x, y]) => [x + shift[0], y + shift[1]]))
@@ -43,6 +21,11 @@ function shapeStroke(shape: PlaneShape, shift: Point = [0, 0], segments?: number
   }
 }
 
+function silhouetteStroke(shape: DomainShape, size: number[]): Stroke {
+  if (shape.type !== 'surface') return shapeStroke(silhouetteOf(shape, size))
+  return { points: joinRuns(contoursOf(shape, size)), closed: true, nonzero: true, width: 0.8, line: 'faint' }
+}
+
 function domainFigure(
   { size, shapes, background = 'design' }: Domain,
   markers: Marker[],
@@ -51,7 +34,7 @@ function domainFigure(
   const roleLabels = { solid: 'Solid', void: 'Void', design: groundLabel }
   const box = { points: corners(0, 0, size[0], size[1]).flat(), closed: true }
   const drawn = shapes.map((shape): Stroke => ({
-    ...shapeStroke(silhouetteOf(shape)),
+    ...silhouetteStroke(shape, size),
     fill: shape.role,
     label: roleLabels[shape.role],
     opacity: size.length === 3 ? 0.75 : undefined,
@@ -63,7 +46,7 @@ function domainFigure(
     strokes: [
       { ...box, fill: background, label: roleLabels[background] },
       ...drawn,
-      { ...box, line: 'ink', width: 1 },
+      { ...box, line: background === 'void' ? 'faint' : 'ink', width: 1 },
     ],
     markers,
   }

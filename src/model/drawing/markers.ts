@@ -2,24 +2,25 @@
 import type { Bounds, Marker } from '../figures/figure'
 import type { Point } from '../geometry/schema'
 import { corners } from '../geometry/shapes'
+import {
+  along,
+  arrowLength,
+  arrowPath,
+  markerColour,
+  markerText,
+  momentGlyphs,
+  supportSymbol,
+  tag,
+  type Glyphs,
+} from './marker-glyphs'
 import type { Projection } from './projection'
-import { arrowHead, dotPath } from './strokes'
-import { label, node, pathThrough, textWidth, type SvgNode } from './svg'
-import type { Theme } from './theme'
+import type { SceneOptions } from './scene'
+import { dotPath } from './strokes'
+import { surfaceGlyphs } from './surface-glyphs'
+import { node, pathThrough, textWidth, type SvgNode } from './svg'
 
 /** The pixels that symbols need round a drawing. */
-export const markerMargin = 46
-const arrowLength = 32
-
-export function markerColour({ type }: Pick<Marker, 'type'>, theme: Theme): string {
-  if (type === 'support') return theme.support
-  return type === 'force' || type === 'outlet' ? theme.force : theme.accent
-}
-
-const along = (point: readonly number[], direction: readonly number[], distance: number): Point => [
-  point[0] + distance * direction[0],
-  point[1] + distance * direction[1],
-]
+export const markerMargin = 52
 
 /** On the screen, the way out of the bounds along each axis on whose edge the marker lies; otherwise 0. */
 function outwardOf({ ranges }: Marker, { min, max }: Bounds): Point {
@@ -38,24 +39,8 @@ function evenlyBetween(from: Point, to: Point, spacing: number): Point[] {
   return Array.from({ length: count + 1 }, (_, i) => along(from, span, i / count))
 }
 
-/** A pin is a triangle on hatched ground; a roller is a triangle on wheels. */
-function supportSymbol(at: Point, away: Point, isPinned: boolean): string {
-  const place = (depth: number, side: number) => along(along(at, away, depth), [-away[1], away[0]], side)
-  const triangle = pathThrough([at, place(10, -6), place(10, 6)], true)
-  if (!isPinned) {
-    const ground = pathThrough([place(15.5, -8), place(15.5, 8)])
-    return triangle + dotPath(place(12.7, -3.5), 2) + dotPath(place(12.7, 3.5), 2) + ground
-  }
-  const hatches = [-6, -2, 2, 6].map((side) => pathThrough([place(10, side + 2), place(15, side - 2)]))
-  return triangle + pathThrough([place(10, -9), place(10, 9)]) + hatches.join('')
-}
-
-export function arrowPath(tail: readonly number[], tip: readonly number[]): string {
-  return pathThrough([tail, tip]) + arrowHead(tail, tip, 8)
-}
-
-/** The symbols of a marker, and the point and direction from which its label stands off. */
-function symbolsOf(marker: Marker, from: Point, to: Point, outward: Point) {
+/** The symbols of a marker that has only its ranges. */
+function rangeGlyphs(marker: Marker, from: Point, to: Point, outward: Point): Glyphs {
   const [x = 0, y = 0] = marker.vector ?? []
   const middle = along(from, [to[0] - from[0], to[1] - from[1]], 0.5)
   if (marker.type === 'support') {
@@ -65,6 +50,7 @@ function symbolsOf(marker: Marker, from: Point, to: Point, outward: Point) {
     const d = evenlyBetween(from, to, 26).map((point) => supportSymbol(point, away, isPinned))
     return { d: d.join(''), end: along(middle, away, 16), away }
   }
+  if (marker.symbol === 'moment') return momentGlyphs(middle, 18, marker.vector![2])
   const flow = marker.type === 'inlet' ? -1 : marker.type === 'outlet' ? 1 : 0
   const vector = x || y ? [x, -y] : [flow * outward[0], flow * outward[1]]
   const length = Math.hypot(...vector)
@@ -84,34 +70,49 @@ function symbolsOf(marker: Marker, from: Point, to: Point, outward: Point) {
   return { d: arrows.join(''), end: along(anchor, away, arrowLength), away }
 }
 
-function drawLabel(text: string, end: number[], away: number[], { box }: Projection, fill: string): SvgNode {
+function labelPosition(text: string, { end, away }: Glyphs, { box }: Projection): Point {
   const isSideways = Math.abs(away[0]) > Math.abs(away[1])
   const half = textWidth(text) / 2
-  const x = Math.max(box.left + half + 3, Math.min(box.left + box.width - half - 3, end[0]))
-  const y = isSideways ? end[1] - 9 : end[1] + (away[1] > 0 ? 11 : -3)
-  return label(text, x, y, { fill, 'text-anchor': 'middle', 'font-size': 11 })
+  const x = Math.max(box.left + half + 1, Math.min(box.left + box.width - half - 1, end[0]))
+  return [x, isSideways ? end[1] - 10 : end[1] + (away[1] > 0 ? 13 : -5)]
 }
 
-export function drawMarker(marker: Marker, bounds: Bounds, projection: Projection, theme: Theme): SvgNode {
+export function drawMarker(
+  marker: Marker,
+  bounds: Bounds,
+  projection: Projection,
+  options: SceneOptions,
+): SvgNode {
+  const { theme, units, bare } = options
+  const { surface } = marker
   const colour = markerColour(marker, theme)
   const [from, to] = [0, 1].map((end) => projection.toScreen(marker.ranges.map((range) => range[end])))
-  const isRegion = Math.abs(to[0] - from[0]) > 3 && Math.abs(to[1] - from[1]) > 3
+  const isRegion = !surface && Math.abs(to[0] - from[0]) > 3 && Math.abs(to[1] - from[1]) > 3
   const centre = along(from, [to[0] - from[0], to[1] - from[1]], 0.5)
-  const outward = outwardOf(marker, bounds)
-  const { d, end, away } = isRegion
-    ? symbolsOf(marker, centre, centre, outward)
-    : symbolsOf(marker, from, to, outward)
-  const place = pathThrough(corners(from[0], from[1], to[0], to[1]), true)
-  const style = { stroke: colour, fill: colour, 'stroke-linejoin': 'round' }
+  const glyphs = surface
+    ? surfaceGlyphs(marker, surface, projection)
+    : rangeGlyphs(marker, isRegion ? centre : from, isRegion ? centre : to, outwardOf(marker, bounds))
+  const place = surface
+    ? surface.lines.map((line) => pathThrough(line.map((point) => projection.toScreen(point)))).join('')
+    : pathThrough(corners(from[0], from[1], to[0], to[1]), true)
   const isSupport = marker.type === 'support'
+  const style = { stroke: colour, 'stroke-linejoin': 'round', 'stroke-width': isSupport ? 1.2 : 1.6 }
+  const text = markerText(bare ? { ...marker, magnitude: undefined } : marker, units)
+  const isInView = [0, 1].every(
+    (axis) =>
+      marker.ranges[axis][1] >= projection.view.min[axis] &&
+      marker.ranges[axis][0] <= projection.view.max[axis],
+  )
   return node('g', { 'data-field': marker.field }, [
-    node('path', { ...style, d: place, 'fill-opacity': 0.15, 'stroke-width': isRegion ? 1 : 3 }),
     node('path', {
       ...style,
-      d,
-      'fill-opacity': isSupport ? 0.25 : 1,
-      'stroke-width': isSupport ? 1.2 : 1.8,
+      d: place,
+      fill: isRegion ? colour : 'none',
+      'fill-opacity': 0.15,
+      'stroke-width': isRegion ? 1 : 2.5,
     }),
-    ...(marker.label ? [drawLabel(marker.label, end, away, projection, colour)] : []),
+    node('path', { ...style, d: glyphs.d, fill: colour, 'fill-opacity': isSupport ? 0.25 : 1 }),
+    ...(glyphs.open ? [node('path', { ...style, d: glyphs.open, fill: 'none' })] : []),
+    ...(text && isInView ? [tag(text, ...labelPosition(text, glyphs, projection), colour, theme)] : []),
   ])
 }

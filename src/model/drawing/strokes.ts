@@ -62,7 +62,7 @@ export function drawStroke(
       node('path', {
         d: runs.map((run) => pathThrough(run, closed)).join(''),
         fill: fill ?? 'none',
-        'fill-rule': 'evenodd',
+        'fill-rule': stroke.nonzero ? 'nonzero' : 'evenodd',
         stroke: line,
         'stroke-width': width,
         'stroke-linejoin': 'round',

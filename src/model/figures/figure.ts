@@ -1,5 +1,6 @@
 // Figures as data. A solver returns these, and one viewer and one report writer draw them for every kind.
 // Large data belongs in typed arrays, which the result store keeps as .npy files.
+import type { Place } from '../geometry/place'
 import type { Json } from '../json'
 import type { Quantity } from '../units'
 
@@ -85,6 +86,8 @@ export interface Stroke {
   /** x and y in turn. A pair of NaN lifts the pen, so one stroke may hold a whole mesh. */
   points: Numbers
   closed?: boolean
+  /** Fill all that the runs wind round. By default, a run within another is a hole. */
+  nonzero?: boolean
   /** Draw a dot at each point and no line. */
   dots?: boolean
   /** End each run in an arrowhead. */
@@ -104,6 +107,17 @@ export interface Stroke {
   frame?: number
 }
 
+/** The drawn surface that a marker lies on. */
+export interface MarkerSurface {
+  /** In 2D the surface itself, with the material on its left. In 3D the lines round it. */
+  lines: number[][][]
+  centroid: number[]
+  /** In 3D: points spread over it, of which any first few are spread too, with the normal out of the material. */
+  samples?: { at: number[]; normal: number[] }[]
+  /** For a round bore: the point of its axis in the middle of the surface. */
+  bore?: { center: number[]; radius: number; axis?: number[] }
+}
+
 /** A support, load or port, drawn with an engineer's symbol. */
 export interface Marker {
   type: 'support' | 'force' | 'output' | 'inlet' | 'outlet' | 'probe'
@@ -111,7 +125,16 @@ export interface Marker {
   ranges: [number, number][]
   /** For a support, 1 on each axis that it holds. For the others, their direction. */
   vector?: number[]
+  /** What kind of support or force, if not a plain one. A moment's `vector` has three entries, also in 2D. */
+  symbol?: 'normal' | 'bearing' | 'pressure' | 'moment'
+  surface?: MarkerSurface
   label?: string
+  /** Written after the label, in the project's units. */
+  magnitude?: { value: number; unit: Quantity }
+  /** The width of the solid ring round its hole. */
+  collar?: number
+  /** The place as the study gives it, for the editor. */
+  place?: Place
   /** The path of the study's entry that this draws, such as `loads[0]`, so that the editor can select it. */
   field?: string
 }

@@ -1,8 +1,10 @@
 // What dragging does to a shape. Each function gives a new shape; 3D shapes are handled as seen along z.
-import { silhouetteOf } from '../drawing/geometry-figure'
 import { boundsOf } from '../drawing/projection'
-import type { DomainShape, PlaneShape, Point, Shape } from './schema'
+import { boxFaces, type Face } from './place'
+import type { DomainShape, Geometry, PlaneShape, Point, Shape } from './schema'
 import { corners, outlinesOf, rotate, toLocal, toWorld } from './shapes'
+import { silhouetteOf } from './silhouette'
+import { cylinderAxes } from './space'
 
 export interface Handle {
   label: string
@@ -21,7 +23,15 @@ const tidyPoint = ([x, y]: readonly number[], size = 1): Point =>
   [x, y].map((value) => (Math.abs(value) < 1e-10 * size ? 0 : tidy(value))) as Point
 const degreesTo = ([x, y]: Point, from: Point) => (Math.atan2(y - from[1], x - from[0]) * 180) / Math.PI
 
-export const outlineOf = (shape: Shape): PlaneShape => silhouetteOf(shape as DomainShape)
+export function outlineOf(shape: Shape, geometry: Geometry): PlaneShape {
+  return geometry.type === 'cell' ? (shape as PlaneShape) : silhouetteOf(shape as DomainShape, geometry.size)
+}
+
+export type Outlined = Extract<Shape, { type: 'polygon' | 'extrusion' }>
+
+/** Whether a shape's own points are seen along z. */
+export const showsItsPoints = (shape: Shape): shape is Outlined =>
+  shape.type === 'polygon' || (shape.type === 'extrusion' && shape.axis === 'z')
 
 function centreOf(points: Point[]): Point {
   const { min, max } = boundsOf(points)
@@ -60,13 +70,37 @@ export function moved(shape: Shape, [dx, dy]: Point): Shape {
   return placed(shape, ([x, y]) => [x + dx, y + dy])
 }
 
+const negated = (value: number) => 0 - value
+
+/** Whether a shape's own axis is this axis of the domain. */
+const runsAlong = (shape: Shape, axis: number) => 'axis' in shape && shape.axis === 'xyz'[axis]
+
 /** The shape's image in the line where coordinate `axis` is `at`. */
 export function mirroredShape(shape: Shape, axis: number, at: number): Shape {
-  const image = placed(shape, (point) => point.with(axis, 2 * at - point[axis]))
-  if (image.type === 'surface') return { ...image, triangles: image.triangles.toReversed() }
+  const image = { ...placed(shape, (point) => point.with(axis, 2 * at - point[axis])) }
+  if (image.type === 'surface') return { ...image, triangles: mirroredTriangles(image.triangles) }
   if (image.type === 'pixels')
     image.rows = axis ? image.rows.toReversed() : image.rows.map((row) => [...row].reverse().join(''))
-  return 'angle' in image ? { ...image, angle: 0 - image.angle } : image
+  if (image.type === 'extrusion' && runsAlong(image, axis)) image.range = [image.range[1], image.range[0]]
+  else if ('bulges' in image && image.bulges) image.bulges = image.bulges.map(negated)
+  if (image.type === 'box' && image.rotation)
+    image.rotation = image.rotation.map((degrees, about) => (about === axis ? degrees : negated(degrees)))
+  if (image.type === 'cylinder' && typeof image.axis !== 'string')
+    image.axis = image.axis.with(axis, negated(image.axis[axis]))
+  return 'angle' in image ? { ...image, angle: negated(image.angle) } : image
+}
+
+/** Each triangle turns the other way, and keeps its place in the list, which its face goes by. */
+function mirroredTriangles(triangles: number[]): number[] {
+  return triangles.map((_, slot) => triangles[slot + 2 - 2 * (slot % 3)])
+}
+
+/** What a face is called in the mirror image of its shape. */
+export function mirroredFace(shape: Shape, axis: number, face: Face): Face {
+  const pair: readonly Face[] = runsAlong(shape, axis)
+    ? ['start', 'end']
+    : boxFaces.slice(2 * axis, 2 * axis + 2)
+  return pair.includes(face) ? pair[1 - pair.indexOf(face)] : face
 }
 
 function turnHandle(shape: Shape & { center: Point; angle: number }, reach: number): Handle {
@@ -80,7 +114,8 @@ function turnHandle(shape: Shape & { center: Point; angle: number }, reach: numb
 }
 
 function cornerHandles(shape: Extract<Shape, { size: number[] }>): Handle[] {
-  const frame = { center: shape.center.slice(0, 2) as Point, angle: 'angle' in shape ? shape.angle : 0 }
+  const angle = shape.type === 'box' ? (shape.rotation?.[2] ?? 0) : shape.angle
+  const frame = { center: shape.center.slice(0, 2) as Point, angle }
   const [halfX, halfY] = shape.size.map((length) => length / 2)
   return corners(-halfX, -halfY, halfX, halfY).map(([x, y]) => ({
     label: 'Resize',
@@ -101,7 +136,7 @@ function cornerHandles(shape: Extract<Shape, { size: number[] }>): Handle[] {
   }))
 }
 
-function polygonHandles(shape: Extract<Shape, { type: 'polygon' }>, gap: number): Handle[] {
+function polygonHandles(shape: Outlined, gap: number): Handle[] {
   const centre = centreOf(shape.points)
   const { max } = boundsOf(shape.points)
   const about = (map: (offset: Point) => Point) =>
@@ -133,13 +168,21 @@ function polygonHandles(shape: Extract<Shape, { type: 'polygon' }>, gap: number)
   ]
 }
 
+/** The direction in the plane, in degrees, in which a cylinder shows its true radius. */
+function acrossCylinder(shape: Extract<Shape, { type: 'cylinder' }>): number {
+  const [x, y] = cylinderAxes(shape)[2]
+  return x ? degreesTo([x, y], [0, 0]) + 90 : 0
+}
+
 /** `gap` is how far from the shape a handle for turning stands. */
 export function handlesOf(shape: Shape, gap: number): Handle[] {
-  if (shape.type === 'polygon') return polygonHandles(shape, gap)
-  if (shape.type === 'surface' || shape.type === 'extrusion') return []
-  if (shape.type === 'box') return cornerHandles(shape)
+  if (shape.type === 'polygon' || shape.type === 'extrusion')
+    return showsItsPoints(shape) ? polygonHandles(shape, gap) : []
+  if (shape.type === 'surface') return []
+  if (shape.type === 'box') return shape.rotation?.[0] || shape.rotation?.[1] ? [] : cornerHandles(shape)
   if ('size' in shape) return [...cornerHandles(shape), turnHandle(shape, shape.size[1] / 2 + gap)]
-  const frame = { center: shape.center.slice(0, 2) as Point, angle: 'angle' in shape ? shape.angle : 0 }
+  const angle = shape.type === 'cylinder' ? acrossCylinder(shape) : 'angle' in shape ? shape.angle : 0
+  const frame = { center: shape.center.slice(0, 2) as Point, angle }
   const radial = (axis: number, radius: number, change: (radius: number) => object): Handle => ({
     label: 'Radius',
     at: toWorld(frame, axis ? [0, radius] : [radius, 0]),
@@ -147,10 +190,7 @@ export function handlesOf(shape: Shape, gap: number): Handle[] {
     isRadial: true,
     dragTo: (to, snap) => ({ ...shape, ...change(snap.length(Math.hypot(...toLocal(frame, to))) || radius) }),
   })
-  if ('radius' in shape)
-    return [
-      radial(Number(shape.type === 'cylinder' && shape.axis === 'x'), shape.radius, (radius) => ({ radius })),
-    ]
+  if ('radius' in shape) return [radial(0, shape.radius, (radius) => ({ radius }))]
   const radii = [0, 1].map((axis) =>
     radial(axis, shape.radii[axis], (radius) => ({ radii: shape.radii.with(axis, radius) })),
   )
@@ -158,9 +198,9 @@ export function handlesOf(shape: Shape, gap: number): Handle[] {
 }
 
 /** The point of a shape that snaps to the grid when it is moved. */
-export function anchorOf(shape: Shape): Point {
-  const outline = outlineOf(shape)
-  return outline.type === 'polygon' || shape.type === 'rectangle' ? outlinesOf(outline)[0][0] : outline.center
+export function anchorOf(shape: Shape, geometry: Geometry): Point {
+  if (shape.type !== 'rectangle' && 'center' in shape) return [shape.center[0], shape.center[1]]
+  return outlinesOf(outlineOf(shape, geometry))[0][0]
 }
 
 /** Pixels with the one under a point set, or undefined if the point lies outside them. */

@@ -1,9 +1,11 @@
 // The stretch of a drawn shape's surface that a place names.
-import { roleFunction } from './containment'
-import { boxShape, cornersOfFacet, facetNormal, facetsOf } from './facets'
-import { rangesOf, type Face, type Place } from './place'
+import { clippedToRanges, simplicesOf } from './convex'
+import { drawnSurface, theBox, type SurfacePiece } from './drawn-surface'
+import { boxFaces, rangesOf, type Face, type Place } from './place'
 import type { Domain, DomainShape } from './schema'
-import { difference, magnitude, normalized, scaled, shifted, type Vector } from './space'
+import { scaled } from './space'
+
+export { centroidOf } from './convex'
 
 /** A segment in 2D, or a triangle in 3D, with material on one side only. */
 export interface BorderFacet {
@@ -17,67 +19,57 @@ export function shapeNamed({ shapes }: Pick<Domain, 'shapes'>, name: string): Do
   return shapes.find((shape) => shape.name === name)
 }
 
-export function centroidOf(points: readonly Vector[]): number[] {
-  return scaled(
-    points.reduce((sum, point) => shifted(sum, point)),
-    1 / points.length,
-  )
-}
+export const isBorder = ({ behind, ahead }: SurfacePiece): boolean =>
+  (behind === 'void') !== (ahead === 'void')
 
-/** Halves a segment or a triangle across its longest edge, until no edge is longer than `longest`. */
-function subdivided(corners: number[][], longest: number): number[][][] {
-  const lengths = corners.map((corner, i) => magnitude(difference(corners[(i + 1) % corners.length], corner)))
-  const edge = lengths.indexOf(Math.max(...lengths))
-  if (lengths[edge] <= longest) return [corners]
-  const ends = [edge, (edge + 1) % corners.length]
-  const middle = centroidOf(ends.map((end) => corners[end]))
-  return ends.flatMap((end) => subdivided(corners.with(end, middle), longest))
+/** A piece as facets that face out of the material. */
+export function facetsOfPiece({ corners, normal, face, behind }: SurfacePiece): BorderFacet[] {
+  const isReversed = behind === 'void'
+  return simplicesOf(isReversed ? corners.toReversed() : corners).map((simplex) => ({
+    corners: simplex,
+    normal: isReversed ? scaled(normal, -1) : normal,
+    face,
+  }))
 }
-
-/** Pieces along the domain's longest side. In 3D they are fewer, for their number grows as the square. */
-const piecesAlong = { 2: 200, 3: 16 }
-/** How far to each side of a facet the role is read, as a share of the domain: more than a chord's sag. */
-const probeDepth = 1e-3
 
 /**
- * The surface of a shape, or without one of the domain's box, where it parts void from what is not. It is good
- * enough to draw and to pick, and not to integrate over.
+ * The surface of one of the domain's shapes, or without one of its box, where it parts void from what is not.
+ * Curves are chords, so it is good enough to draw and to pick, and not to integrate over.
  */
-export function borderFacets(domain: Domain, shape = boxShape(domain.size), face?: Face): BorderFacet[] {
-  const facets = facetsOf(shape, domain.size)
-  const roleAt = roleFunction(domain)
-  const scale = Math.max(...domain.size)
-  const longest = scale / piecesAlong[facets.dimension as 2 | 3]
-  return facets.faces.flatMap((own, facet) => {
-    const areaNormal = facetNormal(facets, facet)
-    if ((face !== undefined && own !== face) || !areaNormal.some(Boolean)) return []
-    const normal = normalized(areaNormal)
-    const corners = cornersOfFacet(facets, facet)
-    // A shape far larger than the domain would fall into countless pieces, nearly all of them outside.
-    const span = magnitude(difference(corners[0], corners[1]))
-    return subdivided(corners, Math.max(longest, span / 500)).flatMap((piece) => {
-      const middle = centroidOf(piece)
-      const [behind, ahead] = [-1, 1].map(
-        (side) => roleAt(shifted(middle, normal, side * probeDepth * scale)) !== 'void',
-      )
-      return behind === ahead
-        ? []
-        : [{ corners: piece, normal: behind ? normal : scaled(normal, -1), face: own }]
-    })
-  })
+export function borderFacets(domain: Domain, shape?: DomainShape, face?: Face): BorderFacet[] {
+  const index = shape ? domain.shapes.indexOf(shape) : theBox
+  return drawnSurface(domain).pieces(index, face).filter(isBorder).flatMap(facetsOfPiece)
+}
+
+function narrowed(facets: BorderFacet[], at: Place, { size }: Domain): BorderFacet[] {
+  if ([at.x, at.y, at.z].every((range) => range === undefined)) return facets
+  const ranges = rangesOf(at, size)
+  const slack = 1e-6 * Math.max(...size)
+  return facets.flatMap((facet) =>
+    simplicesOf(clippedToRanges(facet.corners, ranges, slack)).map((corners) => ({ ...facet, corners })),
+  )
 }
 
 /** The same for a place with `on`, narrowed by its face and its ranges. An unknown name gives none. */
 export function placeFacets(at: Place, domain: Domain): BorderFacet[] {
   const shape = at.on === undefined ? undefined : shapeNamed(domain, at.on)
-  if (!shape) return []
-  const ranges = rangesOf(at, domain.size)
-  const slack = 1e-6 * Math.max(...domain.size)
-  const meetsRanges = ({ corners }: BorderFacet) =>
-    ranges.every(
-      ([from, to], axis) =>
-        corners.some((corner) => corner[axis] >= from - slack) &&
-        corners.some((corner) => corner[axis] <= to + slack),
-    )
-  return borderFacets(domain, shape, at.face).filter(meetsRanges)
+  return shape ? narrowed(borderFacets(domain, shape, at.face), at, domain) : []
+}
+
+/** The side of the box on which a place without `on` lies. At a corner, it is a far one, which moves with the size. */
+export function sideOfPlace(at: Place, size: readonly number[]): (typeof boxFaces)[number] | undefined {
+  if (at.on !== undefined) return undefined
+  const ranges = rangesOf(at, size)
+  const sides = boxFaces.filter((_, side) =>
+    ranges[side >> 1]?.every((end) => end === (side % 2) * size[side >> 1]),
+  )
+  return (
+    sides.find((side) => side === at.face) ?? sides.find((side) => boxFaces.indexOf(side) % 2) ?? sides[0]
+  )
+}
+
+/** The surface that any place lies on: that of its shape, or a side of the box less its void. */
+export function facetsUnder(at: Place, domain: Domain): BorderFacet[] {
+  const side = sideOfPlace(at, domain.size)
+  return side ? narrowed(borderFacets(domain, undefined, side), at, domain) : placeFacets(at, domain)
 }

@@ -13,6 +13,8 @@ export interface Caption {
   automatic?: string
   /** The value that the window puts in when the field is added. */
   example?: Json
+  /** For a group that holds just one of these keys: each, with the keys that go with it. */
+  oneOf?: Record<string, string[]>
   /** Named values that the window offers, such as materials. An object's preset sets only the keys it has. */
   presets?: (units: UnitSystem) => { label: string; value: Json }[]
 }

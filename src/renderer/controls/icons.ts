@@ -26,6 +26,7 @@ export const icons = {
   down: 'M5 8l5 5 5-5',
   mirrorX: 'M10 2v16M7 6l-5 8h5zM13 6l5 8h-5z',
   mirrorY: 'M2 10h16M6 7l8-5v5zM6 13l8 5v-5z',
+  extrude: 'M3 8h9v9H3zM3 8l5-5h9v9l-5 5M12 8l5-5',
   folder: 'M3 5h5l2 2h7v9H3z',
   file: 'M5 3h7l3 3v11H5zM8 10h4M8 13h4',
   study: 'M3 3v14h14M6 13l3-5 3 3 4-6',

@@ -3,23 +3,30 @@
 import { computed, ref, shallowRef } from 'vue'
 import { drawField } from '@/model/drawing/field-scene'
 import { geometryFigure } from '@/model/drawing/geometry-figure'
+import { markerColour } from '@/model/drawing/marker-glyphs'
 import type { Bounds, Marker, Stroke } from '@/model/figures/figure'
+import { outlineOf } from '@/model/geometry/handles'
+import { targetLabel, type Target } from '@/model/geometry/picking'
 import type { Point } from '@/model/geometry/schema'
 import { formatPath, isWithin } from '@/model/problem'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import type { PlacementTool } from '@/model/study-kind'
 import IconButton from '../controls/IconButton.vue'
+import TabBar from '../controls/TabBar.vue'
 import { figureTheme } from '../state/appearance'
 import PlotSurface from '../viewer/PlotSurface.vue'
 import { arrowSteps, type Drag } from '../viewer/pointer'
 import SceneLayers from '../viewer/SceneLayers.vue'
 import { useDrawing } from './drawing'
 import FreeMotions from './FreeMotions.vue'
-import { dragMarker, dragShapeAt, drawShape, paintPixels, placeEntry, type Gesture } from './gestures'
+import { dragMarker, dragShapeAt, drawShape, paintPixels, type Gesture } from './gestures'
 import { gripsOf } from './grips'
 import ImportButton from './ImportButton.vue'
+import { newEntry, placeEntry, pointedTarget, roundedPoint } from './placing'
 import SelectionOverlay from './SelectionOverlay.vue'
 import { snapper } from './snapping'
+import SpaceView from './SpaceView.vue'
+import TargetLight from './TargetLight.vue'
 import { shapeTools, type ShapeTool } from './tools'
 
 const props = defineProps<{ name: string; study?: ResolvedStudy }>()
@@ -35,14 +42,31 @@ const view = shallowRef<Bounds>()
 const heldView = shallowRef<Bounds>()
 const sketch = shallowRef<Point[]>([])
 const pointer = shallowRef<Point>()
+const isShiftDown = ref(false)
+const chosenView = ref('space')
+const views = [
+  { name: 'space', title: '3D' },
+  { name: 'plan', title: 'Along z' },
+]
 
+const domain = computed(() => (geometry.value?.type === 'domain' ? geometry.value : undefined))
+const isInSpace = computed(() => domain.value?.size.length === 3 && chosenView.value === 'space')
 const kind = computed(() => props.study?.kind)
+const placedStudy = computed(
+  () => props.study && kind.value && { index: props.study.index, kind: kind.value },
+)
+/** The colour in which what can be clicked lights up, with a tool that attaches. */
+const lightColour = computed(() =>
+  typeof tool.value !== 'string' && tool.value.attach
+    ? markerColour({ type: tool.value.marker }, figureTheme.value)
+    : undefined,
+)
 const markers = computed<Marker[]>((previous = []) =>
   props.study?.draft ? (kind.value?.markers?.(props.study.draft) ?? []) : previous,
 )
 const motions = computed(() => (props.study?.draft && kind.value?.freeMotions?.(props.study.draft)) || [])
 const figure = computed(() => {
-  if (!geometry.value) return undefined
+  if (!geometry.value || isInSpace.value) return undefined
   const drawn = geometryFigure(geometry.value, markers.value, kind.value?.groundLabel)
   const faults = editing.problems.filter(
     ({ field }) => !field.startsWith('geometries') || isWithin(field, formatPath(drawing.root.value)),
@@ -67,12 +91,41 @@ const grips = computed(() =>
 const snapping = (isOff = false) => snapper(scene.value!.projection, geometry.value!, snaps.value && !isOff)
 const hint = computed(() => {
   if (typeof tool.value === 'string') return shapeTools.find(({ name }) => name === tool.value)!.hint
-  return 'Click a point, or drag along an edge.'
+  if (isInSpace.value)
+    return tool.value.attach ? 'Click a hole or a face. Shift-click for a point.' : 'Click a point.'
+  if (!tool.value.attach || domain.value?.size.length === 3) return 'Click a point, or drag along an edge.'
+  return 'Click a hole or an edge, drag along a stretch, or Shift-click for a point.'
 })
+const banner = computed(() => {
+  if (hint.value) return { text: hint.value, look: 'hint' }
+  const free = motions.value.map(({ label }) => label).join(', ')
+  return free ? { text: `Add supports: the part can still ${free}.`, look: 'note bad' } : undefined
+})
+
+function targetUnder(point: Point): Target | undefined {
+  if (!lightColour.value || isShiftDown.value || !domain.value || !scene.value) return undefined
+  return pointedTarget(domain.value, point, 1 / scene.value.projection.scaleX)
+}
+const pointed = computed(() => (pointer.value && !heldView.value ? targetUnder(pointer.value) : undefined))
 
 function chooseTool(next: typeof tool.value) {
   tool.value = next
   sketch.value = []
+  if (typeof next === 'string' && next !== 'select') chosenView.value = 'plan'
+}
+
+function finishEntry(field: string) {
+  selected.value = field
+  chooseTool('select')
+}
+
+function pickInSpace(hit: { target: Target; point: number[] } | undefined, { shiftKey }: PointerEvent) {
+  if (typeof tool.value === 'string') return drawing.select(hit?.target.shape ?? -1)
+  if (!hit) return
+  const entry = newEntry(drawing, placedStudy.value!, tool.value)
+  if (tool.value.attach && !shiftKey) entry.attach(hit.target)
+  else entry.put(roundedPoint(hit.point, domain.value!.size).map((value) => [value, value]))
+  finishEntry(entry.field)
 }
 
 function finishPolygon() {
@@ -92,13 +145,16 @@ const gripUnder = ({ target }: Event) => grips.value[Number((target as SVGElemen
 
 function gestureAt(from: Point, event: PointerEvent): Gesture | undefined {
   const snapped = snapping(event.altKey).point(from)
-  const study = props.study && kind.value && { index: props.study.index, kind: kind.value }
-  if (typeof tool.value !== 'string') {
-    return placeEntry(drawing, study!, tool.value, snapped, (field) => {
-      selected.value = field
-      chooseTool('select')
-    })
-  }
+  const study = placedStudy.value
+  isShiftDown.value = event.shiftKey
+  if (typeof tool.value !== 'string')
+    return placeEntry(
+      newEntry(drawing, study!, tool.value),
+      from,
+      snapping(event.altKey),
+      targetUnder,
+      finishEntry,
+    )
   if (tool.value === 'polygon') return addCorner(snapped)
   if (tool.value === 'pixels') return paintPixels(drawing, from)
   if (tool.value !== 'select') return drawShape(drawing, tool.value, snapped, () => chooseTool('select'))
@@ -131,8 +187,8 @@ function press(at: Point, event: PointerEvent): Drag | undefined {
 function actionFor({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): (() => void) | undefined {
   if (ctrlKey || metaKey) return key === 'd' ? drawing.duplicate : undefined
   const step = arrowSteps[key]
-  const length = (shiftKey ? 5 : 1) * snapping().step
-  if (step && drawing.shape.value) return () => drawing.nudge([length * step[0], length * step[1]])
+  const length = scene.value && (shiftKey ? 5 : 1) * snapping().step
+  if (step && length && drawing.shape.value) return () => drawing.nudge([length * step[0], length * step[1]])
   if (key === 'Delete' || key === 'Backspace') return drawing.remove
   if (key === 'Enter' && sketch.value.length) return finishPolygon
   if (key === '[' || key === ']') return () => drawing.reorder(key === '[' ? -1 : 1)
@@ -143,7 +199,8 @@ function actionFor({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): (() => v
 }
 
 function onKey(event: KeyboardEvent) {
-  const action = scene.value && !(event.target as Element).closest('.import') ? actionFor(event) : undefined
+  const action =
+    geometry.value && !(event.target as Element).closest('.import') ? actionFor(event) : undefined
   if (!action || (event.key === 'Enter' && event.target instanceof HTMLButtonElement)) return
   event.preventDefault()
   action()
@@ -151,6 +208,7 @@ function onKey(event: KeyboardEvent) {
 
 function readout(at: Point): string {
   if (!scene.value) return ''
+  if (pointed.value) return targetLabel(domain.value!, pointed.value)
   const [x, y] = snapping().point(scene.value.projection.toWorld(at))
   return `x = ${x}, y = ${y}`
 }
@@ -177,17 +235,47 @@ function readout(at: Point): string {
       />
       <ImportButton v-if="geometry" :drawing="drawing" />
       <span class="grow" />
+      <TabBar
+        v-if="domain?.size.length === 3"
+        v-model="chosenView"
+        class="small"
+        :tabs="views"
+        label="View"
+      />
+    </div>
+    <div
+      v-if="kind?.placementTools"
+      class="row wrap tools placing"
+      role="toolbar"
+      aria-label="Supports, loads and ports"
+    >
       <button
-        v-for="each in kind?.placementTools"
+        v-for="each in kind.placementTools"
         :key="each.label"
         class="small"
+        :title="each.help"
+        :style="{ '--mark': markerColour({ type: each.marker }, figureTheme) }"
         :aria-pressed="tool === each"
-        @click="chooseTool(each)"
+        @click="chooseTool(tool === each ? 'select' : each)"
       >
         + {{ each.label }}
       </button>
     </div>
+    <SpaceView
+      v-if="isInSpace && domain"
+      :class="{ drawing: tool !== 'select' }"
+      :domain="domain"
+      :markers="markers"
+      :units="editing.project.units"
+      :selected="drawing.index.value"
+      :light-colour="lightColour"
+      @pick="pickInSpace"
+      @unavailable="chosenView = 'plan'"
+    >
+      <p v-if="banner" class="banner high small" :class="banner.look" role="status">{{ banner.text }}</p>
+    </SpaceView>
     <PlotSurface
+      v-else
       label="Drawing"
       :class="{ drawing: tool !== 'select' }"
       :plot-at="() => scene"
@@ -197,6 +285,7 @@ function readout(at: Point): string {
       @resize="size = $event"
       @view="view = $event"
       @hover="pointer = $event && scene?.projection.toWorld($event)"
+      @pointermove="isShiftDown = $event.shiftKey"
       @dblclick="gripUnder($event)?.remove?.()"
     >
       <SceneLayers v-if="scene" :scene="scene">
@@ -208,16 +297,20 @@ function readout(at: Point): string {
         />
         <SelectionOverlay
           :projection="scene.projection"
-          :shape="drawing.shape.value"
+          :shape="drawing.shape.value && outlineOf(drawing.shape.value, geometry!)"
           :grips="grips"
           :sketch="sketch.length && pointer ? [...sketch, snapping().point(pointer)] : sketch"
         />
+        <TargetLight
+          v-if="pointed"
+          :projection="scene.projection"
+          :domain="domain!"
+          :target="pointed"
+          :colour="lightColour!"
+        />
       </SceneLayers>
       <p v-else-if="!geometry" class="centred muted">The drawing appears once its fields are right.</p>
-      <p v-if="hint" class="banner hint small">{{ hint }}</p>
-      <p v-else-if="motions.length" class="banner note bad small" role="status">
-        Add supports: the part can still {{ motions.map(({ label }) => label).join(', ') }}.
-      </p>
+      <p v-if="banner" class="banner small" :class="banner.look" role="status">{{ banner.text }}</p>
     </PlotSurface>
   </div>
 </template>
@@ -226,6 +319,14 @@ function readout(at: Point): string {
 .tools {
   gap: 2px;
   padding: 4px 8px;
+}
+.placing {
+  gap: 4px;
+  padding-top: 0;
+}
+.placing button {
+  padding-inline: 7px;
+  border-left: 3px solid var(--mark);
 }
 .drawing,
 .drawing :deep(*) {
@@ -242,6 +343,10 @@ function readout(at: Point): string {
   max-width: 75%;
   transform: translateX(-46%);
   pointer-events: none;
+}
+.high {
+  top: 4px;
+  transform: translateX(-50%);
 }
 .hint {
   padding: 3px 10px;

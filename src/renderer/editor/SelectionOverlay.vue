@@ -3,20 +3,19 @@
 import { computed } from 'vue'
 import type { Projection } from '@/model/drawing/projection'
 import { pathThrough } from '@/model/drawing/svg'
-import { outlineOf } from '@/model/geometry/handles'
-import type { Point, Shape } from '@/model/geometry/schema'
+import type { PlaneShape, Point } from '@/model/geometry/schema'
 import { outlinesOf } from '@/model/geometry/shapes'
 
 const props = defineProps<{
   projection: Projection
-  shape?: Shape
+  shape?: PlaneShape
   grips: { label: string; at: Point; look: string }[]
   sketch: Point[]
 }>()
 const onScreen = (points: Point[]) => points.map((point) => props.projection.toScreen(point))
 const outline = computed(() => {
   if (!props.shape) return ''
-  const flat = outlineOf(props.shape)
+  const flat = props.shape
   const rings = outlinesOf(flat.type === 'pixels' ? { ...flat, rows: ['#'] } : flat)
   return rings.map((ring) => pathThrough(onScreen(ring), true)).join('')
 })

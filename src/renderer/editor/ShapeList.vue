@@ -9,9 +9,10 @@ import { fieldOf, type FieldOf } from '@/model/schema/field'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
 import MenuButton from '../controls/MenuButton.vue'
-import DocumentForm from '../forms/DocumentForm.vue'
+import FieldGroup from '../forms/FieldGroup.vue'
 import ProblemList from '../forms/ProblemList.vue'
 import { useDrawing } from './drawing'
+import ShapeName from './ShapeName.vue'
 import { starterShapes } from './starters'
 
 const props = defineProps<{ name: string }>()
@@ -28,6 +29,11 @@ const shapeField = computed(() => {
 const formOf = (shape: JsonObject) => shapeField.value.options[chosenOption(shapeField.value, shape) ?? '']
 const hasFault = (each: number) =>
   editing.problems.some(({ field }) => isWithin(field, formatPath(drawing.pathOf(each))))
+const canExtrude = computed(
+  () =>
+    geometry.value?.type === 'domain' &&
+    ['polygon', 'circle', 'rectangle', 'ellipse'].includes(drawing.shape.value?.type ?? ''),
+)
 const additions = computed(() =>
   (geometry.value ? starterShapes(geometry.value) : []).map((shape) => ({
     label: formOf(shape).label,
@@ -63,6 +69,12 @@ const additions = computed(() =>
           <IconButton icon="mirrorX" label="Mirror left to right" @click="drawing.mirror(0)" />
           <IconButton icon="mirrorY" label="Mirror top to bottom" @click="drawing.mirror(1)" />
           <IconButton
+            v-if="canExtrude"
+            icon="extrude"
+            label="Extrude into a 3D shape"
+            @click="drawing.extrude"
+          />
+          <IconButton
             icon="up"
             label="Move earlier, under the others"
             keys="["
@@ -79,14 +91,18 @@ const additions = computed(() =>
           <span class="grow" />
           <IconButton icon="delete" label="Delete the shape" keys="Delete" @click="drawing.remove" />
         </div>
-        <DocumentForm
+        <ShapeName :drawing="drawing" :index="each" />
+        <FieldGroup
           v-if="formOf(shape)"
           :field="formOf(shape)"
+          :value="shape"
           :path="drawing.pathOf(each)"
-          :ignored="['type', 'vertices', 'triangles', 'rows']"
+          :name="formOf(shape).label"
+          :ignored="['type', 'name', 'vertices', 'triangles', 'faces', 'rows']"
+          @update="(value, gesture) => drawing.write(each, value, gesture)"
         />
         <ProblemList
-          v-for="key in ['type', 'rows', 'triangles']"
+          v-for="key in ['type', 'name', 'rows', 'triangles', 'faces']"
           :key="key"
           :path="[...drawing.pathOf(each), key]"
           within

@@ -1,11 +1,15 @@
 import { computed, type Ref } from 'vue'
+import { extruded } from '@/model/geometry/outline-edits'
+import type { Face } from '@/model/geometry/place'
 import type { Geometry, Shape } from '@/model/geometry/schema'
 import type { JsonObject } from '@/model/json'
 import { formatPath, parsePath, type Path } from '@/model/problem'
 import { applyDirectEdit } from '@/model/project/direct-edit'
-import { mirroredShape, moved } from '@/model/geometry/handles'
+import { freeShapeName, renumberFaces } from '@/model/project/shape-users'
+import { mirroredFace, mirroredShape, moved } from '@/model/geometry/handles'
 import { useEditing } from '../state/editing'
 import { notify } from '../state/notices'
+import { shapeEdits } from './shape-edits'
 
 /** One geometry of the project, as the canvas and the panel beside it both edit it. `selected` is a field's path. */
 export function useDrawing(name: () => string, selected: Ref<string | undefined>) {
@@ -29,6 +33,7 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
     const gesture = {}
     let edit = applyDirectEdit(document, project.scope, path, before, before)
     return {
+      gesture,
       update(after: unknown): void {
         edit = applyDirectEdit(document, project.scope, path, before, after)
         editing.replace(edit.document, gesture)
@@ -49,11 +54,39 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
     }
   }
 
-  function change(after: (shape: Shape) => Shape): void {
+  const edits = shapeEdits(editing, name, geometry)
+
+  /** `renumber` gives what each face is called afterwards. */
+  function change(after: (shape: Shape) => Shape, renumber?: (face: Face) => Face): void {
     if (!shape.value) return
     const edit = beginEdit(pathOf(index.value), shape.value)
     edit.update(after(shape.value))
+    if (renumber)
+      editing.replace(renumberFaces(editing.document, name(), index.value, renumber), edit.gesture)
     edit.finish()
+  }
+
+  /** Shapes to add, with names that the drawing does not have yet. */
+  function withFreeNames(shapes: JsonObject[]): JsonObject[] {
+    const all = [...written.value]
+    for (const each of shapes)
+      all.push(each.name === undefined ? each : { ...each, name: freeShapeName(each, all) })
+    return all.slice(written.value.length)
+  }
+
+  /** Turns the selected plane shape into one with a depth. A 2D domain gets a depth too. */
+  function extrude(): void {
+    if (geometry.value?.type !== 'domain') return
+    const { size, shapes } = geometry.value
+    const depth = size[2] ?? Number((Math.min(...size) / 4).toPrecision(2))
+    const gesture = {}
+    const solid = extruded(shapes[index.value], written.value[index.value], depth)
+    editing.set(pathOf(index.value), solid, gesture)
+    if (size.length === 3) return
+    editing.set([...root.value, 'size', 2], depth, gesture)
+    notify({
+      text: `The domain is now 3D, and ${depth} deep. Its other plane shapes run through all of that.`,
+    })
   }
 
   function setShapes(shapes: JsonObject[], chosen: number): void {
@@ -69,7 +102,10 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
   }
 
   return {
+    ...edits,
     editing,
+    name,
+    extrude,
     root,
     geometry,
     written,
@@ -79,15 +115,21 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
     select,
     beginEdit,
     filling,
-    add: (...shapes: JsonObject[]) => setShapes([...written.value, ...shapes], written.value.length),
+    add: (...shapes: JsonObject[]) =>
+      setShapes([...written.value, ...withFreeNames(shapes)], written.value.length),
     nudge: (by: [number, number]) => change((each) => moved(each, by)),
     mirror(axis: number): void {
       const middle = geometry.value?.type === 'domain' ? geometry.value.size[axis] / 2 : 0
-      change((each) => mirroredShape(each, axis, middle))
+      const before = shape.value!
+      change(
+        (each) => mirroredShape(each, axis, middle),
+        (face) => mirroredFace(before, axis, face),
+      )
     },
     duplicate(): void {
-      if (index.value >= 0)
-        setShapes(written.value.toSpliced(index.value, 0, written.value[index.value]), index.value + 1)
+      if (index.value < 0) return
+      const copies = withFreeNames([written.value[index.value]])
+      setShapes(written.value.toSpliced(index.value + 1, 0, ...copies), index.value + 1)
     },
     reorder(by: number): void {
       const [from, to] = [index.value, index.value + by]
@@ -96,7 +138,8 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
     },
     /** Removes the selected shape, support or load. */
     remove(): void {
-      if (selected.value) editing.set(parsePath(selected.value), undefined)
+      if (index.value >= 0) edits.removeShape(index.value)
+      else if (selected.value) editing.set(parsePath(selected.value), undefined)
       selected.value = undefined
     },
   }

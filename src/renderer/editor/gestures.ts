@@ -4,12 +4,11 @@ import { anchorOf, moved, outlineOf, paintedRows, tidy, type Handle } from '@/mo
 import type { Cell, Domain, Point, Shape } from '@/model/geometry/schema'
 import { latticeVectors, planeShapeContains } from '@/model/geometry/shapes'
 import { differences, type JsonObject } from '@/model/json'
-import { formatPath, isWithin, parsePath, type Path } from '@/model/problem'
-import { fieldOf, type FieldOf } from '@/model/schema/field'
-import type { PlacementTool, StudyKind } from '@/model/study-kind'
+import { isWithin, parsePath, type Path } from '@/model/problem'
+import type { StudyKind } from '@/model/study-kind'
 import type { Drawing } from './drawing'
 import type { Snapper } from './snapping'
-import { blankPixels, draggedRanges, draggedShape, placeOf, shiftedRanges, type ShapeTool } from './tools'
+import { blankPixels, draggedShape, placeOf, shiftedRanges, type ShapeTool } from './tools'
 
 export interface Gesture {
   move(to: Point, snap: Snapper): void
@@ -61,12 +60,12 @@ export function dragShapeAt(drawing: Drawing, from: Point): Gesture | undefined 
   )
   const shapes: Shape[] = geometry.shapes
   const found = images.map((point) =>
-    shapes.findLastIndex((shape) => planeShapeContains(outlineOf(shape), point)),
+    shapes.findLastIndex((shape) => planeShapeContains(outlineOf(shape, geometry), point)),
   )
   const index = found.find((each) => each >= 0) ?? -1
   drawing.select(index)
   if (index < 0) return undefined
-  const anchor = anchorOf(shapes[index])
+  const anchor = anchorOf(shapes[index], geometry)
   return editGesture(drawing, drawing.pathOf(index), shapes[index], (to, snap) => {
     const [x, y] = snap.point([anchor[0] + to[0] - from[0], anchor[1] + to[1] - from[1]])
     return moved(shapes[index], [tidy(x - anchor[0]), tidy(y - anchor[1])])
@@ -124,26 +123,9 @@ export interface PlacedStudy {
   kind: StudyKind
 }
 
-/** Adds a support, load or port where the pointer is pressed, and stretches it as it is dragged. */
-export function placeEntry(
-  drawing: Drawing,
-  study: PlacedStudy,
-  tool: PlacementTool,
-  from: Point,
-  onDone: (field: string) => void,
-): Gesture {
-  const { size } = drawing.geometry.value as Domain
-  const root = ['studies', study.index, tool.field]
-  const isList = (fieldOf(study.kind.schema) as FieldOf<'group'>).fields[tool.field].type === 'list'
-  const path = isList ? [...root, [drawing.editing.get(root) ?? []].flat().length] : root
-  const gesture = {}
-  const put = (to: Point) =>
-    drawing.editing.set(path, tool.create(placeOf(draggedRanges(from, to), size), size), gesture)
-  put(from)
-  return { move: (to, snap) => put(snap.point(to)), end: () => onDone(formatPath(path)) }
-}
-
 export function dragMarker(drawing: Drawing, study: PlacedStudy, marker: Marker, from: Point): Gesture {
+  // What hangs on a shape moves only with it.
+  if (marker.place?.on !== undefined) return { move() {} }
   const { size } = drawing.geometry.value as Domain
   const tools = study.kind.placementTools?.filter(({ field }) => isWithin(marker.field!, field)) ?? []
   const tool = tools.find((each) => each.marker === marker.type) ?? tools[0]

@@ -1,4 +1,6 @@
-import { handlesOf, tidy } from '@/model/geometry/handles'
+import type { Outline } from '@/model/geometry/arcs'
+import { handlesOf, showsItsPoints } from '@/model/geometry/handles'
+import { middleOfSide } from '@/model/geometry/outline-edits'
 import type { Point } from '@/model/geometry/schema'
 import { latticeVectors } from '@/model/geometry/shapes'
 import type { Drawing } from './drawing'
@@ -14,17 +16,19 @@ export interface Grip {
 }
 
 /** The middles of a polygon's sides, where a drag adds a point. */
-function insertionGrips(drawing: Drawing, points: Point[], shortest: number): Grip[] {
+function insertionGrips(drawing: Drawing, outline: Outline, shortest: number): Grip[] {
+  const { points } = outline
   const path = [...drawing.pathOf(drawing.index.value), 'points']
   return points.flatMap((point, index): Grip[] => {
     const next = points[(index + 1) % points.length]
     if (Math.hypot(next[0] - point[0], next[1] - point[1]) < shortest) return []
-    const at = point.map((value, axis) => tidy((value + next[axis]) / 2)) as Point
+    const at = middleOfSide(outline, index)
     function take(): Gesture {
       const written = drawing.editing.get(path) as Point[]
+      const withPoints = drawing.pointChanger(drawing.index.value, 'insert', index)
       return {
         move: (to, snap) =>
-          drawing.editing.set(path, written.toSpliced(index + 1, 0, snap.point(to)), written),
+          drawing.editing.replace(withPoints(written.toSpliced(index + 1, 0, snap.point(to))), withPoints),
       }
     }
     return [{ label: 'Drag to add a point', at, look: 'insert', take }]
@@ -39,11 +43,13 @@ export function gripsOf(drawing: Drawing, pixel: number): Grip[] {
     ...handle,
     take: () => dragHandle(drawing, handle),
     remove() {
-      if (shape?.type !== 'polygon' || handle.point === undefined || shape.points.length <= 3) return
-      drawing.editing.set([...drawing.pathOf(drawing.index.value), 'points', handle.point], undefined)
+      if (!shape || !showsItsPoints(shape) || handle.point === undefined || shape.points.length <= 3) return
+      const written = drawing.written.value[drawing.index.value].points as Point[]
+      const withPoints = drawing.pointChanger(drawing.index.value, 'remove', handle.point)
+      drawing.editing.replace(withPoints(written.toSpliced(handle.point, 1)))
     },
   }))
-  if (shape?.type === 'polygon') own.unshift(...insertionGrips(drawing, shape.points, 36 * pixel))
+  if (shape && showsItsPoints(shape)) own.unshift(...insertionGrips(drawing, shape, 36 * pixel))
   if (geometry.type === 'domain') {
     const at = geometry.size.slice(0, 2) as Point
     return [

@@ -28,6 +28,7 @@ export function starterShapes(geometry: Geometry): JsonObject[] {
     { type: 'sphere', center: middle, radius },
     { type: 'cylinder', center: middle, radius },
     { type: 'ellipsoid', center: middle, radii: lengths(1.5, 1, 1) },
+    { type: 'extrusion', points, range: [tidy(middle[2] - radius), tidy(middle[2] + radius)] },
     ...plane.slice(3),
   ]
 }

@@ -6,12 +6,15 @@ import { chosenAlternative, chosenOption, matchOption } from '@/model/schema/exp
 import type { Field } from '@/model/schema/field'
 import { useEditing } from '../state/editing'
 import FieldGroup from './FieldGroup.vue'
+import FlagOrNumber from './FlagOrNumber.vue'
 import ListInput from './ListInput.vue'
 import PlaceInput from './PlaceInput.vue'
 import RecordInput from './RecordInput.vue'
 import ValueInput from './ValueInput.vue'
 import {
+  alternativeIn,
   initialValue,
+  isFlagOrNumber,
   isPlace,
   isTyped,
   switchedOption,
@@ -33,9 +36,15 @@ const chosenIn = (event: Event) => (event.target as HTMLSelectElement).value
 const lastAlternative = ref(0)
 const alternative = computed(() => {
   if (props.field.type !== 'either') return -1
-  const found = chosenAlternative(props.field, shown.value)
+  const found = chosenAlternative(props.field, shown.value) ?? alternativeIn(props.field, dimension())
   return found ? props.field.options.indexOf(found) : lastAlternative.value
 })
+/** The drawing's dimension leaves no choice. */
+const isSettled = computed(
+  () =>
+    props.field.type === 'either' &&
+    props.field.options[alternative.value] === alternativeIn(props.field, dimension()),
+)
 const option = computed(() =>
   props.field.type === 'variant' ? chosenOption(props.field, shown.value) : undefined,
 )
@@ -86,18 +95,20 @@ function chooseAlternative(index: number) {
   <RecordInput v-else-if="field.type === 'record'" :field="field" v-bind="passed" />
   <FieldGroup v-else-if="field.type === 'group'" :field="field" v-bind="passed" :value="shown" />
   <input
-    v-else-if="field.type === 'flag' && !isAutomatic"
+    v-else-if="field.type === 'flag' && !field.automatic"
     type="checkbox"
     :aria-label="name"
     :checked="shown === true"
-    @change="update(shown !== true)"
+    @change="update(shown === true && isAutomatic ? undefined : shown !== true)"
   />
+  <FlagOrNumber v-else-if="field.type === 'either' && isFlagOrNumber(field)" :field="field" v-bind="passed" />
   <div
     v-else-if="field.type === 'either'"
     class="either"
     :class="isShort(field.options[alternative]) ? 'row' : 'stack'"
   >
     <select
+      v-if="!isSettled"
       :aria-label="`${name}, given as`"
       :value="alternative"
       @change="chooseAlternative(Number(chosenIn($event)))"

@@ -8,7 +8,14 @@ import { unitOf } from '@/model/units'
 import { useEditing } from '../state/editing'
 import FieldControl from './FieldControl.vue'
 import ProblemList from './ProblemList.vue'
-import { initialValue, isPlace, useDimension, type ControlEvents, type ControlProps } from './values'
+import {
+  initialValue,
+  isFlagOrNumber,
+  isPlace,
+  useDimension,
+  type ControlEvents,
+  type ControlProps,
+} from './values'
 
 const props = defineProps<Omit<ControlProps, 'name'>>()
 const emit = defineEmits<ControlEvents>()
@@ -30,7 +37,7 @@ const longestInlineHint = 14
 const isInline = computed(() => {
   const { type, presets, automatic = '' } = props.field
   const isShort = ['number', 'choice', 'flag', 'geometry', 'complex'].includes(type)
-  return isShort && !presets && automatic.length <= longestInlineHint
+  return (isShort || isFlagOrNumber(props.field)) && !presets && automatic.length <= longestInlineHint
 })
 /** Only a single number has room beside its presets. */
 const isStacked = computed(() => {

@@ -41,13 +41,33 @@ export const isTyped = ({ type }: Field): boolean => ['number', 'complex', 'form
 
 /** A point or range on each axis, which has a control of its own. */
 export const isPlace = (field: Field): boolean =>
-  field.type === 'group' && Object.keys(field.fields).join() === 'x,y,z' && field.fields.x.type === 'either'
+  field.type === 'group' &&
+  /^(on,face,)?x,y,z$/.test(Object.keys(field.fields).join()) &&
+  field.fields.x.type === 'either'
+
+export const isFlagOrNumber = (field: Field): boolean =>
+  field.type === 'either' && field.options.map(({ type }) => type).join() === 'flag,number'
+
+/** Of alternatives for 2D and 3D, the one for this drawing. */
+export const alternativeIn = (field: Field, dimension: number): Field | undefined =>
+  field.type === 'either' ? field.options.find(({ label }) => label === `In ${dimension}D`) : undefined
 
 /** What a field holds when it is added. */
 export function initialValue(field: Field, dimension: number): Json {
+  const own = alternativeIn(field, dimension)
+  if (own) return initialValue(own, dimension)
   const given = field.example ?? field.default
   const isVector = field.type === 'list' && field.minLength === 2 && field.maxLength === 3
-  if (isVector && Array.isArray(given)) return [...given, given.at(-1)!].slice(0, dimension)
+  // A force or a direction stays in its plane, where a size needs a depth.
+  if (isVector && Array.isArray(given))
+    return [...given, 'above' in field.item ? given.at(-1)! : 0].slice(0, dimension)
+  if (field.type === 'group' && isObject(given)) {
+    const fitted = ([key, example]: [string, Json | undefined]) => [
+      key,
+      initialValue({ ...field.fields[key], example }, dimension),
+    ]
+    return Object.fromEntries(Object.entries(given).map(fitted)) as JsonObject
+  }
   if (given !== undefined) return given
   switch (field.type) {
     case 'number':

@@ -4,7 +4,9 @@ import { formatSeconds } from '@/model/format'
 import { resultLines, statusLabels } from '@/model/headline'
 import { isObject, type JsonObject } from '@/model/json'
 import { freeName } from '@/model/project/usage'
+import type { Remedy } from '@/model/study-kind'
 import { call } from '../state/bridge'
+import { notify } from '../state/notices'
 import { wizard } from '../state/overlays'
 import { useProject } from '../state/project'
 import { runTitle, useRuns } from '../state/runs'
@@ -34,8 +36,10 @@ const designed = computed(
     Object.values(run.value?.results ?? {}).find((value) => isObject(value) && value.type === 'cell') as
       JsonObject | undefined,
 )
-const drawing = computed(
-  () => project.editing.project.studies.find(({ id }) => id === run.value?.study)?.geometries.geometry,
+const study = computed(() => project.editing.project.studies.find(({ id }) => id === run.value?.study))
+const drawing = computed(() => study.value?.geometries.geometry)
+const remedies = computed(
+  () => (run.value && !runs.stale.has(props.name) && study.value?.kind?.remedies?.(run.value.results)) || [],
 )
 watch(
   () => props.name,
@@ -44,6 +48,16 @@ watch(
 
 const ask: Asker = ({ inspection, query }, more) =>
   call('inspectRun', { project: project.id!, run: props.name, inspection, query: { ...query, ...more } })
+
+function applyRemedy({ apply }: Remedy) {
+  const path = ['studies', study.value!.index]
+  project.editing.set(path, apply(project.editing.get(path) as JsonObject))
+  const { id } = study.value!
+  notify({
+    text: 'The study has been changed.',
+    action: { label: 'Run it again', perform: () => void runs.run(id) },
+  })
+}
 
 function adoptDesign() {
   const name = freeName('design', Object.keys(project.editing.document.geometries ?? {}))
@@ -101,6 +115,11 @@ function adoptDesign() {
       <ul v-if="run.warnings.length && !other" class="note small scroll">
         <li v-for="warning in run.warnings" :key="warning">{{ warning }}</li>
       </ul>
+      <div v-if="remedies.length && !other" class="row">
+        <button v-for="remedy in remedies" :key="remedy.label" class="small" @click="applyRemedy(remedy)">
+          {{ remedy.label }}
+        </button>
+      </div>
     </header>
     <RunComparison v-if="other" :key="other" :run="run" :other="other" />
     <RunDetails v-else-if="showsDetails" :run="run" />

@@ -17,6 +17,7 @@ import ConvergenceCheck from './ConvergenceCheck.vue'
 import { dimensionOf, drawingOf, picturesOf } from './pictures'
 import { revealField } from './reveal'
 import StudyPicture from './StudyPicture.vue'
+import StudySwitches from './StudySwitches.vue'
 
 const props = defineProps<{ study: ResolvedStudy }>()
 const project = useProject()
@@ -108,6 +109,7 @@ function reveal({ field }: Problem) {
         <div v-else class="stack">
           <ProblemList :path="path" also="kind" />
           <ProblemList :path="[...path, 'id']" />
+          <StudySwitches :study="study" />
           <DocumentForm
             v-if="study.kind"
             :field="fieldOf(study.kind.schema)"

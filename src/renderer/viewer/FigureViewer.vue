@@ -2,6 +2,7 @@
 // The one viewer, for the figures of every kind.
 import { computed, ref } from 'vue'
 import { defaultMagnification } from '@/model/drawing/field-raster'
+import { withMagnitudes } from '@/model/drawing/marker-glyphs'
 import type { Figure } from '@/model/figures/figure'
 import { formatNumber } from '@/model/format'
 import type { UnitSystem } from '@/model/units'
@@ -30,6 +31,11 @@ const magnification = computed(() =>
     ? exaggeration.value * defaultMagnification(props.figure)
     : undefined,
 )
+const volume = computed(() =>
+  props.figure.type === 'volume'
+    ? { ...props.figure, markers: withMagnitudes(props.figure.markers, props.units) }
+    : undefined,
+)
 const hint = computed(() => {
   const parts = props.figure.type === 'panels' ? props.figure.panels : [props.figure]
   return props.ask && parts.map((part) => ('onPick' in part ? part.onPick?.hint : undefined)).find(Boolean)
@@ -49,10 +55,10 @@ const hint = computed(() => {
       :ask="ask"
       @pick="emit('pick', $event)"
     />
-    <VolumeView v-else-if="figure.type === 'volume'" :figure="figure" :units="units" :frame="frame" />
+    <VolumeView v-else-if="volume" :figure="volume" :units="units" :frame="frame" />
     <TableView v-else-if="figure.type === 'table'" :figure="figure" :units="units" />
     <ChartView
-      v-else
+      v-else-if="figure.type !== 'volume'"
       :key="`chart ${figure.name}`"
       :figure="figure"
       :units="units"

@@ -15,6 +15,7 @@ import { useStudyCheck } from '../study/check'
 import { dimensionOf, drawingOf, picturesOf } from '../study/pictures'
 import { revealField } from '../study/reveal'
 import StudyPicture from '../study/StudyPicture.vue'
+import StudySwitches from '../study/StudySwitches.vue'
 import StepFields from './StepFields.vue'
 
 const props = defineProps<{ editing: Editing }>()
@@ -82,6 +83,7 @@ watch(selected, (field) => {
           <h2>{{ step.title }}</h2>
           <p class="muted">{{ step.help }}</p>
         </div>
+        <StudySwitches :study="study" :beside="isLast ? undefined : step.fields" />
         <StepFields v-if="!isLast" v-model:selected="selected" :study="study" :fields="step.fields" />
         <template v-else>
           <DocumentForm

@@ -1,8 +1,16 @@
-import { finerGrid, placing, supportMarkers, supportTools } from '../../elasticity/drawing'
+import {
+  asDrawnSwitch,
+  entryMarkers,
+  finerGrid,
+  forceSymbol,
+  placing,
+  supportMarkers,
+  supportTools,
+  unitForce,
+} from '../../elasticity/drawing'
 import { freeMotions } from '../../elasticity/free-motions'
 import { describeDensity, describeLevelSet } from '../../elasticity/methods'
 import type { Marker } from '../../figures/figure'
-import { rangesOf } from '../../geometry/place'
 import { defineKind } from '../../study-kind'
 import { check } from './check'
 import { describeMeshless } from './meshless'
@@ -11,24 +19,16 @@ import { mechanismSchema, objectiveOf, type MechanismInput } from './schema'
 import { templates } from './templates'
 
 export function mechanismMarkers(study: MechanismInput): Marker[] {
-  const { geometry, input, output } = study
+  const { input, output } = study
   const markers = supportMarkers(study)
-  if (input)
-    markers.push({
-      type: 'force',
-      ranges: rangesOf(input.at, geometry.size),
-      vector: input.force,
-      label: 'Input',
-      field: 'input',
-    })
-  if (output)
-    markers.push({
-      type: 'output',
-      ranges: rangesOf(output.at, geometry.size),
-      vector: output.direction,
-      label: 'Output',
-      field: 'output',
-    })
+  if (input) {
+    const symbol = forceSymbol(input.force, input.bearing)
+    markers.push(...entryMarkers(study, input, { type: 'force', ...symbol, label: 'Input', field: 'input' }))
+  }
+  if (output) {
+    const vector = output.direction
+    markers.push(...entryMarkers(study, output, { type: 'output', vector, label: 'Output', field: 'output' }))
+  }
   return markers
 }
 
@@ -51,8 +51,6 @@ function describeMethod(study: MechanismInput) {
   }
 }
 
-const alongX = (size: number[], value: number) => size.map((_, axis) => (axis === 0 ? value : 0))
-
 export default defineKind<MechanismInput>({
   name: 'mechanism',
   title: 'Compliant mechanism',
@@ -68,18 +66,21 @@ export default defineKind<MechanismInput>({
   freeMotions,
   placementTools: [
     ...supportTools,
-    placing({ label: 'Input', marker: 'force', field: 'input' }, (size) => ({ force: alongX(size, 1) })),
-    placing({ label: 'Output', marker: 'output', field: 'output' }, (size) => ({
-      direction: alongX(size, -1),
+    placing({ label: 'Input', help: 'Where it is pushed.', marker: 'force', field: 'input' }, (site) =>
+      unitForce(site, 0, 1),
+    ),
+    placing({ label: 'Output', help: 'What should move.', marker: 'output', field: 'output' }, (site) => ({
+      direction: unitForce(site, 0, -1).force,
       spring: 100,
     })),
   ],
+  switches: [asDrawnSwitch()],
   templates,
   steps: [
     {
       title: 'Domain',
       help: 'The space that the part may fill. Model half of a symmetric one.',
-      fields: ['geometry.size', 'geometry.shapes'],
+      fields: ['geometry.size', 'geometry.background', 'geometry.shapes'],
     },
     {
       title: 'Material',
@@ -92,9 +93,9 @@ export default defineKind<MechanismInput>({
       fields: ['supports', 'input', 'output'],
     },
     {
-      title: 'Budget and smallest feature',
+      title: 'Volume and feature size',
       help: 'How much material to spend, and how narrow a hinge you can make.',
-      fields: ['volume', 'hingeWidth', 'cellSize'],
+      fields: ['volume', 'volumeOf', 'hingeWidth', 'cellSize'],
     },
     {
       title: 'Method',

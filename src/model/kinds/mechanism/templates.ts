@@ -2,7 +2,7 @@ import { materials } from '../../elasticity/fields'
 import type { JsonObject } from '../../json'
 import type { Template } from '../../study-kind'
 
-const { E, nu } = materials.pla
+const { E, nu, density, yield: strength } = materials.pla
 
 /** The upper half of a printed plate, 100 mm square, that is pushed at the middle of its left edge. */
 function halfPlate(title: string, description: string, shapes: JsonObject[], study: JsonObject): Template {
@@ -12,13 +12,14 @@ function halfPlate(title: string, description: string, shapes: JsonObject[], stu
     units: 'mm-N-MPa',
     geometry: { type: 'domain', size: [100, 50], shapes },
     study: {
-      material: { E, nu, thickness: 5 },
+      material: { E, nu, density, yield: strength, thickness: 5 },
       supports: [
-        { at: { y: 0 }, fix: 'y', mirror: true },
+        { at: { face: 'bottom' }, fix: 'y', mirror: true },
         { at: { x: 0, y: [45, 50] }, fix: 'all' },
       ],
-      input: { at: { x: 0, y: [0, 2] }, force: [50, 0], maxStroke: 2 },
+      input: { at: { x: 0, y: [0, 2] }, force: [50, 0], maxStroke: 2, pad: true },
       volume: 0.3,
+      volumeOf: 'design-space',
       hingeWidth: 2,
       cellSize: 1,
       method: { name: 'level-set' },
@@ -36,7 +37,7 @@ const rectangle = (role: string, [left, right]: number[], [bottom, top]: number[
 
 export const templates: Template[] = [
   halfPlate('Inverter', 'Push one side, and the other side moves against you.', [], {
-    output: { at: { x: 100, y: [0, 2] }, direction: [-1, 0], spring: 100 },
+    output: { at: { face: 'right', y: [0, 2] }, direction: [-1, 0], spring: 100, pad: true },
   }),
   halfPlate(
     'Gripper',
@@ -54,7 +55,7 @@ export const templates: Template[] = [
     ],
     {
       supports: [
-        { at: { y: 0 }, fix: 'y', mirror: true },
+        { at: { face: 'bottom' }, fix: 'y', mirror: true },
         { at: { x: 0, y: [0, 5] }, fix: 'all' },
       ],
       input: { at: { x: [0, 8], y: 50 }, force: [0, -50], maxStroke: 1 },

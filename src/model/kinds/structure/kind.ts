@@ -1,26 +1,15 @@
-import { finerGrid, placing, supportMarkers, supportTools } from '../../elasticity/drawing'
+import { asDrawnSwitch, finerGrid, supportTools } from '../../elasticity/drawing'
 import { freeMotions } from '../../elasticity/free-motions'
 import { describeDensity, describeLevelSet } from '../../elasticity/methods'
-import type { Marker } from '../../figures/figure'
-import { rangesOf } from '../../geometry/place'
 import { defineKind } from '../../study-kind'
 import { check } from './check'
+import { loadTools, remedies, structureMarkers } from './drawing'
 import { describePhaseField } from './phase-field'
 import { results } from './results'
-import { caseNames, structureSchema, type StructureInput } from './schema'
+import { structureSchema, type StructureInput } from './schema'
 import { templates } from './templates'
 
-export function structureMarkers(input: StructureInput): Marker[] {
-  const several = caseNames(input).length > 1
-  const loads = input.loads.map((load, index): Marker => ({
-    type: 'force',
-    ranges: rangesOf(load.at, input.geometry.size),
-    vector: load.force,
-    label: load.name ?? (several ? load.case : undefined),
-    field: `loads[${index}]`,
-  }))
-  return [...supportMarkers(input), ...loads]
-}
+export { structureMarkers }
 
 export default defineKind<StructureInput>({
   name: 'structure',
@@ -39,18 +28,15 @@ export default defineKind<StructureInput>({
   results,
   markers: structureMarkers,
   freeMotions,
-  placementTools: [
-    ...supportTools,
-    placing({ label: 'Load', marker: 'force', field: 'loads' }, (size) => ({
-      force: size.map((_, axis) => (axis === 1 ? -1 : 0)),
-    })),
-  ],
+  placementTools: [...supportTools, ...loadTools],
+  switches: [asDrawnSwitch({ verify: true })],
+  remedies,
   templates,
   steps: [
     {
       title: 'Domain',
       help: 'The space that the part may fill. Draw what must stay solid or empty.',
-      fields: ['geometry.size', 'geometry.shapes'],
+      fields: ['geometry.size', 'geometry.background', 'geometry.shapes'],
     },
     {
       title: 'Material',
@@ -59,15 +45,15 @@ export default defineKind<StructureInput>({
     },
     {
       title: 'Supports and loads',
-      help: 'Hold the part so that it can neither slide nor turn, and say what it carries.',
+      help: 'Choose a tool above the drawing, and click a hole, edge or face. Hold the part so that it can neither slide nor turn.',
       fields: ['supports', 'loads'],
     },
     {
-      title: 'Budget and smallest feature',
+      title: 'Volume and feature size',
       help: 'How much material to spend, and how fine the members may be.',
-      fields: ['volume', 'method.radius', 'cellSize'],
+      fields: ['volume', 'volumeOf', 'method.radius', 'cellSize'],
     },
-    { title: 'Method', help: 'The density method suits most problems.', fields: ['method'] },
+    { title: 'Method', help: 'The density method suits most problems.', fields: ['verify', 'method'] },
   ],
   meshFields: ['cells', 'cellSize'],
   refine: finerGrid,

@@ -15,7 +15,11 @@ import { either, flag, group, list, number, record, text, variant, vector } from
 import { phaseFieldMethod } from './phase-field'
 
 const load = group(
-  { label: 'Load', example: { at: { x: 0, y: 0 }, force: [0, -1] } },
+  {
+    label: 'Load',
+    example: { at: { x: 0, y: 0 }, force: [0, -1] },
+    oneOf: { force: ['bearing'], pressure: [], moment: [] },
+  },
   {
     at: surfacePlace(),
     force: vector({

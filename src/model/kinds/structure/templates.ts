@@ -2,13 +2,28 @@ import { materials } from '../../elasticity/fields'
 import type { JsonObject } from '../../json'
 import type { Template } from '../../study-kind'
 
-const { E, nu } = materials.aluminium
-const plate = { E, nu, thickness: 5 }
+const { E, nu, density, yield: strength } = materials.aluminium
+const aluminium = { E, nu, density, yield: strength }
+const plate = { ...aluminium, thickness: 5 }
 const crisp = (radius: number) => ({ name: 'density', radius, projection: 'tanh' })
 
 function template(title: string, description: string, geometry: JsonObject, study: JsonObject): Template {
-  return { title, description, units: 'mm-N-MPa', geometry: { type: 'domain', ...geometry }, study }
+  return {
+    title,
+    description,
+    units: 'mm-N-MPa',
+    geometry: { type: 'domain', ...geometry },
+    study: { ...study, volumeOf: 'design-space', verify: true },
+  }
 }
+
+const hole = (name: string, center: number[], radius: number) => ({
+  type: 'circle',
+  center,
+  radius,
+  role: 'void',
+  name,
+})
 
 export const templates: Template[] = [
   template(
@@ -17,9 +32,28 @@ export const templates: Template[] = [
     { size: [120, 60] },
     {
       material: plate,
-      supports: [{ at: { x: 0 }, fix: 'all' }],
-      loads: [{ at: { x: 120, y: [28, 32] }, force: [0, -1000] }],
+      supports: [{ at: { face: 'left' }, fix: 'all' }],
+      loads: [{ at: { face: 'right', y: [28, 32] }, force: [0, -1000], pad: true }],
       volume: 0.4,
+      cellSize: 1,
+      method: crisp(3),
+    },
+  ),
+  template(
+    'Bolted bracket',
+    'Held at two bolt holes, with a bearing load in a third.',
+    {
+      size: [120, 80],
+      shapes: [hole('upper-bolt', [14, 64], 5), hole('lower-bolt', [14, 16], 5), hole('eye', [104, 20], 6)],
+    },
+    {
+      material: plate,
+      supports: [
+        { at: { on: 'upper-bolt' }, fix: 'all' },
+        { at: { on: 'lower-bolt' }, fix: 'all' },
+      ],
+      loads: [{ at: { on: 'eye' }, force: [0, -2000], bearing: true }],
+      volume: 0.3,
       cellSize: 1,
       method: crisp(3),
     },
@@ -31,10 +65,10 @@ export const templates: Template[] = [
     {
       material: plate,
       supports: [
-        { at: { x: 0 }, fix: 'x', mirror: true },
-        { at: { x: 150, y: 0 }, fix: 'y' },
+        { at: { face: 'left' }, fix: 'x', mirror: true },
+        { at: { face: 'bottom', x: [146, 150] }, fix: 'y', pad: true },
       ],
-      loads: [{ at: { x: [0, 3], y: 50 }, force: [0, -1000] }],
+      loads: [{ at: { face: 'top', x: [0, 3] }, force: [0, -1000], pad: true }],
       volume: 0.5,
       cellSize: 1,
       method: crisp(4),
@@ -47,10 +81,10 @@ export const templates: Template[] = [
     {
       material: plate,
       supports: [
-        { at: { x: [0, 5], y: 0 }, fix: 'all' },
-        { at: { x: [175, 180], y: 0 }, fix: 'all' },
+        { at: { face: 'bottom', x: [0, 5] }, fix: 'all', pad: true },
+        { at: { face: 'bottom', x: [175, 180] }, fix: 'all', pad: true },
       ],
-      loads: [{ at: { y: 50 }, force: [0, -5000] }],
+      loads: [{ at: { face: 'top' }, force: [0, -5000] }],
       volume: 0.3,
       cellSize: 1,
       method: crisp(3),
@@ -62,9 +96,9 @@ export const templates: Template[] = [
     { size: [100, 100], shapes: [{ type: 'rectangle', center: [70, 70], size: [60, 60], role: 'void' }] },
     {
       material: plate,
-      supports: [{ at: { x: [0, 40], y: 100 }, fix: 'all' }],
-      loads: [{ at: { x: 100, y: [35, 40] }, force: [0, -500] }],
-      volume: 0.25,
+      supports: [{ at: { face: 'top' }, fix: 'all' }],
+      loads: [{ at: { face: 'right', y: [35, 40] }, force: [0, -500], pad: true }],
+      volume: 0.4,
       cellSize: 1,
       method: crisp(3),
     },
@@ -74,9 +108,9 @@ export const templates: Template[] = [
     'A block clamped to a wall, with a load along its lower edge.',
     { size: [80, 40, 32] },
     {
-      material: { E, nu },
-      supports: [{ at: { x: 0 }, fix: 'all' }],
-      loads: [{ at: { x: 80, y: 0 }, force: [0, -2000, 0] }],
+      material: aluminium,
+      supports: [{ at: { face: 'left' }, fix: 'all' }],
+      loads: [{ at: { face: 'right', y: [0, 4] }, force: [0, -2000, 0], pad: true }],
       volume: 0.2,
       cellSize: 2,
       method: { ...crisp(3.5), sharpness: 16 },
