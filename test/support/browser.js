@@ -104,6 +104,18 @@ export function userOf(page) {
     async clickAt(point) {
       await page.mouse.click(...(await user.pixelOf(point)))
     },
+    /** The same in the 3D view, found from its axes. */
+    async pixelInSpace(point) {
+      const view = scope().getByRole('application', { name: 'Drawing in 3D' })
+      const [origin, ...ends] = JSON.parse(await view.locator('[data-frame]').getAttribute('data-frame'))
+      const { x, y } = await view.boundingBox()
+      return [x, y].map((corner, i) =>
+        ends.reduce((sum, end, axis) => sum + point[axis] * (end[i] - origin[i]), corner + origin[i]),
+      )
+    },
+    async clickInSpace(point) {
+      await page.mouse.click(...(await user.pixelInSpace(point)))
+    },
     async drag(from, to, whileHeld) {
       const [start, end] = [await user.pixelOf(from), await user.pixelOf(to)]
       await page.mouse.move(...start)

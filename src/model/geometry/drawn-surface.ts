@@ -6,7 +6,7 @@ import { cutFacet, type Tolerances } from './cut-facet'
 import { boxShape, cornersOfFacet, facetNormal, facetsOf } from './facets'
 import type { Face } from './place'
 import type { Domain, DomainShape, Role } from './schema'
-import { normalized, shifted, type Vector } from './space'
+import { dot, normalized, shifted, type Vector } from './space'
 
 /** Stands for the domain's box where a shape's index is expected. */
 export const theBox = -1
@@ -27,10 +27,12 @@ interface Boxed {
   max: number[]
 }
 
-type BoxedFacet = Boxed & Pick<SurfacePiece, 'corners' | 'normal' | 'face'>
+type BoxedFacet = Boxed & Pick<SurfacePiece, 'corners' | 'normal' | 'face'> & { owner: number }
 
 /** How far to each side of a facet the role is read, as a share of the domain: more than a chord's sag. */
 const probeDepth = 1e-3
+/** Surfaces within this cosine of each other may be one surface, in different chords. */
+const parallelCosine = 0.95
 /** So few facets are compared with their cutters one by one. */
 const leafSize = 4
 
@@ -52,7 +54,7 @@ function overlap(first: Boxed, second: Boxed, gap: number): boolean {
   return true
 }
 
-function boxedFacets(shape: DomainShape, size: Vector): BoxedFacet[] {
+function boxedFacets(shape: DomainShape, owner: number, size: Vector): BoxedFacet[] {
   const facets = facetsOf(shape, size)
   return facets.faces.flatMap((face, facet) => {
     const areaNormal = facetNormal(facets, facet)
@@ -60,7 +62,7 @@ function boxedFacets(shape: DomainShape, size: Vector): BoxedFacet[] {
     const corners = cornersOfFacet(facets, facet)
     const min = size.map((_, axis) => Math.min(corners[0][axis], corners[1][axis], corners.at(-1)![axis]))
     const max = size.map((_, axis) => Math.max(corners[0][axis], corners[1][axis], corners.at(-1)![axis]))
-    return [{ corners, normal: normalized(areaNormal), face, min, max }]
+    return [{ corners, normal: normalized(areaNormal), face, owner, min, max }]
   })
 }
 
@@ -79,8 +81,8 @@ class DrawnSurface {
   constructor(private readonly domain: Domain) {
     const { size } = domain
     const shapes = checkGeometry(domain).length ? [] : [boxShape(size), ...domain.shapes]
-    this.layers = shapes.map((shape) => {
-      const facets = boxedFacets(shape, size)
+    this.layers = shapes.map((shape, index) => {
+      const facets = boxedFacets(shape, index - 1, size)
       return { shape, facets, ...boxRound(facets, size.length) }
     })
     this.tolerances = { reach: probeDepth * Math.max(...size), slack: 1e-9 * Math.max(...size) }
@@ -109,9 +111,16 @@ class DrawnSurface {
         return visit(facets.slice(facets.length >> 1), cutters)
       }
       for (const facet of facets) {
-        const met = cutters.filter((cutter) => overlap(cutter, facet, reach)).map(({ corners }) => corners)
-        for (const corners of cutFacet(facet.corners, facet.normal, met, this.tolerances))
-          pieces.push(this.classified(shape, facet, corners))
+        const met = cutters.filter((cutter) => overlap(cutter, facet, reach))
+        const parallel = met.filter(({ normal }) => Math.abs(dot(normal, facet.normal)) > parallelCosine)
+        const alongside = new Set(parallel.map(({ owner }) => owner))
+        for (const corners of cutFacet(
+          facet.corners,
+          facet.normal,
+          met.map((cutter) => cutter.corners),
+          this.tolerances,
+        ))
+          pieces.push(this.classified(facet, corners, alongside))
       }
     }
     visit(
@@ -130,23 +139,31 @@ class DrawnSurface {
     return layer.contains(point[0], point[1], point[2] ?? 0)
   }
 
-  private classified(own: number, { normal, face }: BoxedFacet, corners: Convex): SurfacePiece {
+  /** Only a shape with a surface `alongside` the piece can hold one side of it and not the other. */
+  private classified(
+    { normal, face, owner: own }: BoxedFacet,
+    corners: Convex,
+    alongside: Set<number>,
+  ): SurfacePiece {
     const { shapes, background = 'design' } = this.domain
     const middle = centroidOf(corners)
-    const probes = [-1, 1].map((side) => shifted(middle, normal, side * this.tolerances.reach))
-    // A shape lies behind its own facets, which spares a search of a large mesh. Only pixels touch themselves.
-    const isKnown = (shape: number) => shape === own && shapes[own].type !== 'pixels'
-    const [inner, outer] = probes.map((probe, side) =>
-      this.holds(theBox, probe)
-        ? shapes.findLastIndex((_, shape) => (isKnown(shape) ? side === 0 : this.holds(shape, probe)))
-        : undefined,
+    const holdsSide = (shape: number, side: number) => {
+      // A shape lies behind its own facets, which spares a search of a large mesh. Only pixels touch themselves.
+      if (shape === own && shapes[own]?.type !== 'pixels') return side < 0
+      return this.holds(
+        shape,
+        alongside.has(shape) ? shifted(middle, normal, side * this.tolerances.reach) : middle,
+      )
+    }
+    const [inner, outer] = [-1, 1].map((side) =>
+      holdsSide(theBox, side) ? shapes.findLastIndex((_, shape) => holdsSide(shape, side)) : undefined,
     )
     const [behind, ahead] = [inner, outer].map((top) =>
       top === undefined ? 'void' : (shapes[top]?.role ?? background),
     )
     const isOnTop =
       own === theBox
-        ? inner === undefined || inner === theBox || this.holds(inner, probes[1])
+        ? inner === undefined || inner === theBox || holdsSide(inner, 1)
         : inner === own && (outer ?? theBox) < own
     return { corners, normal, face, behind, ahead, isOnTop }
   }
