@@ -75,7 +75,7 @@ export function momentGlyphs(centre: readonly number[], radius: number, turn: nu
 
 /** Text on a slip of paper, so that it can be read over the part too. `y` is its baseline. */
 export function tag(text: string, x: number, y: number, colour: string, { paper }: Theme): SvgNode {
-  const width = 0.92 * textWidth(text) + 4
+  const width = 0.92 * textWidth(text) + 8
   const slip = { x: pixel(x - width / 2), y: pixel(y - 11), width: pixel(width), height: 15, rx: 3 }
   return node('g', {}, [
     node('rect', { ...slip, fill: paper, 'fill-opacity': 0.88 }),

@@ -50,7 +50,7 @@ const tints = computed((): Tint[] => {
     ...markers.map((marker) => ({
       triangles: marker.place ? trianglesOf(facetsUnder(marker.place, domain)) : [],
       colour: markerColour(marker, theme),
-      opacity: 0.35,
+      opacity: 0.22,
     })),
     { triangles: chosen.flatMap(({ corners }) => simplicesOf(corners)), colour: theme.accent, opacity: 0.3 },
     { triangles: trianglesOf(lit), colour: lightColour ?? theme.accent, opacity: 0.7 },

@@ -19,7 +19,7 @@ const isOn = computed(() => props.value !== undefined && props.value !== false)
     />
     <ValueInput
       v-if="isOn"
-      :field="{ ...field.options[1], automatic: field.options[0].label.toLowerCase() }"
+      :field="{ ...field.options[1], automatic: 'automatic' }"
       :value="value === true ? undefined : value"
       :path="path"
       :name="`${name} ${field.options[1].label.toLowerCase()}`"
