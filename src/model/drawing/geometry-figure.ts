@@ -1,6 +1,7 @@
 // A geometry as a figure, for the editor, the wizard and the report.
 import type { FieldFigure, Figure, Marker, Stroke } from '../figures/figure'
 import { formatNumber } from '../format'
+import { clippedToRanges } from '../geometry/convex'
 import type { Cell, Domain, DomainShape, Geometry, PlaneShape, Point } from '../geometry/schema'
 import { corners, latticeVectors, outlinesOf } from '../geometry/shapes'
 import { contoursOf, silhouetteOf } from '../geometry/silhouette'
@@ -26,6 +27,15 @@ function silhouetteStroke(shape: DomainShape, size: number[]): Stroke {
   return { points: joinRuns(contoursOf(shape, size)), closed: true, nonzero: true, width: 0.8, line: 'faint' }
 }
 
+function keptSolidStrokes({ keptSolid }: Marker, size: number[]): Stroke[] {
+  if (!keptSolid) return []
+  const box = size.slice(0, 2).map((length) => [0, length])
+  const outline = clippedToRanges(outlinesOf(silhouetteOf(keptSolid, size))[0], box)
+  return outline.length < 3
+    ? []
+    : [{ points: outline.flat(), closed: true, fill: 'faint', label: 'Collar or pad' }]
+}
+
 function domainFigure(
   { size, shapes, background = 'design' }: Domain,
   markers: Marker[],
@@ -39,6 +49,9 @@ function domainFigure(
     label: roleLabels[shape.role],
     opacity: size.length === 3 ? 0.75 : undefined,
   }))
+  // Collars and pads take only design cells, so the holes go over them.
+  const firstHole = shapes.findLastIndex(({ role }) => role === 'design') + 1
+  drawn.splice(firstHole, 0, ...markers.flatMap((marker) => keptSolidStrokes(marker, size)))
   return {
     ...heading,
     caption: size.length === 3 ? `Seen along z; the depth is ${formatNumber(size[2])}.` : undefined,

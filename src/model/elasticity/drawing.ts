@@ -7,13 +7,16 @@ import { magnitude } from '../geometry/space'
 import { facetsUnder, shapeNamed, sideOfPlace } from '../geometry/surface-place'
 import type { JsonObject } from '../json'
 import type { PlacementTool, StudySwitch } from '../study-kind'
-import { cellsOf, heldAxes, type ElasticInput, type Support } from './fields'
-
-type Entry = Pick<Support, 'at' | 'collar' | 'pad'>
+import type { Attached } from './attachments'
+import { cellsOf, heldAxes, type ElasticInput } from './fields'
+import { collarOf } from './kept-solid'
 
 /** The marker of a support, load or port, if its place can be found. */
-export function entryMarkers(input: ElasticInput, entry: Entry, marker: Omit<Marker, 'ranges'>): Marker[] {
-  return markersAt(entry.at, input.geometry, marker)
+export function entryMarkers(input: ElasticInput, entry: Attached, marker: Omit<Marker, 'ranges'>): Marker[] {
+  return markersAt(entry.at, input.geometry, marker).map((found) => ({
+    ...found,
+    keptSolid: collarOf(entry, input),
+  }))
 }
 
 export function supportMarkers(input: ElasticInput): Marker[] {

@@ -91,10 +91,12 @@ function restraintsOf(support: Support, { geometry }: ElasticInput): Restraint[]
   if (!shape || fix !== 'normal') return facets.flatMap(({ corners }) => corners.flatMap(alongAxes))
   // A facet's own normal would make a spline of a pin, and hide that it can turn.
   const surface = surfaceOfShape(shape, size)
-  return facets.map(({ corners, face }) => {
-    const point = inSpace(centroidOf(corners))
-    return { point, direction: surface.normalAt(point, face) }
-  })
+  return facets.flatMap(({ corners, face }) =>
+    corners.map((corner) => {
+      const point = inSpace(centroidOf([corner, centroidOf(corners)]))
+      return { point, direction: surface.normalAt(point, face) }
+    }),
+  )
 }
 
 export function freeMotions(input: ElasticInput): FreeMotion[] {

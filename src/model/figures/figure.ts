@@ -1,6 +1,7 @@
 // Figures as data. A solver returns these, and one viewer and one report writer draw them for every kind.
 // Large data belongs in typed arrays, which the result store keeps as .npy files.
 import type { Place } from '../geometry/place'
+import type { DomainShape } from '../geometry/schema'
 import type { Json } from '../json'
 import type { Quantity } from '../units'
 
@@ -131,8 +132,8 @@ export interface Marker {
   label?: string
   /** Written after the label, in the project's units. */
   magnitude?: { value: number; unit: Quantity }
-  /** The width of the solid ring round its hole. */
-  collar?: number
+  /** The collar or pad that is kept solid there. */
+  keptSolid?: DomainShape
   /** The place as the study gives it, for the editor. */
   place?: Place
   /** The path of the study's entry that this draws, such as `loads[0]`, so that the editor can select it. */

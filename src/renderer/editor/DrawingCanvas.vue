@@ -64,7 +64,12 @@ const lightColour = computed(() =>
 const markers = computed<Marker[]>((previous = []) =>
   props.study?.draft ? (kind.value?.markers?.(props.study.draft) ?? []) : previous,
 )
-const motions = computed(() => (props.study?.draft && kind.value?.freeMotions?.(props.study.draft)) || [])
+const isSound = computed(
+  () => !editing.problems.some(({ field }) => isWithin(field, formatPath(drawing.root.value))),
+)
+const motions = computed(
+  () => (isSound.value && props.study?.draft && kind.value?.freeMotions?.(props.study.draft)) || [],
+)
 const figure = computed(() => {
   if (!geometry.value || isInSpace.value) return undefined
   const drawn = geometryFigure(geometry.value, markers.value, kind.value?.groundLabel)
