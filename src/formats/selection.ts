@@ -35,10 +35,17 @@ function named(shapes: DomainShape[], dimension: 2 | 3, used: Set<string | undef
 
 /** An outline within an odd number of those that are taken is a hole. So a frame that is left out frees its part. */
 export function selectPieces(
-  { dimension, pieces }: Imported,
+  { dimension, pieces, layers }: Imported,
   omitted: number[] = [],
   beside: { name?: string }[] = [],
 ): Selection {
+  if (pieces.length === 0) {
+    const others = layers.filter(({ isTaken }) => !isTaken).map(({ name }) => `"${name}"`)
+    refuseImport(
+      'The layers that are taken hold no closed outline.',
+      `Take another layer (--layer): ${others.join(', ')}.`,
+    )
+  }
   const unknown = omitted.find((number) => number > pieces.length)
   if (unknown)
     refuseImport(`There is no piece ${unknown} to leave out.`, `Enter numbers from 1 to ${pieces.length}.`)

@@ -1,5 +1,6 @@
 // Lines of straight and circular sides, as the readers of plane drawings give them.
 import { arcOfSide, type Arc } from '@/model/geometry/arcs'
+import { boxAround, enclosingBox, type Box } from '@/model/geometry/box-tree'
 import { angleBetween, between, distance, inner, minus } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 
@@ -113,4 +114,25 @@ export function bezierAt(controls: Point[], t: number): Point {
     controls.slice(1).map((point, i) => between(controls[i], point, t)),
     t,
   )
+}
+
+/** The exact box of a side. */
+export function sideBox(from: Point, to: Point, bulge: number, margin = 0): Box {
+  const arc = arcBetween(from, to, bulge)
+  if (!arc) return boxAround([from, to], margin)
+  const {
+    center: [x, y],
+    radius,
+  } = arc
+  const extremes: Point[] = [
+    [x + radius, y],
+    [x, y + radius],
+    [x - radius, y],
+    [x, y - radius],
+  ]
+  return boxAround([from, to, ...extremes.filter((point) => shareOfArc(arc, point) < 1)], margin)
+}
+
+export function pathBox({ points, bulges }: Path): Box {
+  return enclosingBox(bulges.map((bulge, side) => sideBox(points[side], points[side + 1], bulge)))
 }

@@ -46,7 +46,7 @@ function millimetresPerUnit(text: string): number {
   function lengthOf(unit: string, depth: number): number {
     const conversion = /CONVERSION_BASED_UNIT\('[^']*',#(\d+)/.exec(unit)
     if (!conversion || depth > 4) return metricPrefixes[/SI_UNIT\(\.?(\w+|\$)/.exec(unit)?.[1] ?? ''] ?? NaN
-    const [, factor, base = '0'] = /MEASURE\(([^()]+)\),#(\d+)/.exec(entity(conversion[1])) ?? []
+    const [, factor, base = '0'] = /\(([\d.E+-]+)\)?,#(\d+)/i.exec(entity(conversion[1])) ?? []
     return Number(factor) * lengthOf(entity(base), depth + 1)
   }
   const ids = /GLOBAL_UNIT_ASSIGNED_CONTEXT\s*\(\s*\(([^)]{0,200})\)/.exec(text)?.[1].match(/\d+/g) ?? []

@@ -22,13 +22,13 @@ export async function readDrawing(
     case 'stl':
       return (await import('@/formats/solids/stl-body')).importStl(bytes)
     case 'dxf':
-      return (await import('@/formats/dxf')).importDxf(decodeText(bytes))
+      return (await import('@/formats/dxf/dxf')).importDxf(bytes, options)
     case 'svg':
-      return (await import('@/formats/svg')).importSvg(decodeText(bytes))
+      return (await import('@/formats/svg/svg')).importSvg(decodeText(bytes), options)
     case 'csv':
     case 'tsv':
     case 'txt':
-      return (await import('@/formats/csv')).importCsv(decodeText(bytes))
+      return (await import('@/formats/csv')).importCsv(decodeText(bytes), options)
     case 'png':
       return (await import('./picture')).importPicture(bytes, options)
     default:

@@ -3,7 +3,7 @@ import { between, combine, cross, distance, lengthOf, minus, plus, times } from 
 import type { Cell, CellShape, Point } from '@/model/geometry/schema'
 import { selfCrossing } from '@/model/geometry/check'
 import { signedArea, toLocal } from '@/model/geometry/shapes'
-import { simplified } from '@/formats/drawing'
+import { simplified } from '@/formats/outlines/simplify'
 import { contourRings } from '@/solver/mesh/contours'
 import type { Layout } from './layout'
 
