@@ -1,6 +1,7 @@
 // `npm run screenshots` walks through the tutorials in Chromium, and takes the manual's pictures.
+// Names after it, such as `bracket`, choose the tutorials.
 import { launchBrowser, openPage, ServedFolder, userOf } from '../test/support/browser.js'
-import { bracketJourney, crystalJourney } from '../test/support/journeys.js'
+import { bracketJourney, crystalJourney, stepJourney } from '../test/support/journeys.js'
 
 const browser = await launchBrowser()
 
@@ -29,10 +30,16 @@ async function beam(page, user, pause) {
   await pause('beam')
 }
 
+const visits = {
+  beam: () => visit(beam),
+  bracket: () => visit(bracketJourney),
+  step: () => visit(stepJourney),
+  crystal: () => visit(crystalJourney, { colorScheme: 'dark' }),
+}
+const asked = process.argv.slice(2)
+
 try {
-  await visit(beam)
-  await visit(bracketJourney)
-  await visit(crystalJourney, { colorScheme: 'dark' })
+  for (const name of asked.length ? asked : Object.keys(visits)) await visits[name]()
 } finally {
   await browser.close()
 }

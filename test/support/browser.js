@@ -116,6 +116,17 @@ export function userOf(page) {
     async clickInSpace(point) {
       await page.mouse.click(...(await user.pixelInSpace(point)))
     },
+    /** Turns the 3D view by a drag of so many pixels. */
+    async turn([across, down]) {
+      const view = scope().getByRole('application', { name: 'Drawing in 3D' })
+      const before = await view.locator('[data-frame]').getAttribute('data-frame')
+      const { x, y, height } = await view.boundingBox()
+      await page.mouse.move(x + 120, y + height / 2)
+      await page.mouse.down()
+      await page.mouse.move(x + 120 + across, y + height / 2 + down)
+      await page.mouse.up()
+      await view.locator(`[data-frame]:not([data-frame="${before}"])`).waitFor()
+    },
     async drag(from, to, whileHeld) {
       const [start, end] = [await user.pixelOf(from), await user.pixelOf(to)]
       await page.mouse.move(...start)

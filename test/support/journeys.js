@@ -1,36 +1,87 @@
-// The manual's two tutorials, by mouse and keys. The browser tests check them, and a script takes their pictures.
+// The manual's tutorials, by mouse and keys. The browser tests check them, and a script takes their pictures.
 // `pause` is called with a name wherever the manual has a picture.
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 
-export async function bracketJourney(page, user, pause) {
+const bracketDrawing = fileURLToPath(new URL('../../resources/drawings/bracket.step', import.meta.url))
+/** A run in 3D, on a busy machine. */
+const longRun = { timeout: 240_000 }
+
+async function exportedStl(page, user) {
+  await user.press('Export…')
+  await user.control('radio', /^STL/).check()
+  const [download] = await Promise.all([page.waitForEvent('download'), user.press('Export')])
+  return readFileSync(await download.path())
+}
+
+/** Gives the bytes of the exported part. */
+export async function bracketJourney(page, user, pause, cellSize = 1) {
   await user.press('New study')
   await pause('kinds')
   await user.press('Stiff structure')
   await user.press('Blank')
   await user.type('Size width', 90)
-  await user.press('Draw a circle')
-  await user.drag([30, 30], [36, 30])
+  for (const [x, y] of [
+    [10, 50],
+    [10, 10],
+    [80, 20],
+  ]) {
+    await user.press('Draw a circle')
+    await user.drag([x, y], [x + 5, y])
+  }
   await pause('bracket-hole')
   await user.press('Next')
-  await user.choose('Material, preset', 'Steel')
+  await user.choose('Material, preset', 'Steel, S355 (EN 10025-2)')
   await user.press('Next')
-  await user.press('+ Clamp')
-  await user.drag([0, 0], [0, 60])
-  await user.press('+ Load')
-  await user.drag([90, 0], [90, 10])
+  await user.press('+ Pin or slide')
+  await user.clickAt([10, 50])
+  await user.clickAt([10, 10])
+  await user.press('+ Force')
+  await user.clickAt([80, 20])
   await user.type('Force y', -2000)
   await pause('bracket-loads')
   await user.press('Next')
-  await user.type('Cell size', 1.5)
+  await user.type('Cell size', cellSize)
   await user.press(/Review/)
   await user.press('Add and run')
   await user.resultOf('Run 1').waitFor()
   await pause('bracket-result')
+  const part = await exportedStl(page, user)
   await user.type('Force x', 3000)
   await user.press('Run')
   await user.resultOf('Run 2').waitFor()
   await user.choose('Compare with', 'Run 1')
   await page.getByRole('region', { name: 'Comparison' }).locator('figure').nth(1).waitFor()
   await pause('bracket-comparison')
+  return part
+}
+
+/** Gives the bytes of the exported part. */
+export async function stepJourney(page, user, pause, cellSize = 3) {
+  await user.press('New study')
+  await user.press('Stiff structure')
+  await user.press('Blank')
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), user.press(/^Import from/)])
+  await chooser.setFiles(bracketDrawing)
+  await page.getByText('That makes it 100 × 100 × 48 mm').waitFor()
+  await pause('step-import')
+  await user.press('Import')
+  await user.press(/Supports and loads/)
+  await user.turn([-70, -30])
+  await user.press('+ Clamp')
+  for (const y of [88, 12]) for (const z of [36, 12]) await user.clickInSpace([16, y, z])
+  await user.turn([70, 30])
+  await user.press('+ Force')
+  await user.clickInSpace([80, 50, 48])
+  await user.type('Force y', -3000)
+  await pause('step-loads')
+  await user.press('Next')
+  await user.type('Cell size', cellSize)
+  await user.press(/Review/)
+  await user.press('Add and run')
+  await user.resultOf('Run 1').waitFor(longRun)
+  await pause('step-result')
+  return exportedStl(page, user)
 }
 
 export async function crystalJourney(page, user, pause) {

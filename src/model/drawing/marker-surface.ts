@@ -1,19 +1,12 @@
 // Where a marker lies: its place, turned into the lines and points that its symbols stand on.
 import type { Marker, MarkerSurface } from '../figures/figure'
+import { asBore, type Bore } from '../geometry/bore'
 import { centroidOf, simplexSize } from '../geometry/convex'
 import { drawnSurface } from '../geometry/drawn-surface'
 import { rangesOf, type Place } from '../geometry/place'
 import { rimOf } from '../geometry/rim'
 import type { Domain } from '../geometry/schema'
-import {
-  crossProduct,
-  cylinderAxes,
-  difference,
-  dot,
-  magnitude,
-  shifted,
-  type Vector,
-} from '../geometry/space'
+import { crossProduct, difference, dot, magnitude, shifted, type Vector } from '../geometry/space'
 import { facetsUnder, shapeNamed, type BorderFacet } from '../geometry/surface-place'
 
 type Sample = NonNullable<MarkerSurface['samples']>[number]
@@ -60,14 +53,9 @@ function spread(points: Sample[], centroid: Vector): Sample[] {
 }
 
 /** The round hole whose wall a place is, if it is one. */
-export function boreOf(at: Place, domain: Domain): MarkerSurface['bore'] {
+export function boreOf(at: Place, domain: Domain): Bore | undefined {
   const shape = at.on === undefined ? undefined : shapeNamed(domain, at.on)
-  if (shape?.role !== 'void' || (at.face ?? 'side') !== 'side') return undefined
-  if (shape.type === 'cylinder')
-    return { center: shape.center, radius: shape.radius, axis: cylinderAxes(shape)[2] }
-  if (shape.type !== 'circle') return undefined
-  const { center, radius } = shape
-  return domain.size.length === 2 ? { center, radius } : { center: [...center, 0], radius, axis: [0, 0, 1] }
+  return (at.face ?? 'side') === 'side' ? asBore(shape, domain.size.length) : undefined
 }
 
 function withoutStraightPoints(line: number[][]): number[][] {

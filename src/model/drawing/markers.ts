@@ -109,7 +109,7 @@ export function drawMarker(
       d: place,
       fill: isRegion ? colour : 'none',
       'fill-opacity': 0.15,
-      'stroke-width': isRegion ? 1 : 2.5,
+      'stroke-width': isRegion ? 1 : 2,
     }),
     node('path', { ...style, d: glyphs.d, fill: colour, 'fill-opacity': isSupport ? 0.25 : 1 }),
     ...(glyphs.open ? [node('path', { ...style, d: glyphs.open, fill: 'none' })] : []),

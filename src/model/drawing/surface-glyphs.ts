@@ -1,7 +1,8 @@
 // The symbols of a support or load that lies on a drawn surface. They stand on its empty side.
 import type { Marker, MarkerSurface } from '../figures/figure'
-import { between, distance, inner, minus, times } from '../geometry/plane'
+import { between, cross, distance, inner, minus, times } from '../geometry/plane'
 import type { Point } from '../geometry/schema'
+import { dot } from '../geometry/space'
 import { along, arrowLength, arrowPath, momentGlyphs, supportSymbol, type Glyphs } from './marker-glyphs'
 import type { Projection } from './projection'
 import { dotPath } from './strokes'
@@ -70,6 +71,16 @@ class Seen {
         spacing,
       )
     if (this.radius) return stationsAlong([circle(this.centre, this.radius)], spacing)
+    const out = onScreen(samples[0].normal)
+    if (
+      out &&
+      samples.every(({ normal }) => Math.abs(normal[2]) < 1e-6 && dot(normal, samples[0].normal) > 1 - 1e-5)
+    ) {
+      // A flat face that is seen edge-on is a line.
+      const points = lines.flat().map((point) => this.projection.toScreen(point))
+      points.sort((a, b) => cross(minus(a, b), out))
+      return stationsAlong([[points[0], points.at(-1)!]], spacing)
+    }
     const stations: Station[] = []
     for (const { at, normal } of samples) {
       const [point, out] = [this.projection.toScreen(at), onScreen(normal)]
@@ -99,7 +110,7 @@ class Seen {
 function supportGlyphs({ symbol, vector = [1, 1] }: Marker, seen: Seen): Glyphs {
   const place = seen.labelPlace(17)
   const isClamp = symbol !== 'normal' && vector[0] !== 0 && vector[1] !== 0
-  if (isClamp && seen.stations(7).length) {
+  if (isClamp && seen.stations(7).length > 2) {
     const hatches = seen
       .stations(7)
       .map(({ at, out: [x, y] }) => pathThrough([at, along(at, [x - 0.7 * y, y + 0.7 * x], seen.fitting(8))]))
@@ -112,6 +123,7 @@ function supportGlyphs({ symbol, vector = [1, 1] }: Marker, seen: Seen): Glyphs 
     const symbols = supportSymbol(seen.centre, isPinned ? [0, 1] : held, isPinned, scale)
     return { d: symbols + dotPath(seen.centre, 3 * scale), ...place }
   }
+  if (isClamp) return { d: supportSymbol(seen.centre, place.away, true), ...place }
   const rollers = seen
     .stations(30)
     .map(({ at, out }) =>

@@ -1,5 +1,6 @@
 // Figures as data. A solver returns these, and one viewer and one report writer draw them for every kind.
 // Large data belongs in typed arrays, which the result store keeps as .npy files.
+import type { Bore } from '../geometry/bore'
 import type { Place } from '../geometry/place'
 import type { DomainShape } from '../geometry/schema'
 import type { Json } from '../json'
@@ -115,8 +116,8 @@ export interface MarkerSurface {
   centroid: number[]
   /** In 3D: points spread over it, of which any first few are spread too, with the normal out of the material. */
   samples?: { at: number[]; normal: number[] }[]
-  /** For a round bore: the point of its axis in the middle of the surface. */
-  bore?: { center: number[]; radius: number; axis?: number[] }
+  /** If it is the wall of a round hole: that, centred on the middle of the surface. */
+  bore?: Bore
 }
 
 /** A support, load or port, drawn with an engineer's symbol. */

@@ -1,9 +1,11 @@
 // What can be pointed at on a drawing: the faces of its shapes and of its box that border material.
+import { asBore } from './bore'
 import { roleFunction, containment } from './containment'
 import { drawnSurface, theBox, type SurfacePiece } from './drawn-surface'
 import type { Face } from './place'
 import { between, distance, inner, minus } from './plane'
 import type { Domain, DomainShape, Point } from './schema'
+import { difference, dot, magnitude, shifted, type Vector } from './space'
 import { borderFacets, isBorder } from './surface-place'
 
 /** A shape by its index, or the box, and one face of it or all. */
@@ -67,6 +69,34 @@ export function targetAt(domain: Domain, point: Point, reach: number): Target | 
   if (!isInBox || roleFunction(domain)(point) !== 'void') return undefined
   const shape = domain.shapes.findLastIndex((each) => containment(each)(...point, 0))
   return shape >= 0 && borderFaces(domain, shape).length ? { shape } : undefined
+}
+
+/** In 3D: the narrowest bore that a ray passes right through within `length`. It meets no wall there, but means that bore. */
+export function borePassed(
+  domain: Domain,
+  origin: Vector,
+  direction: Vector,
+  length = Infinity,
+): Target | undefined {
+  const passed = domain.shapes.flatMap((each, shape) => {
+    const bore = asBore(each, 3)
+    if (!bore?.axis || dot(direction, bore.axis) === 0) return []
+    const { center, radius, axis } = bore
+    const heightOf = (point: Vector) => dot(difference(point, center), axis)
+    const heights = targetFacets(domain, { shape, face: 'side' }).flatMap(({ corners }) =>
+      corners.map(heightOf),
+    )
+    if (heights.length === 0) return []
+    const mouths = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))]
+    const isPassed = mouths.every((height) => {
+      const travelled = (height - heightOf(origin)) / dot(direction, axis)
+      const offset = difference(shifted(origin, direction, travelled), shifted(center, axis, height))
+      return travelled < (1 - 1e-5) * length && magnitude(offset) < radius
+    })
+    return isPassed ? [{ shape, radius }] : []
+  })
+  const [narrowest] = passed.sort((a, b) => a.radius - b.radius)
+  return narrowest && { shape: narrowest.shape, face: 'side' }
 }
 
 const faceWords: Partial<Record<Face, string>> = {

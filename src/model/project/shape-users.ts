@@ -68,9 +68,9 @@ export function freeShapeName({ name, role, type }: JsonObject, shapes: JsonObje
   const taken = shapes.map((shape) => shape?.name)
   if (name !== undefined && !taken.includes(name)) return String(name)
   const stem =
-    name === undefined ? (role === 'void' ? 'hole' : String(type)) : String(name).replace(/-\d+$/, '')
+    name === undefined ? (role === 'void' ? 'hole' : String(type)) : String(name).replace(/[ -]\d+$/, '')
   for (let number = name === undefined ? 1 : 2; ; number++)
-    if (!taken.includes(`${stem}-${number}`)) return `${stem}-${number}`
+    if (!taken.includes(`${stem} ${number}`)) return `${stem} ${number}`
 }
 
 /** The project in which a shape has a name, and that name. */

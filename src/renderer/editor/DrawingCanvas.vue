@@ -18,6 +18,7 @@ import PlotSurface from '../viewer/PlotSurface.vue'
 import { arrowSteps, type Drag } from '../viewer/pointer'
 import SceneLayers from '../viewer/SceneLayers.vue'
 import { useDrawing } from './drawing'
+import type { Hit } from './drawing-stage'
 import FreeMotions from './FreeMotions.vue'
 import { dragMarker, dragShapeAt, drawShape, paintPixels, type Gesture } from './gestures'
 import { gripsOf } from './grips'
@@ -43,6 +44,7 @@ const heldView = shallowRef<Bounds>()
 const sketch = shallowRef<Point[]>([])
 const pointer = shallowRef<Point>()
 const isShiftDown = ref(false)
+const isRepeating = ref(false)
 const chosenView = ref('space')
 const views = [
   { name: 'space', title: '3D' },
@@ -96,6 +98,7 @@ const grips = computed(() =>
 const snapping = (isOff = false) => snapper(scene.value!.projection, geometry.value!, snaps.value && !isOff)
 const hint = computed(() => {
   if (typeof tool.value === 'string') return shapeTools.find(({ name }) => name === tool.value)!.hint
+  if (isRepeating.value) return 'Click the next hole, or press Esc.'
   if (isInSpace.value)
     return tool.value.attach ? 'Click a hole or a face. Shift-click for a point.' : 'Click a point.'
   if (!tool.value.attach || domain.value?.size.length === 3) return 'Click a point, or drag along an edge.'
@@ -103,7 +106,8 @@ const hint = computed(() => {
 })
 const banner = computed(() => {
   if (hint.value) return { text: hint.value, look: 'hint' }
-  const free = motions.value.map(({ label }) => label).join(', ')
+  const free =
+    motions.value.length > 2 ? 'move freely' : motions.value.map(({ label }) => label).join(', and ')
   return free ? { text: `Add supports: the part can still ${free}.`, look: 'note bad' } : undefined
 })
 
@@ -115,21 +119,26 @@ const pointed = computed(() => (pointer.value && !heldView.value ? targetUnder(p
 
 function chooseTool(next: typeof tool.value) {
   tool.value = next
+  isRepeating.value = false
   sketch.value = []
   if (typeof next === 'string' && next !== 'select') chosenView.value = 'plan'
 }
 
+/** Bolt holes come several at a time, so a support's tool stays in hand after one. */
 function finishEntry(field: string) {
   selected.value = field
-  chooseTool('select')
+  const { type, surface } = markers.value.find((marker) => marker.field && field.endsWith(marker.field)) ?? {}
+  if (type === 'support' && surface?.bore) isRepeating.value = true
+  else chooseTool('select')
 }
 
-function pickInSpace(hit: { target: Target; point: number[] } | undefined, { shiftKey }: PointerEvent) {
+function pickInSpace(hit: Hit | undefined, { shiftKey }: PointerEvent) {
   if (typeof tool.value === 'string') return drawing.select(hit?.target.shape ?? -1)
   if (!hit) return
   const entry = newEntry(drawing, placedStudy.value!, tool.value)
   if (tool.value.attach && !shiftKey) entry.attach(hit.target)
-  else entry.put(roundedPoint(hit.point, domain.value!.size).map((value) => [value, value]))
+  else if (hit.point) entry.put(roundedPoint(hit.point, domain.value!.size).map((value) => [value, value]))
+  else return
   finishEntry(entry.field)
 }
 
@@ -261,7 +270,7 @@ function readout(at: Point): string {
         :title="each.help"
         :style="{ '--mark': markerColour({ type: each.marker }, figureTheme) }"
         :aria-pressed="tool === each"
-        @click="chooseTool(tool === each ? 'select' : each)"
+        @click="chooseTool(each)"
       >
         + {{ each.label }}
       </button>

@@ -15,7 +15,7 @@ import { figureTheme } from '../state/appearance'
 import { follow, positionIn } from '../viewer/pointer'
 import { useSize } from '../viewer/size'
 import AxesTriad from './AxesTriad.vue'
-import type { DrawingStage, Tint } from './drawing-stage'
+import type { DrawingStage, Hit, Tint } from './drawing-stage'
 
 const props = defineProps<{
   domain: Domain
@@ -27,7 +27,7 @@ const props = defineProps<{
   lightColour?: string
 }>()
 const emit = defineEmits<{
-  pick: [hit: { target: Target; point: number[] } | undefined, event: PointerEvent]
+  pick: [hit: Hit | undefined, event: PointerEvent]
   unavailable: []
 }>()
 const holder = useTemplateRef('holder')
@@ -44,7 +44,8 @@ const trianglesOf = (facets: BorderFacet[]) => facets.map(({ corners }) => corne
 const tints = computed((): Tint[] => {
   const { domain, markers, selected, lightColour } = props
   const theme = figureTheme.value
-  const chosen = selected < 0 ? [] : surface.value.pieces(selected).filter(({ isOnTop }) => isOnTop)
+  const chosen =
+    selected < 0 || lightColour ? [] : surface.value.pieces(selected).filter(({ isOnTop }) => isOnTop)
   const lit = lightColour && pointed.value ? targetFacets(domain, pointed.value) : []
   return [
     ...markers.map((marker) => ({
@@ -58,7 +59,7 @@ const tints = computed((): Tint[] => {
 })
 
 function hitAt(at: Point) {
-  const hit = stage.value?.pick(at)
+  const hit = stage.value?.pick(at, props.domain)
   return hit && { ...hit, target: targetOf(props.domain, hit.target) }
 }
 

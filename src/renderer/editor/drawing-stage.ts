@@ -8,7 +8,7 @@ import { towardViewer } from '@/model/drawing/volume-scene'
 import type { Marker } from '@/model/figures/figure'
 import { drawnSurface, theBox } from '@/model/geometry/drawn-surface'
 import { simplicesOf } from '@/model/geometry/convex'
-import { visibleFaces, type Target } from '@/model/geometry/picking'
+import { borePassed, visibleFaces, type Target } from '@/model/geometry/picking'
 import { rimOf } from '@/model/geometry/rim'
 import type { Domain, Point } from '@/model/geometry/schema'
 import { facetsOfPiece } from '@/model/geometry/surface-place'
@@ -20,6 +20,12 @@ export interface Tint {
   triangles: number[][][]
   colour: string
   opacity: number
+}
+
+export interface Hit {
+  target: Target
+  /** Where the line of sight meets the part, if it does. */
+  point?: number[]
 }
 
 const roleColours = { design: '#b4d0ea', solid: '#66788c', void: '#ffffff' }
@@ -87,7 +93,7 @@ export class DrawingStage {
   private fitCamera(): void {
     const { x: width, y: height } = this.renderer.getSize(new three.Vector2())
     const diagonal = Math.hypot(...this.size) || 1
-    const pixel = (1.08 * diagonal) / Math.min(width, 1.15 * height)
+    const pixel = (1.12 * diagonal) / Math.min(width, 1.15 * height)
     const [right, top] = [(pixel * width) / 2, (pixel * height) / 2]
     Object.assign(this.camera, { left: -right, right, bottom: -top, top, near: 0, far: 6 * diagonal })
     this.camera.updateProjectionMatrix()
@@ -143,7 +149,12 @@ export class DrawingStage {
     emptied(this.layers.part).add(
       new three.Mesh(
         geometry,
-        new three.MeshLambertMaterial({ vertexColors: true, flatShading: true, ...setBack }),
+        new three.MeshLambertMaterial({
+          vertexColors: true,
+          flatShading: true,
+          side: three.DoubleSide,
+          ...setBack,
+        }),
       ),
       buriedSolids(domain),
       box,
@@ -179,14 +190,17 @@ export class DrawingStage {
     this.draw()
   }
 
-  /** The face under a pixel, and the point of it. */
-  pick([x, y]: Point): { target: Target; point: number[] } | undefined {
+  /** The face under a pixel, or the bore that is seen through there. */
+  pick([x, y]: Point, domain: Domain): Hit | undefined {
     const size = this.renderer.getSize(new three.Vector2())
     const caster = new three.Raycaster()
     this.camera.updateMatrixWorld()
     caster.setFromCamera(new three.Vector2((2 * x) / size.x - 1, 1 - (2 * y) / size.y), this.camera)
     const hit = this.picking?.tree.raycastFirst(caster.ray, three.FrontSide)
-    return hit ? { target: this.picking!.targets[hit.faceIndex!], point: hit.point.toArray() } : undefined
+    const { origin, direction } = caster.ray
+    const bore = borePassed(domain, origin.toArray(), direction.toArray(), hit?.distance)
+    const target = bore ?? (hit && this.picking!.targets[hit.faceIndex!])
+    return target ? { target, point: hit?.point.toArray() } : undefined
   }
 
   toScreen(point: number[]): Point {

@@ -37,7 +37,7 @@ const labelSharpness = 2
 function labelSprite(text: string, at: number[], colour: string, theme: Theme): three.Sprite {
   const canvas = document.createElement('canvas')
   const pen = canvas.getContext('2d')!
-  const font = `${12 * labelSharpness}px ${theme.font}`
+  const font = `bold ${11.5 * labelSharpness}px ${theme.font}`
   pen.font = font
   canvas.width = Math.ceil(pen.measureText(text).width) + 8 * labelSharpness
   canvas.height = labelHeight * labelSharpness
@@ -56,7 +56,11 @@ function labelSprite(text: string, at: number[], colour: string, theme: Theme): 
     0.54 * canvas.height,
   )
   const map = new three.CanvasTexture(canvas)
-  map.colorSpace = three.SRGBColorSpace
+  Object.assign(map, {
+    colorSpace: three.SRGBColorSpace,
+    generateMipmaps: false,
+    minFilter: three.LinearFilter,
+  })
   const sprite = new three.Sprite(new three.SpriteMaterial({ map, depthTest: false, sizeAttenuation: false }))
   sprite.material.addEventListener('dispose', () => map.dispose())
   sprite.position.copy(vectorOf(at))

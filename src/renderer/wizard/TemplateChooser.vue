@@ -65,7 +65,7 @@ async function useDrawing(name: string, { type }: Geometry) {
           :plain="!hasPictures"
           @click="emit('choose', source)"
         >
-          <FieldView v-if="figure" :figure="figure" units="none" bare />
+          <FieldView v-if="figure" class="reduced" :figure="figure" units="none" bare />
         </PictureCard>
       </div>
     </template>
@@ -84,3 +84,10 @@ async function useDrawing(name: string, { type }: Geometry) {
     </template>
   </div>
 </template>
+
+<style scoped>
+/* Symbols keep their size in pixels, which would leave a card no room for its drawing. */
+.reduced {
+  zoom: 0.6;
+}
+</style>

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { simplexSize } from '@/model/geometry/convex'
 import { facetsOf } from '@/model/geometry/facets'
-import { targetAt, visibleFaces } from '@/model/geometry/picking'
+import { borePassed, targetAt, visibleFaces } from '@/model/geometry/picking'
 import { rimOf } from '@/model/geometry/rim'
 import { geometrySchema } from '@/model/geometry/schema'
 import { difference, dot, magnitude } from '@/model/geometry/space'
@@ -71,6 +71,14 @@ describe('in 3D', () => {
     // Slivers between the chords and the circle may be taken for void: 0.07 % of the disc.
     expect(Math.abs(sizeOf(front) - 2400 + slant * disc(4))).toBeLessThan(0.05)
     expect(Math.abs(enclosed(block) - 24000 + 10 * slant * disc(4))).toBeLessThan(1)
+  })
+
+  it('picks the narrowest bore that is seen through', () => {
+    const bore = (radius, more) => ({ type: 'cylinder', center: [30, 20, 10], radius, role: 'void', ...more })
+    const block = domainOf([60, 40, 10], [bore(6, { length: 8 }), bore(3)])
+    expect(borePassed(block, [31, 20, 50], [0, 0, -1])).toEqual({ shape: 1, face: 'side' })
+    // This ray ends on the floor of the counterbore.
+    expect(borePassed(block, [35, 20, 50], [0, 0, -1], 44)).toBeUndefined()
   })
 
   it('gives a face the lines round it, and none within it', () => {

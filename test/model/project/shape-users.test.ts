@@ -21,8 +21,8 @@ const ramp = {
   role: 'void',
   name: 'ramp',
 }
-const domain = { type: 'domain', size: [60, 20], shapes: [circle(10, { name: 'hole-1' }), circle(30), ramp] }
-const onHole = { on: 'hole-1' }
+const domain = { type: 'domain', size: [60, 20], shapes: [circle(10, { name: 'hole 1' }), circle(30), ramp] }
+const onHole = { on: 'hole 1' }
 const project = {
   format: 'fieldform',
   version: 1,
@@ -43,22 +43,22 @@ const drawn = resolveProject(project).geometries.get('link')
 
 it('carries the places of its own studies along when a shape is renamed', () => {
   const [a, b, c] = renameShape(project, 'link', 0, 'pivot').studies
-  expect([a.supports[2].at.on, b.input.at.on, c.supports[0].at.on]).toEqual(['pivot', 'pivot', 'hole-1'])
+  expect([a.supports[2].at.on, b.input.at.on, c.supports[0].at.on]).toEqual(['pivot', 'pivot', 'hole 1'])
 })
 
 it('lists and removes what hangs on a shape', () => {
-  const users = shapeUsers(project, 'link', 'hole-1')
+  const users = shapeUsers(project, 'link', 'hole 1')
   expect(users.map(({ label }) => label)).toEqual(['Support 1', 'Support 3', 'Input'])
   const [a, b] = withoutUsers(project, users).studies
   expect([a.supports, b.input]).toEqual([[{ at: { x: 0 } }], undefined])
 })
 
 it('repeats no name', () => {
-  expect(withShapeNamed(project, 'link', 1).name).toBe('hole-2')
+  expect(withShapeNamed(project, 'link', 1).name).toBe('hole 2')
   expect(domain.shapes.map((shape) => freeShapeName(shape, domain.shapes))).toEqual([
-    'hole-2',
-    'hole-2',
-    'ramp-2',
+    'hole 2',
+    'hole 2',
+    'ramp 2',
   ])
 })
 

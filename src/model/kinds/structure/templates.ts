@@ -44,13 +44,13 @@ export const templates: Template[] = [
     'Held at two bolt holes, with a bearing load in a third.',
     {
       size: [120, 80],
-      shapes: [hole('upper-bolt', [14, 64], 5), hole('lower-bolt', [14, 16], 5), hole('eye', [104, 20], 6)],
+      shapes: [hole('upper bolt', [14, 64], 5), hole('lower bolt', [14, 16], 5), hole('eye', [104, 20], 6)],
     },
     {
       material: plate,
       supports: [
-        { at: { on: 'upper-bolt' }, fix: 'all' },
-        { at: { on: 'lower-bolt' }, fix: 'all' },
+        { at: { on: 'upper bolt' }, fix: 'all' },
+        { at: { on: 'lower bolt' }, fix: 'all' },
       ],
       loads: [{ at: { on: 'eye' }, force: [0, -2000], bearing: true }],
       volume: 0.3,
