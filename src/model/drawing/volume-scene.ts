@@ -95,7 +95,9 @@ export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
   }
   const projection = fitBounds(area, boundsOf(boxCorners(bounds).map(flatten)), { margin: bare ? 6 : 44 })
   const { box, view } = projection
-  const raster = emptyRaster(pixelRatio * box.width, pixelRatio * box.height)
+  // A part is drawn at twice the size, unless it is large already, which smooths its silhouette.
+  const fineness = figure.surface && pixelRatio < 2 ? 2 * pixelRatio : pixelRatio
+  const raster = emptyRaster(fineness * box.width, fineness * box.height)
   shade(surface, raster, view, palette)
   const toScreen = (point: number[]) => projection.toScreen(flatten(point))
   const corners = boxCorners(bounds).map(toScreen)

@@ -2,6 +2,7 @@
 import { strFromU8, unzipSync } from 'fflate'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { arcOfSide } from '@/model/geometry/arcs'
 import { facetsOf } from '@/model/geometry/facets'
 import { examineSolid } from '@/model/geometry/solid'
 import { exportResult } from '@/workspace/export/export'
@@ -79,6 +80,23 @@ describe('a 2D part', () => {
     const solid = await solidOf(run)
     expectBore(solid, [50, 15], 8)
     expect(solid.volume / (5 * 60 * 30)).toBeCloseTo(run.results.part.volume, 3)
+  })
+
+  it('follows a drawn boss with arcs, and keeps the volume of the design', async () => {
+    const { parts, results } = await runOf(link())
+    const [outer] = parts[0].shape.outlines
+    const arcs = outer.points.flatMap((_, side) => arcOfSide(outer, side) ?? [])
+    expect(arcs.map(({ radius }) => radius)).toEqual(arcs.map(() => expect.closeTo(8, 5)))
+    expect(arcs.reduce((sum, { sweep }) => sum + sweep, 0)).toBeGreaterThan(Math.PI / 2)
+    expect(results.part.volume / results.volume).toBeCloseTo(1, 1)
+  })
+
+  it('cuts a plate with 400 holes', async () => {
+    const holes = Array.from({ length: 400 }, (_, i) =>
+      circle('void', [1 + 2 * (i % 20), 1 + 2 * Math.floor(i / 20)], 0.4),
+    )
+    const run = await runOf(cantilever([40, 40], { ...asDrawn, cells: [40, 40] }, holes))
+    expect(circlesOf(await exported(run, 'dxf'))).toHaveLength(400)
   })
 
   it('keeps the bore of a part that is 60 µm long and drawn in metres, and names the unit in 3MF', async () => {

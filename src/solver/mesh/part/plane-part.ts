@@ -73,7 +73,14 @@ export function planeShells(definition: PartDefinition): RingShell[] {
       const tolerance = straightness * scale * Math.min(...design.grid.spacing)
       return own(sectionOf(designRings(design), scale, own).simplify(tolerance))
     }
-    const maker = { box: ofShape(boxShape(size)), nothing: own(emptySection()), ofShape, ofDesign }
+    const union = (sections: CrossSection[]) => manifold.CrossSection.union(sections)
+    const maker = {
+      union,
+      box: ofShape(boxShape(size)),
+      nothing: own(emptySection()),
+      ofShape,
+      ofDesign,
+    }
     return ringsOf(materialRegion(definition, maker, own), scale, own).map(ringShell)
   })
 }

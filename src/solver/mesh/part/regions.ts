@@ -32,6 +32,7 @@ interface Combinable<Region> {
 export interface RegionMaker<Region> {
   box: Region
   nothing: Region
+  union(regions: Region[]): Region
   ofShape(shape: DomainShape): Region
   ofDesign(design: DesignField): Region
 }
@@ -39,14 +40,19 @@ export interface RegionMaker<Region> {
 /** The material of a definition. No surface is cut and then joined again, which would leave a seam. */
 export function materialRegion<Region extends Combinable<Region>>(
   { domain: { shapes, background }, design, kept }: PartDefinition,
-  { box, nothing, ofShape, ofDesign }: RegionMaker<Region>,
+  { box, nothing, union, ofShape, ofDesign }: RegionMaker<Region>,
   own: Own,
 ): Region {
   function layered(start: Region, layers: DomainShape[], empty: Role): Region {
-    return layers.reduce((region, shape) => {
-      const drawn = ofShape(shape)
-      return own(shape.role === empty ? region.subtract(drawn) : region.add(own(drawn.intersect(box))))
-    }, start)
+    // Neighbours in the list that do the same are joined first, so that a thousand holes are one cut.
+    let region = start
+    for (let first = 0, end = 0; first < layers.length; first = end) {
+      const cuts = layers[first].role === empty
+      while (end < layers.length && (layers[end].role === empty) === cuts) end++
+      const drawn = own(union(layers.slice(first, end).map(ofShape)))
+      region = own(cuts ? region.subtract(drawn) : region.add(own(drawn.intersect(box))))
+    }
+    return region
   }
 
   const ground = background === 'void' ? nothing : box
@@ -55,7 +61,7 @@ export function materialRegion<Region extends Combinable<Region>>(
   const count = shapes.findLastIndex(({ role }) => role === 'design') + 1
   const first = shapes.slice(0, count)
   const notVoid = first.filter(({ role }) => role !== 'void')
-  const filling = kept.reduce((region, shape) => own(region.add(ofShape(shape))), ofDesign(design))
+  const filling = own(union([ofDesign(design), ...kept.map(ofShape)]))
   const withSolid = own(filling.add(layered(nothing, notVoid, 'design')))
   return layered(own(withSolid.intersect(layered(ground, first, 'void'))), shapes.slice(count), 'void')
 }

@@ -114,6 +114,7 @@ export function solidShells(definition: PartDefinition): SurfaceShell[] {
     const maker = {
       box: ofShape(boxShape(size)),
       nothing: solidOf([], [], own),
+      union: (solids: Manifold[]) => manifold.Manifold.union(solids),
       ofShape,
       ofDesign: (design: DesignField) => designSolid(design, own),
     }

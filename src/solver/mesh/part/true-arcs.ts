@@ -40,12 +40,14 @@ export function isSameCircle(a?: Circle, b?: Circle): boolean {
 
 /** For each side of a ring, the circle of which it is a chord. A lone chord could be a short straight side. */
 function circlesAlong(ring: Point[], circles: Circle[]): (Circle | undefined)[] {
+  let last: Circle | undefined
   const found = ring.map((from, side) => {
     const to = ring[(side + 1) % ring.length]
     const middle = between(from, to, 0.5)
-    return circles.find(
-      (circle) => liesOnChords(circle, from) && liesOnChords(circle, to) && liesOnChords(circle, middle),
-    )
+    const fits = (circle: Circle) =>
+      liesOnChords(circle, from) && liesOnChords(circle, to) && liesOnChords(circle, middle)
+    if (!last || !fits(last)) last = circles.find(fits)
+    return last
   })
   return found.map((circle, side) =>
     isSameCircle(circle, found.at(side - 1)) || isSameCircle(circle, found[(side + 1) % ring.length])

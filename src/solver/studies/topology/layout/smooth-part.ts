@@ -4,12 +4,13 @@ import { formatNumber } from '@/model/format'
 import { scaled, shifted } from '@/model/geometry/space'
 import type { PartShape } from '@/model/result'
 import type { RegularGrid } from '@/solver/mesh/grid'
+import { combinations } from '@/solver/mesh/indices'
 import { buildPart, mirroredShape, type BuiltPart } from '@/solver/mesh/part/build'
 import type { PartDefinition } from '@/solver/mesh/part/definition'
 import { encloses, measureOf, type Piece } from '@/solver/mesh/part/shells'
 import { anchorsOf, type Anchor, type Anchors } from '../elasticity/anchors'
 import type { Body, Contact } from '../elasticity/body'
-import { combinations } from '@/solver/mesh/indices'
+import { withoutHalo } from './halo'
 import { withHingeNecks } from './hinge-necks'
 import { partDefinition } from './part-definition'
 
@@ -90,7 +91,9 @@ export function smoothPartOf(
 ): SmoothPart {
   const { grid, input } = body
   const isStructure = 'loads' in input
-  const plain = partDefinition(body, density, filtered)
+  const plain = filtered
+    ? partDefinition(body, density, filtered)
+    : partDefinition(body, withoutHalo(body, density))
   const hinged = !isStructure && plain.design && withHingeNecks(plain.design, density)
   const definition = hinged ? { ...plain, design: hinged } : plain
   const anchors = anchorsOf(body, contacts)
