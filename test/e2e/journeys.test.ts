@@ -2,38 +2,57 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { formatNumber } from '@/model/format'
-import { bracketJourney, crystalJourney } from '../support/journeys.js'
+import { bracketJourney, crystalJourney, stepJourney } from '../support/journeys.js'
 import { fieldform } from '../support/projects'
+import { expectBore, readStl } from '../support/stl'
 import { patience, useWindow } from './window'
 
 const openWindow = useWindow()
 const readJson = (...parts) => JSON.parse(readFileSync(join(...parts), 'utf8'))
 
-it('makes a steel bracket with a bolt hole, changes its load, and compares the runs', async () => {
+it('makes a steel bracket that fits its pins, changes its load, and compares the runs', async () => {
   const { page, user, served } = await openWindow()
-  await bracketJourney(page, user, () => {})
+  const part = readStl(await bracketJourney(page, user, () => {}, 1.5))
+  const centres = [
+    [10, 50],
+    [10, 10],
+    [80, 20],
+  ]
+  for (const centre of centres) expectBore(part, centre, 10)
   const comparison = await page.getByRole('region', { name: 'Comparison' }).innerText()
   await user.saveAs('bracket')
   expect(readJson(served.folder, 'bracket.fieldform')).toMatchObject({
     units: 'mm-N-MPa',
-    geometries: {
-      domain: { size: [90, 60], shapes: [{ type: 'circle', center: [30, 30], radius: 6, role: 'void' }] },
-    },
+    geometries: { domain: { size: [90, 60], shapes: centres.map((center) => ({ center, role: 'void' })) } },
     studies: [
       {
         material: { E: 210000 },
-        supports: [{ at: { x: 0 } }],
-        loads: [{ at: { x: 90, y: [0, 10] }, force: [3000, -2000] }],
+        supports: ['hole 1', 'hole 2'].map((on) => ({ at: { on }, fix: 'normal' })),
+        loads: [{ at: { on: 'hole 3' }, force: [3000, -2000], bearing: true }],
       },
     ],
   })
   const { results } = fieldform('run', join(served.folder, 'bracket.fieldform'), '--json').json.runs[0]
-  expect(readJson(served.folder, 'bracket.results/structure-002/run.json').results.compliance).toBeCloseTo(
-    results.compliance,
-    9,
+  const [first, second] = ['001', '002'].map(
+    (run) => readJson(served.folder, `bracket.results/structure-${run}/run.json`).results,
   )
+  expect(second.compliance).toBeCloseTo(results.compliance, 9)
+  // Steel weighs 7.85e-9 t/mm³.
+  expect((7.85e-9 * part.volume) / first.verified.mass).toBeCloseTo(1, 2)
   expect(comparison).toMatch(/Load 1 › Force\s+3000, -2000 N\s+0, -2000 N/)
-  expect(comparison).toContain(`${formatNumber(results.compliance, 5)} N·mm`)
+  expect(comparison).toContain(`${formatNumber(results.verified.maxStress, 3)} MPa`)
+})
+
+it('goes from a STEP file to a verified STL whose five bores are true', async () => {
+  const { page, user, served } = await openWindow()
+  const part = readStl(await stepJourney(page, user, () => {}, 4))
+  for (const y of [12, 88]) for (const z of [12, 36]) expectBore(part, [y, z], 9, 0)
+  expectBore(part, [80, 50], 16)
+  await user.saveAs('step')
+  const { results } = readJson(served.folder, 'step.results/structure-001/run.json')
+  expect(results.verified.reactions).toHaveLength(4)
+  expect(results.verified.reactions.reduce((sum, [, y]) => sum + y, 0)).toBeCloseTo(3000, 0)
+  expect(part.volume / (100 * 100 * 48) / results.verified.volume).toBeCloseTo(1, 1)
 })
 
 it('drags air holes in silicon until the gap opens, runs, and shows a mode', async () => {

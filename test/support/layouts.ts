@@ -59,3 +59,11 @@ export function asymmetry({ shape: [ny, nx], data }) {
 }
 
 export const relativeError = (value, expected) => Math.abs(value / expected - 1)
+
+export const circle = (role, center, radius, name) => ({ type: 'circle', center, radius, role, name })
+
+/** A domain that is void outside its shapes. */
+export const cutOut = (size, shapes) => ({ ...box(size, shapes), background: 'void' })
+
+/** A study of the drawing itself, with nothing optimized. */
+export const asDrawn = { kind: 'structure', start: '1', volume: 1, maxIterations: 0 }

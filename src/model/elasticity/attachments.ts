@@ -6,6 +6,7 @@ export interface Attached {
   at: Place
   collar?: number
   pad?: boolean | number
+  keepJoined?: boolean
   name?: string
 }
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // The geometry editor's canvas and tools, for a domain or a cell. With a study, it shows its supports and loads.
-import { computed, ref, shallowRef } from 'vue'
+import { computed, nextTick, ref, shallowRef } from 'vue'
 import { drawField } from '@/model/drawing/field-scene'
 import { geometryFigure } from '@/model/drawing/geometry-figure'
 import { markerColour } from '@/model/drawing/marker-glyphs'
@@ -132,13 +132,15 @@ function finishEntry(field: string) {
   else chooseTool('select')
 }
 
-function pickInSpace(hit: Hit | undefined, { shiftKey }: PointerEvent) {
+async function pickInSpace(hit: Hit | undefined, { shiftKey }: PointerEvent) {
   if (typeof tool.value === 'string') return drawing.select(hit?.target.shape ?? -1)
   if (!hit) return
   const entry = newEntry(drawing, placedStudy.value!, tool.value)
   if (tool.value.attach && !shiftKey) entry.attach(hit.target)
   else if (hit.point) entry.put(roundedPoint(hit.point, domain.value!.size).map((value) => [value, value]))
   else return
+  // The new entry's marker comes with the study, which is a property.
+  await nextTick()
   finishEntry(entry.field)
 }
 

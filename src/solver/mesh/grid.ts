@@ -107,3 +107,14 @@ export function gridLines({ cells, spacing, size }: RegularGrid): number[] {
   for (let j = 0; j <= cells[1]; j++) points.push(0, j * spacing[1], size[0], j * spacing[1], NaN, NaN)
   return points
 }
+
+/** The cells that share a face with one. */
+export function faceNeighbours({ cells }: RegularGrid, cell: number): number[] {
+  const neighbours: number[] = []
+  for (let axis = 0, stride = 1; axis < cells.length; stride *= cells[axis++]) {
+    const index = Math.floor(cell / stride) % cells[axis]
+    if (index > 0) neighbours.push(cell - stride)
+    if (index < cells[axis] - 1) neighbours.push(cell + stride)
+  }
+  return neighbours
+}

@@ -4,11 +4,11 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { arcOfSide } from '@/model/geometry/arcs'
 import { facetsOf } from '@/model/geometry/facets'
-import { examineSolid } from '@/model/geometry/solid'
 import { exportResult } from '@/workspace/export/export'
 import { box, cantilever, mbbBeam, rectangle } from '../../support/layouts'
 import { exported, runOf } from '../../support/parts'
 import { prepare } from '../../support/solve'
+import { expectBore, readStl } from '../../support/stl'
 
 const circle = (role, center, radius) => ({ type: 'circle', center, radius, role })
 const cylinder = (role, center, radius, rest) => ({ type: 'cylinder', center, radius, role, ...rest })
@@ -16,44 +16,7 @@ const block = (role, center, size, rest) => ({ type: 'box', center, size, role, 
 const plate = (width, height) => rectangle('solid', [width / 2, height / 2], [width, height])
 const asDrawn = { start: '1', volume: 1, maxIterations: 0 }
 
-/** As a slicer reads it: corners are one vertex only if their bytes are the same. */
-function readStl(bytes) {
-  const file = Buffer.from(bytes)
-  const numbers = new Map()
-  const positions = []
-  const triangles = Array.from({ length: 3 * file.readUInt32LE(80) }, (_, slot) => {
-    const start = 96 + 50 * Math.floor(slot / 3) + 12 * (slot % 3)
-    const key = file.toString('latin1', start, start + 12)
-    if (!numbers.has(key)) {
-      numbers.set(key, numbers.size)
-      positions.push(...[0, 4, 8].map((offset) => file.readFloatLE(start + offset)))
-    }
-    return numbers.get(key)
-  })
-  const mesh = { positions: Float32Array.from(positions), triangles: Uint32Array.from(triangles) }
-  return { ...mesh, ...examineSolid(mesh) }
-}
-
 const solidOf = async (run, options) => readStl(await exported(run, 'stl', options))
-
-/** The diameter of the largest pin along z that passes at (x, y): twice the distance to the nearest edge. */
-function clearDiameter({ positions, triangles }, [x, y]) {
-  let nearest = Infinity
-  triangles.forEach((from, slot) => {
-    const to = triangles[slot % 3 === 2 ? slot - 2 : slot + 1]
-    const [u, v] = [positions[3 * from] - x, positions[3 * from + 1] - y]
-    const [du, dv] = [positions[3 * to] - x - u, positions[3 * to + 1] - y - v]
-    const share = Math.max(0, Math.min(1, -(u * du + v * dv) / (du * du + dv * dv) || 0))
-    nearest = Math.min(nearest, Math.hypot(u + share * du, v + share * dv))
-  })
-  return 2 * nearest
-}
-
-function expectBore(solid, centre, diameter) {
-  expect(solid.fault).toBeUndefined()
-  expect(clearDiameter(solid, centre) / diameter).toBeGreaterThanOrEqual(1)
-  expect(clearDiameter(solid, centre) / diameter).toBeLessThan(1.001)
-}
 
 const circlesOf = (dxf) =>
   [...dxf.matchAll(/CIRCLE\n8\n0\n10\n(.*)\n20\n(.*)\n30\n0\n40\n(.*)/g)].map((match) =>

@@ -91,7 +91,7 @@ export const phaseFieldMethod = group(
     tolerance: number({
       label: 'Tolerance',
       min: 0,
-      help: 'The run ends early when the root mean square change in a step falls below this.',
+      help: 'The run ends early when the root mean square change in a step falls below this. A step that is shorter or weaker than usual must change less in proportion.',
       advanced: true,
     }).default(1e-6),
     penalty: penaltyField(3),
@@ -107,11 +107,13 @@ export function phaseFieldTiming(input: ElasticInput, method: PhaseFieldMethod) 
   const width = method.width ?? Math.max(...spacing)
   const ratio = (Math.min(...spacing) / width) ** 2
   const [usual, limit] = spacing.length === 2 ? [0.3, 0.375] : [0.15, 1 / 6]
-  const timeStep = method.timeStep ?? Math.min(0.3, usual * ratio)
+  const usualStep = Math.min(0.3, usual * ratio)
+  const timeStep = method.timeStep ?? usualStep
   const period = method.model === 'classical' ? 0 : Math.min(800, Math.round(60 / timeStep))
   return {
     width,
     timeStep,
+    usualStep,
     stableStep: limit * ratio,
     steps: Math.ceil(method.endTime / timeStep - 1e-9),
     solveEvery: method.solveEvery ?? Math.max(1, Math.round(1 / timeStep)),

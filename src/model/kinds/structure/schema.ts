@@ -61,7 +61,7 @@ const load = group(
 
 const keepJoined = flag({
   label: 'Keep joined',
-  help: 'Spends a little material on joining this support to the part, even if the loads do not need it.',
+  help: 'Keeps a solid rib, three cells wide, from this support to the nearest load, collar or pad, even if the loads do not need it. It counts in the volume.',
   advanced: true,
 }).optional()
 

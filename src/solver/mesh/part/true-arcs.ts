@@ -78,7 +78,9 @@ export function withTrueArcs(ring: Point[], circles: Circle[]): Outline {
       point = nearestOnSide(point, ring.at(index - 1)!, ring[index], along.at(index - 1))
       point = nearestOnSide(point, ring[index], following(index), along[index])
     }
-    return point
+    // Where a line leaves an arc at a tangent the rounds are slow, and it is the arc that must be true.
+    const ending = along[index] ? undefined : along.at(index - 1)
+    return ending ? nearestOnSide(point, ring[index], ring[index], ending) : point
   }
 
   const isCorner = (index: number) => !isSameCircle(along.at(index - 1), along[index])

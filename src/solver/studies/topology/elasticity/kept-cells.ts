@@ -1,4 +1,4 @@
-// Collars and pads on the grid.
+// Collars, pads and ribs on the grid.
 import { attachmentsOf } from '@/model/elasticity/attachments'
 import type { ElasticInput } from '@/model/elasticity/fields'
 import { keptSolidOf } from '@/model/elasticity/kept-solid'
@@ -6,6 +6,7 @@ import type { DomainShape } from '@/model/geometry/schema'
 import { difference, magnitude } from '@/model/geometry/space'
 import type { PlacePoint } from '@/solver/mesh/cut/place-points'
 import { cellCentre, cellOwners, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { ribPoints } from './ribs'
 import { cellsWithin, type DrawnSurfaces } from './surfaces'
 
 export interface Kept {
@@ -17,9 +18,13 @@ export interface Kept {
 
 /** The smooth outline reads this many cells beyond a collar. */
 const margin = 2
+/** In cells. A narrower rib would hinge at corners where it runs at a slant. */
+const ribRadius = 1.5
 
-function deepen(depths: Float64Array, grid: RegularGrid, points: PlacePoint[], depth: number): void {
-  const byCell = new Map<number, PlacePoint[]>()
+type Spot = Pick<PlacePoint, 'cell' | 'position'>
+
+function deepen(depths: Float64Array, grid: RegularGrid, points: Spot[], depth: number): void {
+  const byCell = new Map<number, Spot[]>()
   for (const point of points) {
     if (!byCell.has(point.cell)) byCell.set(point.cell, [])
     byCell.get(point.cell)!.push(point)
@@ -29,14 +34,14 @@ function deepen(depths: Float64Array, grid: RegularGrid, points: PlacePoint[], d
   for (const [source, own] of byCell) {
     for (const cell of cellsWithin(grid, source, reach)) {
       const centre = cellCentre(grid, cell)
-      const depthBelow = ({ position }: PlacePoint) => depth - magnitude(difference(centre, position))
+      const depthBelow = ({ position }: Spot) => depth - magnitude(difference(centre, position))
       if (depthBelow(own[0]) + diagonal < depths[cell]) continue
       for (const point of own) depths[cell] = Math.max(depths[cell], depthBelow(point))
     }
   }
 }
 
-/** Makes the design cells of `roles` solid where a collar or a pad takes them. */
+/** Makes the design cells of `roles` solid where a collar, a pad or a rib takes them. */
 export function keepSolid(
   input: ElasticInput,
   grid: RegularGrid,
@@ -51,6 +56,11 @@ export function keepSolid(
       kept.depths ??= new Float64Array(grid.count).fill(-Infinity)
       deepen(kept.depths, grid, surfaces.pointsOn(entry.at), solid.depth)
     }
+  }
+  const ribs = ribPoints(input, grid, roles, surfaces)
+  if (ribs.length > 0) {
+    kept.depths ??= new Float64Array(grid.count).fill(-Infinity)
+    deepen(kept.depths, grid, ribs, ribRadius * Math.max(...grid.spacing))
   }
   cellOwners(kept, grid).forEach((owner, cell) => {
     const isKept = owner >= 0 || (kept.depths !== undefined && kept.depths[cell] >= 0)

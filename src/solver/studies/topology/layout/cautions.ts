@@ -101,14 +101,12 @@ function thresholdWarnings(assessments: Assessments, { compared, advice }: Scrut
 
 export function honestyWarnings(body: Body, assessments: Assessments, scrutiny: Scrutiny): string[] {
   const { input } = body
-  const { smooth, sharp, drawn } = assessments
+  const { sharp, drawn } = assessments
   const warnings = boxedHoleWarnings(body)
-  if (!smooth.converged || sharp?.converged === false || drawn?.converged === false) {
-    const which = smooth.converged ? 'the sharp or drawn design' : 'the design'
+  if (sharp?.converged === false || drawn?.converged === false)
     warnings.push(
-      `The equations of ${which} were not solved to their tolerance. Set linearSolver to "direct", or widen thin members.`,
+      'The equations of the thresholded or drawn design were not solved to their tolerance. Choose factorization as the linear solver, or widen thin members.',
     )
-  }
   if (input.compareWith && !drawn)
     warnings.push('Your drawing buckles under this force, so it has no results.')
   if (drawn && drawn.results.pieces > 1)

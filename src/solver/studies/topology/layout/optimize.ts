@@ -13,11 +13,14 @@ import {
   type Physics,
   type Realization,
 } from './contracts'
-import { addToTrail, emptyTrail, type Reached, type Step, type Trail, type Verdict } from './trail'
+import { addToTrail, emptyTrail, noteUnsolved, type Reached, type Step, type Trail } from './trail'
+import { capped, outOfIterations, startOnly, underWay, withSolves, type Verdict } from './verdict'
 
 export interface Plan {
   optimizer: 'oc' | 'mma' | 'gcmma'
   moveLimit: number
+  /** The move limit for which the tolerances are meant. Under a smaller one they shrink in proportion. */
+  usualMoveLimit: number
   /** How near MMA's asymptotes may come, if not as usual. */
   closest?: number
   maxIterations: number
@@ -111,18 +114,29 @@ class Optimization {
     return this.state.stage === this.design.stageLengths.length - 1
   }
 
+  /** The step that is allowed, beside the usual one. A slow design is not a settled one. */
+  private get pace(): number {
+    return Math.min(1, this.state.moveLimit / this.plan.usualMoveLimit)
+  }
+
+  /** A step that goes as far as it may has not settled, whatever the tolerance. */
+  private get changeTolerance(): number {
+    return Math.min(this.pace * this.plan.changeTolerance, this.state.moveLimit / 2)
+  }
+
   /** The stopping rule that the design meets, as a sentence. */
   convergence({ volume, analysis }: Evaluation): string | undefined {
     const { state, plan } = this
     const isFeasible =
       volume <= 1.001 * plan.budget && analysis.constraints.every(({ value }) => value <= 0.001)
     if (!this.isLastStage || !isFeasible || state.objectives.length < 2) return undefined
-    if (state.change <= plan.changeTolerance)
-      return `No variable changed by more than ${formatNumber(state.change, 2)} in the last iteration; the tolerance is ${plan.changeTolerance}.`
+    if (state.change <= this.changeTolerance)
+      return `No variable changed by more than ${formatNumber(state.change, 2)} in the last iteration; the tolerance is ${formatNumber(this.changeTolerance, 2)}.`
     const recent = state.objectives.slice(-window - 1)
     const spread = (Math.max(...recent) - Math.min(...recent)) / analysis.scale
-    if (recent.length <= window || spread >= plan.objectiveTolerance) return undefined
-    return `The objective varied by ${formatNumber(100 * spread, 2)} % over the last ${window} iterations; the tolerance is ${100 * plan.objectiveTolerance} %.`
+    const tolerance = this.pace * plan.objectiveTolerance
+    if (recent.length <= window || spread >= tolerance) return undefined
+    return `The objective varied by ${formatNumber(100 * spread, 2)} % over the last ${window} iterations; the tolerance is ${formatNumber(100 * tolerance, 2)} %.`
   }
 
   /** The next variables. */
@@ -189,7 +203,7 @@ class Optimization {
     state.change = largestChange(state.variables, next) / unit
     state.variables = next
     state.iteration++
-    const isSettled = state.change <= plan.changeTolerance
+    const isSettled = state.change <= this.changeTolerance
     if (this.isLastStage || !(isSettled || state.objectives.length >= design.stageLengths[state.stage]))
       return
     state.stage++
@@ -222,23 +236,6 @@ class Optimization {
   checkpoint(): Checkpoint {
     return structuredClone({ ...this.state, guess: this.physics.guess.slice() })
   }
-}
-
-function capped(warning: string): Verdict {
-  return { status: 'capped', warnings: [warning], evidence: [] }
-}
-
-export const startOnly: Verdict = {
-  status: 'finished',
-  warnings: [],
-  evidence: ['The start was analysed and not changed.'],
-}
-
-/** What a run that stopped here would be. */
-export const underWay: Verdict = { status: 'cancelled', warnings: [], evidence: [] }
-
-export function outOfIterations(count: number): Verdict {
-  return capped(`The design had not settled after ${count} iterations. Raise maxIterations to go on.`)
 }
 
 export function* optimize(
@@ -281,7 +278,13 @@ export function* optimize(
       { iteration: state.iteration, ...analysis.measures, volume },
       cellMeans(material.density, physics),
     )
-    const reached = (verdict: Verdict): Reached => ({ ...verdict, material, variables, trail })
+    if (!analysis.converged) noteUnsolved(trail)
+    const reached = (verdict: Verdict): Reached => ({
+      ...withSolves(verdict, trail),
+      material,
+      variables,
+      trail,
+    })
 
     if (plan.maxIterations === 0) return reached(startOnly)
     if (state.iteration === 0 && !material.volumeGradient().some(Boolean))
@@ -294,7 +297,7 @@ export function* optimize(
     run.advance(now)
     yield {
       fraction: Math.max(state.iteration / plan.maxIterations, Math.tanh(state.iteration / expected)),
-      reached: reached(underWay),
+      reached: { ...underWay, material, variables, trail },
       checkpoint: () => run.checkpoint(),
     }
   }

@@ -1,27 +1,17 @@
 // From densities in cells to the definition of a smooth part.
-import { cellCentre, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { cellCentre, faceNeighbours, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
 import { combinations } from '@/solver/mesh/indices'
 import { designFunction, type DesignField, type PartDefinition } from '@/solver/mesh/part/definition'
+import { faired } from '@/solver/mesh/part/fairing'
 import type { Body } from '../elasticity/body'
 
-/** The spline reaches two cells, so values farther than this from a design cell are never read there. */
-const fillLayers = 3
+/** Values farther than this from a design cell reach it neither through the spline nor through fairing. */
+const fillLayers = 6
 /** A level nearer than this to 0 or 1 would follow the faint tails of the blur. */
 const leastLevel = 0.04
 
 /** How much a filtered design changes from one cell to the next at its edge. A collar's edge is made as steep. */
 const edgeSlope = 0.3
-
-/** The cells that share a face with one. */
-function neighboursOf({ cells }: RegularGrid, cell: number): number[] {
-  const neighbours: number[] = []
-  for (let axis = 0, stride = 1; axis < cells.length; stride *= cells[axis++]) {
-    const index = Math.floor(cell / stride) % cells[axis]
-    if (index > 0) neighbours.push(cell - stride)
-    if (index < cells[axis] - 1) neighbours.push(cell + stride)
-  }
-  return neighbours
-}
 
 /** Carries the design cells' values into the drawn ones, layer by layer, so that material runs on to a drawn edge. */
 function filledFromDesign({ grid, roles }: Body, values: Float64Array): Float64Array {
@@ -30,7 +20,7 @@ function filledFromDesign({ grid, roles }: Body, values: Float64Array): Float64A
     const before = filled.slice()
     before.forEach((value, cell) => {
       if (!Number.isNaN(value)) return
-      const known = neighboursOf(grid, cell).filter((other) => !Number.isNaN(before[other]))
+      const known = faceNeighbours(grid, cell).filter((other) => !Number.isNaN(before[other]))
       if (known.length > 0) filled[cell] = known.reduce((sum, other) => sum + before[other], 0) / known.length
     })
   }
@@ -40,7 +30,7 @@ function filledFromDesign({ grid, roles }: Body, values: Float64Array): Float64A
 /** Coefficients whose spline passes through values that are smooth already, where it would otherwise blur them. */
 function interpolating(grid: RegularGrid, values: Float64Array): Float64Array {
   return values.map((value, cell) =>
-    neighboursOf(grid, cell).reduce((sum, other) => sum + (value - values[other]) / 8, value),
+    faceNeighbours(grid, cell).reduce((sum, other) => sum + (value - values[other]) / 8, value),
   )
 }
 
@@ -75,7 +65,8 @@ export function partDefinition(body: Body, density: Float64Array, filtered?: Flo
     const spread = coefficients.map((value, cell) =>
       roles[cell] === roleCodes.solid ? Math.max(value, filtered[cell]) : value,
     )
-    coefficients = interpolating(grid, spread)
+    // A mechanism's hinges are narrow on purpose, and fairing would widen them.
+    coefficients = interpolating(grid, 'loads' in input ? faired(grid, spread) : spread)
   }
   const level = levelKeepingVolume(body, { grid, coefficients }, density)
   const keptSlope = edgeSlope / Math.max(...grid.spacing)

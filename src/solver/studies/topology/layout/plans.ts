@@ -6,9 +6,11 @@ export function densityPlan({ input, budget }: Body, method: DensityMethod, isMe
   const optimizer = method.optimizer ?? (isMechanism || method.projection === 'tanh' ? 'mma' : 'oc')
   // Under MMA or a sharp projection a few variables flicker for ever, long after the design has settled.
   const flickers = optimizer !== 'oc' || method.projection !== 'none'
+  const usualMoveLimit = isMechanism ? 0.1 : 0.2
   return {
     optimizer,
-    moveLimit: method.moveLimit ?? (isMechanism ? 0.1 : 0.2),
+    moveLimit: method.moveLimit ?? usualMoveLimit,
+    usualMoveLimit,
     maxIterations: input.maxIterations ?? 1000,
     budget,
     volumeStep: 1,
@@ -25,6 +27,7 @@ export function boundaryPlan(
   return {
     optimizer,
     moveLimit,
+    usualMoveLimit: 0.05,
     maxIterations: input.maxIterations ?? usualCap,
     budget,
     volumeStep,

@@ -1,5 +1,6 @@
-import type { Checkpoint, RunStatus } from '@/model/result'
+import type { Checkpoint } from '@/model/result'
 import type { Realization } from './contracts'
+import type { Verdict } from './verdict'
 
 /** What a run keeps of its way: plain data, for checkpoints. */
 export type Trail = {
@@ -8,6 +9,8 @@ export type Trail = {
   film: { iteration: number; density: Uint8Array }[]
   /** Analyses between frames. It doubles whenever the film grows too long. */
   stride: number
+  /** The analyses, counted from 0, whose equations missed their tolerance. */
+  unsolved?: number[]
 }
 
 export function emptyTrail(): Trail {
@@ -29,11 +32,9 @@ export function addToTrail(trail: Trail, measures: Record<string, number>, densi
   trail.stride *= 2
 }
 
-/** How a run ended. */
-export interface Verdict {
-  status: RunStatus
-  warnings: string[]
-  evidence: string[]
+/** Marks the last analysis as one whose equations missed their tolerance. */
+export function noteUnsolved(trail: Trail): void {
+  trail.unsolved = [...(trail.unsolved ?? []), trail.history.iteration.length - 1]
 }
 
 /** The design that a run has reached. */

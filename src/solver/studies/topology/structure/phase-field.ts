@@ -9,9 +9,9 @@ import { seededRandom } from '@/solver/numerics/random'
 import { fallingRoot } from '@/solver/numerics/root'
 import type { Body } from '../elasticity/body'
 import { mean, type Physics } from '../layout/contracts'
-import { outOfIterations, startOnly, underWay } from '../layout/optimize'
 import { distanceToTileCentre, givenStart, overrideDrawn, type PointFunction } from '../layout/starts'
-import { addToTrail, emptyTrail, type Reached, type Step, type Trail, type Verdict } from '../layout/trail'
+import { addToTrail, emptyTrail, noteUnsolved, type Reached, type Step, type Trail } from '../layout/trail'
+import { outOfIterations, startOnly, underWay, withSolves, type Verdict } from '../layout/verdict'
 import { Interface, profile } from './interface'
 
 type State = {
@@ -25,6 +25,8 @@ type State = {
 
 /** The paper's raw drive takes each load as a traction on one edge of its cells, which are 0.01 long. */
 const rawLoadScale = 0.01
+const usualStrength = { raw: 1, normalised: 0.3 }
+const usualStabiliser = 0.5
 
 function startOf(body: Body, method: PhaseFieldMethod, width: number): PointFunction {
   const { grid } = body
@@ -69,20 +71,27 @@ function grow(
   return grownAt(state.pressure)
 }
 
+/** How far a step goes beside the usual one, up to 1. A slow flow is not a settled one. */
+function pace(method: PhaseFieldMethod, timeStep: number, usualStep: number): number {
+  const inertia = (1 / usualStep + usualStabiliser) / (1 / timeStep + method.stabiliser)
+  const usual = usualStrength[method.drive]
+  return Math.min(1, inertia) * Math.min(1, (method.strength ?? usual) / usual)
+}
+
 function verdictOf(
   { step, change }: State,
-  method: PhaseFieldMethod,
+  { endTime, tolerance }: { endTime: number; tolerance: number },
   steps: number,
   cap = Infinity,
 ): Verdict | undefined {
   if (cap === 0) return startOnly
-  const last = `The root mean square change in the last step was ${formatNumber(change, 2)}; the tolerance is ${method.tolerance}.`
-  if (change < method.tolerance) return { status: 'converged', warnings: [], evidence: [last] }
+  const last = `The root mean square change in the last step was ${formatNumber(change, 2)}; the tolerance is ${formatNumber(tolerance, 2)}.`
+  if (change < tolerance) return { status: 'converged', warnings: [], evidence: [last] }
   if (step >= steps)
     return {
       status: 'finished',
       warnings: [],
-      evidence: [`The end time of ${method.endTime} was reached.`, last],
+      evidence: [`The end time of ${endTime} was reached.`, last],
     }
   return step >= cap ? outOfIterations(step) : undefined
 }
@@ -94,10 +103,11 @@ export function* evolvePhase(
   resume?: Checkpoint,
 ): Generator<Step, Reached, void> {
   const { grid, roles, input } = body
-  const { width, timeStep, steps, solveEvery, redistanceEvery } = phaseFieldTiming(input, method)
+  const { width, timeStep, usualStep, steps, solveEvery, redistanceEvery } = phaseFieldTiming(input, method)
   const edge = new Interface(grid, roles, width)
   const interpolation = { penalty: method.penalty, floor: method.voidStiffness }
   const stiffness = volumeStiffness(body, method)
+  const ending = { endTime: method.endTime, tolerance: method.tolerance * pace(method, timeStep, usualStep) }
   const lastStep = Math.min(steps, input.maxIterations ?? Infinity)
   const state = (structuredClone(resume) as State | undefined) ?? {
     step: 0,
@@ -124,24 +134,25 @@ export function* evolvePhase(
 
   for (;;) {
     const { phase, trail } = state
-    const { objective, measures } = physics.analyse(phase, interpolation)!
+    const { objective, measures, converged } = physics.analyse(phase, interpolation)!
     const { value: compliance, gradient } = objective
     const volume = mean(phase)
     // The drive is S = −weight · ∂c/∂φ for each cell, times the number of cells.
     const weight =
       method.drive === 'raw'
-        ? ((method.strength ?? 1) * rawLoadScale ** 2) / (2 * materialVolume)
-        : ((method.strength ?? 0.3) * body.budget) / (method.penalty * compliance)
+        ? ((method.strength ?? usualStrength.raw) * rawLoadScale ** 2) / (2 * materialVolume)
+        : ((method.strength ?? usualStrength.normalised) * body.budget) / (method.penalty * compliance)
     const energy = weight * compliance + (stiffness / 2) * (volume - body.budget) ** 2
     addToTrail(trail, { iteration: state.step, ...measures, volume, energy }, phase)
+    if (!converged) noteUnsolved(trail)
     const material = {
       density: phase,
       interpolation,
       sharp: () => phase.map((value) => Number(value >= 0.5)),
     }
     const reached = (verdict: Verdict): Reached => ({ ...verdict, material, variables: phase, trail })
-    const verdict = verdictOf(state, method, steps, input.maxIterations)
-    if (verdict) return reached(verdict)
+    const verdict = verdictOf(state, ending, steps, input.maxIterations)
+    if (verdict) return reached(withSolves(verdict, trail))
 
     // The strain is kept between analyses, while the factor φ^(q − 1) follows the phase.
     const power = (value: number) => (method.penalty === 3 ? value * value : value ** (method.penalty - 1))

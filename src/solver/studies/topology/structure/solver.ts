@@ -20,19 +20,12 @@ import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
 import { verificationCost } from '../verification/grids'
 import { caseContacts, compliancePhysics, loadContacts } from './compliance'
-import { joinedSupports, withJoining } from './joining'
 import { evolvePhase } from './phase-field'
 import { structureReporter } from './reporter'
 
 function optimizationEstimate(input: StructureInput): Estimate {
   const { method } = input
   const elastic = elasticCost(input, caseNames(input).length)
-  const pulls = input.geometry.size.length * joinedSupports(input).length
-  if (pulls > 0) {
-    const joining = elasticCost(input, pulls)
-    elastic.bytes += joining.bytes
-    elastic.seconds += joining.seconds
-  }
   if (method.name === 'density')
     return estimateOf(input, method.projection === 'none' ? 200 : 350, [elastic, densityCost(input, method)])
   const grid = gridOf(input)
@@ -83,12 +76,8 @@ function* solve(arena: Arena, input: StructureInput, { resume }: SolveOptions): 
   yield { fraction: 0, message: 'Setting up the equations' }
   const { method } = input
   const body = bodyOf(input)
-  const compliance = compliancePhysics(arena, body, input)
-  const reporter = structureReporter(body, input, compliance, spareBytes(input))
-  const joined = input.maxIterations === 0 ? [] : joinedSupports(input)
-  const physics = joined.length
-    ? withJoining(arena, body, compliance, joined, loadContacts(input))
-    : compliance
+  const physics = compliancePhysics(arena, body, input)
+  const reporter = structureReporter(body, input, physics, spareBytes(input))
   if (method.name === 'phase-field')
     return yield* report(evolvePhase(body, physics, method, resume), reporter)
   const [design, plan] =
