@@ -37,7 +37,8 @@ function describeMethod({ method, geometry }: FlowInput) {
     'to φ. The objective is half the dissipated power, plus a cost of wall and a penalty on the solid volume. ' +
     `The design follows its gradient flow by stabilized ${scheme}` +
     `${method.bounds === 'box' ? '; each step keeps φ from 0 to 1' : ''}. The flow is found on a staggered grid, ` +
-    `${geometry.size.length === 2 ? 'directly from its stream function' : 'by MINRES with multigrid'}.`
+    `${geometry.size.length === 2 ? 'directly from its stream function' : 'by MINRES with multigrid'}. ` +
+    'At the end it is solved again with no-slip walls where φ > ½, which gives the headline results.'
   const citations = [
     'Y. Li, K. Wang, Q. Yu, Q. Xia and J. Kim, "Unconditionally energy stable schemes for fluid-based topology optimization" (2022)',
   ]
@@ -55,30 +56,43 @@ export default defineKind<FlowInput>({
   check,
   describeMethod,
   results: {
-    objective: { label: 'Objective', help: 'The sum of its parts.', headline: true, digits: 5 },
-    loss: {
-      label: 'Loss',
-      help: 'Viscous part and drag: half the dissipated power, per depth in 2D.',
-      digits: 5,
-    },
-    pressureDrop: {
-      label: 'Pressure drop',
-      help: 'From inlets to outlets, weighted by their flow.',
+    'sharp.pressureDrop': {
+      label: 'Pressure drop, solid walls',
+      help: 'From inlets to outlets, weighted by their flow, in the part as made: the design cut at φ = ½.',
       unit: 'stress',
       headline: true,
       digits: 4,
     },
-    solidVolume: { label: 'Solid volume', help: '∫φ: an area in 2D.', headline: true, digits: 4 },
-    targetSolidVolume: { label: 'Target solid volume', headline: true, digits: 4 },
     'sharp.loss': {
-      label: 'Loss with solid walls',
-      help: 'The design cut at φ = ½, with no flow through the solid.',
+      label: 'Loss, solid walls',
+      help: 'Half the dissipated power, per depth in 2D, in the part as made.',
       headline: true,
       digits: 5,
     },
-    'sharp.objective': { label: 'Objective with solid walls', digits: 5 },
-    'sharp.pressureDrop': { label: 'Pressure drop with solid walls', unit: 'stress', digits: 4 },
-    'sharp.solidVolume': { label: 'Volume of the solid walls', digits: 4 },
+    'sharp.solidVolume': {
+      label: 'Solid volume',
+      help: 'Of the part as made: an area in 2D.',
+      headline: true,
+      digits: 4,
+    },
+    targetSolidVolume: { label: 'Target solid volume', headline: true, digits: 4 },
+    'sharp.maxSpeed': { label: 'Maximum speed, solid walls', unit: 'speed', digits: 4 },
+    'sharp.objective': { label: 'Objective, solid walls', digits: 5 },
+    objective: {
+      label: 'Objective, porous model',
+      help: 'The sum of its parts: what the design minimizes.',
+      headline: true,
+      supersededBy: ['sharp.loss'],
+      digits: 5,
+    },
+    loss: { label: 'Loss, porous model', help: 'The viscous part and the drag part.', digits: 5 },
+    pressureDrop: {
+      label: 'Pressure drop, porous model',
+      help: 'Too low, as the flow leaks through the solid.',
+      unit: 'stress',
+      digits: 4,
+    },
+    solidVolume: { label: 'Solid volume, porous model', help: '∫φ.', digits: 4 },
     'parts.viscous': { label: 'Viscous part', help: '∫(μ/2)|∇u|².', digits: 5 },
     'parts.drag': {
       label: 'Drag part',
@@ -101,11 +115,11 @@ export default defineKind<FlowInput>({
       headline: true,
       digits: 3,
     },
-    maxSpeed: { label: 'Greatest speed', unit: 'speed', digits: 4 },
+    maxSpeed: { label: 'Maximum speed, porous model', unit: 'speed', digits: 4 },
     phaseRange: { label: 'Range of φ', digits: 4 },
-    pressureRange: { label: 'Range of the pressure', unit: 'stress', digits: 4 },
+    pressureRange: { label: 'Range of the pressure, porous model', unit: 'stress', digits: 4 },
     divergence: { label: 'Largest divergence', help: 'Zero for an exact solve.', digits: 2 },
-    'weights.drag': { label: 'Drag of the solid', digits: 4 },
+    'weights.drag': { label: 'Brinkman penalization', digits: 4 },
     'weights.perimeterWeight': { label: 'Perimeter weight', digits: 4 },
     'weights.volumePenalty': { label: 'Volume penalty', digits: 4 },
     iterations: { label: 'Steps' },

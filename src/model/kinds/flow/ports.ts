@@ -46,6 +46,10 @@ export function totalFlow(openings: Opening[], direction: Port['direction']): nu
   return openings.reduce((sum, { inflow }) => sum + Math.max(0, sign * inflow), 0)
 }
 
+export function portNames(ports: number[]): string {
+  return new Intl.ListFormat('en-GB').format(ports.map((port) => `ports[${port}]`))
+}
+
 /** Lengths that differ by rounding alone count as equal. */
 const slack = 1e-9
 

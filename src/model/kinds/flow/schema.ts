@@ -164,10 +164,10 @@ export const flowSchema = group(
       example: 2000,
     }).optional(),
     drag: number({
-      label: 'Drag of the solid',
-      help: 'α: the flow leaks a depth √(μ/α) into the solid. Use 100 to 10 000 times μ/L², for a box of side L.',
+      label: 'Brinkman penalization',
+      help: 'α, the drag of the solid: the flow leaks a depth √(μ/α) into the solid. Use 100 to 10 000 times μ/L², for a box of side L.',
       above: 0,
-      automatic: '200, scaled to the box and fluid',
+      automatic: '200, scaled to the box and fluid; more if a port is cut off',
       example: 200,
     }).optional(),
     perimeterWeight: number({
@@ -195,14 +195,14 @@ export const flowSchema = group(
       advanced: true,
     }).optional(),
     start: formula({
-      label: 'Start',
+      label: 'Initial design',
       help: 'The first design: 1 is solid and 0 is fluid. Different starts can end in different designs.',
       variables: ['x', 'y', 'z'],
       automatic: 'straight channels from inlets to outlets',
       example: 'abs(y - 0.5) > 0.25',
     }).optional(),
     startNoise: number({
-      label: 'Noise in the start',
+      label: 'Noise in the initial design',
       help: 'Each cell starts up to this far from its value, at random.',
       min: 0,
       max: 1,
@@ -211,7 +211,7 @@ export const flowSchema = group(
     seed: integer({ label: 'Seed', help: 'Chooses the noise.', advanced: true }).default(1),
     method: method.prefault({ name: 'first-order' }),
     maxIterations: integer({
-      label: 'Most steps',
+      label: 'Maximum iterations',
       help: 'With 0, the start is analysed and not changed.',
       min: 0,
       max: 1e6,
@@ -220,7 +220,7 @@ export const flowSchema = group(
     }).optional(),
     tolerance: number({
       label: 'Tolerance',
-      help: 'Stop when the objective changes by less than this share in each of five steps.',
+      help: 'Stop when the objective changes by less than this share in each of five steps. Shorter steps than the automatic ones must change it less in proportion.',
       min: 0,
       advanced: true,
     }).default(1e-7),

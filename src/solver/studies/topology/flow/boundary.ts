@@ -120,11 +120,22 @@ export function boundaryFlow(layout: Staggered, openings: Opening[], faces: Port
   return flow
 }
 
-/** A port whose piece of the open cells does not let out what enters it, if there is one. */
-export function strandedPort(grid: RegularGrid, faces: PortFace[], open: Uint8Array): number | undefined {
+/**
+ * The ports whose piece of the open cells does not let out what enters it are `unbalanced`. Those of them with
+ * no way to any port of the other direction are `cutOff`.
+ */
+export function unservedPorts(grid: RegularGrid, faces: PortFace[], open: Uint8Array) {
   const { labels, count } = findPieces(open, grid.shape)
-  const gains = new Float64Array(count)
-  for (const { cell, inflow } of faces) gains[labels[cell]] += inflow
+  const [entering, leaving] = [new Float64Array(count), new Float64Array(count)]
+  for (const { cell, inflow } of faces) {
+    entering[labels[cell]] += Math.max(0, inflow)
+    leaving[labels[cell]] += Math.max(0, -inflow)
+  }
   const traffic = faces.reduce((sum, { inflow }) => sum + Math.abs(inflow), 0)
-  return faces.find(({ cell }) => Math.abs(gains[labels[cell]]) > 1e-6 * traffic)?.port
+  const unbalanced = faces.filter(
+    ({ cell }) => Math.abs(entering[labels[cell]] - leaving[labels[cell]]) > 1e-6 * traffic,
+  )
+  const cutOff = unbalanced.filter(({ cell }) => entering[labels[cell]] === 0 || leaving[labels[cell]] === 0)
+  const ports = (some: PortFace[]) => [...new Set(some.map(({ port }) => port))]
+  return { cutOff: ports(cutOff), unbalanced: ports(unbalanced) }
 }

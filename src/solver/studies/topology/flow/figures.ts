@@ -5,10 +5,16 @@ import { contourStroke } from '@/solver/mesh/contours'
 import { speedSquared, totalOf, type Parts } from './energy'
 import type { FlowProblem } from './problem'
 import type { FlowState } from './scheme'
+import { fluidPressure, inFluid, type Sharp } from './sharp'
 import { streamlines } from './streamlines'
 
 const axes = { x: { label: 'x', unit: 'length' }, y: { label: 'y', unit: 'length' } } as const
 const solidScale: ColourScale = { label: 'Solid, φ', map: 'material', range: [0, 1] }
+
+const porousLines = { dashed: true, label: 'Streamlines of the porous model' }
+
+const flowName = (sharp?: Sharp) =>
+  sharp ? 'the flow between solid walls' : 'the porous model, whose solid leaks'
 
 type Titles = Pick<Figure, 'name' | 'title' | 'caption'>
 
@@ -76,7 +82,7 @@ function forceRegions({ input }: FlowProblem): Stroke[] {
 }
 
 /** The solid and the streamlines, seen along z. */
-function planFigure(problem: FlowProblem, { phase, flow }: FlowState, titles: Titles): Figure {
+function planFigure(problem: FlowProblem, { phase, flow }: FlowState, titles: Titles, sharp?: Sharp): Figure {
   const { layout, input } = problem
   const [nx, ny, nz = 1] = layout.grid.cells
   const values = new Float32Array(nx * ny)
@@ -88,16 +94,19 @@ function planFigure(problem: FlowProblem, { phase, flow }: FlowState, titles: Ti
     bounds: { min: [0, 0], max: layout.grid.size.slice(0, 2) },
     grid: { shape: [ny, nx], values },
     colour: layout.dimension === 2 ? solidScale : { ...solidScale, label: 'Solid share of the depth' },
-    strokes: [streamlines(problem, flow), ...forceRegions(problem)],
+    strokes: [
+      sharp ? streamlines(problem, sharp.flow) : { ...streamlines(problem, flow), ...porousLines },
+      ...forceRegions(problem),
+    ],
     markers: layout.dimension === 2 ? flowMarkers(input) : undefined,
   }
 }
 
-export function designFigure(problem: FlowProblem, state: FlowState): Figure {
+export function designFigure(problem: FlowProblem, state: FlowState, sharp?: Sharp): Figure {
   const titles = { name: 'design', title: 'Design' }
   if (problem.layout.dimension === 2) {
-    const caption = 'The solid and the streamlines. The same flow passes between each two lines.'
-    return planFigure(problem, state, { ...titles, caption })
+    const caption = `The solid, and the streamlines of ${flowName(sharp)}. The same flow passes between each two lines.`
+    return planFigure(problem, state, { ...titles, caption }, sharp)
   }
   const caption = 'The channel: the surface round the fluid.'
   return channelFigure(problem, state.phase, { ...titles, caption }, { ...solidScale, label: 'Fluid, 1 − φ' })
@@ -134,30 +143,30 @@ export function energyFigure(history: Parts[]): Figure {
   }
 }
 
-export function flowFigures(problem: FlowProblem, state: FlowState): Figure[] {
+/** The flow is that between solid walls, if there is one. */
+export function flowFigures(problem: FlowProblem, state: FlowState, sharp?: Sharp): Figure[] {
   const { layout } = problem
-  const { phase, flow } = state
-  const paths = { name: 'streamlines', title: 'Streamlines', caption: 'Paths from the inlets, seen along z.' }
+  const { flow } = sharp ?? state
+  const caption = `Paths from the inlets, seen along z, in ${flowName(sharp)}.`
+  const paths = { name: 'streamlines', title: 'Streamlines', caption }
+  // A surface is painted from both of its sides, so only a plane figure leaves the solid blank.
+  const shown = (field: Float64Array) => (sharp && layout.dimension === 2 ? inFluid(sharp, field) : field)
   return [
-    designFigure(problem, state),
-    ...(layout.dimension === 3 ? [planFigure(problem, state, paths)] : []),
+    designFigure(problem, state, sharp),
+    ...(layout.dimension === 3 ? [planFigure(problem, state, paths, sharp)] : []),
     fieldFigure(
       problem,
-      phase,
-      {
-        name: 'speed',
-        title: 'Speed',
-        caption: 'Any speed beyond the wall is flow that leaks through the solid.',
-      },
+      state.phase,
+      { name: 'speed', title: 'Speed', caption: `In ${flowName(sharp)}.` },
       { label: 'Speed', unit: 'speed', map: 'sequential' },
-      speedSquared(layout, flow).map(Math.sqrt),
+      shown(speedSquared(layout, flow).map(Math.sqrt)),
     ),
     fieldFigure(
       problem,
-      phase,
-      { name: 'pressure', title: 'Pressure', caption: 'Measured from its mean over the box.' },
+      state.phase,
+      { name: 'pressure', title: 'Pressure', caption: `Measured from its mean, in ${flowName(sharp)}.` },
       { label: 'Pressure', unit: 'stress', map: 'diverging' },
-      layout.component(flow, layout.dimension),
+      shown(sharp ? fluidPressure(problem, sharp) : layout.component(flow, layout.dimension)),
     ),
     energyFigure(state.history),
   ]

@@ -3,11 +3,20 @@ import type { JsonObject } from '@/model/json'
 import { totalFlow } from '@/model/kinds/flow/ports'
 import { boxVolume } from '@/model/kinds/flow/schema'
 import type { Outcome, Part, StoredArray } from '@/model/result'
+import { drawnShares } from './drawing'
 import { largestDivergence, solidVolumeOf, speedSquared, totalOf } from './energy'
 import { flowFigures } from './figures'
 import type { FlowProblem } from './problem'
 import type { FlowState } from './scheme'
-import { pressureDropOf } from './sharp'
+import { fluidPressure, inFluid, pressureDropOf, type Sharp } from './sharp'
+
+/** The porous model is said to differ when its loss is this share away from that between solid walls. */
+const notableLeak = 0.1
+
+/** Whether the run sought an optimum, and did not only analyse a design or follow it in time. */
+export function isDesign({ input }: FlowProblem, { history }: FlowState): boolean {
+  return history.length > 1 && input.endTime === undefined
+}
 
 function rangeOf(values: Float64Array): number[] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]
@@ -19,15 +28,27 @@ function reynoldsOf({ input: { density, viscosity }, openings }: FlowProblem): n
   )
 }
 
-function warningsOf(problem: FlowProblem, { phase, history, inexactSteps }: FlowState): string[] {
+function leakWarning(problem: FlowProblem, state: FlowState, { results }: Sharp): string | false {
+  const { viscosity, drag } = problem.input
+  const parts = state.history.at(-1)!
+  if (Math.abs(parts.viscous + parts.drag - results.loss) <= notableLeak * results.loss) return false
+  const [porous, walled] = [pressureDropOf(problem, parts), results.pressureDrop].map((drop) =>
+    formatNumber(drop, 3),
+  )
+  const remedy = isDesign(problem, state)
+    ? ' Raise the Brinkman penalization (drag) to design for them more closely.'
+    : ''
+  return `The pressure drop is ${walled} with solid walls, but ${porous} in the porous model, whose solid lets the flow in to a depth of ${formatNumber(Math.sqrt(viscosity / drag), 2)}. Rely on the results with solid walls.${remedy}`
+}
+
+function warningsOf(problem: FlowProblem, state: FlowState, sharp?: Sharp): string[] {
+  const { phase, inexactSteps } = state
   const { input, layout, targetVolume, openings } = problem
-  const { viscous, drag } = history.at(-1)!
   const volume = solidVolumeOf(layout, phase)
   const reynolds = reynoldsOf(problem) ?? 0
   const [lowest] = rangeOf(phase)
   const spacing = Math.max(...layout.grid.spacing)
-  const isDesigned = history.length > 1 && input.endTime === undefined && input.volumePenalty > 0
-  const leakDepth = Math.sqrt(input.viscosity / input.drag)
+  const isDesigned = isDesign(problem, state) && input.volumePenalty > 0
   return [
     reynolds > 1 &&
       `The Reynolds number is ${formatNumber(reynolds, 3)}, so the flow is not slow. Inertia is left out, and the real loss will be greater.`,
@@ -36,9 +57,7 @@ function warningsOf(problem: FlowProblem, { phase, history, inexactSteps }: Flow
     isDesigned &&
       Math.abs(volume - targetVolume) > 0.05 * boxVolume(input) &&
       `The solid volume is ${formatNumber(volume, 3)}, and its target ${formatNumber(targetVolume, 3)}. Raise the volume penalty to come closer.`,
-    isDesigned &&
-      (drag > viscous || leakDepth > 0.15 * Math.min(...layout.grid.size)) &&
-      `The solid is very leaky: the flow enters it to a depth of ${formatNumber(leakDepth, 2)}. Raise the drag.`,
+    sharp !== undefined && leakWarning(problem, state, sharp),
     openings.some(({ radius }) => radius < 2 * spacing) &&
       'A port is less than four cells wide, so its loss is rough. Use more cells.',
     inexactSteps > 0 &&
@@ -59,15 +78,33 @@ function velocityArray({ layout }: FlowProblem, flow: Float64Array): StoredArray
   return { shape: [...grid.shape, dimension], data }
 }
 
-function manufacturedParts({ layout: { grid } }: FlowProblem, phase: Float64Array): Part[] {
-  const solid = Float32Array.from(phase, (value) => Math.max(0, Math.min(1, value)))
+function manufacturedParts(problem: FlowProblem, phase: Float64Array): Part[] {
+  const { grid } = problem.layout
+  const solid = Float32Array.from(problem.filling ? drawnShares(problem) : phase, (value) =>
+    Math.max(0, Math.min(1, value)),
+  )
   return Object.entries({ channel: solid.map((value) => 1 - value), solid })
     .filter(([, values]) => values.some((value) => value > 0.5))
     .map(([name, values]) => ({ name, bounds: grid.bounds, grid: { shape: grid.shape, values } }))
 }
 
-/** The results of a state, but for how the run ended and the flow between solid walls. */
-export function outcomeOf(problem: FlowProblem, state: FlowState): Outcome & { warnings: string[] } {
+function sharpArrays(problem: FlowProblem, sharp: Sharp): Record<string, StoredArray> {
+  const { layout } = problem
+  return {
+    sharpVelocity: velocityArray(problem, sharp.flow),
+    sharpPressure: {
+      shape: layout.grid.shape,
+      data: layout.toCells(inFluid(sharp, fluidPressure(problem, sharp))),
+    },
+  }
+}
+
+/** The results of a state, but for how the run ended. */
+export function outcomeOf(
+  problem: FlowProblem,
+  state: FlowState,
+  sharp?: Sharp,
+): Outcome & { warnings: string[] } {
   const { layout } = problem
   const { drag, perimeterWeight, volumePenalty } = problem.input
   const { flow, history } = state
@@ -94,17 +131,20 @@ export function outcomeOf(problem: FlowProblem, state: FlowState): Outcome & { w
   const reynolds = reynoldsOf(problem)
   if (reynolds) results.reynolds = reynolds
   if (dimension === 3) results.flowIterations = state.flowIterations
+  if (sharp)
+    results.sharp = { ...sharp.results, maxSpeed: Math.sqrt(rangeOf(speedSquared(layout, sharp.flow))[1]) }
   return {
     status: 'finished',
     results,
-    figures: flowFigures(problem, state),
+    figures: flowFigures(problem, state, sharp),
     arrays: {
       phase: { shape, data: phase },
       velocity: velocityArray(problem, flow),
       pressure: { shape, data: pressure },
       objective: { shape: [history.length], data: Float64Array.from(history, totalOf) },
+      ...(sharp && sharpArrays(problem, sharp)),
     },
     parts: manufacturedParts(problem, phase),
-    warnings: warningsOf(problem, state),
+    warnings: warningsOf(problem, state, sharp),
   }
 }

@@ -1,4 +1,5 @@
 import { boxVolume } from '@/model/kinds/flow/schema'
+import type { FlowSettings } from '@/model/kinds/flow/settings'
 import { roleCodes } from '@/solver/mesh/grid'
 import type { Arena } from '@/solver/numerics/heap'
 import type { FlowProblem } from './problem'
@@ -7,9 +8,14 @@ import { projectedStep } from './stencils.wasm'
 const tolerance = 1e-11
 const mostSweeps = 200_000
 
+/** c = 1/Δt + γξ/(2ε): a step moves φ by about its gradient over this. */
+export function damping({ perimeterWeight, method, interfaceWidth }: FlowSettings, timeStep: number): number {
+  return 1 / timeStep + (perimeterWeight * method.stabilizer) / (2 * interfaceWidth)
+}
+
 /**
  * Finds the change d of φ that minimizes ½ dᵀ(c + θH) d − rᵀd within the bounds, by accelerated projected
- * gradients. H d = −γε∇²d + λd + β∫d, and c = 1/Δt + γξ/(2ε). As d = 0 is allowed, the energy law still holds.
+ * gradients. H d = −γε∇²d + λd + β∫d, and c is the damping. As d = 0 is allowed, the energy law still holds.
  */
 export class PhaseStep {
   private readonly diagonal: Float64Array
@@ -28,11 +34,11 @@ export class PhaseStep {
     const { layout, input, width, roles } = problem
     const { perimeterWeight, volumePenalty, method, obstaclePenalty = 0 } = input
     const theta = method.name === 'first-order' ? 1 : 0.5
-    const damping = 1 / timeStep + (perimeterWeight * method.stabilizer) / (2 * width)
+    const softest = damping(input, timeStep)
     const links = layout.grid.spacing.map((spacing) => (theta * perimeterWeight * width) / spacing ** 2)
     this.diagonal = arena.doubles(layout.length)
     layout.places.forEach((place, cell) => {
-      let sum = damping + (roles[cell] === roleCodes.solid ? theta * obstaclePenalty : 0)
+      let sum = softest + (roles[cell] === roleCodes.solid ? theta * obstaclePenalty : 0)
       for (const [axis, stride] of layout.strides.entries())
         sum += links[axis] * (layout.inside[place - stride] + layout.inside[place + stride])
       this.diagonal[place] = sum
@@ -42,9 +48,9 @@ export class PhaseStep {
     this.stencil = layout.stencil(theta * perimeterWeight * width)
     this.coupling = theta * volumePenalty * layout.grid.cellVolume
     const penalties = theta * (obstaclePenalty + volumePenalty * boxVolume(input))
-    const stiffest = links.reduce((sum, link) => sum + 4 * link, damping + penalties)
+    const stiffest = links.reduce((sum, link) => sum + 4 * link, softest + penalties)
     this.rate = 1 / stiffest
-    this.inertia = (Math.sqrt(stiffest) - Math.sqrt(damping)) / (Math.sqrt(stiffest) + Math.sqrt(damping))
+    this.inertia = (Math.sqrt(stiffest) - Math.sqrt(softest)) / (Math.sqrt(stiffest) + Math.sqrt(softest))
   }
 
   /** Returns φ + d, and whether d met its tolerance. */

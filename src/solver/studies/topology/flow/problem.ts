@@ -1,7 +1,6 @@
-import { formatNumber } from '@/model/format'
 import { rangesOf } from '@/model/geometry/place'
-import { openingsOf, type Opening } from '@/model/kinds/flow/ports'
-import { boxVolume, flowCells, type FlowInput } from '@/model/kinds/flow/schema'
+import { openingsOf, portNames, type Opening } from '@/model/kinds/flow/ports'
+import { flowCells, type FlowInput } from '@/model/kinds/flow/schema'
 import { flowSettings, type FlowSettings } from '@/model/kinds/flow/settings'
 import { InputError } from '@/model/problem'
 import {
@@ -12,11 +11,12 @@ import {
   sampleCells,
   type RegularGrid,
 } from '@/solver/mesh/grid'
-import { boundaryFlow, portFaces, strandedPort, type PortFace } from './boundary'
+import { boundaryFlow, portFaces, unservedPorts, type PortFace } from './boundary'
 import { Staggered } from './staggered'
+import { volumeGoal, type VolumeGoal } from './volume'
 
 /** A study laid on its grid. */
-export interface FlowProblem {
+export interface FlowProblem extends VolumeGoal {
   input: FlowSettings
   layout: Staggered
   openings: Opening[]
@@ -27,8 +27,6 @@ export interface FlowProblem {
   force: Float64Array
   /** Each cell's entry of `roleCodes`. */
   roles: Uint8Array
-  /** V₀. */
-  targetVolume: number
   /** ε. */
   width: number
 }
@@ -74,28 +72,13 @@ function checkObstacles(input: FlowInput, grid: RegularGrid, faces: PortFace[], 
   }
   const open = roles.map((role) => Number(role !== roleCodes.solid))
   for (const { cell } of faces) open[cell] = 1
-  const stranded = strandedPort(grid, faces, open)
-  if (stranded === undefined) return
+  const { cutOff, unbalanced } = unservedPorts(grid, faces, open)
+  const stranded = cutOff.length > 0 ? cutOff : unbalanced
+  if (stranded.length === 0) return
   throw new InputError({
-    field: `ports[${stranded}]`,
-    problem: 'Solid obstacles block the way between this port and those that would balance its flow.',
+    field: `ports[${stranded[0]}]`,
+    problem: `Solid obstacles block the way between ${portNames(stranded)} and the ports that would balance the flow.`,
     remedy: 'Leave a gap between the obstacles, at least a cell wide.',
-  })
-}
-
-function targetVolumeOf(input: FlowInput, grid: RegularGrid, roles: Uint8Array): number {
-  const volumeOf = (code: number) =>
-    grid.cellVolume * roles.reduce((sum, role) => sum + Number(role === code), 0)
-  const [least, most] = [volumeOf(roleCodes.solid), boxVolume(input) - volumeOf(roleCodes.void)]
-  const wanted = input.solidVolume ?? 0.55 * boxVolume(input)
-  const reachable = Math.max(least, Math.min(most, wanted))
-  if (input.solidVolume === undefined || Math.abs(reachable - wanted) < grid.cellVolume) return reachable
-  const cause = wanted < least ? 'the obstacles alone take more' : 'the void shapes leave less room'
-  throw new InputError({
-    field: 'solidVolume',
-    value: wanted,
-    problem: `A solid volume of ${formatNumber(wanted)} is out of reach: ${cause}.`,
-    remedy: `Enter a volume between ${formatNumber(least, 4)} and ${formatNumber(most, 4)}.`,
   })
 }
 
@@ -115,7 +98,7 @@ export function problemOf(study: FlowInput): FlowProblem {
     roles,
     boundary: boundaryFlow(layout, openings, faces),
     force: forceOf(input, layout),
-    targetVolume: targetVolumeOf(input, grid, roles),
+    ...volumeGoal(input, layout, roles),
     width: input.interfaceWidth,
   }
 }

@@ -20,6 +20,8 @@ export type FlowState = {
   flowIterations: number
   /** The steps in which an inner iteration stopped short of its tolerance. */
   inexactSteps: number
+  /** How often the design was begun again with more drag. */
+  restarts?: number
 }
 
 type Work<Result> = Generator<unknown, Result, void>
@@ -86,6 +88,7 @@ export class Scheme {
     const isFirstOrder = this.problem.input.method.name === 'first-order'
     const { phase, flow, exact } = yield* isFirstOrder ? this.firstOrder(state) : this.secondOrder(state)
     return {
+      ...state,
       phase,
       flow,
       before: isFirstOrder ? undefined : { phase: state.phase, flow: state.flow },

@@ -1,11 +1,30 @@
 import { totalFlow } from '@/model/kinds/flow/ports'
-import { boundaryFlow, inflowThrough, pipeProfile, strandedPort, type PortFace } from './boundary'
+import { boundaryFlow, inflowThrough, pipeProfile, unservedPorts, type PortFace } from './boundary'
+import { drawnShares, wallDistances } from './drawing'
 import { flowParts, totalOf, type Parts } from './energy'
 import type { FlowProblem } from './problem'
 import type { FlowState } from './scheme'
 import type { StokesSolver } from './stokes'
 
-export type Sharp = { loss: number; objective: number; pressureDrop: number; solidVolume: number }
+/** The design cut at φ = ½. */
+export interface Walls {
+  /** A field that is 1 in solid cells. */
+  solid: Float64Array
+  /** What is left open of the ports. */
+  faces: PortFace[]
+  /** The ports that no channel serves. */
+  stranded: number[]
+}
+
+/** The flow between solid walls. */
+export interface Sharp {
+  solid: Float64Array
+  flow: Float64Array
+  results: { loss: number; objective: number; pressureDrop: number; solidVolume: number }
+}
+
+/** A wall is taken to be at least this share of a cell from a centre, which bounds its friction. */
+const nearestWall = 0.01
 
 /** The drag that closes a face, in units of μ/h². It lets the flow in by a thousandth of a cell. */
 const closure = 1e6
@@ -15,21 +34,42 @@ export function pressureDropOf({ openings }: FlowProblem, { viscous, drag, force
   return (2 * (viscous + drag) + force) / totalFlow(openings, 'in')
 }
 
-/** The drag of walls round the solid cells. Beside a wall, it stands for the ghost value −u. */
-function wallDrag({ layout, input }: FlowProblem, solid: Float64Array): Float64Array {
+/**
+ * For each axis, a field: the friction of the walls that face a cell along that axis. A wall θ cells from the
+ * centre has the ghost value (1 − 1/θ) u, which acts as a drag of (1/θ − 1) μ/h².
+ */
+function wallFriction(problem: FlowProblem, solid: Float64Array): Float64Array[] {
+  const { layout, input } = problem
+  const distanceToWall = wallDistances(problem)
+  return layout.strides.map((stride, axis) => {
+    const weight = input.viscosity / layout.grid.spacing[axis] ** 2
+    const friction = new Float64Array(layout.length)
+    layout.places.forEach((place, cell) => {
+      if (solid[place]) return
+      for (const side of [-1, 1]) {
+        if (!solid[place + side * stride]) continue
+        friction[place] += weight * (1 / Math.max(nearestWall, distanceToWall(cell, axis, side)) - 1)
+      }
+    })
+    return friction
+  })
+}
+
+/** The drag on the faces: it closes those of solid cells, and the others take the mean friction of their cells. */
+function wallDrag(
+  { layout, input }: FlowProblem,
+  solid: Float64Array,
+  friction: Float64Array[],
+): Float64Array {
   const { strides, places, length, grid } = layout
-  const weights = grid.spacing.map((spacing) => input.viscosity / spacing ** 2)
-  const closed = closure * Math.max(...weights)
+  const closed = (closure * input.viscosity) / Math.min(...grid.spacing) ** 2
   const drag = new Float64Array(grid.dimension * length)
   strides.forEach((own, axis) => {
-    const solidShare = (face: number) => (solid[face] + (solid[face - own] ?? 0)) / 2
+    const sideways = friction.filter((_, across) => across !== axis)
     for (const place of places) {
       if (!layout.inside[place - own]) continue
-      const friction = strides.reduce((sum, stride, across) => {
-        if (across === axis) return sum
-        return sum + weights[across] * (solidShare(place - stride) + solidShare(place + stride))
-      }, 0)
-      drag[axis * length + place] = solidShare(place) > 0 ? closed : friction
+      const mean = sideways.reduce((sum, field) => sum + (field[place] + field[place - own]) / 2, 0)
+      drag[axis * length + place] = solid[place] || solid[place - own] ? closed : mean
     }
   })
   return drag
@@ -37,20 +77,17 @@ function wallDrag({ layout, input }: FlowProblem, solid: Float64Array): Float64A
 
 /** The loss to those walls on the ports' own faces, each of which stands for half a cell. */
 function portFriction(
-  { layout, input, openings }: FlowProblem,
+  { layout, openings }: FlowProblem,
   faces: PortFace[],
-  solid: Float64Array,
+  friction: Float64Array[],
 ): number {
   const { spacing, cellVolume } = layout.grid
   let sum = 0
   for (const { port, cell, inflow } of faces) {
     const speed = (inflow * spacing[openings[port].axis]) / cellVolume
-    for (const across of openings[port].along) {
-      const [place, stride] = [layout.places[cell], layout.strides[across]]
-      sum += (solid[place - stride] + solid[place + stride]) * (speed / spacing[across]) ** 2
-    }
+    for (const across of openings[port].along) sum += friction[across][layout.places[cell]] * speed ** 2
   }
-  return (input.viscosity * cellVolume * sum) / 4
+  return (cellVolume * sum) / 4
 }
 
 /** A port that the solid partly covers keeps its flow, through what is left of it. */
@@ -63,35 +100,59 @@ function narrowedPorts({ layout, faces, openings }: FlowProblem, open: Uint8Arra
   })
 }
 
-/** Solves the flow again, with no-slip walls round the cells where φ > ½. If that fails, it gives the reason. */
-export function* sharpOf(
-  problem: FlowProblem,
-  stokes: StokesSolver,
-  state: FlowState,
-): Generator<unknown, Sharp | string, void> {
-  const { layout, openings } = problem
-  const { grid } = layout
-  const open = Uint8Array.from(layout.places, (place) => Number(state.phase[place] <= 0.5))
+export function cutWalls(problem: FlowProblem, phase: Float64Array): Walls {
+  const { layout } = problem
+  const open = Uint8Array.from(layout.places, (place) => Number(phase[place] <= 0.5))
   const ports = narrowedPorts(problem, open)
   const faces = ports.flat()
   for (const { cell } of faces) open[cell] = 1
-  const closed = ports.findIndex((own) => own.length === 0)
-  const stranded = closed >= 0 ? closed : strandedPort(grid, faces, open)
-  if (stranded !== undefined)
-    return `With solid walls no channel serves ports[${stranded}]: its flow only leaks through the solid. Raise the drag, or lower the solid volume.`
-  const solid = layout.toField(open.map((isOpen) => 1 - isOpen))
-  const drag = wallDrag(problem, solid)
+  const covered = ports.flatMap((own, port) => (own.length === 0 ? port : []))
+  const { cutOff, unbalanced } = unservedPorts(layout.grid, faces, open)
+  const alone = [...covered, ...cutOff].sort((a, b) => a - b)
+  return {
+    solid: layout.toField(open.map((isOpen) => 1 - isOpen)),
+    faces,
+    stranded: alone.length > 0 ? alone : unbalanced,
+  }
+}
+
+/** Solves the flow again, with no-slip walls. There is none if the solve does not converge. */
+export function* solveBetweenWalls(
+  problem: FlowProblem,
+  stokes: StokesSolver,
+  { solid, faces }: Walls,
+  { history }: FlowState,
+): Generator<unknown, Sharp | undefined, void> {
+  const { layout, openings } = problem
+  const { cellVolume } = layout.grid
+  const friction = wallFriction(problem, solid)
+  const drag = wallDrag(problem, solid, friction)
   const flow = boundaryFlow(layout, openings, faces)
   const { solved } = yield* stokes.solve(drag, flow)
-  if (!solved) return 'The flow between solid walls did not converge, so its loss is not given.'
+  if (!solved) return undefined
   const { viscous, force } = flowParts(problem, flow)
-  const friction = (grid.cellVolume / 2) * drag.reduce((sum, value, face) => sum + value * flow[face] ** 2, 0)
-  const loss = viscous + friction + portFriction(problem, faces, solid)
-  const parts = { ...state.history.at(-1)!, viscous: loss, drag: 0, force }
-  return {
+  const atWalls = (cellVolume / 2) * drag.reduce((sum, value, face) => sum + value * flow[face] ** 2, 0)
+  const loss = viscous + atWalls + portFriction(problem, faces, friction)
+  const parts = { ...history.at(-1)!, viscous: loss, drag: 0, force }
+  const results = {
     loss,
     objective: totalOf(parts),
     pressureDrop: pressureDropOf(problem, parts),
-    solidVolume: grid.cellVolume * solid.reduce((sum, isSolid) => sum + isSolid, 0),
+    solidVolume:
+      cellVolume * (problem.filling ? drawnShares(problem) : solid).reduce((sum, share) => sum + share),
   }
+  return { solid, flow, results }
+}
+
+/** The pressure as a field, from its mean over the fluid. In the solid it only continues its neighbours. */
+export function fluidPressure({ layout }: FlowProblem, { solid, flow }: Sharp): Float64Array {
+  const pressure = layout.component(flow, layout.dimension)
+  const fluid = layout.places.filter((place) => !solid[place])
+  const mean = fluid.reduce((sum, place) => sum + pressure[place], 0) / fluid.length
+  return pressure.map((value) => value - mean)
+}
+
+/** A field with NaN in the solid. */
+export function inFluid({ solid }: Sharp, field: Float64Array): Float64Array {
+  return field.map((value, place) => (solid[place] ? NaN : value))
 }

@@ -1,20 +1,24 @@
 import { formatNumber } from '@/model/format'
-import { flowMarkers } from '@/model/kinds/flow/ports'
+import { flowMarkers, portNames } from '@/model/kinds/flow/ports'
 import type { FlowInput } from '@/model/kinds/flow/schema'
-import type { Estimate, RunStatus } from '@/model/result'
+import { flowSettings } from '@/model/kinds/flow/settings'
+import type { Estimate, Outcome } from '@/model/result'
 import { cellRoles, roleCodes } from '@/solver/mesh/grid'
 import { gridFigure } from '@/solver/mesh/grid-figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { defineSolver, type Progress, type SolveOptions, type Solving } from '@/solver/solver'
+import { endingAt, type Ending } from './ending'
 import { partsOf, totalOf } from './energy'
 import { designFigure, energyFigure } from './figures'
-import { outcomeOf } from './outcome'
+import { isDesign, outcomeOf } from './outcome'
 import { gridOf, problemOf, type FlowProblem } from './problem'
 import { FlowBreakdown, scheduleOf, Scheme, type FlowState } from './scheme'
-import { sharpOf } from './sharp'
+import { cutWalls, solveBetweenWalls, type Walls } from './sharp'
 import { startPhase } from './start'
 
-const settledSteps = 5
+/** The automatic drag lets slow branches seep through the solid. A design that strands a port is begun again with more. */
+const dragGrowth = 4
+const mostRestarts = 4
 
 function estimate(input: FlowInput): Estimate {
   const { count, dimension } = gridOf(input)
@@ -30,37 +34,12 @@ function estimate(input: FlowInput): Estimate {
   }
 }
 
-/** The largest relative change of the objective in the last few steps. */
-function recentChange({ history }: FlowState): number {
-  const totals = history.slice(-1 - settledSteps).map(totalOf)
-  return Math.max(0, ...totals.slice(1).map((total, step) => Math.abs((total - totals[step]) / (total || 1))))
-}
-
-/** How the run ends at this state, if it does. */
-function endingAt(input: FlowInput, state: FlowState): { status: RunStatus; reason: string } | undefined {
-  const { cap, stepsToEnd } = scheduleOf(input)
-  const steps = state.history.length - 1
-  const change = `the objective changed by at most ${formatNumber(recentChange(state), 2)} of itself in each of the last ${Math.min(steps, settledSteps)}`
-  if (cap === 0) return { status: 'finished', reason: 'The start was analysed and not changed.' }
-  if (steps === stepsToEnd)
-    return { status: 'finished', reason: `The end time was reached in ${steps} steps; ${change}.` }
-  if (input.endTime === undefined && steps >= settledSteps && recentChange(state) < input.tolerance)
-    return { status: 'converged', reason: `The design settled in ${steps} steps: ${change}.` }
-  if (steps < cap) return undefined
-  const swings = input.method.name !== 'first-order' && input.endTime === undefined
-  const remedy = `Raise maxIterations${swings ? ', or shorten the step: long second-order steps swing about the optimum' : ''}.`
-  return {
-    status: 'capped',
-    reason: `The run stopped at its limit of ${steps} steps; ${change}. ${remedy}`,
-  }
-}
-
 function progressAt(problem: FlowProblem, state: FlowState): Progress {
   const steps = state.history.length - 1
   const { stepsToEnd } = scheduleOf(problem.input)
   return {
     fraction: Number.isFinite(stepsToEnd) ? steps / stepsToEnd : undefined,
-    message: `Step ${steps}, objective ${formatNumber(totalOf(state.history[steps]), 6)}`,
+    message: `Step ${steps}, objective ${formatNumber(totalOf(state.history[steps]), 6)}${state.restarts ? `, with ${dragGrowth ** state.restarts} times the drag` : ''}`,
     preview: () => [designFigure(problem, state), energyFigure(state.history)],
     snapshot: () => outcomeOf(problem, state),
     checkpoint: () => state,
@@ -75,37 +54,85 @@ function* reporting<Result>(progress: Progress, work: Generator<unknown, Result,
   }
 }
 
-function* solve(arena: Arena, input: FlowInput, { resume }: SolveOptions): Solving {
-  const problem = problemOf(input)
-  const scheme = new Scheme(arena, problem)
-  let state =
-    (resume as FlowState | undefined) ??
-    (yield* reporting(
-      { message: 'Solving the first flow' },
-      scheme.begin(problem.layout.toField(startPhase(problem))),
-    ))
-  let ending = endingAt(input, state)
+function* design(problem: FlowProblem, scheme: Scheme, first: FlowState) {
+  let state = first
+  let ending = endingAt(problem, state)
   try {
-    for (; !ending; ending = endingAt(input, state))
+    for (; !ending; ending = endingAt(problem, state))
       state = yield* reporting(progressAt(problem, state), scheme.step(state))
   } catch (error) {
     if (!(error instanceof FlowBreakdown)) throw error
     throw new Error(`Step ${state.history.length} failed. ${error.message}`, { cause: error })
   }
+  if (!state.before) return { state, ending }
+  // A second-order step's flow is extrapolated, and swings about the true one.
+  const flow = yield* reporting(progressAt(problem, state), scheme.flowThrough(state.phase, state.flow))
+  const history = state.history.with(-1, partsOf(problem, state.phase, flow))
+  return { state: { ...state, flow, history }, ending }
+}
 
+function strandedWarning(problem: FlowProblem, state: FlowState, stranded: number[]): string {
+  const remedy = isDesign(problem, state)
+    ? 'Lower the solid volume, raise the drag, or draw a void shape along the way.'
+    : 'Open a way in the drawing or the initial design.'
+  return `With solid walls no channel serves ${portNames(stranded)}: the flow there only leaks through the solid, and the part would not work. ${remedy}`
+}
+
+function* conclude(
+  problem: FlowProblem,
+  scheme: Scheme,
+  { state, ending }: { state: FlowState; ending: Ending },
+  walls: Walls,
+): Solving {
   const progress = { ...progressAt(problem, state), message: 'Solving the flow between solid walls' }
-  if (state.before) {
-    // A second-order step's flow is extrapolated, and swings about the true one.
-    const flow = yield* reporting(progress, scheme.flowThrough(state.phase, state.flow))
-    state = { ...state, flow, history: state.history.with(-1, partsOf(problem, state.phase, flow)) }
-  }
-  const sharp = yield* reporting(progress, sharpOf(problem, scheme.stokes, state))
-  const outcome = outcomeOf(problem, state)
-  if (ending.status === 'capped') outcome.warnings.unshift(ending.reason)
-  if (typeof sharp === 'string') outcome.warnings.push(sharp)
-  else outcome.results.sharp = sharp
+  const isServed = walls.stranded.length === 0
+  const sharp = isServed
+    ? yield* reporting(progress, solveBetweenWalls(problem, scheme.stokes, walls, state))
+    : undefined
+  const outcome = outcomeOf(problem, state, sharp)
+  const warnings = [
+    ending.status === 'capped' && ending.reason,
+    !isServed && strandedWarning(problem, state, walls.stranded),
+    isServed &&
+      !sharp &&
+      'The flow between solid walls did not converge, so its loss is not given. Make the cells more nearly square.',
+    Boolean(state.restarts) &&
+      `The automatic drag left a port without a channel, so the design was begun again with ${dragGrowth ** state.restarts!} times as much, ${formatNumber(problem.input.drag, 4)}.`,
+    ...outcome.warnings,
+  ].filter((warning) => warning !== false)
+  const status = !sharp && ending.status === 'converged' ? 'capped' : ending.status
   const divergence = `The flow's largest divergence is ${formatNumber(Number(outcome.results.divergence), 2)}.`
-  return { ...outcome, status: ending.status, evidence: [ending.reason, divergence] }
+  return { ...outcome, status, warnings, evidence: [ending.reason, divergence] }
+}
+
+/** One design from the start, or from a checkpoint. It has no outcome if it is to be begun again with more drag. */
+function* attempt(
+  arena: Arena,
+  input: FlowInput,
+  restarts: number,
+  resume?: FlowState,
+): Generator<Progress, Outcome | undefined, void> {
+  const problem = problemOf({ ...input, drag: flowSettings(input).drag * dragGrowth ** restarts })
+  const scheme = new Scheme(arena, problem)
+  const first =
+    resume ??
+    (yield* reporting(
+      { message: 'Solving the first flow' },
+      scheme.begin(problem.layout.toField(startPhase(problem))),
+    ))
+  const last = yield* design(problem, scheme, { ...first, restarts })
+  const walls = cutWalls(problem, last.state.phase)
+  const mayRestart = input.drag === undefined && isDesign(problem, last.state) && restarts < mostRestarts
+  if (walls.stranded.length > 0 && mayRestart) return undefined
+  return yield* conclude(problem, scheme, last, walls)
+}
+
+function* solve(input: FlowInput, options: SolveOptions): Solving {
+  let resume = options.resume as FlowState | undefined
+  for (let restarts = resume?.restarts ?? 0; ; restarts++, resume = undefined) {
+    const outcome = yield* generateWithArena((arena) => attempt(arena, input, restarts, resume))
+    if (outcome) return outcome
+  }
 }
 
 export default defineSolver<FlowInput>({
@@ -114,7 +141,7 @@ export default defineSolver<FlowInput>({
     const problem = problemOf(input)
     if (input.start !== undefined) startPhase(problem)
   },
-  solve: (input, options) => generateWithArena((arena) => solve(arena, input, options)),
+  solve,
   inspect: {
     mesh(input) {
       const grid = gridOf(input)

@@ -4,6 +4,7 @@ import type { Opening } from '@/model/kinds/flow/ports'
 import { InputError } from '@/model/problem'
 import { roleCodes, sampleCells } from '@/solver/mesh/grid'
 import { seededRandom } from '@/solver/numerics/random'
+import { drawnPhase } from './drawing'
 import type { FlowProblem } from './problem'
 
 function distanceToSegment(point: number[], from: number[], to: number[]): number {
@@ -54,6 +55,7 @@ function sampledStart({ layout: { grid } }: FlowProblem, text: string): Float64A
 
 /** The first φ in each cell, cut to lie from 0 to 1. */
 export function startPhase(problem: FlowProblem): Float64Array {
+  if (problem.filling) return drawnPhase(problem)
   const { start, startNoise, seed } = problem.input
   const random = seededRandom(seed)
   const clamped = (value: number) => Math.max(0, Math.min(1, value))

@@ -54,6 +54,16 @@ function biharmonic({ layout, input }: FlowProblem) {
   return { pattern, coordinates, values: values.subarray(0, entry) }
 }
 
+/** A flow is solved when a further correction is below this share of the greatest speed. */
+const tolerance = 1e-8
+const mostCorrections = 8
+
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0
+  for (let index = 0; index < values.length; index++) largest = Math.max(largest, Math.abs(values[index]))
+  return largest
+}
+
 /** The 2D solver. Every velocity without divergence is a curl, which leaves one definite system and no pressure. */
 export class StreamSolver implements StokesSolver {
   private readonly momentum: Momentum
@@ -88,10 +98,20 @@ export class StreamSolver implements StokesSolver {
     yield
     this.flow.set(flow)
     this.removeDivergence()
-    this.correct()
+    const solved = this.refine()
     this.integratePressure()
     flow.set(this.flow)
-    return { solved: true, iterations: 0 }
+    return { solved, iterations: 0 }
+  }
+
+  /** Iterative refinement, which both checks the factorization and mends its rounding. */
+  private refine(): boolean {
+    const spacing = Math.min(...this.problem.layout.grid.spacing)
+    for (let count = 0; count < mostCorrections; count++) {
+      this.correct()
+      if (largestMagnitude(this.stream) / spacing <= tolerance * largestMagnitude(this.flow)) return true
+    }
+    return false
   }
 
   /** What each row of cells gains runs along it, and then up the last column. The pressure is cleared. */
