@@ -28,9 +28,7 @@ for (const name of wanted) {
       ])
     const [run] = JSON.parse(call('run', '--json', '--threads', '1').output).runs
     const { figures } = JSON.parse(readFileSync(join(run.folder, 'figures.json'), 'utf8'))
-    // A front's film may end where it began, so its picture is the one of several times.
-    const { name: figure } =
-      figures.find(({ name }) => name === 'fronts') ?? figures.find(({ type }) => type !== 'table')
+    const { name: figure } = figures.find(({ type }) => type !== 'table')
     call('export', '--figure', figure, '--bare', '--width', '320', '--height', '180', '--to', pictureOf(name))
     console.log(`${name}: ${run.status}, ${run.seconds.toFixed(1)} s`, ...run.warnings)
     return Math.max(0.1, Number(run.seconds.toPrecision(run.seconds < 10 ? 1 : 2)))

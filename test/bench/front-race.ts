@@ -6,10 +6,10 @@ import { Stepper } from '@/solver/studies/topology/moving-front/stepper'
 import { exampleProject } from '../support/solve'
 import { advancePlainly } from './plain-front'
 
-/** Takes an example's first study to its end time, by the kernels and by plain loops. */
-export function race(example) {
+/** Takes a study of an example to its end time, by the kernels and by plain loops. */
+export function race(example, study) {
   const project = exampleProject(example)
-  const { input } = runnableStudy(resolveProject(project), project.studies[0].id)
+  const { input } = runnableStudy(resolveProject(project), study)
   const plan = planRun(input)
   const start = startUnknown(input, plan, startDistance(input, plan))
   const leg = { from: 0, to: input.endTime, steps: Math.ceil(input.endTime / plan.step), reversed: false }

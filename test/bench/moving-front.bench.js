@@ -6,6 +6,11 @@ export default async function* () {
     resolve: { alias: { '@': resolve('src') } },
   })
   const peer = 'Plain TypeScript'
-  yield { name: 'Front: the dumbbell, 200 × 70 × 70', peer, target: 3, ...module.race('front-dumbbell') }
-  yield { name: 'Front: the vortex, 128²', peer, ...module.race('front-vortex') }
+  yield {
+    name: 'Front: the dumbbell, 200 × 70 × 70',
+    peer,
+    target: 3,
+    ...module.race('front-dumbbell', 'pinch-off'),
+  }
+  yield { name: 'Front: the vortex, 128²', peer, ...module.race('front-vortex', 'there-and-back') }
 }

@@ -43,7 +43,9 @@ function rangeOf(scale: ColourScale, values: Samples | Numbers): [number, number
   if (!(high >= low)) return [0, 1]
   const largest = Math.max(-low, high) || 1
   if (scale.map === 'diverging') return [-largest, largest]
-  return high - low > 1e-12 * largest ? [low, high] : [Math.min(0, low), high > 0 ? high : 1]
+  // A few units in the last place are rounding, and must not fill the scale.
+  const rounding = values instanceof Float32Array ? 5e-7 : 1e-12
+  return high - low > rounding * largest ? [low, high] : [Math.min(0, low), high > 0 ? high : 1]
 }
 
 function stopsOf({ categories, map }: ColourScale, theme: Theme): string[] {

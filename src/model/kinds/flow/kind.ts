@@ -23,6 +23,13 @@ function check(input: FlowInput): Problem[] {
       remedy: 'Enter less. It is a volume, not a share or a percentage.',
     })
   }
+  if (input.compareWith && (input.endTime === undefined || input.maxIterations === 0)) {
+    problems.push({
+      field: 'compareWith',
+      problem: 'Two runs can be compared only when both reach one end time.',
+      remedy: 'Give an endTime and leave maxIterations out, or remove compareWith.',
+    })
+  }
   return problems
 }
 
@@ -93,6 +100,19 @@ export default defineKind<FlowInput>({
       digits: 4,
     },
     solidVolume: { label: 'Solid volume, porous model', help: '∫φ.', digits: 4 },
+    'errors.phase': {
+      label: 'Error of φ',
+      help: 'Root mean square, against the finer run.',
+      headline: true,
+      digits: 4,
+    },
+    'errors.velocity': {
+      label: 'Error of the velocity',
+      help: 'The same for each component, in the porous model.',
+      unit: 'speed',
+      digits: 4,
+    },
+    'errors.pressure': { label: 'Error of the pressure', unit: 'stress', digits: 4 },
     'parts.viscous': { label: 'Viscous part', help: '∫(μ/2)|∇u|².', digits: 5 },
     'parts.drag': {
       label: 'Drag part',

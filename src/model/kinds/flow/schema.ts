@@ -232,6 +232,15 @@ export const flowSchema = group(
       example: 3,
       advanced: true,
     }).optional(),
+    compareWith: choice(
+      {
+        label: 'Compare with',
+        help: 'Repeats a run to an end time, and gives the root mean square differences of its fields.',
+        automatic: 'no comparison',
+        advanced: true,
+      },
+      { 'finer-grid': 'Half the grid spacing', 'shorter-step': 'Half the time step' },
+    ).optional(),
   },
 )
 

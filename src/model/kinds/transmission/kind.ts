@@ -195,6 +195,26 @@ export default defineKind<TransmissionInput>({
       label: 'Best approximation',
       help: 'The relative L² error in each region, by macro degree from 0.',
     },
+    'approximation.whole': {
+      label: 'Error of the best fit',
+      digits: 2,
+      help: 'In the whole crystal, by macro degree from 0.',
+    },
+    'approximation.inner': {
+      label: 'Error of the best fit inside',
+      digits: 2,
+      help: 'The same without the two outer periods.',
+    },
+    'logConditionNumbers.plain': {
+      label: 'log₁₀ of the condition number',
+      digits: 3,
+      help: "Of the best fit's Gram matrix in the whole crystal, by macro degree from 0, with each Bloch mode of size 1 in the first period.",
+    },
+    'logConditionNumbers.scaled': {
+      label: 'log₁₀ of the scaled condition number',
+      digits: 3,
+      help: 'The same with every basis function of norm 1.',
+    },
     unknowns: {
       label: 'Unknowns',
       help: 'Of one cell for doubling, of the slab if it is resolved, and those that touch the crystal for the multiscale method.',

@@ -1,8 +1,13 @@
 import { cooledEnergy, symbolAt } from '@/model/crystals/energy'
 import { formatNumber } from '@/model/format'
 import { growthGrid, type GrowthInput } from '@/model/kinds/crystal-growth/schema'
+import { isDisordered } from '../energy/disorder'
 import { boxLattice } from './box'
 import { patternWarnings, startIn } from './start'
+
+/** Waves below these are noise: where they could still grow, and where they cannot. A crystal's are near 0.1. */
+const roundingNoise = 1e-14
+const dyingNoise = 1e-6
 
 /** F″ of the uniform state. */
 const curvatureAt = ({ epsilon, alpha }: GrowthInput, mean: number) =>
@@ -14,6 +19,17 @@ export function canGrow(input: GrowthInput, mean: number): boolean {
   const [stiffness] = cooledEnergy(input).fields
   const isUnstable = (square: number) => square > 0 && symbolAt(stiffness, square) + curvature < 0
   return curvature < 0 && boxLattice(input).squaredLengths().some(isUnstable)
+}
+
+/** Whether nothing is left of the waves, whose root mean square is `spread`, but noise. */
+export function hasMelted(
+  input: GrowthInput,
+  { spread, mean, energy, isSteady }: { spread: number; mean: number; energy: number; isSteady: boolean },
+): boolean {
+  if (!isSteady) return spread < (canGrow(input, mean) ? roundingNoise : dyingNoise)
+  const quadratic = symbolAt(cooledEnergy(input).fields[0], 0) - input.epsilon
+  const uniformEnergy = (quadratic * mean ** 2) / 2 - (input.alpha * mean ** 3) / 3 + mean ** 4 / 4
+  return isDisordered([spread], input.tolerance, uniformEnergy - energy)
 }
 
 function noiseWarnings(input: GrowthInput): string[] {

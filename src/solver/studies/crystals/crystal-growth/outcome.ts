@@ -3,8 +3,9 @@ import { formatNumber } from '@/model/format'
 import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
 import type { Outcome } from '@/model/result'
 import { rangeOf } from '@/solver/lattice/sampling'
+import { asDisordered } from '../energy/disorder'
 import { stateArrays } from '../energy/earlier'
-import { inputWarnings } from './cautions'
+import { hasMelted, inputWarnings } from './cautions'
 import type { Flow } from './flow'
 import { boxFigure, filmGrid, spectrumFigure, stillFigure } from './pictures'
 import type { Tally } from './schemes'
@@ -109,6 +110,9 @@ export function outcomeOf(input: GrowthInput, { box, field }: Flow, tally: Tally
   )
   const filmed = { label: 'Time', unit: 'time' as const, values: frames.map((frame) => frame.time) }
   const film = frames.map((frame) => frame.values)
+  const isMelted = hasMelted(input, { spread: box.spread(field.spectrum), mean, energy, isSteady })
+  const shown = isMelted ? field.spectrum.slice().fill(0, 2) : field.spectrum
+  const marked = (figure: Figure) => (isMelted ? asDisordered(figure, mean) : figure)
   return {
     status: tally.unsolved > 0 ? 'capped' : isSteady ? 'converged' : 'finished',
     results: {
@@ -128,16 +132,15 @@ export function outcomeOf(input: GrowthInput, { box, field }: Flow, tally: Tally
       steps: tally.steps,
     },
     figures: [
-      stillFigure(input, field.spectrum, {
-        name: 'field',
-        title: `The field at t = ${formatNumber(time, 4)}`,
-      }),
+      marked(
+        stillFigure(input, shown, { name: 'field', title: `The field at t = ${formatNumber(time, 4)}` }),
+      ),
       boxFigure(input, filmGrid(input, frameCount(input)), film, {
         name: 'film',
         title: 'The field over time',
         frames: filmed,
       }),
-      spectrumFigure(box.lattice, field.spectrum),
+      marked(spectrumFigure(box.lattice, shown)),
       ...historyFigures(input, readings),
     ],
     arrays: {

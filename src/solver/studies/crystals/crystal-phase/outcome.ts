@@ -14,6 +14,9 @@ import { numbered, stateFigures, wavesOf, windowOf } from './pictures'
 import type { History, Relaxed } from './relax'
 import { stateName } from './study'
 
+/** A field this much weaker than the strongest has died away beside it. */
+const faintField = 1e-5
+
 /** What can be told before the run. */
 export function inputWarnings(input: PhaseInput): string[] {
   const projection = latticeOf(input)
@@ -64,6 +67,7 @@ export function outcomeOf(input: PhaseInput, start: State, relaxed: Relaxed, his
   const state = stateName(input, start, relaxed, norms)
   const values = relaxed.spectra.map((spectrum) => valuesOfSpectrum(spectrum, lattice.shape))
   const waves = wavesOf(relaxed)
+  const vanished = norms.map((norm) => state === 'disordered' || norm < faintField * Math.max(...norms))
   const iterations = readings.length - 1
   const newton = readings.filter(({ innerSteps }) => innerSteps !== undefined)
   const stretches = start.lattice.projection.map(
@@ -88,7 +92,7 @@ export function outcomeOf(input: PhaseInput, start: State, relaxed: Relaxed, his
       cellStretch: input.relaxCell === 'none' ? undefined : stretches.map((stretch) => stretch || 1),
     },
     figures: [
-      ...stateFigures(waves, windowOf(input, lattice.projection), { isStored: true }),
+      ...stateFigures(waves, windowOf(input, lattice.projection), { isStored: true, vanished }),
       historyFigure(history),
       ...(iterations > 0 ? [stepsFigure(history)] : []),
     ],

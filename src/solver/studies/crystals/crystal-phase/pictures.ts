@@ -9,6 +9,7 @@ import type { PlaneWaves } from '@/solver/lattice/plane-waves'
 import { rangeOf } from '@/solver/lattice/sampling'
 import { nodeCounts, nodesFigure, samplePart, waveFigure } from '@/solver/lattice/wave-figures'
 import type { State } from '../energy/crystal'
+import { asDisordered } from '../energy/disorder'
 import { cellVectors, isPeriodic } from '../energy/states'
 
 export function wavesOf({ lattice, spectra }: State, most = 3000): PlaneWaves[] {
@@ -34,6 +35,8 @@ interface Options {
   /** Whether the run keeps the waves, so that a map can be panned. */
   isStored?: boolean
   nodes?: number
+  /** For each field: whether it has died away, so that its waves are only noise. */
+  vanished?: boolean[]
 }
 
 export function fieldFigure(
@@ -76,14 +79,22 @@ function richestFigure(waves: PlaneWaves[], bounds: Bounds): Figure {
   return { type: 'volume', ...picture, bounds, grid, paint: richest, level: 0.5 * rangeOf(highest)[1] }
 }
 
-export function stateFigures(waves: PlaneWaves[], bounds: Bounds, options: Options = {}): Figure[] {
-  const spectra = waves.map((each, field) =>
-    diffractionFigure(each, {
-      name: numbered('diffraction', field),
-      title: `Diffraction pattern${waves.length > 1 ? ` of u${field + 1}` : ''}`,
-    }),
+export function stateFigures(all: PlaneWaves[], bounds: Bounds, options: Options = {}): Figure[] {
+  const { vanished = [] } = options
+  const waves = all.map((each, field) =>
+    vanished[field] ? { ...each, amplitudes: each.amplitudes.map(() => 0) } : each,
   )
-  const fields = waves.map((_, field) => fieldFigure(waves, field, bounds, options))
-  const richest = waves.length > 1 && bounds.min.length > 1 ? [richestFigure(waves, bounds)] : []
+  const marked = (figure: Figure, field: number) => (vanished[field] ? asDisordered(figure) : figure)
+  const spectra = waves
+    .map((each, field) =>
+      diffractionFigure(each, {
+        name: numbered('diffraction', field),
+        title: `Diffraction pattern${waves.length > 1 ? ` of u${field + 1}` : ''}`,
+      }),
+    )
+    .map(marked)
+  const fields = waves.map((_, field) => fieldFigure(waves, field, bounds, options)).map(marked)
+  const isOrdered = waves.some((_, field) => !vanished[field])
+  const richest = isOrdered && waves.length > 1 && bounds.min.length > 1 ? [richestFigure(waves, bounds)] : []
   return bounds.min.length === 2 ? [...richest, ...fields, ...spectra] : [...fields, ...richest, ...spectra]
 }

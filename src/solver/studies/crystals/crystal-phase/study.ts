@@ -3,6 +3,7 @@ import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
 import { coarsestGrid, energyOf, patternOf } from '@/model/kinds/crystal-phase/setup'
 import { strongestWaves } from '@/solver/lattice/plane-waves'
 import type { State } from '../energy/crystal'
+import { isDisordered } from '../energy/disorder'
 import { normsOf } from '../energy/states'
 import { relaxCell } from './cell'
 import { relax, type History, type Relaxation, type Relaxing } from './relax'
@@ -28,11 +29,6 @@ export function* settle(
     : yield* relax(start, relaxation, history, resumed)
   if (input.relaxCell === 'none' || input.maxIterations === 0) return relaxed
   return yield* relaxCell(relaxed, relaxation, input.relaxCell, history)
-}
-
-/** A field that is left over at the tolerance has a gradient of the order of its own size, or of its cube. */
-export function isDisordered(norms: number[], tolerance: number, energyGain: number): boolean {
-  return energyGain < 1e-12 && Math.hypot(...norms) < 3 * Math.cbrt(tolerance)
 }
 
 /** Whether the start's main waves are all still there, none of them far weaker than it was beside the others. */

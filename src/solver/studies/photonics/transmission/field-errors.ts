@@ -5,6 +5,7 @@ import { ComplexMatrix, orthonormalize } from '@/solver/numerics/dense/complex-m
 import { withArena } from '@/solver/numerics/heap'
 import { legendre } from '@/solver/numerics/polynomials'
 import type { HelmholtzCell } from '@/solver/periodic/helmholtz-cell'
+import { logConditionNumber } from './conditioning'
 import { byDoubling, type Passage } from './methods'
 import { blochFunctions, heightsOf, periodBasis } from './micro-functions'
 import type { Slab, Strip } from './slab'
@@ -62,6 +63,9 @@ export const regionLabels = {
 
 export type Approximation = Partial<Record<keyof typeof regionLabels, number[]>>
 
+/** By degree, for the whole crystal: with each Bloch mode of size 1 in the first period, and with every function of norm 1. */
+export type Conditioning = Record<'plain' | 'scaled', (number | null)[]>
+
 /** The part of some rows that lies outside the span of orthonormal ones, and their coefficients in it. */
 function split(rows: ComplexMatrix, basis: ComplexMatrix): { inside: ComplexMatrix; outside: ComplexMatrix } {
   const inside = basis.times(rows.adjoint()).adjoint()
@@ -70,9 +74,12 @@ function split(rows: ComplexMatrix, basis: ComplexMatrix): { inside: ComplexMatr
 
 /**
  * The relative L² error of the best fit by Bloch modes times polynomials of degree 0 … 4, in each region of a
- * slab of at most 100 periods.
+ * slab of at most 100 periods, and log₁₀ of the condition numbers of the fit.
  */
-export function* bestApproximation(whole: Slab, strip: Strip): Generator<void, Approximation, void> {
+export function* bestApproximation(
+  whole: Slab,
+  strip: Strip,
+): Generator<void, { approximation: Approximation; logConditionNumbers: Conditioning }, void> {
   const periods = Math.min(whole.input.periods, mostPeriods)
   const slab = { ...whole, input: { ...whole.input, periods } }
   const { space } = slab.crystal.cell
@@ -96,6 +103,7 @@ export function* bestApproximation(whole: Slab, strip: Strip): Generator<void, A
     middle: [periods >> 1, 1],
   }).filter(([, [, count]]) => count > 0)
   const errors: Record<string, number[]> = Object.fromEntries(regions.map(([name]) => [name, []]))
+  const conditioning: Conditioning = { plain: [], scaled: [] }
   for (let degree = 0; degree <= 4; degree++) {
     const width = degree + 1
     const heights = heightsOf(degree)
@@ -130,14 +138,22 @@ export function* bestApproximation(whole: Slab, strip: Strip): Generator<void, A
           })
         }
         const target = new ComplexMatrix(scratch, 1, count * basis.rows, inside.rowsFrom(first, count).data)
+        const fit = orthonormalize(trials, 1e-12)
         const missed = Math.hypot(
-          split(target, orthonormalize(trials, 1e-12).basis).outside.norm(),
+          split(target, fit.basis).outside.norm(),
           outside.rowsFrom(first, count).norm(),
         )
         errors[name].push(missed / (reference.rowsFrom(first, count).norm() || 1))
+        if (name !== 'whole') return
+        const growths = micros.flatMap(({ rate }) =>
+          Array<number>(width ** 2).fill(Math.exp(Math.max(0, rate[0]) * count)),
+        )
+        const inverseNorms = growths.map((_, row) => 1 / trials.rowsFrom(row).norm())
+        conditioning.plain.push(logConditionNumber(fit.coefficients, growths))
+        conditioning.scaled.push(logConditionNumber(fit.coefficients, inverseNorms))
       })
       yield
     }
   }
-  return errors
+  return { approximation: errors, logConditionNumbers: conditioning }
 }

@@ -67,8 +67,9 @@ function* addFields(arena: Arena, slab: Slab, outcome: Outcome): Generator<void,
   if (multiscaleError)
     Object.assign(multiscaleError, { field: fieldError(slab, strip, passageBy(input.method, slab, strip)) })
   if (input.approximation) {
-    const errors = (outcome.results.approximation = yield* bestApproximation(slab, strip))
-    outcome.figures.push(approximationFigure(errors))
+    const fit = yield* bestApproximation(slab, strip)
+    Object.assign(outcome.results, fit)
+    outcome.figures.push(approximationFigure(fit.approximation))
   }
   return outcome
 }

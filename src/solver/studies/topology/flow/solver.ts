@@ -7,6 +7,7 @@ import { cellRoles, roleCodes } from '@/solver/mesh/grid'
 import { gridFigure } from '@/solver/mesh/grid-figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { defineSolver, type Progress, type SolveOptions, type Solving } from '@/solver/solver'
+import { fieldErrors, finerRun } from './comparison'
 import { endingAt, type Ending } from './ending'
 import { partsOf, totalOf } from './energy'
 import { designFigure, energyFigure } from './figures'
@@ -20,7 +21,7 @@ import { startPhase } from './start'
 const dragGrowth = 4
 const mostRestarts = 4
 
-function estimate(input: FlowInput): Estimate {
+function estimateRun(input: FlowInput): Estimate {
   const { count, dimension } = gridOf(input)
   const { cap, stepsToEnd } = scheduleOf(input)
   const steps = Math.min(cap, Number.isFinite(stepsToEnd) ? stepsToEnd : 60)
@@ -32,6 +33,13 @@ function estimate(input: FlowInput): Estimate {
     seconds: solves * count * (isPlane ? 1e-6 + 5e-9 * Math.sqrt(count) : 5e-6),
     field: 'cells',
   }
+}
+
+function estimate(input: FlowInput): Estimate {
+  const own = estimateRun(input)
+  if (!input.compareWith) return own
+  const finer = estimateRun(finerRun(input))
+  return { ...own, bytes: finer.bytes, seconds: own.seconds + finer.seconds }
 }
 
 function progressAt(problem: FlowProblem, state: FlowState): Progress {
@@ -47,10 +55,15 @@ function progressAt(problem: FlowProblem, state: FlowState): Progress {
 }
 
 function* reporting<Result>(progress: Progress, work: Generator<unknown, Result, void>) {
-  for (;;) {
-    yield progress
-    const next = work.next()
-    if (next.done) return next.value
+  try {
+    for (;;) {
+      yield progress
+      const next = work.next()
+      if (next.done) return next.value
+    }
+  } finally {
+    // A cancelled run must still free what the work holds.
+    work.return(undefined as Result)
   }
 }
 
@@ -127,12 +140,20 @@ function* attempt(
   return yield* conclude(problem, scheme, last, walls)
 }
 
-function* solve(input: FlowInput, options: SolveOptions): Solving {
-  let resume = options.resume as FlowState | undefined
+function* solveRun(input: FlowInput, checkpoint?: FlowState): Solving {
+  let resume = checkpoint
   for (let restarts = resume?.restarts ?? 0; ; restarts++, resume = undefined) {
     const outcome = yield* generateWithArena((arena) => attempt(arena, input, restarts, resume))
     if (outcome) return outcome
   }
+}
+
+function* solve(input: FlowInput, { resume }: SolveOptions): Solving {
+  const outcome = yield* solveRun(input, resume as FlowState | undefined)
+  if (!input.compareWith || outcome.status !== 'finished') return outcome
+  const progress = { message: 'Repeating the run, finer', snapshot: () => outcome }
+  const finer = yield* reporting(progress, solveRun(finerRun(input)))
+  return { ...outcome, results: { ...outcome.results, errors: fieldErrors(outcome, finer) } }
 }
 
 export default defineSolver<FlowInput>({

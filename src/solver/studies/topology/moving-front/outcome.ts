@@ -90,12 +90,16 @@ export function outcomeOf(input: FrontInput, plan: Plan, state: FrontState): Out
       layer,
     )
   const material = depth.map((value) => Math.max(0, Math.min(1, 0.5 + value / (2 * cellSize))))
+  const pictures = [
+    filmFigure(plan, snapshots, snapshots[0]),
+    frontsFigure(plan, snapshots, layer, exactOutline),
+  ]
   return {
     status: state.ending === 'steady' ? 'converged' : unsteady ? 'capped' : 'finished',
     results,
     figures: [
-      filmFigure(plan, snapshots, snapshots[0]),
-      frontsFigure(plan, snapshots, layer, exactOutline),
+      // A film opens at its end, which says nothing of a front that has come back or gone.
+      ...(input.returnsToStart || state.ending === 'vanished' ? pictures.toReversed() : pictures),
       areaFigure(plan, snapshots, events),
       eventsFigure(events),
     ],

@@ -48,7 +48,7 @@ function initialState(input: FrontInput, plan: Plan): FrontState {
     layer,
     snapshots: [snapshotOf(plan, depth, 0, layer)],
     events: [],
-    warnings: settingWarnings(plan, distance),
+    warnings: settingWarnings(plan, distance, input.endTime),
   }
 }
 

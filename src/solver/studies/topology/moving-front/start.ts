@@ -84,15 +84,26 @@ function thinnestFeature(
   return thinnest
 }
 
-export function settingWarnings(
-  { grid, method, width, normalSpeed, diffusion, speed }: Plan,
-  distance: Float32Array,
-): string[] {
+/**
+ * Two fronts a distance d apart attract: the restoring term gives ḋ = −24√2 (B/W) exp(−√2 d/W), on any grid.
+ * This is the time in which they meet.
+ */
+function closingTime({ width, diffusion }: Plan, gap: number): number {
+  return (width ** 2 / (48 * diffusion)) * Math.exp((Math.SQRT2 * gap) / width)
+}
+
+export function settingWarnings(plan: Plan, distance: Float32Array, endTime: number): string[] {
+  const { grid, method, width, normalSpeed, diffusion, speed } = plan
   const warnings: string[] = []
   const thinnest = thinnestFeature(grid, distance, 4.2 * width)
   if (thinnest < 4.2 * width) {
+    const lifetime = closingTime(plan, 2 * thinnest)
+    const fate =
+      lifetime < endTime
+        ? `Fronts so close attract: a gap or strip that thin closes from about t = ${formatNumber(lifetime, 1)}, even at rest, which changes the mass`
+        : 'It may be blurred'
     warnings.push(
-      `The start has a radius or half-gap of about ${formatNumber(thinnest, 2)}, below 4.2 front widths (${formatNumber(4.2 * width, 2)}), so it may be blurred or erased. Use more cells or a narrower front.`,
+      `The start has a radius or half-gap of about ${formatNumber(thinnest, 2)}, below 4.2 front widths (${formatNumber(4.2 * width, 2)}). ${fate}. Use more cells or a narrower front.`,
     )
   }
   if (method.unknown === 'phase' && method.width < 1)

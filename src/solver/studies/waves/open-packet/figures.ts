@@ -1,5 +1,6 @@
 import type { CurvesFigure, FieldFigure, Figure, Series, Stroke } from '@/model/figures/figure'
 import { formatNumber } from '@/model/format'
+import { corners } from '@/model/geometry/shapes'
 import { firstWindow, type PacketInput } from '@/model/kinds/open-packet/schema'
 import { rangeOf } from '@/solver/lattice/sampling'
 import { nodesAlong } from '@/solver/lattice/wave-figures'
@@ -8,6 +9,9 @@ import { moduliOf, type Frame } from './flight'
 import { potentialOn, startOn, Window } from './window'
 
 const colour = { label: '|u|', map: 'sequential' } as const
+const linePoints = 8192
+/** A potential is outlined at this share of its greatest size. */
+const outlinedShare = 0.2
 const square = (half: number) => ({ min: [-half, -half], max: [half, half] })
 
 /** Values at the nodes, moved from the order of the FFT to that of rising x and y. */
@@ -28,7 +32,7 @@ export function inRisingOrder<Values extends Float64Array>(
 /** The first window, on no more points than a picture needs. */
 export function pictureWindow(input: PacketInput): Window {
   const { halfWidth } = firstWindow(input)
-  return new Window(input.dimension, { halfWidth, points: input.dimension === 1 ? 8192 : 256 })
+  return new Window(input.dimension, { halfWidth, points: input.dimension === 1 ? linePoints : 256 })
 }
 
 function potentialGrid(input: PacketInput) {
@@ -47,13 +51,28 @@ function outlineOf(input: PacketInput): Stroke[] {
   return highest > 0
     ? [
         {
-          ...contourStroke({ ...grid, values: sizes }, bounds, highest / 5),
+          ...contourStroke({ ...grid, values: sizes }, bounds, outlinedShare * highest),
           line: 'warning',
           width: 1,
           label: 'Potential',
         },
       ]
     : []
+}
+
+/** On a line, the stretches where the potential exceeds a fifth of its greatest size, as bands through all times. */
+function potentialBands(input: PacketInput, { halfWidth, time }: Frame): Stroke[] {
+  const window = new Window(1, { halfWidth, points: linePoints })
+  const sizes = inRisingOrder(window, potentialOn(input, window)).map(Math.abs)
+  const level = outlinedShare * rangeOf(sizes)[1]
+  const edge = (node: number) => -halfWidth + Math.max(0, node - 0.5) * window.spacing
+  const points: number[] = []
+  for (let node = 0, first = 0; node < sizes.length; node++) {
+    if (sizes[node] <= level) first = node + 1
+    else if (!(sizes[node + 1] > level))
+      points.push(...corners(edge(first), 0, edge(node + 1), time || 1).flat(), NaN, NaN)
+  }
+  return points.length > 0 ? [{ points, closed: true, line: 'warning', width: 1, label: 'Potential' }] : []
 }
 
 function moduliSeries({ halfWidth, moduli }: Pick<Frame, 'halfWidth' | 'moduli'>, label: string): Series {
@@ -179,7 +198,7 @@ export function filmFigure(input: PacketInput, frames: Frame[], extensions: numb
     bounds: { min: [-last.halfWidth, 0], max: [last.halfWidth, last.time || 1] },
     stretch: true,
     grid: { shape: [frames.length, size], values, at: frames.length > 1 ? 'nodes' : 'cells' },
-    strokes: [{ ...frameLine, points: [...side(-1), NaN, NaN, ...side(1)] }],
+    strokes: [...potentialBands(input, last), { ...frameLine, points: [...side(-1), NaN, NaN, ...side(1)] }],
   }
 }
 

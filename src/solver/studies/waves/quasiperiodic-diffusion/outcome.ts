@@ -109,6 +109,15 @@ function warningsOf(
   return warnings
 }
 
+/** Whether a film's last frame spans so little of its colour scale that it looks blank. */
+function hasFaded(film: Figure): boolean {
+  if (!('frames' in film) || !film.frames || !film.grid) return false
+  const { values } = film.grid
+  const [least, most] = rangeOf(values)
+  const [low, high] = rangeOf(values.subarray(values.length - values.length / film.frames.values.length))
+  return high - low < (most - least) / 2
+}
+
 export function outcomeOf(
   input: DiffusionInput,
   problem: DiffusionProblem,
@@ -128,6 +137,14 @@ export function outcomeOf(
   const waves = lattice.waves(solution)
   const values = gridValuesOf(solution, lattice.shape)
   const bounds = windowOf(input)
+  const film = filmFigure(course.frames, bounds, {
+    ...pictureOf(input, 'film', 'The field over time'),
+    array: 'film',
+  })
+  const field = waveFigure(waves, bounds, {
+    ...pictureOf(input, 'field', `The field at t = ${formatNumber(time, 4)}`),
+    array: 'field',
+  })
   return {
     status: course.failedSteps > 0 ? 'capped' : 'finished',
     results: {
@@ -142,14 +159,7 @@ export function outcomeOf(
       unknowns: lattice.size,
     },
     figures: [
-      filmFigure(course.frames, bounds, {
-        ...pictureOf(input, 'film', 'The field over time'),
-        array: 'film',
-      }),
-      waveFigure(waves, bounds, {
-        ...pictureOf(input, 'field', `The field at t = ${formatNumber(time, 4)}`),
-        array: 'field',
-      }),
+      ...(hasFaded(film) ? [field, film] : [film, field]),
       historyFigure(course.readings),
       diffractionFigure(waves, {
         name: 'spectrum',

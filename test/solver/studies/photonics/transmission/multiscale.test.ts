@@ -3,7 +3,7 @@ import { withArena } from '@/solver/numerics/heap'
 import { multiscaleMatrix } from '@/solver/studies/photonics/transmission/multiscale'
 import { fastRule } from '@/solver/studies/photonics/transmission/period-sums'
 import { lightingsOf, slabOf, stripsAt } from '@/solver/studies/photonics/transmission/slab'
-import { prepare, projectOf } from '../../../../support/solve'
+import { prepare, projectOf, solveStudy } from '../../../../support/solve'
 import { expectNear, expectWithin } from '../../../lattice/studies'
 import { rods, slab, slabStudy } from '../../../periodic/studies'
 
@@ -70,4 +70,23 @@ it('warns when a low macro degree is far off in a high band', async () => {
   const method = multiscale(3, { modes: 4 })
   const { warnings } = await slab({ periods: 100, frequencies: [0.625], method, tolerance: 1e-3 })
   expect(warnings).toEqual([expect.stringMatching(/Raise the macro degree/)])
+})
+
+it('has a condition number that grows as exp(2 Im k₂ n) with rule D1, unless the basis is scaled', async () => {
+  const [thin, thick] = await Promise.all(
+    [20, 30].map(async (periods) => {
+      const light = { frequencies: [0.23], angles: [30], tolerance: 1e-3 }
+      const study = {
+        kind: 'transmission',
+        ...light,
+        periods,
+        approximation: true,
+        method: multiscale(1, { rule: 'D1' }),
+      }
+      return (await solveStudy(study, rods)).results.logConditionNumbers
+    }),
+  )
+  // Im k₂ = 0.290012, by a multipole method. The two modes live at opposite surfaces, so they are nearly orthogonal.
+  expectNear(thick.plain[0] - thin.plain[0], (2 * 0.290012 * 10) / Math.LN10, 0.01)
+  expect(thick.scaled[0]).toBeLessThan(0.01)
 })

@@ -140,20 +140,25 @@ describe('the schemes', () => {
       volumePenalty: 200,
       endTime: 4e-6,
     }
-    const phaseOn = async (n) =>
-      (await run({ ...study, cells: [n, n], method: { name: 'second-order', step: 0.001 / n } })).arrays.phase
-        .data
     for (const [n, published] of [
       [32, 1.199e-4],
       [64, 2.991e-5],
     ]) {
-      const [coarse, fine] = [await phaseOn(n), await phaseOn(2 * n)]
-      const errors = coarse.map((value, cell) => {
-        const first = 4 * n * Math.floor(cell / n) + 2 * (cell % n)
-        return value - (fine[first] + fine[first + 1] + fine[first + 2 * n] + fine[first + 2 * n + 1]) / 4
-      })
-      within(rms(errors) / published, 1, 0.04)
+      const method = { name: 'second-order', step: 0.001 / n }
+      const { results } = await run({ ...study, cells: [n, n], method, compareWith: 'finer-grid' })
+      within(results.errors.phase / published, 1, 0.04)
     }
+  })
+
+  it('compare with half the step', async () => {
+    const study = { cells: [32, 32], ports: straight, start: wavy, interfaceWidth: 0.03, volumePenalty: 200 }
+    const { results } = await run({
+      ...study,
+      endTime: 1e-3,
+      method: { step: 1e-3 / 16 },
+      compareWith: 'shorter-step',
+    })
+    within(results.errors.phase / 8.49e-4, 1, 0.05)
   })
 
   it.each(methods.flatMap((name) => [0.1 / 48, 100].map((step) => ({ name, step }))))(
@@ -245,6 +250,7 @@ it.each([
   [{ solidVolume: 55 }, [], /solidVolume: .*out of reach/],
   [{ solidVolume: 0.01 }, [pillar], /solidVolume: .*out of reach/],
   [{ start: 'sqrt(x - 0.5)' }, [], /start: .*not finite/],
+  [{ compareWith: 'finer-grid' }, [], /compareWith: .*end time/],
   [{ cells: [1e5, 1e5] }, [], /cells: This is too large/],
 ])('refuses %j', async (study, shapes, message) => {
   await expect(run({ ...diffuser, ...study }, box([1, 1], ...shapes))).rejects.toThrow(message)

@@ -177,6 +177,26 @@ describe('a flow', () => {
     for (const cell of [6949, 6950, 7049, 7050]) expect(arrays.phase.data[cell]).toBeLessThan(-0.9)
   })
 
+  it('closes a thin gap at rest, by the attraction of its sides, and warns of that', async () => {
+    // With W = 0.02 and B = W/2, a gap of 5 W closes at W²/(48 B) · exp(5√2).
+    const theory = (0.02 / 24) * Math.exp(5 * Math.SQRT2)
+    const lags = []
+    for (const width of [2, 4]) {
+      const n = 50 * width
+      const study = {
+        cells: [n, 8],
+        start: 'abs(x - 0.5) - 0.05',
+        endTime: 2.5,
+        method: { name: 'paper', width },
+      }
+      const { results, warnings } = await move(study, { type: 'domain', size: [1, 8 / n] })
+      expect(warnings[0]).toMatch(/closes from about t = /)
+      lags.push(results.mergeTimes[0] / theory - 1)
+    }
+    // The grid's lag is of first order in h/W.
+    within(lags[0] / lags[1], 2, 0.3)
+  })
+
   it('unwinds the vortex', async () => {
     const study = { velocity: vortex, endTime: 2, returnsToStart: true }
     const fine = await move({ ...study, cells: [128, 128] }, square(disc(0.5, 0.75, 0.15)))
