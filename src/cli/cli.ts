@@ -6,6 +6,7 @@ import { CommanderError } from 'commander'
 import { InputError, messageOf, problemsOf } from '@/model/problem'
 import { forkSolvers } from '@/workspace/running/solver-process'
 import { createProgram } from './program'
+import { relaunchIfLimited } from './relaunch'
 import { printError, printJson } from './terminal'
 
 const commandPath = fileURLToPath(import.meta.url)
@@ -18,11 +19,13 @@ const program = createProgram({
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => {})
 
-program.parseAsync().catch((error: unknown) => {
+function fail(error: unknown): void {
   if (process.env.FIELDFORM_DEBUG) console.error(error)
   const isUsage = error instanceof CommanderError
   if (isUsage && error.exitCode === 0) return
   if (!isUsage) printError(messageOf(error))
   if (process.argv.includes('--json')) printJson({ runs: [], problems: problemsOf(error) })
   process.exitCode = isUsage || error instanceof InputError ? 2 : 1
-})
+}
+
+if (!relaunchIfLimited(commandPath)) program.parseAsync().catch(fail)

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events'
 import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
 import { sides } from '@/model/export-options'
@@ -13,6 +14,8 @@ import {
 import { suggest } from '@/model/suggest'
 import { readProject, resultsFolderOf } from '@/workspace/files/project-file'
 import { ResultStore } from '@/workspace/results/store'
+import type { Cancellation } from '@/workspace/running/run'
+import { printError } from './terminal'
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -95,11 +98,23 @@ export function onlyStudy({ studies }: ResolvedProject): string {
   throw new InputError({ field: '--study', problem: `The project has ${studies.length} studies.`, remedy })
 }
 
-/** The first Ctrl+C cancels, which keeps the last state. The second ends the program. */
-export function cancelOnInterrupt(): AbortSignal {
-  const controller = new AbortController()
-  for (const name of ['SIGINT', 'SIGTERM'] as const) {
-    process.on(name, () => (controller.signal.aborted ? process.exit(1) : controller.abort()))
+/** A launcher such as npm passes on the Ctrl+C that has already come from the terminal. */
+const echoMilliseconds = 500
+
+/** The first Ctrl+C cancels, which keeps the last state. The second does not wait for that, and the third exits. */
+export function cancelOnInterrupt(notice = 'Finishing the step, to keep its result.'): Cancellation {
+  const [cancel, stop] = [new AbortController(), new AbortController()]
+  let heardAt = -Infinity
+  function interrupt(): void {
+    if (performance.now() - heardAt < echoMilliseconds) return
+    heardAt = performance.now()
+    if (stop.signal.aborted) process.exit(1)
+    if (cancel.signal.aborted) return stop.abort()
+    printError(`\n${notice} Ctrl+C again stops at once.`)
+    cancel.abort()
   }
-  return controller.signal
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt)
+  // Each running point of a sweep listens.
+  setMaxListeners(0, cancel.signal, stop.signal)
+  return { signal: cancel.signal, stopSignal: stop.signal }
 }

@@ -62,14 +62,14 @@ class Application {
   private async close(window: BrowserWindow): Promise<void> {
     const isUnsaved = this.session.unsaved().length > 0
     const isBusy = this.session.queue.jobs().length > 0
-    const answer = isUnsaved || isBusy ? await askBeforeClosing(window, isUnsaved) : 'discard'
+    const answer = isUnsaved || isBusy ? await askBeforeClosing(window, isUnsaved, isBusy) : 'discard'
     // The page has the newest text. It saves that, and closes the window again.
     if (answer === 'save') this.emit({ type: 'command', command: 'saveAndQuit' })
     if (answer !== 'discard') return
     await this.session.dispose()
-    await Promise.allSettled(
-      [...this.session.projects.values()].map((project) => this.session.close(project)),
-    )
+    // Nobody was asked about an open wizard alone, so its draft stays.
+    const closing = [...this.session.projects.values()].filter(({ wizard }) => isUnsaved || !wizard)
+    await Promise.allSettled(closing.map((project) => this.session.close(project)))
     this.window = undefined
     window.destroy()
   }

@@ -53,11 +53,15 @@ export class GrantedPaths {
 
 export type Farewell = 'save' | 'discard' | 'stay'
 
-export async function askBeforeClosing(window: BrowserWindow, isUnsaved: boolean): Promise<Farewell> {
+export async function askBeforeClosing(
+  window: BrowserWindow,
+  isUnsaved: boolean,
+  isBusy: boolean,
+): Promise<Farewell> {
   const question = isUnsaved
     ? {
         message: 'Save your changes?',
-        detail: 'Changes and results that are not saved will be lost.',
+        detail: `Changes and results that are not saved will be lost.${isBusy ? ' A run is going on, and will be cancelled.' : ''}`,
         buttons: ['Save', "Don't save", 'Cancel'],
       }
     : {

@@ -30,7 +30,7 @@ export const requestSchemas = {
   create: z.strictObject({ document }),
   open: z.strictObject({ path: text }),
   recover: z.strictObject({ project }),
-  autosave: z.strictObject({ project, document, isChanged: z.boolean() }),
+  autosave: z.strictObject({ project, document, isChanged: z.boolean(), wizard: document.optional() }),
   save: z.strictObject({ project, document, path: text.optional(), overwrite: z.boolean().optional() }),
   close: z.strictObject({ project }),
   quit: z.strictObject({}),
@@ -54,7 +54,7 @@ export const requestSchemas = {
     cluster: cluster.optional(),
   }),
   readSweep: z.strictObject({ project, document, sweep: text }),
-  cancel: z.strictObject({ job: z.number() }),
+  cancel: z.strictObject({ job: z.number(), now: z.boolean().optional() }),
   check: z.strictObject({ document, study: text }),
   inspect: z.strictObject({ document, study: text, ...question }),
   inspectRun: z.strictObject({ project, run: text, ...question }),
@@ -102,6 +102,8 @@ export interface StartPage {
 export interface OpenedProject {
   project: string
   document: ProjectDocument
+  /** The project as the wizard had it, if that was open. */
+  wizard?: ProjectDocument
   path?: string
   isChanged: boolean
 }
@@ -169,10 +171,18 @@ export interface Replies {
   open: OpenedProject
   recover: OpenedProject
   autosave: void
-  save: { path: string; conflict?: 'changed' | 'exists' }
+  save: { path: string; conflict?: 'changed' | 'exists'; note?: string }
   close: void
   quit: void
-  results: { runs: NamedRecord[]; damaged: string[]; resumable: string[]; jobs: JobState[] }
+  results: {
+    runs: NamedRecord[]
+    damaged: string[]
+    resumable: string[]
+    hasCheckpoints: boolean
+    /** Results are filed under these, or may be, so no new study or sweep takes one. */
+    usedIds: string[]
+    jobs: JobState[]
+  }
   readRun: ShownRun
   labelRun: void
   duplicateRun: string
@@ -197,6 +207,9 @@ export type WorkspaceEvent =
   | { type: 'job'; job: JobState }
   | { type: 'command'; command: CommandName | 'saveAndQuit' }
   | { type: 'open'; path: string }
+
+/** Over HTTP, each page names itself in this header, so that a project is open in one tab at a time. */
+export const windowHeader = 'fieldform-window'
 
 /** What a host gives the window. */
 export interface Bridge {

@@ -67,3 +67,18 @@ function flatJson(value: unknown): string {
   const entries = entriesOf(value).map(([key, entry]) => `${key}: ${flatJson(entry)}`)
   return entries.length ? `{ ${entries.join(', ')} }` : '{}'
 }
+
+/** Where the value at a path went when `before` was edited into `after`, as lists lost, gained or moved entries. */
+export function followPath(before: unknown, after: unknown, [key, ...rest]: Path): Path | undefined {
+  if (key === undefined) return after === undefined ? undefined : []
+  const entry = valueAt(before, [key])
+  let moved = key
+  if (Array.isArray(before) && Array.isArray(after) && entry !== undefined) {
+    const count = (list: unknown[]) => list.filter((each) => each === entry).length
+    if (after.length < before.length && count(after) < count(before)) return undefined
+    // Edits share what they leave untouched, so an entry that is not found was edited where it is.
+    if (after[Number(key)] !== entry && count(after) === count(before)) moved = after.indexOf(entry)
+  }
+  const inner = followPath(entry, valueAt(after, [moved]), rest)
+  return inner && [moved, ...inner]
+}

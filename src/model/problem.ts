@@ -7,8 +7,8 @@ export interface Problem {
   value?: unknown
   /** Where it is on the drawing, which the editor marks. */
   place?: number[]
-  /** A repair that the window offers as a button: set `field` to `value`. */
-  fix?: { label: string; value: unknown }
+  /** A repair that the window offers as a button: set `field` to `value`. One that `scales` multiplies formulas. */
+  fix?: { label: string; value: unknown; scales?: boolean }
 }
 
 export type Path = readonly (string | number)[]

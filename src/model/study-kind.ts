@@ -93,6 +93,8 @@ export interface StudyKind<Input = unknown> {
   varies?: string
   /** The kinds from whose results a study may start. Its input then has `earlier` too: see `project/earlier.ts`. */
   follows?: string[]
+  /** For keys in which the same problem can be written in several ways: one of those ways. Staleness goes by it. */
+  plainSpelling?(input: Input): JsonObject
   /** Every result by its dotted path, such as `sharp.compliance`. */
   results: Record<string, ResultCaption>
   /** For the report: a paragraph on the method chosen, and its papers by author and title. */

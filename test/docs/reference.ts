@@ -9,7 +9,7 @@ import { headingSchema } from '@/model/project/resolve'
 import { expectationOf } from '@/model/schema/expectation'
 import { fieldOf } from '@/model/schema/field'
 import { isPlainList } from '@/model/schema/walk'
-import { sweepSchema } from '@/model/sweep/plan'
+import { sweepSchema } from '@/model/sweep/schema'
 import { unitOf } from '@/model/units'
 
 const notice = '<!-- Written by "npm run docs". Change the schemas or the commands, not this page. -->'

@@ -67,7 +67,7 @@ export async function reportCommand(file: string, options: ReportOptions) {
   }
   items.push(...sweeps)
   checkFigureNames(items, options.figure ?? [])
-  await writeAtomically(options.to, await writeReport(project, items, format))
+  await writeAtomically(options.to, await writeReport(project, items, format, printError))
   for (const message of damaged) printError(`Warning: ${message}`)
   const missing = options.study ? [] : all.filter((id) => !studies.includes(id))
   for (const id of missing)

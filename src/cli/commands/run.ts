@@ -14,7 +14,7 @@ export interface RunCommandOptions extends ProjectOptions {
 export async function runCommand(file: string, options: RunCommandOptions, startSolver: StartSolver) {
   const { project, store } = await loadProject(file, options)
   const studies = chooseStudies(project, options.study)
-  const signal = cancelOnInterrupt()
+  const { signal, stopSignal } = cancelOnInterrupt()
   const { threads, resume, json } = options
   const runs: ReturnType<typeof runAsJson>[] = []
   const problems: Problem[] = []
@@ -28,6 +28,7 @@ export async function runCommand(file: string, options: RunCommandOptions, start
         threads,
         resume,
         signal,
+        stopSignal,
         onProgress,
       })
       bar.clear()

@@ -18,7 +18,9 @@ export async function serveCommand(
     const remedy = 'Choose another, or leave out --port to take a free one.'
     throw new InputError({ field: '--port', problem: `Port ${port} cannot be opened: ${cause}.`, remedy })
   })
-  cancelOnInterrupt().addEventListener('abort', () => void server.stop())
+  const { signal, stopSignal } = cancelOnInterrupt('Stopping. Runs keep their last state.')
+  signal.addEventListener('abort', () => void server.stop())
+  stopSignal.addEventListener('abort', () => process.exit(1))
   print(server.address)
   printError(`Open that address in a browser. Projects are kept in ${root}. Ctrl+C stops Fieldform.`)
 }

@@ -88,16 +88,17 @@ function writtenSweep(
   })
 }
 
-async function saveInProject(file: string, sweep: JsonObject): Promise<void> {
+async function saveInProject(file: string, written: JsonObject): Promise<void> {
   const { document } = await readProject(file)
   const { sweeps = [] } = document
-  const index = sweeps.findIndex(({ id }) => id === sweep.id)
+  const index = sweeps.findIndex(({ id }) => id === written.id)
+  const sweep = { ...written, title: sweeps[index]?.title }
   if (index >= 0 && differences(sweeps[index], sweep).length === 0) return
   await writeProject(file, {
     ...document,
     sweeps: index >= 0 ? sweeps.with(index, sweep) : [...sweeps, sweep],
   })
-  printError(`The sweep is saved in the project as "${sweep.id}".`)
+  printError(`The sweep is saved in the project as "${written.id}".`)
 }
 
 export async function sweepCommand(
@@ -109,9 +110,11 @@ export async function sweepCommand(
   const written = writtenSweep(document, project, options)
   const sweep = new Sweep(document, planSweep(document, written, project), store)
   const { jobs = availableParallelism(), threads = 1 } = options
+  const { signal, stopSignal } = cancelOnInterrupt(options.slurm ? 'Cancelling the jobs.' : undefined)
+  if (options.slurm) stopSignal.addEventListener('abort', () => process.exit(1))
   const runner = options.slurm
     ? slurmRunner({ ...options, startSolver, command: [process.execPath, commandPath] })
-    : localRunner(jobs, { startSolver, threads })
+    : localRunner(jobs, { startSolver, threads, stopSignal })
   sweep.check()
   if (options.vary && options.save) {
     await saveInProject(file, written).catch((error) =>
@@ -119,10 +122,12 @@ export async function sweepCommand(
     )
   }
   const bar = new ProgressBar(sweep.plan.id)
-  const points = await runSweep(sweep, runner, cancelOnInterrupt(), (progress) => bar.show(progress))
+  const points = await runSweep(sweep, runner, signal, (progress) => bar.show(progress))
   bar.clear()
-  for (const { run, parameters } of points)
-    if (run?.error) printError(`${describeParameters(parameters)}: ${run.error}`)
+  for (const { run, parameters, unreadable } of points) {
+    const error = run?.error ?? unreadable?.message
+    if (error) printError(`${describeParameters(parameters)}: ${error}`)
+  }
   if (!points.every(hasResult)) process.exitCode = 1
   if (options.json) {
     const runs = points.flatMap(({ run, name, parameters }) =>

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
-import type { WorkspaceEvent } from '@/model/api'
+import { windowHeader, type WorkspaceEvent } from '@/model/api'
 import { limits } from '@/model/limits'
 import { decodeMessage, encodeMessage } from '@/model/typed-json'
 import { digestOf } from '@/workspace/files/project-file'
@@ -54,6 +54,7 @@ export async function startServer(
     command: [process.execPath, commandPath],
     emit: (event) => broadcast(listeners, event),
     admit: (path) => confine(root, path),
+    confine: (path) => confine(root, path),
     browse: (folder) => browse(root, folder),
   })
 
@@ -63,16 +64,23 @@ export async function startServer(
     name: string,
   ): Promise<unknown> {
     if (!guard.mayCall(request)) return refuse(response, 401, missingToken)
+    const window = { id: String(request.headers[windowHeader] ?? '') }
     if (name === 'events') {
       response.writeHead(200, binary).flushHeaders()
       listeners.add(response)
-      return response.on('close', () => listeners.delete(response))
+      session.windows.add(window)
+      return response.on('close', () => {
+        listeners.delete(response)
+        session.windows.delete(window)
+      })
     }
     if (request.method !== 'POST') return refuse(response, 405, 'Requests are sent by POST.')
     if (!(Number(request.headers['content-length']) <= 2 * limits.fileBytes)) {
       return refuse(response, 413, 'The request is too large, or does not give its length.')
     }
-    const reply = encodeMessage(await dispatch(session, name, decodeMessage(await readBody(request))))
+    const reply = encodeMessage(
+      await dispatch(session, name, decodeMessage(await readBody(request)), window.id),
+    )
     return response.writeHead(200, binary).end(reply)
   }
 

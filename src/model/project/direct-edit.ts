@@ -1,7 +1,9 @@
 import { evaluateReal, type Scope } from '../formula/evaluate'
 import { differences, valueAt, withValue, type Json } from '../json'
-import type { Path } from '../problem'
+import { parsePath, type Path, type Problem } from '../problem'
 import type { ProjectDocument } from './document'
+import { isParameterName } from './parameters'
+import type { ResolvedProject } from './resolve'
 
 export interface DirectEdit {
   document: ProjectDocument
@@ -63,4 +65,19 @@ export function applyDirectEdit(
     } else edit.kept.push({ path, formula, wanted })
   }
   return edit
+}
+
+/** Makes the repair that a problem offers. One that scales values touches no others, and multiplies formulas. */
+export function applyFix(document: ProjectDocument, project: ResolvedProject, { field, fix }: Problem) {
+  const root = parsePath(field)
+  const [, index, ...within] = root
+  if (!fix?.scales) return withValue(document, root, fix?.value)
+  const before = valueAt(project.studies[Number(index)].draft, within)
+  return differences(before, fix.value).reduce((changed, change) => {
+    const path = [...root, ...change]
+    const [written, wanted] = [valueAt(document, path), valueAt(fix.value, change)]
+    if (!isFormula(written, project.scope)) return withValue(changed, path, wanted)
+    const factor = Number((Number(wanted) / Number(valueAt(before, change))).toPrecision(8))
+    return withValue(changed, path, `${factor}*${isParameterName(written) ? written : `(${written})`}`)
+  }, document)
 }

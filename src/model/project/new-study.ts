@@ -3,6 +3,7 @@ import { withValue, type JsonObject } from '../json'
 import { fieldOf, type FieldOf, type GeometryType } from '../schema/field'
 import type { StudyKind, Template, WizardStep } from '../study-kind'
 import { emptyProject, type ProjectDocument } from './document'
+import { newId } from './ids'
 import { studyIdOf } from './resolve'
 import { freeName, renameGeometry, renameParameter, withNamedGeometries } from './usage'
 
@@ -35,12 +36,13 @@ export function templateProject(kind: StudyKind, template: Template): ProjectDoc
 
 /**
  * Adds the first study of `source` to a project, with its geometries and parameters under names that are free.
- * With `drawing`, the study takes that geometry of the project in place of its own.
+ * With `drawing`, the study takes that geometry of the project in place of its own. Its id is none of `usedIds`.
  */
 export function withStudy(
   project: ProjectDocument,
   source: ProjectDocument,
   drawing?: string,
+  usedIds?: Iterable<string>,
 ): ProjectDocument {
   let added: ProjectDocument = withNamedGeometries({ ...source, studies: source.studies!.slice(0, 1) })
   if (drawing) added = withValue(added, ['geometries', String(added.studies![0].geometry)], undefined)
@@ -60,7 +62,7 @@ export function withStudy(
   const [own] = added.studies!
   const study: JsonObject = {
     ...own,
-    id: freeName(studyIdOf(own), studies.map(studyIdOf)),
+    id: newId(studyIdOf(own), project, usedIds),
     ...(drawing && { geometry: drawing, title: undefined }),
   }
   const parameters = { ...project.parameters, ...added.parameters }

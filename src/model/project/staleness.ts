@@ -1,17 +1,22 @@
 import { differences } from '../json'
 import type { RunRecord } from '../result'
+import { meaningOf } from './meaning'
 import type { ResolvedProject, ResolvedStudy } from './resolve'
-import { completedInput } from './varied'
 
-/** Whether a run had the input that the study has now. Keys added since it was saved take their defaults. */
+/** Whether a run solved the problem that the study poses now. Keys added since it was saved take their defaults. */
 export function hasSameInput(run: Pick<RunRecord, 'kind' | 'input'>, study: ResolvedStudy): boolean {
   if (!study.input || study.kind?.name !== run.kind) return false
   if (differences(run.input, study.input).length === 0) return true
-  return differences(completedInput(study.kind, run.input), study.input).length === 0
+  return meaningOf(study.kind, run.input) === meaningOf(study.kind, study.input)
+}
+
+/** The study that a run belongs to. One of another kind, which was given its id by hand, is not it. */
+export function ownerOf(run: Pick<RunRecord, 'study' | 'kind'>, project: ResolvedProject) {
+  return project.studies.find(({ id, kind }) => id === run.study && (kind?.name ?? run.kind) === run.kind)
 }
 
 export function isStale(run: RunRecord, project: ResolvedProject): boolean {
-  const study = project.studies.find(({ id }) => id === run.study)
+  const study = ownerOf(run, project)
   return !study || run.units !== project.units || !hasSameInput(run, study)
 }
 

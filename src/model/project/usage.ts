@@ -1,17 +1,24 @@
 // Who uses a parameter or a geometry, and renaming them with all their users.
+import { constants } from '../formula/evaluate'
 import { replaceNames } from '../formula/syntax'
 import { geometrySchema } from '../geometry/schema'
 import { isObject, valueAt, withValue, type Json, type JsonObject } from '../json'
 import { findKind } from '../kinds'
 import { parsePath, type Path } from '../problem'
-import { fieldOf } from '../schema/field'
+import { fieldOf, type Field } from '../schema/field'
 import { holdsFormulas, leavesOf, type Leaf } from '../schema/walk'
+import { sweepSchema } from '../sweep/schema'
 import type { ProjectDocument } from './document'
 import { resultReferences } from './earlier'
 import { resolveProject, studyIdOf } from './resolve'
 
 /** Every written value, with paths from the top of the file and its owner as the first label. */
-function documentLeaves({ parameters = {}, geometries = {}, studies = [] }: ProjectDocument): Leaf[] {
+function documentLeaves({
+  parameters = {},
+  geometries = {},
+  studies = [],
+  sweeps = [],
+}: ProjectDocument): Leaf[] {
   return [
     ...Object.entries(parameters).flatMap(([name, value]) => [
       ...leavesOf({ type: 'complex', label: name }, value, ['parameters', name], [`parameter ${name}`]),
@@ -25,6 +32,9 @@ function documentLeaves({ parameters = {}, geometries = {}, studies = [] }: Proj
         ? [...leavesOf(fieldOf(kind.schema), study, ['studies', index], [`study ${studyIdOf(study)}`])]
         : []
     }),
+    ...sweeps.flatMap((sweep, index) => [
+      ...leavesOf(fieldOf(sweepSchema), sweep, ['sweeps', index], [`sweep ${sweep.id}`]),
+    ]),
   ]
 }
 
@@ -33,9 +43,32 @@ function renamedIn(value: Json, from: string, to: string): Json {
   return typeof value === 'string' ? replaceNames(value, (name) => (name === from ? to : name)) : value
 }
 
-function leavesUsing(document: ProjectDocument, name: string): Leaf[] {
+function hasVariable(field: Field, name: string): boolean {
+  if (field.type === 'list') return hasVariable(field.item, name)
+  return field.type === 'formula' && field.variables.includes(name)
+}
+
+function leavesMentioning(document: ProjectDocument, name: string): Leaf[] {
   const mentions = (value: Json) => JSON.stringify(renamedIn(value, name, '')) !== JSON.stringify(value)
   return documentLeaves(document).filter(({ field, value }) => holdsFormulas(field) && mentions(value))
+}
+
+/** A formula's own variable of that name is not the parameter. */
+function leavesUsing(document: ProjectDocument, name: string): Leaf[] {
+  return leavesMentioning(document, name).filter(({ field }) => !hasVariable(field, name))
+}
+
+/** Why a new parameter, or the parameter `from`, cannot take a name: some formula would change its meaning. */
+export function captureFault(document: ProjectDocument, name: string, from?: string): string | undefined {
+  if (name === from) return undefined
+  const mentions = leavesMentioning(document, name)
+  const uses = from === undefined ? [] : leavesUsing(document, from)
+  const withVariable = [...mentions, ...uses].find(({ field }) => hasVariable(field, name))
+  if (withVariable)
+    return `${name} is a variable of the formula in ${withVariable.labels.join(' › ')}. Choose another name.`
+  // A new parameter may well be the one that a formula is missing.
+  if (mentions.length === 0 || (from === undefined && !constants.has(name))) return undefined
+  return `${name} already stands for something else in ${mentions[0].labels.join(' › ')}. Choose another name.`
 }
 
 /** The sweeps and studies that vary parameters by name, with the path of that list. */
@@ -86,6 +119,7 @@ export function studyUses(
   const names = new Set([name])
   for (const each of names) {
     for (const { path } of leavesUsing(document, each)) {
+      if (path[0] === 'sweeps') continue
       if (path[0] === 'parameters') names.add(String(path[1]))
       else if (
         path[0] === 'studies'

@@ -7,7 +7,11 @@ import { gapsOf, measuresOf, type Measure } from './measures'
 import type { SweepPlan, SweepPoint } from './plan'
 
 /** A point with its run, if it has a current one. */
-export type PointResult = SweepPoint & { run?: RunRecord }
+export type PointResult = SweepPoint & {
+  run?: RunRecord
+  /** Why what is saved for it cannot be used. A newer program's run is never replaced. */
+  unreadable?: { message: string; isNewer: boolean }
+}
 
 export const hasResult = ({ run }: PointResult) =>
   Boolean(run && run.status !== 'failed' && run.status !== 'cancelled')

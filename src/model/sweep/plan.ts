@@ -5,38 +5,9 @@ import { formatPath, InputError, type Problem } from '../problem'
 import type { ProjectDocument } from '../project/document'
 import { findStudy, resolveProject, type ResolvedProject } from '../project/resolve'
 import { studyUses } from '../project/usage'
-import { choice, either, flag, group, integer, list, number, record, text } from '../schema/builders'
 import { resolve } from '../schema/resolve'
 import { suggest } from '../suggest'
-
-export const valuesSchema = either({ label: 'Values' }, [
-  group(
-    { label: 'Range', example: { from: 0, to: 1, count: 5 } },
-    {
-      from: number({ label: 'From' }),
-      to: number({ label: 'To' }),
-      count: integer({ label: 'Points', example: 5 }),
-      spacing: choice({ label: 'Spacing' }, { even: 'Even', log: 'By equal factors' }).default('even'),
-    },
-  ),
-  list(number({ label: 'Value' }), { label: 'List', example: [1, 2] }),
-])
-
-export const sweepSchema = group(
-  { label: 'Sweep' },
-  {
-    id: text({ label: 'Name' }),
-    study: text({ label: 'Study', help: 'The id of the study to run at each point.' }),
-    vary: record(valuesSchema, {
-      label: 'Parameters to vary',
-      help: 'Every combination of their values is a point.',
-    }),
-    convergence: flag({
-      label: 'Convergence study',
-      help: 'The first parameter is a step or a resolution: plot the error against it, and fit its order.',
-    }).default(false),
-  },
-)
+import { sweepSchema, type valuesSchema } from './schema'
 
 export interface SweepPoint {
   /** The name of its run in the sweep's folder. */
@@ -46,6 +17,7 @@ export interface SweepPoint {
 
 export interface SweepPlan {
   id: string
+  title?: string
   study: string
   convergence: boolean
   axes: { name: string; values: number[] }[]
@@ -137,7 +109,7 @@ export function planSweep(
       .map(([name, value]) => `${name.slice(0, 16)}=${value}`)
       .join(',')
   const points = combinations.map((parameters) => ({ name: nameOf(parameters), parameters }))
-  return { id: sweep.id, study: study.id, convergence: sweep.convergence, axes, points }
+  return { id: sweep.id, title: sweep.title, study: study.id, convergence: sweep.convergence, axes, points }
 }
 
 export function findSweep({ sweeps = [] }: ProjectDocument, id: string): JsonObject {

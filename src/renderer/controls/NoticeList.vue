@@ -24,7 +24,9 @@ function perform(notice: Notice) {
   <div v-if="lists.at(-1) === self" class="notices stack">
     <div v-for="notice in notices" :key="notice.text" class="row" :role="notice.isError ? 'alert' : 'status'">
       <span class="text">{{ notice.text }}</span>
-      <button v-if="notice.action" @click="perform(notice)">{{ notice.action.label }}</button>
+      <button v-if="notice.action && (notice.action.applies?.() ?? true)" @click="perform(notice)">
+        {{ notice.action.label }}
+      </button>
       <IconButton icon="remove" label="Dismiss" @click="dismiss(notice)" />
     </div>
   </div>

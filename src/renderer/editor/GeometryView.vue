@@ -1,13 +1,14 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed } from 'vue'
 import { useEditing } from '../state/editing'
 import { wizard } from '../state/overlays'
 import DrawingPane from './DrawingPane.vue'
 import GeometryPanel from './GeometryPanel.vue'
+import { useSelection } from './selection'
 
 const props = defineProps<{ name: string }>()
 const editing = useEditing()
-const selected = ref<string>()
+const selected = useSelection(editing)
 const study = computed(() =>
   editing.project.studies.find(({ geometries }) => geometries.geometry === props.name),
 )

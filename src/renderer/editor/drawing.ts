@@ -48,7 +48,7 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
         const perform = () => kept.forEach((each) => editing.set(each.path, each.wanted, kept))
         notify({
           text: `The formula "${kept[0].formula}" was kept, so that value did not move.`,
-          action: { label: 'Replace it by the number', perform },
+          action: { label: 'Replace it by the number', perform, applies: editing.untilNextEdit() },
         })
       },
     }

@@ -6,6 +6,7 @@ import type { Place } from '@/model/geometry/place'
 import type { Domain, Point } from '@/model/geometry/schema'
 import { differences, withValue } from '@/model/json'
 import { formatPath } from '@/model/problem'
+import { redrawn } from '@/model/project/redrawn'
 import { withShapeNamed } from '@/model/project/shape-users'
 import { fieldOf, type FieldOf } from '@/model/schema/field'
 import type { PlacementTool } from '@/model/study-kind'
@@ -14,7 +15,7 @@ import type { Gesture, PlacedStudy } from './gestures'
 import type { Snapper } from './snapping'
 import { draggedRanges, placeOf } from './tools'
 
-/** One new entry of a study. Each placing replaces the last, and all are undone in one step. */
+/** One new entry of a study, or a new place for its only one. Each placing replaces the last, and all are undone in one step. */
 export function newEntry(drawing: Drawing, study: PlacedStudy, tool: PlacementTool) {
   const { editing } = drawing
   const { document } = editing
@@ -22,18 +23,22 @@ export function newEntry(drawing: Drawing, study: PlacedStudy, tool: PlacementTo
   const root = ['studies', study.index, tool.field]
   const isList = (fieldOf(study.kind.schema) as FieldOf<'group'>).fields[tool.field].type === 'list'
   const path = isList ? [...root, [editing.get(root) ?? []].flat().length] : root
+  const previous = editing.get(path)
   const gesture = {}
   return {
     field: formatPath(path),
     put(ranges: number[][]): void {
-      const entry = tool.create(placeOf(ranges, domain.size), domain.size)
+      const entry = redrawn(previous, tool.create(placeOf(ranges, domain.size), domain.size))
       editing.replace(withValue(document, path, entry), gesture)
     },
     attach({ shape, face }: Target, narrowing: Place = {}): void {
       const named = shape === theBox ? undefined : withShapeNamed(document, drawing.name(), shape)
       const at = { ...(named && { on: named.name }), ...(face !== undefined && { face }), ...narrowing }
       const namedDomain = named ? withValue(domain, ['shapes', shape, 'name'], named.name) : domain
-      editing.replace(withValue(named?.document ?? document, path, tool.attach!(at, namedDomain)), gesture)
+      editing.replace(
+        withValue(named?.document ?? document, path, redrawn(previous, tool.attach!(at, namedDomain))),
+        gesture,
+      )
     },
   }
 }

@@ -93,7 +93,11 @@ export function shapeEdits(
       const isOne = users.length === 1
       notify({
         text: `${listed(users)} hung on ${quote(own)}, and ${isOne ? 'needs' : 'need'} a new location.`,
-        action: { label: isOne ? 'Delete it too' : 'Delete them too', perform },
+        action: {
+          label: isOne ? 'Delete it too' : 'Delete them too',
+          perform,
+          applies: editing.untilNextEdit(),
+        },
       })
     },
   }

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 // The problems of one field. `within` adds those of everything inside it, and `also` those of one key.
 import { computed } from 'vue'
-import { formatPath, isWithin, parsePath, type Path } from '@/model/problem'
+import { formatPath, isWithin, type Path } from '@/model/problem'
+import { applyFix } from '@/model/project/direct-edit'
 import { useEditing } from '../state/editing'
 
 const props = defineProps<{ path: Path; within?: boolean; also?: string }>()
@@ -16,14 +17,13 @@ const problems = computed(() => {
 
 <template>
   <div v-if="problems.length" class="problems">
-    <p
-      v-for="({ field, problem, remedy, fix }, index) in problems"
-      :key="index"
-      class="note bad small"
-      role="alert"
-    >
+    <p v-for="({ problem, remedy, fix }, index) in problems" :key="index" class="note bad small" role="alert">
       {{ problem }} {{ remedy }}
-      <button v-if="fix" class="link" @click="editing.set(parsePath(field), fix.value)">
+      <button
+        v-if="fix"
+        class="link"
+        @click="editing.replace(applyFix(editing.document, editing.project, problems[index]))"
+      >
         {{ fix.label }}
       </button>
     </p>

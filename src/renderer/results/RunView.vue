@@ -3,6 +3,7 @@ import { computed, ref, watch } from 'vue'
 import { formatSeconds } from '@/model/format'
 import { resultLines, statusLabels } from '@/model/headline'
 import { isObject, type JsonObject } from '@/model/json'
+import { ownerOf } from '@/model/project/staleness'
 import { freeName } from '@/model/project/usage'
 import type { Remedy } from '@/model/study-kind'
 import { call } from '../state/bridge'
@@ -36,7 +37,7 @@ const designed = computed(
     Object.values(run.value?.results ?? {}).find((value) => isObject(value) && value.type === 'cell') as
       JsonObject | undefined,
 )
-const study = computed(() => project.editing.project.studies.find(({ id }) => id === run.value?.study))
+const study = computed(() => run.value && ownerOf(run.value, project.editing.project))
 const drawing = computed(() => study.value?.geometries.geometry)
 const remedies = computed(
   () => (run.value && !runs.stale.has(props.name) && study.value?.kind?.remedies?.(run.value.results)) || [],

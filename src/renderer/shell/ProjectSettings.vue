@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { isParameterName } from '@/model/project/parameters'
 import { headingSchema } from '@/model/project/resolve'
-import { parameterUsers, renameParameter } from '@/model/project/usage'
+import { captureFault, parameterUsers, renameParameter } from '@/model/project/usage'
 import { fieldOf } from '@/model/schema/field'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
@@ -19,7 +19,7 @@ const names = computed(() => Object.keys(editing.document.parameters ?? {}))
 const faultOf = (own: string) => (text: string) =>
   nameFault(own, names.value)(text) ??
   (isParameterName(text)
-    ? undefined
+    ? captureFault(editing.document, text, own || undefined)
     : 'Use letters, digits and _, starting with a letter. The names pi and i are taken.')
 
 async function add() {

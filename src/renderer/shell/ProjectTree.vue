@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { NamedRecord } from '@/model/api'
 import { statusLabels } from '@/model/headline'
 import { formatPath, isWithin } from '@/model/problem'
+import { ownerOf } from '@/model/project/staleness'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
 import MenuButton from '../controls/MenuButton.vue'
@@ -26,12 +27,21 @@ const newSweeps = computed(() =>
 /** Each study with its runs, and last the runs whose study is gone. */
 const branches = computed(() => {
   const { studies } = editing.project
-  const orphans = runs.results.runs.filter((run) => !studies.some(({ id }) => id === run.study))
+  const orphans = runs.results.runs.filter((run) => !ownerOf(run, editing.project))
   return [
     ...studies.map((study) => ({ study, own: runs.runsOf(study.id) })),
     ...(orphans.length ? [{ study: undefined, own: orphans }] : []),
   ]
 })
+
+/** Undo can take away a study or a sweep that is running. */
+const strayJobs = computed(() =>
+  runs.jobs.filter(({ study, sweep }) =>
+    sweep === undefined
+      ? !editing.project.studies.some(({ id }) => id === study)
+      : !editing.document.sweeps?.some(({ id }) => id === sweep),
+  ),
+)
 
 function badgeOf({ name, status }: NamedRecord): string | undefined {
   if (status !== 'converged' && status !== 'finished') return statusLabels[status]
@@ -106,16 +116,22 @@ function badgeOf({ name, status }: NamedRecord): string | undefined {
     </header>
     <ul>
       <TreeItem
-        v-for="({ id }, index) in editing.document.sweeps"
+        v-for="({ id, title }, index) in editing.document.sweeps"
         :key="index"
         :selection="{ type: 'sweep', name: String(id) }"
-        :title="String(id)"
+        :title="String(title ?? id)"
         icon="sweep"
         :menu="actions.sweepMenu(String(id), index)"
       >
         <span v-if="runs.jobOfSweep(String(id))" class="badge finished">Running</span>
       </TreeItem>
     </ul>
+    <p v-for="job in strayJobs" :key="job.id" class="note small" role="status">
+      "{{ job.sweep ?? job.study }}" is deleted, and still running.
+      <button class="link" @click="runs.cancel(job)">
+        {{ job.state === 'cancelling' ? 'Stop now' : 'Cancel' }}
+      </button>
+    </p>
     <p v-for="message in runs.results.damaged" :key="message" class="note small" role="alert">
       {{ message }}
     </p>

@@ -16,6 +16,7 @@ import { commandFor, useCommands } from './commands'
 import FilePicker from './FilePicker.vue'
 import ProjectView from './ProjectView.vue'
 import QuestionDialog from './QuestionDialog.vue'
+import ServerAway from './ServerAway.vue'
 import StartPage from './StartPage.vue'
 import TopBar from './TopBar.vue'
 
@@ -46,7 +47,10 @@ watch(
   { flush: 'sync' },
 )
 // The start page is asked for after a project has closed, so that its draft is gone.
-watch([() => project.closings, isReady], async () => (startPage.value = await call('start', {})))
+const askStartPage = async () => (startPage.value = await call('start', {}))
+watch([() => project.closings, isReady], askStartPage)
+// Another tab may have left a draft meanwhile, or taken one.
+window.addEventListener('focus', () => project.id || askStartPage().catch(() => {}))
 watchEffect(
   () =>
     (document.title = project.id
@@ -72,15 +76,11 @@ document.addEventListener('visibilitychange', () => void project.autosave().catc
   <NConfigProvider :theme="isDark ? darkTheme : null" abstract preflight-style-disabled>
     <div class="column application">
       <TopBar />
-      <p v-if="!isConnected" class="note bad" role="alert">
-        The server does not answer. Start "fieldform serve" again and open its new address: the start page
-        will offer the work that was autosaved.
-      </p>
       <ProjectView v-if="project.id" :key="project.id" />
       <StartPage v-else-if="isReady" />
     </div>
     <NoticeList />
-    <StudyWizard v-if="wizard && project.id" :geometry="wizard.geometry" @close="wizard = undefined" />
+    <StudyWizard v-if="wizard && project.id" :key="project.id" v-bind="wizard" @close="wizard = undefined" />
     <ReportDialog v-if="isReportOpen" @close="isReportOpen = false" />
     <FilePicker v-if="openPicker" :wish="openPicker" @answer="openPicker.answer" />
     <QuestionDialog
@@ -89,6 +89,7 @@ document.addEventListener('visibilitychange', () => void project.autosave().catc
       :question="openQuestion"
       @answer="openQuestion.answer"
     />
+    <ServerAway v-if="!isConnected" />
   </NConfigProvider>
 </template>
 

@@ -49,14 +49,8 @@ const state = computed(() =>
         <LineIcon name="add" />New study
       </button>
       <button :title="keysText('report')" @click="perform('report')"><LineIcon name="file" />Report</button>
-      <button
-        v-if="target?.job"
-        class="run"
-        :title="keysText('cancel')"
-        :disabled="target.job.state === 'cancelling'"
-        @click="perform('cancel')"
-      >
-        <LineIcon name="stop" />Cancel
+      <button v-if="target?.job" class="run" :title="keysText('cancel')" @click="perform('cancel')">
+        <LineIcon name="stop" />{{ target.job.state === 'cancelling' ? 'Stop now' : 'Cancel' }}
       </button>
       <button v-else class="run primary" :title="keysText('run')" :disabled="!target" @click="perform('run')">
         <LineIcon name="play" />Run

@@ -1,6 +1,6 @@
 import { computed } from 'vue'
 import { commands, keysOf, type CommandName } from '@/model/commands'
-import { call, isDesktop } from '../state/bridge'
+import { call, isConnected, isDesktop } from '../state/bridge'
 import { deliver } from '../state/delivery'
 import { isReportOpen, startPage, wizard, wizardEditing } from '../state/overlays'
 import { useProject } from '../state/project'
@@ -70,6 +70,7 @@ export function useCommands() {
   }
 
   function perform(name: CommandName): unknown {
+    if (!isConnected.value) return undefined
     const isInDialog = document.querySelector('dialog[open]') !== null
     const isHistory = name === 'undo' || name === 'redo'
     if (isInDialog && !(isHistory && wizardEditing.value)) return isHistory && document.execCommand(name)

@@ -1,7 +1,8 @@
 // Adding, renaming, duplicating and deleting the things in the project's tree.
-import type { NamedRecord } from '@/model/api'
+import type { JobState, NamedRecord } from '@/model/api'
 import { withValue, type JsonObject } from '@/model/json'
 import { resultReferences } from '@/model/project/earlier'
+import { newId } from '@/model/project/ids'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import {
   freeName,
@@ -11,7 +12,7 @@ import {
   withNamedGeometries,
 } from '@/model/project/usage'
 import type { MenuItem } from '../controls/menu-item'
-import { notify } from '../state/notices'
+import { notify, reportError } from '../state/notices'
 import { useProject } from '../state/project'
 import { ask, askName } from '../state/questions'
 import { runTitle, useRuns } from '../state/runs'
@@ -39,6 +40,7 @@ export function useTreeActions() {
   const runs = useRuns()
   const geometryNames = () => Object.keys(editing.document.geometries ?? {})
   const sweepIds = () => (editing.document.sweeps ?? []).map(({ id }) => id)
+  const freeId = (stem: string) => newId(stem, editing.document, project.usedIds)
   const items = (actions: Record<string, () => unknown>): MenuItem[] =>
     Object.entries(actions).map(([label, perform]) => ({ label, perform }))
 
@@ -53,9 +55,36 @@ export function useTreeActions() {
       studyUses(editing.document, study, name),
     )
     const vary = Object.fromEntries(used.slice(-1).map((name) => [name, rangeAround(editing.project, name)]))
-    const id = freeName(`${study.id}-sweep`, sweepIds())
+    const id = freeId(`${study.id}-sweep`)
     editing.set(['sweeps', sweepIds().length], { id, study: study.id, vary })
     project.selection = { type: 'sweep', name: id }
+  }
+
+  /** What is deleted does not go on running. */
+  async function mayCancel(title: string, isOwn: (job: JobState) => boolean): Promise<boolean> {
+    if (!runs.jobs.some(isOwn)) return true
+    const text = 'Deleting it cancels the run. Its last state is kept.'
+    if (!(await ask({ title: `"${title}" is running`, text, choices: ['Delete it'] }))) return false
+    for (const job of runs.jobs.filter(isOwn).toReversed()) {
+      if (job.state !== 'cancelling') runs.cancel(job).catch(reportError)
+    }
+    return true
+  }
+
+  /** The notice's Undo brings back this study, and leaves later edits as they are. */
+  function deleteStudy({ id, index, title }: ResolvedStudy): void {
+    const written = withNamedGeometries(editing.document).studies![index]
+    editing.set(['studies', index], undefined)
+    const isLastEdit = editing.untilNextEdit()
+    const perform = () =>
+      isLastEdit()
+        ? editing.undo()
+        : editing.set(['studies'], (editing.document.studies ?? []).toSpliced(index, 0, written))
+    const applies = () => !editing.project.studies.some((study) => study.id === id)
+    notify({
+      text: `Deleted the study "${title}". Its runs are kept.`,
+      action: { label: 'Undo', perform, applies },
+    })
   }
 
   const geometryMenu = (name: string) =>
@@ -81,10 +110,7 @@ export function useTreeActions() {
       },
       Duplicate() {
         const { studies } = editing.project
-        const id = freeName(study.id, [
-          ...studies.map((each) => each.id),
-          ...runs.results.runs.map((run) => run.study),
-        ])
+        const id = freeId(study.id)
         editing.set(['studies', studies.length], {
           ...editing.document.studies![study.index],
           id,
@@ -103,11 +129,7 @@ export function useTreeActions() {
           )
           .map(({ title }) => `study ${title}`)
         if (!(await mayDelete(study.title, [...users, ...followers]))) return
-        editing.set(['studies', study.index], undefined)
-        notify({
-          text: `Deleted the study "${study.title}". Its runs are kept.`,
-          action: { label: 'Undo', perform: () => editing.undo() },
-        })
+        if (await mayCancel(study.title, (job) => job.study === study.id)) deleteStudy(study)
       },
     })
 
@@ -125,23 +147,24 @@ export function useTreeActions() {
       },
     })
 
-  const sweepMenu = (id: string, index: number) =>
-    items({
+  function sweepMenu(id: string, index: number) {
+    const title = String(editing.get(['sweeps', index, 'title']) ?? id)
+    return items({
       async 'Rename…'() {
-        const text = 'Points are kept under the name of their sweep, so they will be computed again.'
-        const entry = { label: 'Name', value: id, fault: nameFault(id, sweepIds()) }
-        const name = await ask({ title: 'Rename the sweep', text, entry, choices: ['Rename'] })
-        if (!name) return
-        editing.set(['sweeps', index, 'id'], name)
-        project.selection = { type: 'sweep', name }
+        const renamed = await askName('Rename the sweep', title, nameFault(title, []))
+        if (renamed) editing.set(['sweeps', index, 'title'], renamed)
       },
       Duplicate: () =>
         editing.set(['sweeps', sweepIds().length], {
           ...editing.document.sweeps![index],
-          id: freeName(id, sweepIds()),
+          id: freeId(id),
+          title: `Copy of ${title}`,
         }),
-      Delete: () => editing.set(['sweeps', index], undefined),
+      async Delete() {
+        if (await mayCancel(title, (job) => job.sweep === id)) editing.set(['sweeps', index], undefined)
+      },
     })
+  }
 
   const newGeometries = items({
     'Domain, 2D': () => addGeometry('domain', { type: 'domain', size: [120, 60] }),

@@ -1,6 +1,14 @@
 // The way to the workspace: the preload's bridge on the desktop, and HTTP under `fieldform serve`.
 import { ref } from 'vue'
-import type { Bridge, Replies, Reply, Request, RequestName, WorkspaceEvent } from '@/model/api'
+import {
+  windowHeader,
+  type Bridge,
+  type Replies,
+  type Reply,
+  type Request,
+  type RequestName,
+  type WorkspaceEvent,
+} from '@/model/api'
 import { InputError } from '@/model/problem'
 import { decodeMessage, encodeMessage } from '@/model/typed-json'
 
@@ -34,7 +42,7 @@ async function readEvents(response: Response, listener: (event: WorkspaceEvent) 
 }
 
 function httpBridge(): Bridge {
-  const headers = { Authorization: `Bearer ${takeToken()}` }
+  const headers = { Authorization: `Bearer ${takeToken()}`, [windowHeader]: crypto.randomUUID() }
   async function listen(listener: (event: WorkspaceEvent) => void): Promise<void> {
     const response = await fetch('/api/events', { headers }).catch(() => undefined)
     if (response?.ok) {
@@ -42,6 +50,8 @@ function httpBridge(): Bridge {
       await readEvents(response, listener).catch(() => {})
     }
     isConnected.value = false
+    // A server that is started again on this port has a new token, which the tab that opens its address leaves here.
+    if (response?.status === 401) headers.Authorization = `Bearer ${takeToken()}`
     setTimeout(() => void listen(listener), 2000)
   }
   return {

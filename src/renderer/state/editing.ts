@@ -67,6 +67,12 @@ export class Editing {
     this.replace(withValue(this.document, path, value), gesture)
   }
 
+  /** A test that holds as long as the project is as it is now. */
+  untilNextEdit(): () => boolean {
+    const { document } = this
+    return () => this.document === document
+  }
+
   undo(): void {
     this.step(this.past, this.future)
   }

@@ -4,13 +4,18 @@ import { InputError, messageOf } from '@/model/problem'
 export interface Notice {
   text: string
   isError?: boolean
-  action?: { label: string; perform(): void }
+  /** It is offered while it `applies`, and never in another project. */
+  action?: { label: string; perform(): void; applies?(): boolean }
 }
 
 export const notices = shallowRef<Notice[]>([])
 
 export function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice)
+}
+
+export function dismissActions(): void {
+  notices.value = notices.value.filter(({ action }) => !action)
 }
 
 /** An error stays until it is closed. */

@@ -1,9 +1,10 @@
 import { ref, shallowRef } from 'vue'
 import type { StartPage } from '@/model/api'
+import type { ProjectDocument } from '@/model/project/document'
 import type { Editing } from './editing'
 
-/** The wizard, if it is open, and the drawing that it should offer first. */
-export const wizard = shallowRef<{ geometry?: string }>()
+/** The wizard, if it is open, and the drawing that it should offer first, or the work that it had before a crash. */
+export const wizard = shallowRef<{ geometry?: string; recovered?: ProjectDocument }>()
 /** The wizard's copy of the project, to which Undo applies meanwhile. */
 export const wizardEditing = shallowRef<Editing>()
 export const isReportOpen = ref(false)

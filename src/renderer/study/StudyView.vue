@@ -5,6 +5,7 @@ import { studyHeadingSchema, type ResolvedStudy } from '@/model/project/resolve'
 import { fieldOf } from '@/model/schema/field'
 import TabBar from '../controls/TabBar.vue'
 import GeometryPanel from '../editor/GeometryPanel.vue'
+import { useSelection } from '../editor/selection'
 import DocumentForm from '../forms/DocumentForm.vue'
 import ProblemList from '../forms/ProblemList.vue'
 import { provideDimension } from '../forms/values'
@@ -47,12 +48,12 @@ const tab = computed({
   set: (name) => (chosenTab.value = name),
 })
 const panel = ref('settings')
-const selected = ref<string>()
+const selected = useSelection(editing)
 /** An example explains itself until it has been run. */
 const introduction = computed(
   () => !latest.value && !job.value && (props.study.notes || editing.project.notes),
 )
-const canResume = computed(() => !job.value && runs.results.resumable.includes(props.study.id))
+const canResume = computed(() => !job.value && runs.canResume(props.study))
 
 watch(
   () => job.value?.id,

@@ -3,7 +3,8 @@ import { computed, onUnmounted, ref, watch, watchEffect } from 'vue'
 import { problemsOf } from '@/model/problem'
 import { fieldOf } from '@/model/schema/field'
 import { openPoint } from '@/model/sweep/figures'
-import { planSweep, sweepSchema } from '@/model/sweep/plan'
+import { planSweep } from '@/model/sweep/plan'
+import { sweepSchema } from '@/model/sweep/schema'
 import DocumentForm from '../forms/DocumentForm.vue'
 import ExportButtons from '../results/ExportButtons.vue'
 import JobProgress from '../results/JobProgress.vue'
@@ -74,7 +75,9 @@ const ask: Asker = async ({ inspection, query }, click) => {
   <div class="split grow paper">
     <div class="side column">
       <div class="row bar">
-        <h2 class="clipped">{{ id }}</h2>
+        <h2 class="clipped" :title="`On the command line: --sweep ${id}`">
+          {{ editing.get([...path, 'title']) ?? id }}
+        </h2>
       </div>
       <div class="stack padded scroll grow">
         <label>

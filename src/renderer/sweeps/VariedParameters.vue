@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { Path } from '@/model/problem'
 import { fieldOf } from '@/model/schema/field'
-import { valuesSchema } from '@/model/sweep/plan'
+import { valuesSchema } from '@/model/sweep/schema'
 import FieldControl from '../forms/FieldControl.vue'
 import ProblemList from '../forms/ProblemList.vue'
 import { useEditing } from '../state/editing'

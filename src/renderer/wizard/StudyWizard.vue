@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onUnmounted, ref, shallowRef } from 'vue'
+import { computed, onBeforeUnmount, ref, shallowRef } from 'vue'
 import type { ProjectDocument } from '@/model/project/document'
 import { withStudy } from '@/model/project/new-study'
 import type { StudyKind } from '@/model/study-kind'
@@ -14,23 +14,29 @@ import KindChooser from './KindChooser.vue'
 import TemplateChooser from './TemplateChooser.vue'
 import WizardSteps from './WizardSteps.vue'
 
-const props = defineProps<{ geometry?: string }>()
+const props = defineProps<{ geometry?: string; recovered?: ProjectDocument }>()
 const emit = defineEmits<{ close: [] }>()
 const project = useProject()
 const runs = useRuns()
 const kind = shallowRef<StudyKind>()
 const editing = wizardEditing
-onUnmounted(() => (editing.value = undefined))
+onBeforeUnmount(() => (editing.value = undefined))
 /** Each start keeps its edits, so that going back loses nothing. */
 const started = new Map<string, Editing>()
 const isAtTemplates = ref(true)
+if (props.recovered) {
+  editing.value = new Editing(props.recovered)
+  kind.value = editing.value.project.studies.at(-1)?.kind
+  isAtTemplates.value = false
+}
 const title = computed(() =>
   kind.value ? `New study: ${kind.value.title}` : 'New study: what do you want to know?',
 )
 
 function start(source: ProjectDocument, drawing?: string) {
   const key = JSON.stringify([source, drawing])
-  if (!started.has(key)) started.set(key, new Editing(withStudy(project.editing.document, source, drawing)))
+  if (!started.has(key))
+    started.set(key, new Editing(withStudy(project.editing.document, source, drawing, project.usedIds)))
   editing.value = started.get(key)
   isAtTemplates.value = false
   const { units } = editing.value!.project
@@ -51,7 +57,7 @@ function finish(shouldRun: boolean) {
 }
 
 async function close() {
-  const isWorkedOn = [...started.values()].some(({ canUndo }) => canUndo)
+  const isWorkedOn = props.recovered || [...started.values()].some(({ canUndo }) => canUndo)
   if (
     !isWorkedOn ||
     (await ask({

@@ -8,6 +8,7 @@ import { inputLines } from '@/model/run-input'
 import { fieldOf } from '@/model/schema/field'
 import { pictureOfKind } from '../controls/pictures'
 import TabBar from '../controls/TabBar.vue'
+import { useSelection } from '../editor/selection'
 import DocumentForm from '../forms/DocumentForm.vue'
 import { provideDimension } from '../forms/values'
 import { provideEditing, type Editing } from '../state/editing'
@@ -35,7 +36,7 @@ const chosenPicture = ref<string>()
 const picture = computed(
   () => (pictures.value.find(({ name }) => name === chosenPicture.value) ?? pictures.value[0])?.name,
 )
-const selected = ref<string>()
+const selected = useSelection(props.editing)
 const review = computed(() =>
   study.value.draft
     ? inputLines({ kind: kind.name, input: study.value.draft, units: props.editing.project.units })

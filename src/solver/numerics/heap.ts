@@ -1,6 +1,7 @@
 // Hands out arrays in the kernels' memory.
+import { describeMemoryStop } from '@/model/limits'
 import { clearBytes } from './heap.wasm'
-import { kernelMemory, pageBytes } from './kernels'
+import { kernelMemory, kernelMemoryLimit, pageBytes } from './kernels'
 
 const alignment = 64
 
@@ -43,7 +44,7 @@ function grow(bytes: number): void {
   try {
     release({ start: kernelMemory().grow(pages) * pageBytes, bytes: pages * pageBytes })
   } catch (cause) {
-    throw new Error('The solver ran out of memory. Use a coarser mesh or grid.', { cause })
+    throw new Error(describeMemoryStop(kernelMemoryLimit()), { cause })
   }
 }
 

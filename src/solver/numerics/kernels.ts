@@ -5,9 +5,17 @@ export const pageBytes = 65536
 const reservedPages = 128
 
 let memory: WebAssembly.Memory | undefined
+let mostPages = 65536
+
+/** Sets how far the memory can grow. It must be called before the first kernel runs, and in each thread. */
+export function limitKernelMemory(bytes: number): void {
+  mostPages = Math.max(reservedPages, Math.floor(bytes / pageBytes))
+}
+
+export const kernelMemoryLimit = (): number => mostPages * pageBytes
 
 export function kernelMemory(): WebAssembly.Memory {
-  memory ??= new WebAssembly.Memory({ initial: reservedPages, maximum: 65536, shared: true })
+  memory ??= new WebAssembly.Memory({ initial: reservedPages, maximum: mostPages, shared: true })
   return memory
 }
 

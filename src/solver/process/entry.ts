@@ -1,9 +1,12 @@
 // The entry point of a solver process, under Node's `fork` or Electron's `utilityProcess`, and of its threads.
 import { isMainThread, workerData } from 'node:worker_threads'
+import { describeMemoryStop } from '@/model/limits'
 import { InputError, messageOf } from '@/model/problem'
+import { kernelMemoryLimit, limitKernelMemory } from '../numerics/kernels'
 import { useThreadPool } from '../numerics/parallel'
 import { checkRun, estimateWithinLimit, loadSolver } from '../solver'
 import { drive } from './drive'
+import { addressSpaceAdvice, memoryLimit, mostKernelBytes, mostThreads } from './memory'
 import type { FromSolver, Question, RunJob, ToSolver } from './messages'
 import { serveTasks, WorkerPool, type ThreadData } from './threads'
 
@@ -31,19 +34,29 @@ function send(message: FromSolver): void {
   else if (process.connected) lastSent = new Promise((resolve) => process.send?.(plain, () => resolve()))
 }
 
-async function run({ kind, input, threads, previews, resume }: RunJob): Promise<FromSolver> {
+/** A failure to get memory, with the field that sets the size of the run. Any other error stays as it is. */
+function withSizeAdvice(error: unknown, field: string): unknown {
+  const stops = [memoryLimit(), kernelMemoryLimit()].map(describeMemoryStop)
+  const isRefused = error instanceof RangeError && /allocat/i.test(error.message)
+  const stop = isRefused ? stops[1] : stops.find((each) => each === messageOf(error))
+  return stop ? new Error(`${stop}${addressSpaceAdvice} The size of this study is set by "${field}".`) : error
+}
+
+async function run({ kind, input, threads: wanted, previews, resume }: RunJob): Promise<FromSolver> {
+  const threads = Math.min(wanted, mostThreads)
   const solver = await loadSolver(kind)
   const warnings: string[] = []
   if (threads > 1)
     useThreadPool(new WorkerPool(threads, new URL(import.meta.url), (text) => warnings.push(text)))
   const start = performance.now()
-  checkRun(solver, input)
+  const { field } = checkRun(solver, input)
   const outcome = await drive(solver.solve(input, { resume }), {
     previews,
     send,
     delivered: () => lastSent,
     isCancelled: () => cancelled,
-  })
+    mostBytes: memoryLimit(),
+  }).catch((error: unknown) => Promise.reject(withSizeAdvice(error, field)))
   const seconds = (performance.now() - start) / 1000
   outcome.warnings = [...(outcome.warnings ?? []), ...warnings]
   return { type: 'done', outcome, seconds, peakBytes: process.resourceUsage().maxRSS * 1024 }
@@ -75,6 +88,8 @@ async function receive(message: ToSolver): Promise<void> {
     )
   }
 }
+
+limitKernelMemory(Math.min(memoryLimit(), mostKernelBytes))
 
 if (!isMainThread) {
   serveTasks(workerData as ThreadData)

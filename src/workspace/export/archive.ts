@@ -1,7 +1,7 @@
 // A project and its results as one zip.
-import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises'
+import { mkdir, readFile } from 'node:fs/promises'
 import { existsSync } from 'node:fs'
-import { basename, dirname, join, relative, sep } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { formatBytes } from '@/model/format'
 import { limits } from '@/model/limits'
@@ -9,7 +9,9 @@ import { InputError, messageOf } from '@/model/problem'
 import { parseProject } from '@/model/project/document'
 import { decodeText } from '@/model/text-encoding'
 import { ensureFolder, partialPath, writeDurably } from '../files/atomic'
+import { filesUnder } from '../files/entries'
 import { fileError } from '../files/errors'
+import { despiteLocks, discard, renameFile, renameFolder } from '../files/locks'
 import { readLimited, resultsFolderOf } from '../files/project-file'
 
 function refuse(problem: string, remedy: string): never {
@@ -24,13 +26,10 @@ export async function packProject(
 ): Promise<Uint8Array> {
   const files: Record<string, Uint8Array> = { [name]: text }
   let bytes = text.length
-  for (const entry of await readdir(resultsFolder, { recursive: true, withFileTypes: true }).catch(
-    () => [],
-  )) {
-    const path = join(entry.parentPath, entry.name)
-    const parts = relative(resultsFolder, path).split(sep)
-    if (!entry.isFile() || parts.some((part) => part.startsWith('.'))) continue
-    const contents = await readFile(path)
+  const unreadable = (error: unknown) => Promise.reject(fileError(error, 'read', resultsFolder))
+  const skip = (entry: string) => entry.startsWith('.')
+  for (const parts of await filesUnder(resultsFolder, { skip }).catch(unreadable)) {
+    const contents = await despiteLocks(() => readFile(join(resultsFolder, ...parts))).catch(unreadable)
     files[[resultsFolderOf(name), ...parts].join('/')] = contents
     bytes += contents.length
     if (bytes > limits.archiveBytes) {
@@ -108,12 +107,11 @@ export async function unpackProject(zipPath: string, folder: string): Promise<st
       await writeDurably(join(partialResults, result.path), result.contents)
     }
     await writeDurably(partialProject, text)
-    if (results.length > 0) await rename(partialResults, resultsFolderOf(path))
-    await rename(partialProject, path)
+    if (results.length > 0) await renameFolder(partialResults, resultsFolderOf(path))
+    await renameFile(partialProject, path)
     return path
   } catch (error) {
-    for (const partial of [partialResults, partialProject])
-      await rm(partial, { recursive: true, force: true })
+    for (const partial of [partialResults, partialProject]) await discard(partial)
     throw fileError(error, 'written', folder)
   }
 }

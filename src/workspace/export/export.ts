@@ -128,13 +128,8 @@ export async function exportResult(
   const arrays = format === 'npy' ? Object.keys(source.arrays) : []
   const name = choose(source, format, [...arrays, ...figures.map((figure) => figure.name)], options.figure)
   if (arrays.includes(name)) return { data: encodeNpy(source.arrays[name]), notes: [] }
-  return {
-    data: await figureData(
-      figures.find((figure) => figure.name === name)!,
-      source,
-      format,
-      options,
-    ),
-    notes: [],
-  }
+  const figure = figures.find((each) => each.name === name)!
+  const isRaster = format === 'png' || format === 'gif'
+  const notes = isRaster ? (await import('./images')).fontNotes(figure) : []
+  return { data: await figureData(figure, source, format, options), notes }
 }

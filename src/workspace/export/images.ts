@@ -7,18 +7,29 @@ import { formatNumber } from '@/model/format'
 import { unitOf, type UnitSystem } from '@/model/units'
 import { readAsset } from './assets'
 import { drawFigure, type DrawingOptions } from './figure-svg'
+import { fallbackFonts, missingFontWarning } from './fonts'
 
 let fonts: Promise<Uint8Array[]> | undefined
 
 export async function rasterize(svg: string) {
   fonts ??= initWasm(readAsset('rasterizer')).then(() => [readAsset('regular'), readAsset('bold')])
-  const font = { fontBuffers: await fonts, defaultFontFamily: 'DejaVu Sans' }
+  const fallbacks = fallbackFonts(svg).fonts.map(({ bytes }) => bytes)
+  const font = { fontBuffers: [...(await fonts), ...fallbacks], defaultFontFamily: 'DejaVu Sans' }
   const rasterizer = new Resvg(svg, { font, background: '#ffffff' })
   try {
     return rasterizer.render()
   } finally {
     rasterizer.free()
   }
+}
+
+/** A warning if a figure has text that no font here can draw. */
+export function fontNotes(figure: Figure): string[] {
+  const text = JSON.stringify(figure, (_key, value: unknown) =>
+    ArrayBuffer.isView(value) ? undefined : value,
+  )
+  const { missing } = fallbackFonts(text)
+  return missing.length ? [missingFontWarning(missing, 'the figure as SVG')] : []
 }
 
 /** Draws at the size of a printed figure and scales that up, so that text keeps its proportion at any size. */

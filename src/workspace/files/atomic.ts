@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto'
-import { access, constants, mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises'
+import { access, constants, mkdir, open, readdir, realpath, stat } from 'node:fs/promises'
 import { hostname } from 'node:os'
 import { dirname, join } from 'node:path'
 import { safeFileName } from '@/model/file-name'
 import { codeOf, fileError } from './errors'
+import { discard, renameFile } from './locks'
 
 const partialPrefix = `.partial-${safeFileName(hostname())}-`
 
@@ -25,7 +26,7 @@ export async function removeAbandoned(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     if (!name.startsWith(partialPrefix)) continue
     const owner = /^(\d+)-[0-9a-f]{8}$/.exec(name.slice(partialPrefix.length))
-    if (owner && !isRunning(Number(owner[1]))) await rm(join(folder, name), { recursive: true, force: true })
+    if (owner && !isRunning(Number(owner[1]))) await discard(join(folder, name))
   }
 }
 
@@ -33,7 +34,8 @@ export async function removeAbandoned(folder: string): Promise<void> {
 export async function writeDurably(path: string, data: string | Uint8Array, mode?: number): Promise<void> {
   const file = await open(path, 'wx')
   try {
-    if (mode !== undefined) await file.chmod(mode)
+    // Network and FAT mounts may have no permissions to set.
+    if (mode !== undefined) await file.chmod(mode).catch(() => {})
     await file.writeFile(data)
     await file.sync()
   } finally {
@@ -50,9 +52,9 @@ export async function writeAtomically(path: string, data: string | Uint8Array): 
     if (existing && !existing.isFile()) throw Object.assign(new Error('It is no file'), { code: 'EISDIR' })
     if (existing) await access(target, constants.W_OK)
     await writeDurably(partial, data, existing?.mode)
-    await rename(partial, target)
+    await renameFile(partial, target)
   } catch (error) {
-    await rm(partial, { force: true }).catch(() => {})
+    await discard(partial)
     throw fileError(error, 'written', path)
   }
 }

@@ -4,8 +4,9 @@ import drawSvg from 'svg-to-pdfkit'
 import { withoutControls } from '@/model/drawing/svg'
 import { lightTheme as theme } from '@/model/drawing/theme'
 import { safeFileName } from '@/model/file-name'
-import { readAsset } from '../export/assets'
+import { missingFontWarning } from '../export/fonts'
 import type { Block, Report } from './contents'
+import { PdfFonts } from './pdf-fonts'
 
 type BlockOf<Type> = Extract<Block, { type: Type }>
 
@@ -27,15 +28,18 @@ const styles = {
 type Style = keyof typeof styles
 
 class Pages {
-  constructor(private readonly pdf: PDFKit.PDFDocument) {}
+  constructor(
+    private readonly pdf: PDFKit.PDFDocument,
+    private readonly fonts: PdfFonts,
+  ) {}
 
-  private use(style: Style): PDFKit.PDFDocument {
+  private use(style: Style, text: string): PDFKit.PDFDocument {
     const { font, size, colour } = styles[style]
-    return this.pdf.font(font).fontSize(size).fillColor(colour)
+    return this.pdf.font(this.fonts.choose(text, font)).fontSize(size).fillColor(colour)
   }
 
   private heightOf(text: string, style: Style, room = width): number {
-    return this.use(style).heightOfString(withoutControls(text) || ' ', { width: room, lineGap: 1.5 })
+    return this.use(style, text).heightOfString(withoutControls(text) || ' ', { width: room, lineGap: 1.5 })
   }
 
   private put(
@@ -45,7 +49,7 @@ class Pages {
     y: number,
     options: PDFKit.Mixins.TextOptions = {},
   ): void {
-    this.use(style).text(withoutControls(text), x, y, { width, lineGap: 1.5, ...options })
+    this.use(style, text).text(withoutControls(text), x, y, { width, lineGap: 1.5, ...options })
   }
 
   /** Starts a page unless this much fits, and returns the height at which to go on. */
@@ -110,7 +114,7 @@ class Pages {
   /** Each column gets its longest word first, so that none is broken, and the rest is shared by need. */
   private columnWidths({ header, rows }: BlockOf<'table'>): number[] {
     const widest = (texts: string[], style: Style) =>
-      9 + Math.max(0, ...texts.map((text) => this.use(style).widthOfString(text)))
+      9 + Math.max(0, ...texts.map((text) => this.use(style, text).widthOfString(text)))
     const columns = header.map((title, column) => {
       const cells = rows.map((row) => row[column] ?? '')
       const words = cells.flatMap((text) => text.split(' '))
@@ -157,9 +161,9 @@ class Pages {
     const scale = Math.min(width / figure.width, 265 / figure.height)
     const size = { width: scale * figure.width, height: scale * figure.height }
     const top = this.reserve(size.height + this.heightOf(figure.caption, 'aside') + 6) + 4
-    const fontCallback = (_family: string, isBold: boolean) => (isBold ? 'bold' : 'regular')
+    const fontCallback = this.fonts.forSvg
     // Without its own size, the drawing fills the one that it is given.
-    const svg = figure.svg.replace(/ width="[^"]*" height="[^"]*"/, '')
+    const svg = this.fonts.markSvg(figure.svg).replace(/ width="[^"]*" height="[^"]*"/, '')
     drawSvg(this.pdf, svg, margin + (width - size.width) / 2, top, { ...size, fontCallback, assumePt: true })
     this.pdf.y = top + size.height + 2
     this.text(figure.caption, 'aside', 10)
@@ -205,15 +209,17 @@ class Pages {
   }
 }
 
-export function reportPdf({ title, subtitle, blocks }: Report): Promise<Uint8Array> {
+export function reportPdf(report: Report, warn?: (note: string) => void): Promise<Uint8Array> {
+  const { title, subtitle, blocks } = report
   const info = { Title: withoutControls(title), Creator: 'Fieldform' }
   const pdf = new PdfDocument({ size: 'A4', margin, bufferPages: true, font: '', info })
-  for (const font of ['regular', 'bold', 'mono'] as const) pdf.registerFont(font, readAsset(font))
-  const pages = new Pages(pdf)
+  const fonts = new PdfFonts(pdf, JSON.stringify(report))
+  const pages = new Pages(pdf, fonts)
   pages.text(title, 'title', 2)
   pages.text(subtitle, 'aside', 10)
   for (const block of blocks) pages.add(block)
   pages.numberPages(title)
+  if (fonts.missing.size > 0) warn?.(missingFontWarning([...fonts.missing], 'the report as HTML'))
   pdf.end()
   return buffer(pdf)
 }

@@ -1,34 +1,44 @@
-import { access, readFile, rm } from 'node:fs/promises'
-import { join } from 'node:path'
+import { readFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { meaningOf } from '@/model/project/meaning'
+import type { RunnableStudy } from '@/model/project/resolve'
 import type { Checkpoint } from '@/model/result'
 import { decodeMessage, encodeMessage } from '@/model/typed-json'
-import type { Job } from '@/solver/process/messages'
 import { ensureFolder, removeAbandoned, writeAtomically } from '../files/atomic'
+import { exists } from '../files/entries'
+import { discard } from '../files/locks'
 import { digestOf } from '../files/project-file'
 import { program } from '../version'
+import type { ResultStore } from './store'
 
-/** The checkpoint of one input. Its name is a digest of that input and of the program, so no other can use it. */
+export const checkpointsFolder = '.checkpoints'
+
+/** A study's checkpoint for one input. Its name is a digest of both and of the program, so no other can use it. */
 export class CheckpointFile {
-  private readonly folder: string
-  private readonly path: string
+  private readonly name: string
   private writing = Promise.resolve()
   private waiting?: Checkpoint
 
-  constructor(resultsFolder: string, { kind, input }: Job) {
-    this.folder = join(resultsFolder, '.checkpoints')
-    this.path = join(this.folder, digestOf(JSON.stringify([program, kind, input])).slice(0, 32))
+  constructor(
+    private readonly store: ResultStore,
+    { id, kind, input }: RunnableStudy,
+  ) {
+    this.name = digestOf(JSON.stringify([program, id, kind.name, meaningOf(kind, input)])).slice(0, 32)
+  }
+
+  private path(): Promise<string> {
+    return this.store.admit(join(this.store.folder, checkpointsFolder, this.name))
   }
 
   exists(): Promise<boolean> {
-    return access(this.path).then(
-      () => true,
-      () => false,
-    )
+    return this.path().then(exists, () => false)
   }
 
   /** Undefined if there is none, or if it does not match the digest that it starts with. */
   async read(): Promise<Checkpoint | undefined> {
-    const file = await readFile(this.path).catch(() => undefined)
+    const file = await this.path()
+      .then((path) => readFile(path))
+      .catch(() => undefined)
     if (!file || file.toString('latin1', 0, 64) !== digestOf(file.subarray(64))) return undefined
     return decodeMessage(file.subarray(64)) as Checkpoint
   }
@@ -43,9 +53,12 @@ export class CheckpointFile {
     if (!this.waiting) return
     const bytes = encodeMessage(this.waiting)
     this.waiting = undefined
-    await ensureFolder(this.folder)
-    await removeAbandoned(this.folder)
-    await writeAtomically(this.path, Buffer.concat([Buffer.from(digestOf(bytes)), bytes]))
+    await this.store.location.write(async () => {
+      const path = await this.path()
+      await ensureFolder(dirname(path))
+      await removeAbandoned(dirname(path))
+      await writeAtomically(path, Buffer.concat([Buffer.from(digestOf(bytes)), bytes]))
+    })
   }
 
   settled(): Promise<void> {
@@ -54,6 +67,6 @@ export class CheckpointFile {
 
   async remove(): Promise<void> {
     await this.writing
-    await rm(this.path, { force: true })
+    await this.store.location.write(() => this.path().then(discard, () => {}))
   }
 }

@@ -1,7 +1,7 @@
 import type { NamedRecord } from '@/model/api'
 import { InputError } from '@/model/problem'
 import type { ResolvedProject } from '@/model/project/resolve'
-import { bestRun, isStale } from '@/model/project/staleness'
+import { bestRun, isStale, ownerOf } from '@/model/project/staleness'
 import type { ResultStore } from './store'
 
 /** The newest result of a study that is current, or else its newest stale one. */
@@ -10,7 +10,15 @@ export function newestResult(records: NamedRecord[], project: ResolvedProject, s
     records.filter((record) => !isStale(record, project)),
     study,
   )
-  return { current, any: current ?? bestRun(records, study) }
+  return {
+    current,
+    any:
+      current ??
+      bestRun(
+        records.filter((record) => ownerOf(record, project)),
+        study,
+      ),
+  }
 }
 
 /** The name of the run to export. If there is none, the message says what to run. */

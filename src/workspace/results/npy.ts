@@ -34,7 +34,8 @@ export function encodeNpy({ shape, data, complex = false }: StoredArray): Uint8A
   ])
 }
 
-export function decodeNpy(bytes: Uint8Array): StoredArray {
+/** Reads the header from a file's first bytes, and checks it against the length of the whole. */
+export function decodeNpyHeader(bytes: Uint8Array, fileLength: number) {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
   if (file.length < 10 || !magic.equals(file.subarray(0, 8))) throw new Error('it is not a .npy file')
   const start = 10 + file.readUInt16LE(8)
@@ -46,8 +47,13 @@ export function decodeNpy(bytes: Uint8Array): StoredArray {
   }
   const { type, complex } = dataType
   const shape = (tuple[1].match(/\d+/g) ?? []).map(Number)
-  if (countOf(shape, complex) * arrayTypes[type].BYTES_PER_ELEMENT !== file.length - start) {
+  if (countOf(shape, complex) * arrayTypes[type].BYTES_PER_ELEMENT !== fileLength - start) {
     throw new Error('it is cut short, or longer than its shape')
   }
-  return { shape, data: arrayFromBytes(type, file.subarray(start)), ...(complex && { complex }) }
+  return { shape, type, complex, start }
+}
+
+export function decodeNpy(bytes: Uint8Array): StoredArray {
+  const { shape, type, complex, start } = decodeNpyHeader(bytes, bytes.length)
+  return { shape, data: arrayFromBytes(type, bytes.subarray(start)), ...(complex && { complex }) }
 }

@@ -1,6 +1,6 @@
 // One run on disk: run.json, a NAME.npy for each array, and figures.json with its large arrays under figures/.
-import { readFileSync } from 'node:fs'
-import { mkdir, readFile } from 'node:fs/promises'
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
+import { mkdir, readFile, stat } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { z } from 'zod'
 import { safeFileName } from '@/model/file-name'
@@ -10,7 +10,7 @@ import type { NumberArray, RunRecord, StoredRun } from '@/model/result'
 import { arrayTypeOf, arrayTypes, isArrayType, withArrays, withoutArrays } from '@/model/typed-json'
 import { unitSystems } from '@/model/units'
 import { writeAtomically, writeDurably } from '../files/atomic'
-import { decodeNpy, encodeNpy } from './npy'
+import { decodeNpy, decodeNpyHeader, encodeNpy } from './npy'
 
 const runFormat = { format: 'fieldform-run', version: 1 }
 /** Shorter arrays of a figure stay in its JSON, so that a run is not hundreds of tiny files. */
@@ -63,6 +63,9 @@ export async function writeRun(
   await writeDurably(join(folder, 'run.json'), `${formatJson(contents)}\n`)
 }
 
+/** A run that this program can neither read nor replace. */
+export class NewerRunError extends InputError {}
+
 function damaged(folder: string, file: string, error: unknown): InputError {
   if (error instanceof InputError) return error
   const cause = error instanceof z.ZodError ? 'a key is missing or wrong' : messageOf(error)
@@ -79,7 +82,7 @@ export async function readRecord(folder: string): Promise<RunRecord & { arrays: 
     if (Number(contents.version) <= runFormat.version) return recordSchema.parse(contents)
     if (contents.format !== runFormat.format) throw new Error('it is not a run')
     const problem = `The result ${basename(folder)} was saved by a newer Fieldform.`
-    throw new InputError({ field: '', problem, remedy: 'Open it with that one. It is untouched.' })
+    throw new NewerRunError({ field: '', problem, remedy: 'Open it with that one. It is untouched.' })
   } catch (error) {
     throw damaged(folder, 'run.json', error)
   }
@@ -108,6 +111,50 @@ export async function readRun(folder: string): Promise<StoredRun> {
     return { ...record, figures, parts, arrays }
   } catch (error) {
     throw damaged(folder, 'figures.json', error)
+  }
+}
+
+/** The large arrays that a figures.json names, by its path, size and time. A sweep's view asks at each edit. */
+const figureArrays = new Map<string, string[]>()
+const mostRemembered = 20_000
+const longestHeader = 1024
+
+async function listFigureArrays(path: string): Promise<string[]> {
+  const { size, mtimeMs } = await stat(path)
+  const key = `${path} ${size} ${mtimeMs}`
+  const known = figureArrays.get(key)
+  if (known) return known
+  const files: string[] = []
+  const { figures } = withArrays(JSON.parse(await readFile(path, 'utf8')) as Json, (reference) => {
+    if (typeof reference === 'number') files.push(`figures/${reference}.npy`)
+    return new Uint8Array()
+  }) as StoredRun
+  if (!Array.isArray(figures)) throw new Error('it lists no figures')
+  if (figureArrays.size >= mostRemembered) figureArrays.clear()
+  figureArrays.set(key, files)
+  return files
+}
+
+function checkArray(path: string): void {
+  const file = openSync(path, 'r')
+  try {
+    const header = new Uint8Array(longestHeader)
+    decodeNpyHeader(header.subarray(0, readSync(file, header)), fstatSync(file).size)
+  } finally {
+    closeSync(file)
+  }
+}
+
+/** The record of a run that is whole: each of its files is there, at its full length. No array is loaded. */
+export async function readCheckedRecord(folder: string): Promise<RunRecord> {
+  const { arrays, ...record } = await readRecord(folder)
+  let file = 'figures.json'
+  try {
+    const drawn = await listFigureArrays(join(folder, file))
+    for (file of [...drawn, ...arrays.map((name) => `${name}.npy`)]) checkArray(join(folder, file))
+    return record
+  } catch (error) {
+    throw damaged(folder, file, error)
   }
 }
 

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import type { Figure } from '@/model/figures/figure'
 import type { JsonObject } from '@/model/json'
+import { describeMemoryStop } from '@/model/limits'
 import { InputError, messageOf } from '@/model/problem'
 import {
   locateProblem,
@@ -9,12 +10,12 @@ import {
   type RunnableStudy,
 } from '@/model/project/resolve'
 import type { Checkpoint, StoredRun } from '@/model/result'
+import { memoryLimit } from '@/solver/process/memory'
 import type { FromSolver, RunJob } from '@/solver/process/messages'
-import { ensureFolder } from '../files/atomic'
 import { CheckpointFile } from '../results/checkpoints'
 import type { ResultStore } from '../results/store'
 import { program } from '../version'
-import type { StartSolver } from './solver-process'
+import { overMemoryLimit, type StartSolver } from './solver-process'
 
 export interface RunProgress {
   fraction?: number
@@ -22,12 +23,18 @@ export interface RunProgress {
   figures?: Figure[]
 }
 
-export interface RunOptions {
+export interface Cancellation {
+  /** The solver ends its step, however long that takes, and hands over its last state. */
+  signal: AbortSignal
+  /** The solver is ended at once. Its last preview and checkpoint remain. */
+  stopSignal: AbortSignal
+}
+
+export interface RunOptions extends Partial<Cancellation> {
   startSolver: StartSolver
   threads?: number
   previews?: boolean
   resume?: boolean
-  signal?: AbortSignal
   /** The run's name in the store. By default, the study's next number. */
   name?: string
   label?: string
@@ -35,9 +42,6 @@ export interface RunOptions {
 }
 
 export const defaultThreads = (): number => Math.min(availableParallelism(), 8)
-
-/** How long a cancelled solver has to hand over its last state before it is ended. */
-const cancelGraceMilliseconds = 10_000
 
 type Ending = Extract<FromSolver, { type: 'done' | 'refused' | 'failed' }>
 
@@ -47,25 +51,25 @@ function superviseSolver(
   options: RunOptions,
   save: (state: Checkpoint) => void,
 ): Promise<Ending> {
-  const { startSolver, signal, onProgress } = options
+  const { startSolver, signal, stopSignal, onProgress } = options
   const start = performance.now()
   let figures: Figure[] = []
   return new Promise((resolve) => {
-    let timer: NodeJS.Timeout | undefined
     function end(ending: Ending): void {
-      clearTimeout(timer)
+      stopSignal?.removeEventListener('abort', endUnanswered)
       signal?.removeEventListener('abort', cancel)
       solver.kill()
       resolve(ending)
     }
     function endUnanswered(): void {
-      const warnings = ['The run was cancelled in the middle of a step, so only its last preview is kept.']
+      const warnings = [
+        'The run was stopped in the middle of a step, so only its last preview is kept. Resume it, and cancel once, for a result that can be exported in full.',
+      ]
       const outcome = { status: 'cancelled' as const, results: {}, figures, warnings }
       end({ type: 'done', outcome, seconds: (performance.now() - start) / 1000, peakBytes: 0 })
     }
     function cancel(): void {
       solver.send({ type: 'cancel' })
-      timer = setTimeout(endUnanswered, cancelGraceMilliseconds)
     }
     const solver = startSolver({
       onMessage(message) {
@@ -76,11 +80,14 @@ function superviseSolver(
         else if (message.type !== 'answer') end(message)
       },
       onExit(how) {
+        if (how === overMemoryLimit) return end({ type: 'failed', error: describeMemoryStop(memoryLimit()) })
+        if (signal?.aborted) return endUnanswered()
         const advice = 'It may have run out of memory: resume the run, or make it smaller.'
         end({ type: 'failed', error: `The solver stopped without a result (${how}). ${advice}` })
       },
     })
     solver.send({ type: 'run', ...job })
+    stopSignal?.addEventListener('abort', endUnanswered)
     if (signal?.aborted) cancel()
     else signal?.addEventListener('abort', cancel)
   })
@@ -118,9 +125,9 @@ export async function runStudy(
   store: ResultStore,
   options: RunOptions,
 ): Promise<{ name: string; run: StoredRun }> {
-  await ensureFolder(store.folder)
+  await store.prepare()
   const job = { kind: study.kind.name, input: study.input }
-  const checkpoint = new CheckpointFile(store.folder, job)
+  const checkpoint = new CheckpointFile(store, study)
   const resume = options.resume ? await checkpoint.read() : undefined
   const notes = new Set<string>()
   if (options.resume && !resume) notes.add('There was no checkpoint for this input, so the run began afresh.')

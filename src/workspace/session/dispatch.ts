@@ -14,8 +14,13 @@ const handlers: Handlers<RequestName> = {
   ...importRequests,
 }
 
-/** Checks a window's request and answers it. It never throws. */
-export async function dispatch(session: Session, name: unknown, payload: unknown): Promise<Reply> {
+/** Checks a window's request and answers it. It never throws. A host with several windows says which one asks. */
+export async function dispatch(
+  session: Session,
+  name: unknown,
+  payload: unknown,
+  window = '',
+): Promise<Reply> {
   try {
     if (typeof name !== 'string' || !Object.hasOwn(requestSchemas, name)) {
       throw new InputError({
@@ -33,7 +38,8 @@ export async function dispatch(session: Session, name: unknown, payload: unknown
         remedy: 'Correct it and try again.',
       })
     }
-    return { value: await handlers[name as RequestName](session, request.data as never) }
+    if ('project' in request.data) await session.claim(request.data.project, window)
+    return { value: await handlers[name as RequestName](session, request.data as never, window) }
   } catch (error) {
     if (process.env.FIELDFORM_DEBUG && !(error instanceof InputError)) console.error(error)
     return { problems: problemsOf(error) }

@@ -66,10 +66,10 @@ export const exportRequests: Handlers<'export' | 'report' | 'pack'> = {
       const item = await itemOf(project, document, source)
       chosen.push({ ...item, figures: figures ?? item.figures })
     }
-    const data = await (
-      await import('../report/report')
-    ).writeReport(resolveProject(document), chosen, format)
-    return deliver(session, project, `${stemOf(project, document)}.${format}`, { data, notes: [] }, preview)
+    const { writeReport } = await import('../report/report')
+    const notes: string[] = []
+    const data = await writeReport(resolveProject(document), chosen, format, (note) => notes.push(note))
+    return deliver(session, project, `${stemOf(project, document)}.${format}`, { data, notes }, preview)
   },
 
   async pack(session, { project: id, document }) {
@@ -79,7 +79,7 @@ export const exportRequests: Handlers<'export' | 'report' | 'pack'> = {
     const data = await packProject(
       `${stem}.fieldform`,
       Buffer.from(formatProject(document)),
-      project.store.folder,
+      await project.store.admit(),
     )
     return deliver(session, project, `${stem}.zip`, { data, notes: [] })
   },

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import type { Replies, WorkspaceEvent } from '@/model/api'
+import type { Confine } from '../files/entries'
 import type { StartSolver } from '../running/solver-process'
 
 export interface PathWish {
@@ -20,6 +21,8 @@ export interface Host {
   emit(event: WorkspaceEvent): void
   /** The real path of a file that the window may use. Any other is refused with an `InputError`. */
   admit(path: string): Promise<string>
+  /** For a host that keeps the window within a folder. It is asked at each use of a project's files. */
+  confine?: Confine
   /** A native dialog. Without one, the window has a picker of its own, and downloads its exports. */
   choosePath?(wish: PathWish): Promise<string | undefined>
   browse?(folder: string): Promise<Replies['browse']>

@@ -1,10 +1,13 @@
+import { join } from 'node:path'
 import { InputError } from '@/model/problem'
 import type { ProjectDocument } from '@/model/project/document'
 import { locateProblem, resolveProject, runnableStudy } from '@/model/project/resolve'
 import { sweepFigures } from '@/model/sweep/figures'
 import type { Job } from '@/solver/process/messages'
 import { partsOf } from '../export/parts/part'
-import { CheckpointFile } from '../results/checkpoints'
+import { exists } from '../files/entries'
+import { CheckpointFile, checkpointsFolder } from '../results/checkpoints'
+import { sweepsFolder } from '../results/store'
 import { runStudy } from '../running/run'
 import { slurmRunner } from '../sweeps/slurm'
 import { localRunner, runSweep, Sweep } from '../sweeps/sweep'
@@ -30,14 +33,26 @@ async function askAbout<Answer>(
 
 export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> = {
   async results(session, { project, document }) {
-    const { store } = await session.project(project)
+    const { store, usedIds } = await session.project(project)
     const { records, damaged } = await store.list()
+    const hasCheckpoints = await exists(join(store.folder, checkpointsFolder))
     const resumable: string[] = []
-    for (const { id, kind, input } of resolveProject(document).studies) {
-      if (kind && input && (await new CheckpointFile(store.folder, { kind: kind.name, input }).exists()))
-        resumable.push(id)
+    for (const { kind, input, ...study } of hasCheckpoints ? resolveProject(document).studies : []) {
+      if (kind && input && (await new CheckpointFile(store, { ...study, kind, input }).exists()))
+        resumable.push(study.id)
     }
-    return { runs: records, damaged, resumable, jobs: session.queue.jobs(project) }
+    const sweeps = await store
+      .within(sweepsFolder)
+      .names()
+      .catch(() => [])
+    return {
+      runs: records,
+      damaged,
+      resumable,
+      hasCheckpoints,
+      usedIds: [...new Set([...usedIds, ...records.map(({ study }) => study), ...sweeps])],
+      jobs: session.queue.jobs(project),
+    }
   },
 
   async readRun(session, { project, run: name }) {
@@ -64,17 +79,9 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
     const project = resolveProject(document)
     const study = runnableStudy(project, studyId)
     const { startSolver } = session.host
-    return session.queue.add({ project: id, study: studyId }, async (signal, onProgress) => {
-      const { store } = open
-      const { name } = await runStudy(project, study, store, {
-        startSolver,
-        previews: true,
-        resume,
-        label,
-        signal,
-        onProgress,
-      })
-      return (await open.gather(store)).get(name) ?? name
+    return session.queue.add({ project: id, study: studyId }, async (cancellation, onProgress) => {
+      const options = { ...cancellation, startSolver, previews: true, resume, label, onProgress }
+      return (await runStudy(project, study, open.store, options)).name
     })
   },
 
@@ -86,18 +93,18 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
       const remedy = 'Save the project in a folder that the nodes share.'
       throw new InputError({ field: '', problem: 'The cluster cannot reach an unsaved project.', remedy })
     }
-    const runner = cluster
-      ? slurmRunner({ ...cluster, startSolver, command })
-      : localRunner(jobs, { startSolver, threads: 1 })
-    return session.queue.add({ project, study: sweep.plan.study, sweep: id }, async (signal, report) => {
+    const onCluster = cluster && slurmRunner({ ...cluster, startSolver, command })
+    const subject = { project, study: sweep.plan.study, sweep: id }
+    return session.queue.add(subject, async ({ signal, stopSignal }, report) => {
+      const runner = onCluster ?? localRunner(jobs, { startSolver, threads: 1, stopSignal })
       let due = 0
+      if (onCluster) open.clusterSweeps++
       await runSweep(sweep, runner, signal, (progress, points) => {
         const start = performance.now()
         if (start < due) return report(progress)
         report({ ...progress, figures: sweepFigures(sweep.plan, points).figures })
         due = performance.now() + Math.max(300, 20 * (performance.now() - start))
-      })
-      await open.gather(sweep.results)
+      }).finally(() => onCluster && open.clusterSweeps--)
       return undefined
     })
   },
@@ -105,11 +112,15 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
   async readSweep(session, { project, document, sweep: id }) {
     const sweep = Sweep.saved(document, id, (await session.project(project)).store)
     const { summary, figures, main, points } = await sweep.present()
-    const states = points.map(({ name, run }) => ({ name, status: run?.status, error: run?.error }))
+    const states = points.map(({ name, run, unreadable }) => ({
+      name,
+      status: run?.status,
+      error: run?.error ?? unreadable?.message,
+    }))
     return { summary, figures, main, prefix: sweep.prefix, points: states }
   },
 
-  cancel: ({ queue }, { job }) => queue.cancel(job),
+  cancel: ({ queue }, { job, now }) => queue.cancel(job, now),
 
   check: ({ inspector }, { document, study }) => askAbout(document, study, (job) => inspector.check(job)),
 

@@ -55,28 +55,33 @@ export async function submitArray(
   ])
 }
 
-/** The state of each task by its index. Slurm forgets a task some minutes after its end. */
-export async function taskStates(name: string): Promise<Map<number, string>> {
+/**
+ * The state of each task by its index, for each named array. Slurm forgets a task some minutes after its end.
+ * squeue itself filters by name, so without `--user` the controller would send it the whole cluster's queue.
+ */
+export async function taskStates(names: string[]): Promise<Map<string, Map<number, string>>> {
+  const states = new Map(names.map((name) => [name, new Map<number, string>()]))
+  if (names.length === 0) return states
   const output = await call('squeue', [
     '--noheader',
     '--all',
     '--array',
     '--states=all',
-    `--name=${name}`,
-    '--format=%K %T',
+    `--user=${process.getuid?.()}`,
+    `--name=${names.join()}`,
+    '--format=%K %T %j',
   ])
-  const states = new Map<number, string>()
-  for (const [, indices, state] of output.matchAll(/^(\d[\d,-]*)\S* (\w+)/gm)) {
+  for (const [, indices, state, name] of output.matchAll(/^(\d[\d,-]*)\S* (\w+) (\S+)/gm)) {
     for (const range of indices.split(',')) {
       const [first, last = first] = range.split('-').map(Number)
-      for (let index = first; index <= last; index++) states.set(index, state)
+      for (let index = first; index <= last; index++) states.get(name)?.set(index, state)
     }
   }
   return states
 }
 
 export async function cancelArray(name: string): Promise<void> {
-  await call('scancel', [`--name=${name}`])
+  await call('scancel', [`--user=${process.getuid?.()}`, `--name=${name}`])
 }
 
 const endedStates =

@@ -1,17 +1,18 @@
 // A sweep's points as Slurm job arrays. Each array is a folder with a batch.json, written before it is submitted,
 // so that a later command can pick it up by the job's name.
 import { randomBytes } from 'node:crypto'
-import { readdir, readFile, rm } from 'node:fs/promises'
+import { readdir, readFile } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import type { ClusterSettings } from '@/model/api'
-import { differences } from '@/model/json'
 import { InputError } from '@/model/problem'
 import type { ProjectDocument } from '@/model/project/document'
+import { meaningOf } from '@/model/project/meaning'
 import { findStudy } from '@/model/project/resolve'
-import type { PointResult } from '@/model/sweep/figures'
+import { hasResult, type PointResult } from '@/model/sweep/figures'
 import { projectAt, type SweepPlan, type SweepPoint } from '@/model/sweep/plan'
 import { ensureFolder, writeAtomically } from '../files/atomic'
+import { discard } from '../files/locks'
 import { ResultStore } from '../results/store'
 import { Inspector } from '../running/inspector'
 import type { StartSolver } from '../running/solver-process'
@@ -44,6 +45,8 @@ export interface SlurmOptions extends ClusterSettings {
 const batchesFolder = (sweep: Sweep) => join(sweep.store.folder, '.slurm')
 /** How long a shared folder may take to show a finished task's result, and the cluster to answer again. */
 const [folderDelay, patience] = [60_000, 600_000]
+/** Results are looked for in the folder. The controller serves everyone, and is asked only for what has failed. */
+const [folderInterval, firstQueueInterval, longestQueueInterval] = [1000, 10_000, 60_000]
 
 const endings: Record<string, string | undefined> = {
   TIMEOUT: 'The job timed out. Give it more with --time.',
@@ -102,7 +105,7 @@ async function submit(
       `exec >${shellWord(folder)}/"$SLURM_ARRAY_TASK_ID".log 2>&1`,
       `exec ${[...command, 'sweep-task', folder].map(shellWord).join(' ')} "$SLURM_ARRAY_TASK_ID"\n`,
     ]
-    await ensureFolder(folder)
+    await ensureFolder(await sweep.store.admit(folder))
     await writeAtomically(join(folder, 'batch.json'), JSON.stringify(batch))
     await writeAtomically(join(folder, 'job.sh'), script.join('\n'))
     const settings = { partition, account, time, mem, 'cpus-per-task': String(threads) }
@@ -111,27 +114,29 @@ async function submit(
   }
 }
 
-const inputAt = (document: ProjectDocument, { study }: SweepPlan, point: SweepPoint) =>
-  findStudy(projectAt(document, point), study).input
+function inputAt(document: ProjectDocument, { study }: SweepPlan, point: SweepPoint): string | undefined {
+  const { kind, input } = findStudy(projectAt(document, point), study)
+  return kind && input && meaningOf(kind, input)
+}
 
 /** The arrays that an earlier command left, and the names of the points that they are still working on. */
 async function pickUp(sweep: Sweep) {
   const batches: Batch[] = []
   const underWay = new Set<string>()
-  for (const name of await readdir(batchesFolder(sweep)).catch(() => [])) {
+  const names = await readdir(await sweep.store.admitAll(batchesFolder(sweep))).catch(() => [])
+  const queue = await taskStates(names.filter((name) => !name.startsWith('.')))
+  for (const name of names) {
     const batch = await readBatch(join(batchesFolder(sweep), name)).catch(() => undefined)
-    const states = batch && (await taskStates(batch.name))
-    const active = batch?.plan.points.filter((_, index) => isActive(states?.get(index))) ?? []
+    const active = batch?.plan.points.filter((_, index) => isActive(queue.get(name)?.get(index))) ?? []
     const isCurrent = (point: SweepPoint) =>
-      differences(inputAt(batch!.document, batch!.plan, point), inputAt(sweep.document, sweep.plan, point))
-        .length === 0
+      inputAt(batch!.document, batch!.plan, point) === inputAt(sweep.document, sweep.plan, point)
     if (batch && active.length > 0 && active.every(isCurrent)) {
       batches.push(batch)
       for (const point of active) underWay.add(point.name)
       continue
     }
     if (batch && active.length > 0) await cancelArray(batch.name)
-    await rm(join(batchesFolder(sweep), name), { recursive: true, force: true })
+    await discard(join(batchesFolder(sweep), name))
   }
   return { batches, underWay }
 }
@@ -142,9 +147,10 @@ async function failureOf(
   index: number,
   state: string | undefined,
 ): Promise<string> {
-  const log = await readFile(join(batchesFolder(sweep), batch.name, `${index}.log`), 'utf8').catch(
-    () => undefined,
-  )
+  const log = await sweep.store
+    .admit(join(batchesFolder(sweep), batch.name, `${index}.log`))
+    .then((path) => readFile(path, 'utf8'))
+    .catch(() => undefined)
   // Slurm keeps no record of a task that is cancelled while it waits.
   if (state === undefined && log === undefined) return 'The job was cancelled before it started.'
   const cause =
@@ -167,11 +173,22 @@ async function follow(
   )
   const endedAt = new Map<string, number>()
   let answeredAt = Date.now()
-  for (let wait = 500; open.size > 0 && !signal.aborted; wait = Math.min(10_000, 1.1 * wait)) {
-    await pause(wait, undefined, { signal }).catch(() => {})
-    const states = new Map<Batch, Map<number, string>>()
+  let [askedAt, interval] = [Date.now(), firstQueueInterval]
+  const seen = new Set<string>()
+  while (open.size > 0 && !signal.aborted) {
+    await pause(folderInterval, undefined, { signal }).catch(() => {})
+    for (const name of await sweep.store.names()) {
+      if (!open.has(name) || seen.has(name)) continue
+      seen.add(name)
+      const result = await sweep.read(tasks.get(name)!.point)
+      if (hasResult(result) && open.delete(name)) onPoint(result)
+    }
+    if (open.size === 0 || Date.now() - askedAt < interval) continue
+    askedAt = Date.now()
+    interval = Math.min(longestQueueInterval, 1.2 * interval)
+    let states: Map<string, Map<number, string>>
     try {
-      for (const batch of batches) states.set(batch, await taskStates(batch.name))
+      states = await taskStates(batches.map(({ name }) => name))
       answeredAt = Date.now()
     } catch (error) {
       if (Date.now() - answeredAt > patience) throw error
@@ -179,15 +196,14 @@ async function follow(
     }
     for (const name of open) {
       const { batch, point, index } = tasks.get(name)!
-      const state = states.get(batch)!.get(index)
+      const state = states.get(batch.name)!.get(index)
       if (isActive(state)) continue
       const result = await sweep.read(point)
       if (!endedAt.has(name)) endedAt.set(name, Date.now())
       if (!result.run && state === 'COMPLETED' && Date.now() - endedAt.get(name)! < folderDelay) continue
       open.delete(name)
       // A solver that Slurm ends may be seen to crash first; Slurm knows the cause.
-      const isSound =
-        result.run && (result.run.status !== 'failed' || state === 'COMPLETED' || state === undefined)
+      const isSound = hasResult(result) || (result.run && (state === 'COMPLETED' || state === undefined))
       onPoint(isSound ? result : await sweep.markFailed(point, await failureOf(sweep, batch, index, state)))
     }
   }
@@ -212,8 +228,6 @@ export function slurmRunner(options: SlurmOptions): PointRunner {
     if (fresh.length > 0) await submit(sweep, fresh, options, batches, signal)
     await follow(sweep, batches, open, signal, onPoint)
     if (signal.aborted) for (const { name } of batches) await cancelArray(name)
-    else
-      for (const { name } of batches)
-        await rm(join(batchesFolder(sweep), name), { recursive: true, force: true })
+    else for (const { name } of batches) await discard(join(batchesFolder(sweep), name))
   }
 }

@@ -1,16 +1,17 @@
-import { join } from 'node:path'
 import type { Figure } from '@/model/figures/figure'
 import { safeFileName } from '@/model/file-name'
 import { InputError, messageOf } from '@/model/problem'
 import type { ProjectDocument } from '@/model/project/document'
 import { findStudy, runnableStudy } from '@/model/project/resolve'
 import { isStale } from '@/model/project/staleness'
+import type { RunRecord } from '@/model/result'
 import { hasResult, sweepFigures, type PointResult } from '@/model/sweep/figures'
 import { findSweep, planSweep, projectAt, type SweepPlan, type SweepPoint } from '@/model/sweep/plan'
 import { mostThumbnails, thumbnailSheet } from '@/model/sweep/thumbnails'
+import { exists } from '../files/entries'
 import { digestOf } from '../files/project-file'
-import { readRecord } from '../results/run-folder'
-import { ResultStore, sweepsFolder } from '../results/store'
+import { NewerRunError } from '../results/run-folder'
+import { sweepsFolder, type ResultStore } from '../results/store'
 import { ReusedSolver } from '../running/reused-solver'
 import { recordOf, runStudy, type RunOptions } from '../running/run'
 
@@ -18,6 +19,15 @@ import { recordOf, runStudy, type RunOptions } from '../running/run'
 function folderNameOf(id: string): string {
   const name = safeFileName(id)
   return name === id ? name : `${name}-${digestOf(id).slice(0, 6)}`
+}
+
+/** The values in a point's name, without the names of their parameters or their order. */
+function valuesIn(name: string): string {
+  return name
+    .replace(/[^,=]*=/g, '')
+    .split(',')
+    .sort()
+    .join()
 }
 
 /** A sweep and its folder of runs, one for each point. */
@@ -32,7 +42,7 @@ export class Sweep {
     readonly results: ResultStore,
   ) {
     this.prefix = `${sweepsFolder}/${folderNameOf(plan.id)}`
-    this.store = new ResultStore(join(results.folder, this.prefix))
+    this.store = results.within(this.prefix)
   }
 
   /** The sweep that a project holds under this id. */
@@ -42,17 +52,38 @@ export class Sweep {
 
   /** A stale or damaged run counts as none. */
   async read(point: SweepPoint): Promise<PointResult> {
-    const run = await readRecord(this.store.pathOf(point.name)).catch(() => undefined)
-    if (!run) return point
+    let run: RunRecord
+    try {
+      run = await this.store.readChecked(point.name)
+    } catch (error) {
+      if (!(await exists(this.store.pathOf(point.name)))) return point
+      return { ...point, unreadable: { message: messageOf(error), isNewer: error instanceof NewerRunError } }
+    }
     const project = projectAt(this.document, point)
     const isStillRefused = run.status === 'failed' && !findStudy(project, this.plan.study).input
     return isStillRefused || !isStale(run, project) ? { ...point, run } : point
   }
 
+  /** A point that was computed while its parameters had other names keeps the folder that it got then. */
   async readAll(): Promise<PointResult[]> {
     const saved = new Set(await this.store.names())
+    const planned = new Set(this.plan.points.map(({ name }) => name))
+    const others = new Map<string, Set<string>>()
+    for (const name of saved) {
+      if (!planned.has(name))
+        others.set(valuesIn(name), (others.get(valuesIn(name)) ?? new Set<string>()).add(name))
+    }
     const points: PointResult[] = []
-    for (const point of this.plan.points) points.push(saved.has(point.name) ? await this.read(point) : point)
+    for (const point of this.plan.points) {
+      let found: PointResult = saved.has(point.name) ? await this.read(point) : point
+      const candidates = others.get(valuesIn(point.name)) ?? new Set()
+      for (const name of candidates) {
+        if (hasResult(found)) break
+        const renamed = await this.read({ ...point, name })
+        if (hasResult(renamed) && candidates.delete(name)) found = renamed
+      }
+      points.push(found)
+    }
     return points
   }
 
@@ -110,15 +141,19 @@ export class Sweep {
     const thumbnails = known ? [] : await this.thumbnails(points)
     figures.splice(summary.length - 1, 0, ...thumbnails)
     const count = (status: string) => points.filter(({ run }) => run?.status === status).length
+    const unreadable = (isNewer: boolean) =>
+      points.filter((point) => point.unreadable?.isNewer === isNewer).length
     const sentences = [
       `The study "${this.plan.study}" over ${this.plan.axes.map(({ name }) => name).join(' and ')}.`,
       `${points.filter(hasResult).length} of ${points.length} points have a current result.`,
       count('failed') ? `${count('failed')} failed.` : '',
       count('capped') ? `${count('capped')} did not converge.` : '',
+      unreadable(false) ? `Damaged, and to be computed again: ${unreadable(false)}.` : '',
+      unreadable(true) ? `Saved by a newer Fieldform, and left untouched: ${unreadable(true)}.` : '',
     ]
     const main = [...summary, ...thumbnails.map(({ name }) => name)]
     return {
-      title: `Sweep: ${this.plan.id}`,
+      title: `Sweep: ${this.plan.title ?? this.plan.id}`,
       summary: sentences.filter(Boolean).join(' '),
       figures,
       main,
@@ -154,7 +189,7 @@ export function localRunner(jobs: number, options: RunOptions): PointRunner {
   }
 }
 
-/** Computes what is missing, stale or failed, and returns all points. */
+/** Computes what is missing, stale, damaged or failed, and returns all points. */
 export async function runSweep(
   sweep: Sweep,
   runner: PointRunner,
@@ -165,7 +200,7 @@ export async function runSweep(
   const points = await sweep.readAll()
   const indices = new Map(points.map(({ name }, index) => [name, index]))
   const missing = points
-    .filter((point) => !hasResult(point))
+    .filter((point) => !hasResult(point) && !point.unreadable?.isNewer)
     .map(({ name, parameters }) => ({ name, parameters }))
   let done = points.length - missing.length
   const report = () =>

@@ -73,11 +73,14 @@ it('is stale only when what is solved has changed', () => {
 
 it('never uses a checkpoint of other input, or a damaged one', async () => {
   const folder = scratchFolder()
-  const checkpoint = new CheckpointFile(folder, { kind: 'k', input: { a: 1 } })
+  const checkpoint = new CheckpointFile(new ResultStore(folder), project.studies[0])
   checkpoint.write({ step: 3, values }, (error) => expect.fail(String(error)))
   await checkpoint.settled()
   expect(await checkpoint.read()).toEqual({ step: 3, values })
-  expect(await new CheckpointFile(folder, { kind: 'k', input: { a: 2 } }).read()).toBeUndefined()
+  for (const other of [smallBeam({ volume: 0.4 }), smallBeam({ id: 'copy' })]) {
+    const [study] = resolveProject(other).studies
+    expect(await new CheckpointFile(new ResultStore(folder), study).read()).toBeUndefined()
+  }
   truncateSync(join(folder, '.checkpoints', readdirSync(join(folder, '.checkpoints'))[0]), 4000)
   expect(await checkpoint.read()).toBeUndefined()
 })

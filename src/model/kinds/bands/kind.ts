@@ -1,6 +1,7 @@
 import { defineKind } from '../../study-kind'
 import { checkBands } from './check'
 import { bandsSchema, type BandsInput } from './schema'
+import { plainPath } from './wave-vectors'
 import { templates } from './templates'
 
 function describeMethod({ method }: BandsInput) {
@@ -31,6 +32,7 @@ export default defineKind<BandsInput>({
   question: 'Which frequencies does this crystal stop?',
   cover: 'square-rods',
   schema: bandsSchema,
+  plainSpelling: plainPath,
   check: checkBands,
   describeMethod,
   results: {

@@ -107,7 +107,7 @@ function checkBalance(ports: Port[], openings: Opening[]): Problem[] {
       field: single ? `ports[${ports.indexOf(outlets[0])}].speed` : 'ports',
       problem: `The inflow, ${formatNumber(inflow, 7)}, differs from the outflow, ${formatNumber(outflow, 7)}, and the fluid cannot be compressed.`,
       remedy: `Rescale the outflow: multiply each outlet's speed by ${formatNumber(inflow / outflow, 8)}.`,
-      fix: { label: 'Rescale the outflow', value },
+      fix: { label: 'Rescale the outflow', value, scales: true },
     },
   ]
 }

@@ -1,0 +1,18 @@
+import { ref, watch, type Ref } from 'vue'
+import { followPath } from '@/model/json'
+import { formatPath, parsePath } from '@/model/problem'
+import type { Editing } from '../state/editing'
+
+/** The path of what is selected on a drawing. It follows that thing through every edit, and ends with it. */
+export function useSelection(editing: Editing): Ref<string | undefined> {
+  const selected = ref<string>()
+  watch(
+    () => editing.document,
+    (after, before) => {
+      const path = selected.value && followPath(before, after, parsePath(selected.value))
+      selected.value = path ? formatPath(path) : undefined
+    },
+    { flush: 'sync' },
+  )
+  return selected
+}
