@@ -88,3 +88,50 @@ it('keeps the file that an export would replace when the disk fills up', () => {
   expect(limited).toThrow(/the disk is full/)
   expect([readFileSync(target), readdirSync(folder)]).toEqual(before)
 })
+
+it('waits for a step of any length after Ctrl+C, even one that is passed on twice, and stops at the next', async () => {
+  const interrupt = async (isImpatient) => {
+    const { file, folder } = savedProject(longBeam(5000))
+    const { child, ended, printed, solver } = await startRun(file, (errors) => /Iteration/.test(errors))
+    // A solver that is paused stands in for one within a long step.
+    process.kill(solver, 'SIGSTOP')
+    child.kill('SIGINT')
+    await expect.poll(() => printed.errors, patience).toMatch(/Finishing the step/)
+    child.kill('SIGINT')
+    await pause(700)
+    if (isImpatient) child.kill('SIGINT')
+    else process.kill(solver, 'SIGCONT')
+    const [run] = JSON.parse((await ended).output).runs
+    return { run, exportStatus: () => fieldform('export', file, '--to', join(folder, 'a.vti')).status }
+  }
+  const waited = await interrupt(false)
+  expect([waited.run.status, waited.run.results.compliance > 0, waited.exportStatus()]).toEqual([
+    'cancelled',
+    true,
+    0,
+  ])
+  expect((await interrupt(true)).run).toMatchObject({
+    status: 'cancelled',
+    warnings: [expect.stringMatching(/middle of a step/)],
+  })
+})
+
+it.runIf(process.platform === 'linux')('runs and exports under ulimit -v', () => {
+  const { file, folder } = savedProject(smallBeam({ maxIterations: 3 }))
+  const limited = (...args) =>
+    runProgram('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, builtCommand, ...args])
+  expect(
+    JSON.parse(limited('run', file, '--json', '--threads', '8').output).runs[0].results.compliance,
+  ).toBeGreaterThan(0)
+  expect(limited('export', file, '--to', join(folder, 'a.png'), '--width', '100').output).toMatch(/^Wrote/)
+})
+
+it('stops a run that outgrows the memory limit, and names the remedy', async () => {
+  const { file } = savedProject(smallBeam({ cells: [600, 200], method: 'density' }))
+  const env = { ...process.env, FIELDFORM_MEMORY_LIMIT: '120' }
+  const { status, output } = await startFieldform(['run', file, '--json', '--threads', '1'], { env }).ended
+  expect([status, JSON.parse(output).runs[0].error]).toEqual([
+    1,
+    expect.stringMatching(/limit of 12\d MB of memory.*coarser mesh/),
+  ])
+})

@@ -1,4 +1,14 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
@@ -9,7 +19,7 @@ import { requestSchemas } from '@/model/api'
 import { parseProject } from '@/model/project/document'
 import { decodeMessage, encodeMessage } from '@/model/typed-json'
 import { ServedFolder } from '../support/browser.js'
-import { childrenOf, isAlive, savedProject, smallBeam } from '../support/projects'
+import { childrenOf, fieldform, isAlive, savedProject, smallBeam } from '../support/projects'
 
 const served = new ServedFolder()
 beforeAll(() => served.start())
@@ -104,6 +114,40 @@ describe('the guard', () => {
     )
   })
 
+  it('checks the real path at each use, for links made after opening and in two hops', async () => {
+    const { file, results } = savedProject(smallBeam({ maxIterations: 0 }), 'late.fieldform', served.folder)
+    fieldform('run', file)
+    const elsewhere = join(served.base, 'elsewhere')
+    cpSync(results, elsewhere, { recursive: true })
+    const { project, document } = (await ask('open', { path: file })).value
+    const run = { project, run: 'beam-001' }
+    async function expectRefused(name, payload) {
+      expect((await ask(name, payload)).problems?.[0].problem, name).toMatch(/outside the served folder/)
+    }
+
+    const hop = join(served.folder, '.hop')
+    mkdirSync(hop)
+    symlinkSync(join(elsewhere, 'beam-001'), join(hop, 'point'))
+    symlinkSync(hop, join(results, 'sweeps'))
+    await expectRefused('open', { path: file })
+    for (const name of ['readRun', 'deleteRun']) await expectRefused(name, { project, run: 'sweeps/point' })
+    await expectRefused('save', { project, document, path: 'late-copy.fieldform' })
+    rmSync(join(results, 'beam-001/density.npy'))
+    symlinkSync(join(elsewhere, 'beam-001/density.npy'), join(results, 'beam-001/density.npy'))
+    await expectRefused('readRun', run)
+
+    rmSync(results, { recursive: true })
+    symlinkSync(elsewhere, results)
+    for (const name of ['readRun', 'deleteRun', 'duplicateRun']) await expectRefused(name, run)
+    await expectRefused('labelRun', { ...run, label: 'x' })
+    for (const name of ['results', 'pack']) await expectRefused(name, { project, document })
+    await expectRefused('run', { project, document, study: 'beam' })
+    renameSync(file, join(served.base, 'moved.fieldform'))
+    symlinkSync(join(served.base, 'moved.fieldform'), file)
+    await expectRefused('save', { project, document, overwrite: true })
+    expect(readdirSync(elsewhere)).toEqual(['beam-001'])
+  })
+
   it('answers any request with a value or a message', async () => {
     const { project } = (await ask('create', { document: smallBeam() })).value
     const junk = fc.oneof(
@@ -141,6 +185,35 @@ describe('saving', () => {
     expect((await ask('save', { project, document })).value.conflict).toBe('changed')
     expect(readFileSync(file, 'utf8')).toBe(theirs)
     expect((await ask('save', { project, document, overwrite: true })).value).toEqual({ path: file })
+  })
+
+  it("offers a draft whose program has ended, also when another has that program's id now", async () => {
+    const { project, document } = (await ask('create', { document: smallBeam() })).value
+    await ask('autosave', { project, document, isChanged: true })
+    const home = join(served.base, 'home')
+    const claim = readdirSync(home, { recursive: true }).find((path) =>
+      path.includes(join(project, 'open-in')),
+    )
+    const reused = join(home, claim.replace(/\d+$/, process.pid))
+    await served.kill()
+    renameSync(join(home, claim), reused)
+    await served.start()
+    const isOffered = async () =>
+      (await ask('start', {})).value.drafts.some((draft) => draft.project === project)
+    utimesSync(reused, new Date(), new Date())
+    expect(await isOffered()).toBe(false)
+    utimesSync(reused, new Date(), new Date(Date.now() - 31_000))
+    expect(await isOffered()).toBe(true)
+  })
+
+  it("keeps results that it finds without a project, apart from the project's own", async () => {
+    mkdirSync(join(served.folder, 'left.results/old-001'), { recursive: true })
+    const { project, document } = (await ask('create', { document: smallBeam() })).value
+    expect((await ask('save', { project, document, path: 'left.fieldform' })).value.note).toMatch(
+      /now in left.results.old/,
+    )
+    expect(readdirSync(join(served.folder, 'left.results.old'))).toEqual(['old-001'])
+    expect((await ask('results', { project, document })).value).toMatchObject({ runs: [], damaged: [] })
   })
 
   it('leaves a whole project and no solver, whenever the server is killed', async () => {

@@ -100,7 +100,7 @@ it('fits the order of convergence: 2 for the energy of bilinear elements in pure
     'n=8:64:4:log',
     '--convergence',
   )
-  expect(Number(/Convergence of Compliance\..*order ([\d.]+)\./.exec(output)[1])).toBeCloseTo(2, 0)
+  expect(Number(/Convergence of Compliance.*order ([\d.]+)\./.exec(output)[1])).toBeCloseTo(2, 0)
 })
 
 it.each([

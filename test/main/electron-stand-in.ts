@@ -20,6 +20,7 @@ export const app = Object.assign(new EventEmitter(), {
   whenReady: () => Promise.resolve(),
   getPath: () => '/documents',
   addRecentDocument: vi.fn(),
+  getAppMetrics: () => [],
   quit: vi.fn(),
 } satisfies Partial<Electron.App>)
 

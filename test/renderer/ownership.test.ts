@@ -17,7 +17,11 @@ import { scratchFolder, smallBeam } from '../support/projects'
 
 const bridge = vi.hoisted(() => {
   const storage = { getItem: () => null, setItem() {}, removeItem() {} }
-  Object.assign(globalThis, { sessionStorage: storage, localStorage: storage, window: new EventTarget() })
+  Object.assign(globalThis, {
+    sessionStorage: storage,
+    localStorage: storage,
+    window: { addEventListener() {} },
+  })
   return { request: undefined }
 })
 vi.mock('@/renderer/state/bridge', async () => ({

@@ -1,6 +1,7 @@
 // How much memory a solver process may take, and how much it has. Only Linux tells of other processes and limits.
 import { readFileSync } from 'node:fs'
 import { limits } from '@/model/limits'
+import { pageBytes } from '../numerics/kernels'
 
 function readNumber(path: string, pattern: RegExp): number | undefined {
   try {
@@ -22,20 +23,26 @@ const addressSpace = readNumber('/proc/self/limits', /^Max address space\s+(\d+)
 /** V8 reserves 10 GB of addresses round each WebAssembly memory in place of checking bounds. A process has a few. */
 const roomForGuards = 64 * 2 ** 30
 
-/** The flags with which Node can run WebAssembly under this process's `ulimit -v`. */
-export function addressSpaceFlags(): string[] {
-  const flag = '--disable-wasm-trap-handler'
-  return addressSpace < roomForGuards && process.allowedNodeEnvironmentFlags.has(flag) ? [flag] : []
-}
+export const isAddressSpaceLimited = addressSpace < roomForGuards
 
 /** The addresses that Node takes for itself, and for each further thread: code range, heap and malloc's arena. */
-const [nodeAddresses, threadAddresses] = [1.1 * 2 ** 30, 0.4 * 2 ** 30]
+const [nodeAddresses, threadAddresses] = [2 ** 30, 0.2 * 2 ** 30]
 const leastBytes = 2 ** 27
 
-/** What `ulimit -v` leaves is shared: half for the kernels, a quarter for threads, and the rest for other arrays. */
+/**
+ * Of what `ulimit -v` leaves, the kernels' memory and that of the cutting library each reserve a third, and threads
+ * a tenth. The rest is for other arrays.
+ */
 const spareAddresses = Math.max(0, addressSpace - nodeAddresses)
-export const mostKernelBytes = Math.max(leastBytes, spareAddresses / 2)
-export const mostThreads = 1 + Math.floor(spareAddresses / 4 / threadAddresses)
+export const mostKernelBytes = Math.min(2 ** 32, Math.max(leastBytes, spareAddresses / 3))
+export const mostThreads = 1 + Math.floor(spareAddresses / 10 / threadAddresses)
+
+/** The flags with which Node can run WebAssembly under this process's `ulimit -v`. */
+export function addressSpaceFlags(): string[] {
+  const unguarded = '--disable-wasm-trap-handler'
+  if (!isAddressSpaceLimited || !process.allowedNodeEnvironmentFlags.has(unguarded)) return []
+  return [unguarded, `--wasm-max-mem-pages=${Math.ceil(mostKernelBytes / pageBytes)}`]
+}
 
 /** The most that a run may hold. `FIELDFORM_MEMORY_LIMIT`, in MB, lowers it. */
 export function memoryLimit(): number {

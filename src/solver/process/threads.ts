@@ -2,6 +2,7 @@ import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from '
 import { InputError, messageOf, type Problem } from '@/model/problem'
 import { adoptMemory, kernelMemory } from '../numerics/kernels'
 import type { Task, ThreadPool } from '../numerics/parallel'
+import { isAddressSpaceLimited } from './memory'
 
 /** Every thread gets all inputs, and claims them one at a time by counting up `counters[claimed]`. */
 interface Batch {
@@ -30,6 +31,9 @@ function attempt(task: Task<unknown, unknown>, input: unknown, index: number): A
     }
   }
 }
+
+/** A thread reserves 512 MB of addresses for its code unless told otherwise, and aborts the process if it cannot. */
+const resourceLimits = isAddressSpaceLimited ? { codeRangeSizeMb: 64 } : undefined
 
 /** A thread that is still starting, or has failed to start, claims nothing, and the caller does its share. */
 export class WorkerPool implements ThreadPool {
@@ -71,7 +75,9 @@ export class WorkerPool implements ThreadPool {
       this.warn(`A thread could not start, so the run used fewer: ${messageOf(error)}`)
     try {
       const workerData: ThreadData = { memory: kernelMemory(), port: port2 }
-      new Worker(this.entry, { workerData, transferList: [port2] }).on('error', report).unref()
+      new Worker(this.entry, { workerData, transferList: [port2], resourceLimits })
+        .on('error', report)
+        .unref()
     } catch (error) {
       report(error)
     }

@@ -1,17 +1,25 @@
 import { readFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { safeFileName } from '@/model/file-name'
 import { meaningOf } from '@/model/project/meaning'
 import type { RunnableStudy } from '@/model/project/resolve'
 import type { Checkpoint } from '@/model/result'
 import { decodeMessage, encodeMessage } from '@/model/typed-json'
 import { ensureFolder, removeAbandoned, writeAtomically } from '../files/atomic'
-import { exists } from '../files/entries'
+import { exists, listFolder } from '../files/entries'
 import { discard } from '../files/locks'
 import { digestOf } from '../files/project-file'
 import { program } from '../version'
 import type { ResultStore } from './store'
 
 export const checkpointsFolder = '.checkpoints'
+
+/** The ids of the studies that have a checkpoint, as far as a file's name can hold them. */
+export async function studiesWithCheckpoints(store: ResultStore): Promise<string[]> {
+  const folder = store.admit(join(store.folder, checkpointsFolder))
+  const entries = await folder.then(listFolder).catch(() => [])
+  return entries.flatMap(({ name }) => /^([^.].*)-[0-9a-f]{32}$/.exec(name)?.[1] ?? [])
+}
 
 /** A study's checkpoint for one input. Its name is a digest of both and of the program, so no other can use it. */
 export class CheckpointFile {
@@ -23,7 +31,8 @@ export class CheckpointFile {
     private readonly store: ResultStore,
     { id, kind, input }: RunnableStudy,
   ) {
-    this.name = digestOf(JSON.stringify([program, id, kind.name, meaningOf(kind, input)])).slice(0, 32)
+    const digest = digestOf(JSON.stringify([program, id, kind.name, meaningOf(kind, input)]))
+    this.name = `${safeFileName(id)}-${digest.slice(0, 32)}`
   }
 
   private path(): Promise<string> {

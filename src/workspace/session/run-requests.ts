@@ -1,12 +1,10 @@
-import { join } from 'node:path'
 import { InputError } from '@/model/problem'
 import type { ProjectDocument } from '@/model/project/document'
 import { locateProblem, resolveProject, runnableStudy } from '@/model/project/resolve'
 import { sweepFigures } from '@/model/sweep/figures'
 import type { Job } from '@/solver/process/messages'
 import { partsOf } from '../export/parts/part'
-import { exists } from '../files/entries'
-import { CheckpointFile, checkpointsFolder } from '../results/checkpoints'
+import { CheckpointFile, studiesWithCheckpoints } from '../results/checkpoints'
 import { sweepsFolder } from '../results/store'
 import { runStudy } from '../running/run'
 import { slurmRunner } from '../sweeps/slurm'
@@ -35,7 +33,8 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
   async results(session, { project, document }) {
     const { store, usedIds } = await session.project(project)
     const { records, damaged } = await store.list()
-    const hasCheckpoints = await exists(join(store.folder, checkpointsFolder))
+    const interrupted = await studiesWithCheckpoints(store)
+    const hasCheckpoints = interrupted.length > 0
     const resumable: string[] = []
     for (const { kind, input, ...study } of hasCheckpoints ? resolveProject(document).studies : []) {
       if (kind && input && (await new CheckpointFile(store, { ...study, kind, input }).exists()))
@@ -50,7 +49,7 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
       damaged,
       resumable,
       hasCheckpoints,
-      usedIds: [...new Set([...usedIds, ...records.map(({ study }) => study), ...sweeps])],
+      usedIds: [...new Set([...usedIds, ...records.map(({ study }) => study), ...interrupted, ...sweeps])],
       jobs: session.queue.jobs(project),
     }
   },
@@ -78,6 +77,7 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
     const open = await session.project(id)
     const project = resolveProject(document)
     const study = runnableStudy(project, studyId)
+    await open.store.admit()
     const { startSolver } = session.host
     return session.queue.add({ project: id, study: studyId }, async (cancellation, onProgress) => {
       const options = { ...cancellation, startSolver, previews: true, resume, label, onProgress }

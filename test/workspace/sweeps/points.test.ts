@@ -19,7 +19,7 @@ const { signal } = new AbortController()
 function savePoint(sweep, point) {
   const project = projectAt(sweep.document, point)
   const arrays = { density: { shape: [100], data: new Float64Array(100) } }
-  const figures = [{ type: 'curves', name: 'c', series: [{ x: new Float64Array(2000) }] }]
+  const figures = [{ type: 'table', name: 't', columns: [], rows: [new Float64Array(2000)] }]
   const run = { ...recordOf(project, project.studies[0], new Date()), status: 'converged', arrays, figures }
   return sweep.store.save(run, point.name)
 }
