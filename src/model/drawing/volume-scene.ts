@@ -119,7 +119,7 @@ export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
     const transform = `translate(${x} ${y}) rotate(${angle})`
     nodes.push(label(text, 0, 0, { fill: theme.muted, 'text-anchor': anchor, transform }))
   }
-  if (figure.peak) nodes.push(...drawPeak(toScreen(figure.peak.point), figure.peak.text, box, theme))
+  if (figure.peak && !bare) nodes.push(...drawPeak(toScreen(figure.peak.point), figure.peak.text, box, theme))
   if (hasBar) nodes.push(...drawColourBar(palette, box, options))
   return { nodes, picture: { box, raster } }
 }

@@ -130,7 +130,7 @@ export function verificationEvidence(input: StructureInput, verification: Verifi
   const { cellsPerRadius: enough } = scales[grid.dimension]
   if (refinement < wanted && cellsPerRadius < enough)
     evidence.push(
-      `The least drawn radius has ${formatNumber(cellsPerRadius, 2)} cells, not ${enough}: a finer grid would take too much memory and time.`,
+      `The least drawn radius has ${formatNumber(cellsPerRadius, 2)} cells, not ${enough}: a finer grid would take too much memory and time. Smaller cells in the study give it more.`,
     )
   return evidence
 }

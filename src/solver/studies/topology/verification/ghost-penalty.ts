@@ -5,8 +5,8 @@ import { axisIndices, flatIndex } from '@/solver/mesh/indices'
 import type { CutElement } from './cut-mesh'
 import type { Degree, Space } from './space'
 
-/** γ. From 1e-4 to 1e-2 all serve. */
-const strength = 1e-3
+/** γ, by dimension. From 1e-4 to 1e-2 all give the same stress, and the largest halves the iterations in 3D. */
+const strengths: Record<number, number> = { 2: 1e-3, 3: 1e-2 }
 
 /** The faces across one axis. Each has a line of nodes through both elements, for each node of the face. */
 export interface GhostFaces {
@@ -68,7 +68,7 @@ export function ghostFaces(space: Space, elements: CutElement[], modulus: number
       ),
     )
     const [slopes, curvatures] = lineJumps[degree]
-    const factor = (strength * modulus) / length
+    const factor = (strengths[space.grid.dimension] * modulus) / length
     const jumps = slopes.map((slope, step) => [
       slope * Math.sqrt(factor / 3),
       curvatures[step] * Math.sqrt(factor / 20),

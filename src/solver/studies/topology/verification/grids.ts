@@ -13,11 +13,15 @@ interface Scale {
   seconds: number
   /** No grid is refined beyond so many elements, which take some seconds in 2D and half a minute in 3D. */
   mostRefined: number
+  /** The same for an optimized part, whose verification is to take no longer than its optimization. */
+  mostRefinedDesign: number
+  /** Up to so many elements, which take a second or two, a factor is rounded up to a whole one. */
+  mostRounded: number
 }
 
 export const scales: Record<number, Scale> = {
-  2: { cellsPerRadius: 8, bytes: 22e3, seconds: 1.5e-4, mostRefined: 40_000 },
-  3: { cellsPerRadius: 4, bytes: 60e3, seconds: 1e-3, mostRefined: 30_000 },
+  2: { cellsPerRadius: 8, bytes: 22e3, seconds: 1.5e-4, mostRefined: 40_000, mostRefinedDesign: 40_000, mostRounded: 40_000 },
+  3: { cellsPerRadius: 4, bytes: 60e3, seconds: 1e-3, mostRefined: 30_000, mostRefinedDesign: 8000, mostRounded: 3000 },
 }
 
 /** A refined grid is searched cell by cell, even where the part is thin. */
@@ -37,12 +41,12 @@ export function leastRadius({ shapes }: Domain): number {
 }
 
 /**
- * The whole factor by which a part asks for a grid to be refined: for its least drawn radius, and in 2D also for an
+ * The factor by which a part asks for a grid to be refined: for its least drawn radius, and in 2D also for an
  * optimized outline, whose curves have radii of a few cells.
  */
 export function wantedRefinement(domain: Domain, grid: RegularGrid, isOptimized: boolean): number {
   const ratio = (scales[grid.dimension].cellsPerRadius * Math.max(...grid.spacing)) / leastRadius(domain)
-  return Math.max(isOptimized && grid.dimension === 2 ? 2 : 1, Math.ceil(ratio - 1e-6))
+  return Math.max(isOptimized && grid.dimension === 2 ? 2 : 1, ratio - 1e-6)
 }
 
 /** About how many elements a part has on the grid refined by any factor, from the cells' corners that it holds. */
@@ -69,17 +73,29 @@ export function scaledGrid({ size, cells }: RegularGrid, factor: number): Regula
   )
 }
 
-/** The wanted factor, or the largest below it that is affordable. It is under 1 if even the study's grid does not fit. */
+interface Wish {
+  wanted: number
+  /** The memory that the verification may take. */
+  bytes: number
+  isOptimized: boolean
+}
+
+/**
+ * The wanted factor, or the largest below it that is affordable. It is under 1 if even the study's grid does not fit.
+ * A whole factor keeps the study's grid lines, but in 3D rounding 1.3 up to 2 would cost nearly four times as much.
+ */
 function factorWithin(
   grid: RegularGrid,
-  wanted: number,
-  bytes: number,
+  { wanted, bytes, isOptimized }: Wish,
   countAt: (factor: number) => number,
 ): number {
   const scale = scales[grid.dimension]
   const fitting = bytes / scale.bytes
-  let factor = Math.max(1, Math.min(wanted, Math.floor((mostCells / grid.count) ** (1 / grid.dimension))))
-  while (factor > 1 && countAt(factor) > Math.min(fitting, scale.mostRefined)) factor--
+  const affordable = Math.min(fitting, isOptimized ? scale.mostRefinedDesign : scale.mostRefined)
+  const most = Math.max(1, Math.floor((mostCells / grid.count) ** (1 / grid.dimension)))
+  const whole = Math.min(most, Math.ceil(wanted))
+  let factor = countAt(whole) <= scale.mostRounded ? whole : Math.min(most, wanted)
+  while (factor > 1 && countAt(factor) > affordable) factor = Math.max(1, 0.9 * factor)
   while (countAt(factor) > fitting) factor *= 0.9
   return factor
 }
@@ -87,10 +103,9 @@ function factorWithin(
 export function affordableRefinement(
   region: PartRegion,
   grid: RegularGrid,
-  wanted: number,
-  bytes: number,
+  wish: Wish,
 ): number {
-  return factorWithin(grid, wanted, bytes, elementCounter(region, grid))
+  return factorWithin(grid, wish, elementCounter(region, grid))
 }
 
 /** Before there is a part: for one that fills a share of the box. */
@@ -103,7 +118,9 @@ export function verificationCost(
 ) {
   const scale = scales[grid.dimension]
   const countAt = (factor: number) => Math.min(1, cutSurplus * share) * grid.count * factor ** grid.dimension
-  const count = countAt(factorWithin(grid, wantedRefinement(domain, grid, share < 1), bytes, countAt))
+  const isOptimized = share < 1
+  const wish = { wanted: wantedRefinement(domain, grid, isOptimized), bytes, isOptimized }
+  const count = countAt(factorWithin(grid, wish, countAt))
   const solves = grid.dimension === 3 ? (1 + loadCases) / 2 : 1
   return { bytes: count * scale.bytes, seconds: count * scale.seconds * solves }
 }

@@ -21,7 +21,7 @@ const smoothedRange = 20
 /** Twelve powers come within a few per cent of the largest eigenvalue, from below. */
 const [powerSteps, powerMargin] = [12, 1.1]
 /** The residual, relative to the load. Stresses then have five digits. */
-const tolerance = 1e-6
+const tolerance = 1e-5
 const maxIterations = 400
 /** The product is always summed in so many parts, so that its rounding does not depend on the number of threads. */
 const shareCount = 2

@@ -49,8 +49,9 @@ export function* verifyPart(task: VerificationTask): Generator<Progress, Verific
       throw error
     }
   }
-  const wanted = wantedRefinement(definition.domain, task.grid, definition.design !== undefined)
-  const refinement = affordableRefinement(region, task.grid, wanted, task.bytes)
+  const isOptimized = definition.design !== undefined
+  const wanted = wantedRefinement(definition.domain, task.grid, isOptimized)
+  const refinement = affordableRefinement(region, task.grid, { wanted, bytes: task.bytes, isOptimized })
   const grid = scaledGrid(task.grid, refinement)
   const fine = yield* analyseOn(grid)
   if (typeof fine === 'string') return fine
