@@ -74,6 +74,10 @@ export async function stepJourney(page, user, pause, cellSize = 3) {
   await user.press('+ Force')
   await user.clickInSpace([80, 50, 48])
   await user.type('Force y', -3000)
+  await page
+    .locator('dialog')
+    .getByText(/unknowns/)
+    .waitFor()
   await pause('step-loads')
   await user.press('Next')
   await user.type('Cell size', cellSize)

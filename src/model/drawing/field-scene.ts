@@ -88,7 +88,7 @@ export function drawField(figure: FieldFigure, options: SceneOptions): FieldScen
     plotted.push(drawGridLines(projection, lines, theme.faint))
   }
   plotted.push(...markers.map((marker) => drawMarker(marker, figure.bounds, projection, options)))
-  if (figure.peak && !bare)
+  if (figure.peak && !options.bare)
     plotted.push(...drawPeak(projection.toScreen(figure.peak.point), figure.peak.text, box, theme))
   // Figures share a page, and those whose clip has the same name also have the same clip.
   const [x, y, width, height] = [box.left, box.top, box.width, box.height].map(pixel)

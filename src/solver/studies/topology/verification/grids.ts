@@ -20,8 +20,22 @@ interface Scale {
 }
 
 export const scales: Record<number, Scale> = {
-  2: { cellsPerRadius: 8, bytes: 22e3, seconds: 1.5e-4, mostRefined: 40_000, mostRefinedDesign: 40_000, mostRounded: 40_000 },
-  3: { cellsPerRadius: 4, bytes: 60e3, seconds: 1e-3, mostRefined: 30_000, mostRefinedDesign: 8000, mostRounded: 3000 },
+  2: {
+    cellsPerRadius: 8,
+    bytes: 22e3,
+    seconds: 1.5e-4,
+    mostRefined: 40_000,
+    mostRefinedDesign: 40_000,
+    mostRounded: 40_000,
+  },
+  3: {
+    cellsPerRadius: 4,
+    bytes: 60e3,
+    seconds: 1e-3,
+    mostRefined: 30_000,
+    mostRefinedDesign: 8000,
+    mostRounded: 3000,
+  },
 }
 
 /** A refined grid is searched cell by cell, even where the part is thin. */
@@ -100,11 +114,7 @@ function factorWithin(
   return factor
 }
 
-export function affordableRefinement(
-  region: PartRegion,
-  grid: RegularGrid,
-  wish: Wish,
-): number {
+export function affordableRefinement(region: PartRegion, grid: RegularGrid, wish: Wish): number {
   return factorWithin(grid, wish, elementCounter(region, grid))
 }
 
