@@ -92,7 +92,9 @@ it('keeps the file that an export would replace when the disk fills up', () => {
 it('waits for a step of any length after Ctrl+C, even one that is passed on twice, and stops at the next', async () => {
   const interrupt = async (isImpatient) => {
     const { file, folder } = savedProject(longBeam(5000))
-    const { child, ended, printed, solver } = await startRun(file, (errors) => /Iteration/.test(errors))
+    const { child, ended, printed, solver } = await startRun(file, (errors) =>
+      isImpatient ? errors !== '' : /Iteration/.test(errors),
+    )
     // A solver that is paused stands in for one within a long step.
     process.kill(solver, 'SIGSTOP')
     child.kill('SIGINT')
@@ -132,6 +134,6 @@ it('stops a run that outgrows the memory limit, and names the remedy', async () 
   const { status, output } = await startFieldform(['run', file, '--json', '--threads', '1'], { env }).ended
   expect([status, JSON.parse(output).runs[0].error]).toEqual([
     1,
-    expect.stringMatching(/limit of 12\d MB of memory.*coarser mesh/),
+    expect.stringMatching(/limit of 120 MB of memory.*coarser mesh/),
   ])
 })

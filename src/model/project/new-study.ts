@@ -5,7 +5,7 @@ import type { StudyKind, Template, WizardStep } from '../study-kind'
 import { emptyProject, type ProjectDocument } from './document'
 import { newId } from './ids'
 import { studyIdOf } from './resolve'
-import { freeName, renameGeometry, renameParameter, withNamedGeometries } from './usage'
+import { captureFault, freeName, renameGeometry, renameParameter, withNamedGeometries } from './usage'
 
 const fieldsOf = (kind: StudyKind) => (fieldOf(kind.schema) as FieldOf<'group'>).fields
 
@@ -50,8 +50,11 @@ export function withStudy(
     ...Object.keys(project[key] ?? {}),
     ...Object.keys(added[key] ?? {}),
   ]
+  // A parameter called e hides the constant.
+  if (project.parameters?.e !== undefined && added.parameters?.e === undefined)
+    added = renameParameter(added, 'e', 'exp(1)')
   for (const name of Object.keys(added.parameters ?? {})) {
-    if (Object.hasOwn(project.parameters ?? {}, name))
+    if (Object.hasOwn(project.parameters ?? {}, name) || captureFault(project, name))
       added = renameParameter(added, name, freeName(name, takenIn('parameters'), ''))
   }
   for (const name of Object.keys(added.geometries ?? {})) {

@@ -20,8 +20,9 @@ export function isStale(run: RunRecord, project: ResolvedProject): boolean {
   return !study || run.units !== project.units || !hasSameInput(run, study)
 }
 
-/** The newest of a study's runs that ended by itself, or else the newest that was cancelled. */
+/** The newest of a study's runs that ended by itself, or else the newest that was cancelled, with results if one has. */
 export function bestRun<Run extends RunRecord>(oldestFirst: Run[], study: string): Run | undefined {
   const usable = oldestFirst.filter((run) => run.study === study && run.status !== 'failed')
-  return usable.findLast((run) => run.status !== 'cancelled') ?? usable.at(-1)
+  const hasNumbers = (run: Run) => Object.keys(run.results).length > 0
+  return usable.findLast((run) => run.status !== 'cancelled') ?? usable.findLast(hasNumbers) ?? usable.at(-1)
 }

@@ -49,7 +49,19 @@ class Pages {
     y: number,
     options: PDFKit.Mixins.TextOptions = {},
   ): void {
-    this.use(style, text).text(withoutControls(text), x, y, { width, lineGap: 1.5, ...options })
+    const { font, size } = styles[style]
+    const stretches = this.fonts.stretches(withoutControls(text), font)
+    const settings = { width, lineGap: 1.5, ...options }
+    this.use(style, text)
+    if (stretches.length === 1) return void this.pdf.text(stretches[0].text, x, y, settings)
+    // Fonts differ in their ascent, so these are set on a common baseline. Only flush-left text can be continued.
+    Object.assign(this.pdf, { x, y })
+    stretches.forEach((stretch, index) => {
+      const continued = index < stretches.length - 1
+      this.pdf
+        .font(stretch.font)
+        .text(stretch.text, { ...settings, align: 'left', baseline: -size, continued })
+    })
   }
 
   /** Starts a page unless this much fits, and returns the height at which to go on. */
@@ -112,20 +124,45 @@ class Pages {
   }
 
   /** Each column gets its longest word first, so that none is broken, and the rest is shared by need. */
-  private columnWidths({ header, rows }: BlockOf<'table'>): number[] {
+  private columnWidths(table: BlockOf<'table'>): number[] {
+    const columns = this.measureColumns(table)
+    const total = (key: 'least' | 'more') => columns.reduce((sum, column) => sum + column[key], 0)
+    const spare = width - total('least')
+    if (spare < 0) return columns.map(({ least }) => (least * width) / total('least'))
+    return columns.map(({ least, more }) => least + (spare * more) / total('more'))
+  }
+
+  private measureColumns({ header, rows }: BlockOf<'table'>): { least: number; more: number }[] {
     const widest = (texts: string[], style: Style) =>
       9 + Math.max(0, ...texts.map((text) => this.use(style, text).widthOfString(text)))
-    const columns = header.map((title, column) => {
+    return header.map((title, column) => {
       const cells = rows.map((row) => row[column] ?? '')
       const words = cells.flatMap((text) => text.split(' '))
       const least = Math.min(120, Math.max(widest(title.split(' '), 'headerCell'), widest(words, 'cell')))
       const whole = Math.max(Math.min(100, widest([title], 'headerCell')), widest(cells, 'cell'))
       return { least, more: 20 + Math.min(260, whole) - least }
     })
-    const total = (key: 'least' | 'more') => columns.reduce((sum, column) => sum + column[key], 0)
-    const spare = width - total('least')
-    if (spare < 0) return columns.map(({ least }) => (least * width) / total('least'))
-    return columns.map(({ least, more }) => least + (spare * more) / total('more'))
+  }
+
+  /** A table that is wider than the page goes on in further ones, each of which repeats its first column. */
+  private wideTable(table: BlockOf<'table'>): void {
+    const [first, ...others] = this.measureColumns(table)
+    const groups = [[0]]
+    let used = first?.least ?? 0
+    others.forEach(({ least }, index) => {
+      if (used + least > width) {
+        groups.push([0])
+        used = first.least
+      }
+      groups.at(-1)!.push(index + 1)
+      used += least
+    })
+    groups.forEach((columns, index) => {
+      const pick = <Cell>(cells: Cell[]) => cells.filter((_, column) => columns.includes(column))
+      const { header, rows, numeric, caption } = table
+      const part = { header: pick(header), rows: rows.map(pick), numeric: pick(numeric) }
+      this.table({ ...table, ...part, caption: index === 0 ? caption : 'Further columns of that table.' })
+    })
   }
 
   private table(table: BlockOf<'table'>): void {
@@ -187,7 +224,7 @@ class Pages {
       case 'numbers':
         return this.numbers(block)
       case 'table':
-        return this.table(block)
+        return this.wideTable(block)
       case 'figure':
         return this.figure(block)
       case 'project':
@@ -219,7 +256,7 @@ export function reportPdf(report: Report, warn?: (note: string) => void): Promis
   pages.text(subtitle, 'aside', 10)
   for (const block of blocks) pages.add(block)
   pages.numberPages(title)
-  if (fonts.missing.size > 0) warn?.(missingFontWarning([...fonts.missing], 'the report as HTML'))
+  if (fonts.missing.length > 0) warn?.(missingFontWarning(fonts.missing, 'the report as HTML'))
   pdf.end()
   return buffer(pdf)
 }

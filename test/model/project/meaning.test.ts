@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { followPath, withValue } from '@/model/json'
 import { applyFix } from '@/model/project/direct-edit'
+import { withStudy } from '@/model/project/new-study'
 import { redrawn } from '@/model/project/redrawn'
 import { resolveProject } from '@/model/project/resolve'
 import { hasSameInput } from '@/model/project/staleness'
@@ -75,6 +76,16 @@ describe("a parameter's name", () => {
     expect(captureFault(smallBeam({ volume: '1/e' }), 'e')).toMatch(/already stands for/)
     expect(captureFault(smallBeam({ volume: 'missing' }), 'missing')).toBeUndefined()
     expect(captureFault(smallBeam(), 'x', 'share')).toBeUndefined()
+  })
+
+  it('does not capture the constant e when a study is added', () => {
+    const [withConstant, withParameter] = [
+      smallBeam({ volume: '1/e' }),
+      smallBeam({ volume: 'e' }, { parameters: { e: 0.2, load: 1 } }),
+    ]
+    const volumes = (document) => resolveProject(document).studies.map(({ input }) => input.volume.toFixed(4))
+    expect(volumes(withStudy(withConstant, withParameter))).toEqual(['0.3679', '0.2000'])
+    expect(volumes(withStudy(withParameter, withConstant))).toEqual(['0.2000', '0.3679'])
   })
 
   it("is changed in a sweep's range, but not where it is a formula's own variable", () => {
