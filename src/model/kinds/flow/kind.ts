@@ -95,7 +95,7 @@ export default defineKind<FlowInput>({
     loss: { label: 'Loss, porous model', help: 'The viscous part and the drag part.', digits: 5 },
     pressureDrop: {
       label: 'Pressure drop, porous model',
-      help: 'Too low, as the flow leaks through the solid.',
+      help: 'Usually too low, as the flow leaks through the solid.',
       unit: 'stress',
       digits: 4,
     },

@@ -35,10 +35,14 @@ function leakWarning(problem: FlowProblem, state: FlowState, { results }: Sharp)
   const [porous, walled] = [pressureDropOf(problem, parts), results.pressureDrop].map((drop) =>
     formatNumber(drop, 3),
   )
+  const cause =
+    parts.viscous + parts.drag < results.loss
+      ? `whose solid lets the flow in to a depth of ${formatNumber(Math.sqrt(viscosity / drag), 2)}`
+      : 'where φ between 0 and ½ resists the flow too'
   const remedy = isDesign(problem, state)
     ? ' Raise the Brinkman penalization (drag) to design for them more closely.'
     : ''
-  return `The pressure drop is ${walled} with solid walls, but ${porous} in the porous model, whose solid lets the flow in to a depth of ${formatNumber(Math.sqrt(viscosity / drag), 2)}. Rely on the results with solid walls.${remedy}`
+  return `The pressure drop is ${walled} with solid walls, but ${porous} in the porous model, ${cause}. Rely on the results with solid walls.${remedy}`
 }
 
 function warningsOf(problem: FlowProblem, state: FlowState, sharp?: Sharp): string[] {
