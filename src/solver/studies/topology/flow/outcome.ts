@@ -82,11 +82,8 @@ function velocityArray({ layout }: FlowProblem, flow: Float64Array): StoredArray
   return { shape: [...grid.shape, dimension], data }
 }
 
-function manufacturedParts(problem: FlowProblem, phase: Float64Array): Part[] {
-  const { grid } = problem.layout
-  const solid = Float32Array.from(problem.filling ? drawnShares(problem) : phase, (value) =>
-    Math.max(0, Math.min(1, value)),
-  )
+function manufacturedParts({ layout: { grid } }: FlowProblem, phase: Float64Array): Part[] {
+  const solid = Float32Array.from(phase, (value) => Math.max(0, Math.min(1, value)))
   return Object.entries({ channel: solid.map((value) => 1 - value), solid })
     .filter(([, values]) => values.some((value) => value > 0.5))
     .map(([name, values]) => ({ name, bounds: grid.bounds, grid: { shape: grid.shape, values } }))
@@ -116,6 +113,8 @@ export function outcomeOf(
   const parts = history.at(-1)!
   const phase = layout.toCells(state.phase)
   const pressure = layout.toCells(layout.component(flow, dimension))
+  // A finished drawing is shown and exported with its walls where they are drawn, within the cells.
+  const made = problem.filling ? drawnShares(problem) : phase
   const results: JsonObject = {
     objective: totalOf(parts),
     parts,
@@ -140,7 +139,7 @@ export function outcomeOf(
   return {
     status: 'finished',
     results,
-    figures: flowFigures(problem, state, sharp),
+    figures: flowFigures(problem, { ...state, phase: layout.toField(made) }, sharp),
     arrays: {
       phase: { shape, data: phase },
       velocity: velocityArray(problem, flow),
@@ -148,7 +147,7 @@ export function outcomeOf(
       objective: { shape: [history.length], data: Float64Array.from(history, totalOf) },
       ...(sharp && sharpArrays(problem, sharp)),
     },
-    parts: manufacturedParts(problem, phase),
+    parts: manufacturedParts(problem, made),
     warnings: warningsOf(problem, state, sharp),
   }
 }
