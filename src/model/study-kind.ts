@@ -1,7 +1,7 @@
 import type { z } from 'zod'
 import type { Marker } from './figures/figure'
 import type { Place } from './geometry/place'
-import type { Domain } from './geometry/schema'
+import type { Cell, Domain, Point } from './geometry/schema'
 import type { JsonObject } from './json'
 import type { Problem } from './problem'
 import type { Quantity, UnitSystem } from './units'
@@ -70,6 +70,13 @@ export interface Remedy {
   apply(written: JsonObject): JsonObject
 }
 
+/** A cell that a study builds from copies of its drawing. */
+export interface BuiltCell {
+  cell: Cell
+  /** The middle of the parallelogram that holds whole copies. */
+  centre: Point
+}
+
 /** A study kind as the model knows it. Forms, checks, wizards, the reference and reports derive from this. */
 export interface StudyKind<Input = unknown> {
   /** The value of `kind` in the file, and the name of its folders here and under `solver/studies`. */
@@ -101,6 +108,8 @@ export interface StudyKind<Input = unknown> {
   describeMethod(input: Input): { summary: string; citations: string[] }
   /** What the legend calls the part of a domain that no shape covers, if not "Design". */
   groundLabel?: string
+  /** What is solved, if that is not the drawing itself. Pictures, reports and exports show it. */
+  supercell?(input: Input): BuiltCell | undefined
   /** The supports, loads and ports to draw on the geometry. */
   markers?(input: Input): Marker[]
   /** Rigid motions that the supports leave free, to show on the drawing. */

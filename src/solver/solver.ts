@@ -76,7 +76,9 @@ export function estimateWithinLimit(solver: Solver, input: unknown): Estimate {
   throw new InputError({
     field: estimate.field,
     problem: `This is too large: it needs about ${formatBytes(estimate.bytes)} of memory, and the limit is ${formatBytes(limits.memoryBytes)}.`,
-    remedy: 'Lower it.',
+    remedy: /shapes$|blocks$/.test(estimate.field)
+      ? 'Draw fewer shapes, or give them fewer corners or pixels.'
+      : 'Lower it.',
   })
 }
 

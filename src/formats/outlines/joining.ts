@@ -1,7 +1,7 @@
 // CAD programs often save an outline as loose lines and arcs, some doubled, some stray, some a little short or long.
 import { outlineArea } from '@/model/geometry/arcs'
 import { boxAround, boxSearch, enclosingBox, longestSide, type Box } from '@/model/geometry/box-tree'
-import { segmentCrossing } from '@/model/geometry/check'
+import { segmentCrossing } from '@/model/geometry/crossing'
 import { distance } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { PointSet } from '../point-set'

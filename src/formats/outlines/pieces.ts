@@ -1,7 +1,7 @@
 // From the paths of a plane drawing to its outlines and holes.
 import { flattenOutline, outlineArea } from '@/model/geometry/arcs'
 import { longestSide } from '@/model/geometry/box-tree'
-import { selfCrossing } from '@/model/geometry/check'
+import { selfCrossing } from '@/model/geometry/crossing'
 import { distance } from '@/model/geometry/plane'
 import type { DomainShape, Point } from '@/model/geometry/schema'
 import type { Imported, Layer, Piece } from '@/model/imported'

@@ -1,32 +1,10 @@
 import { formatNumber } from '../format'
 import type { Problem } from '../problem'
 import { flattenOutline } from './arcs'
-import { boxAround, boxSearch } from './box-tree'
-import { between } from './plane'
-import type { Geometry, Point, Shape } from './schema'
+import { selfCrossing } from './crossing'
+import { cross } from './plane'
+import type { Geometry, Shape } from './schema'
 import { isPlaneShape, latticeVectors, signedArea } from './shapes'
-
-const turn = (a: Point, b: Point, c: Point) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
-
-/** The point at which the segments ab and cd cross. Touching is not crossing. */
-export function segmentCrossing(a: Point, b: Point, c: Point, d: Point): Point | undefined {
-  if (turn(a, b, c) * turn(a, b, d) >= 0 || turn(c, d, a) * turn(c, d, b) >= 0) return undefined
-  return between(a, b, turn(c, d, a) / (turn(c, d, a) - turn(c, d, b)))
-}
-
-/** The first point at which two sides of a polygon cross. */
-export function selfCrossing(points: readonly Point[]): Point | undefined {
-  const sides = points.map((point, i): [Point, Point] => [point, points[(i + 1) % points.length]])
-  const boxes = sides.map((side) => boxAround(side))
-  const sidesNear = boxSearch(boxes)
-  for (const [index, side] of sides.entries()) {
-    for (const other of sidesNear(boxes[index])) {
-      const crossing = other > index + 1 && segmentCrossing(...side, ...sides[other])
-      if (crossing) return crossing
-    }
-  }
-  return undefined
-}
 
 function checkShape(shape: Shape, dimension: number): Problem | undefined {
   if (dimension === 2 && !isPlaneShape(shape)) {
@@ -90,7 +68,7 @@ export function checkGeometry(geometry: Geometry): Problem[] {
   })
   if (geometry.type === 'cell') {
     const [first, second] = latticeVectors(geometry)
-    const area = Math.abs(turn([0, 0], first, second))
+    const area = Math.abs(cross(first, second))
     if (!(area > 1e-6 * Math.hypot(...first) * Math.hypot(...second))) {
       const problem = 'The lattice vectors are parallel or zero, so the cell has no area.'
       problems.push({

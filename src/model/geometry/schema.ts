@@ -187,7 +187,7 @@ const domain = group(
 export const permittivity = (label: string) =>
   complexNumber({
     label,
-    help: 'The relative permittivity ε = n².',
+    help: 'The relative permittivity ε = n². A positive imaginary part is loss, and a negative one gain.',
     presets: opticalMaterials,
     example: 11.9,
   })

@@ -65,6 +65,50 @@ export function outlinesOf(shape: PlaneShape, segments = 96): Point[][] {
   )
 }
 
+/** The filled pixels, and the runs that they form along the rows. */
+export function countPixels(rows: readonly string[]): { filled: number; runs: number } {
+  let [filled, runs] = [0, 0]
+  for (const row of rows) {
+    for (let column = 0, wasFilled = false; column < row.length; column++) {
+      const isFilled = isFilledPixel(row[column])
+      if (isFilled) filled++
+      if (isFilled && !wasFilled) runs++
+      wasFilled = isFilled
+    }
+  }
+  return { filled, runs }
+}
+
+/** The curves and straight sides of a shape, counted without making them. */
+export function edgeCount(shape: PlaneShape): number {
+  if (shape.type === 'pixels') return 4 * countPixels(shape.rows).runs
+  if (shape.type === 'polygon') return shape.points.length
+  return shape.type === 'rectangle' ? 4 : 1
+}
+
+/** The corners of a shape's outline. Runs of pixels that continue one another have none between them. */
+export function cornerCount(shape: PlaneShape): number {
+  if (shape.type === 'circle' || shape.type === 'ellipse') return 0
+  if (shape.type !== 'pixels') return edgeCount(shape)
+  let count = 0
+  for (let row = 0; row <= shape.rows.length; row++) {
+    const [above = '', below = ''] = [shape.rows[row - 1], shape.rows[row]]
+    // An outline turns wherever the step between the two rows changes.
+    for (let column = 0, before = 0; column <= shape.rows[0].length; column++) {
+      const step = Number(isFilledPixel(above[column])) - Number(isFilledPixel(below[column]))
+      if (step !== before) count++
+      before = step
+    }
+  }
+  return count
+}
+
+export function shapeArea(shape: PlaneShape): number {
+  if (shape.type !== 'pixels') return Math.abs(signedArea(outlinesOf(shape)[0]))
+  const { rows, size } = shape
+  return (size[0] * size[1] * countPixels(rows).filled) / (rows.length * rows[0].length)
+}
+
 /** Positive for a polygon that runs anticlockwise. */
 export function signedArea(points: readonly Point[]): number {
   let twice = 0

@@ -45,12 +45,15 @@ export function expandWaves(text: string, input: ProjectionInput): string {
 /** The first axis along which shifting by its period changes the formula, or −1. */
 export function aperiodicAxis(text: string, variables: string[], shifts: number[][]): number {
   const value = compileComplex(text, variables)
-  // Points with no special position, on both sides of zero.
+  // Points with no special position, within half a period on both sides of zero.
+  const reach = 0.48 * Math.max(...shifts.map((shift) => Math.hypot(...shift)))
   const points = Array.from({ length: 24 }, (_, i) =>
-    variables.map((_name, j) => 3 * Math.sin(1 + 7.3 * i + 2.9 * j * (i + 1))),
+    variables.map((_name, j) => reach * Math.sin(1 + 7.3 * i + 2.9 * j * (i + 1))),
   )
   const values = points.map(value)
-  const tolerance = 1e-7 * Math.max(1e-3, ...values.map((z) => Math.hypot(...z)).filter(Number.isFinite))
+  // Below the floor lies the rounding of a formula that cancels to zero.
+  const floor = 1e-10 * Math.min(1, reach ** -2)
+  const tolerance = Math.max(floor, ...values.map((z) => 1e-7 * Math.hypot(...z)).filter(Number.isFinite))
   return shifts.findIndex((shift) =>
     points.some((point, i) => {
       const [re, im] = value(point.map((entry, j) => entry + (shift[j] ?? 0)))

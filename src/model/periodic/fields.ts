@@ -6,6 +6,9 @@ import type { Quantity } from '../units'
 
 const mostValues = 20_000
 
+/** In a cell that is thinner than this share of its length, rounding spoils the fifth digit of T. */
+export const leastAspect = 1e-4
+
 /** Some values, as a list or as an even sweep. */
 export function valuesOrSweep(caption: Caption & Range) {
   const { label, help, example, automatic, advanced, ...range } = caption

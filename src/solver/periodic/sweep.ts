@@ -79,6 +79,13 @@ export function* climbDegrees(
   return { degree: changes.at(-1)!.degree, error, changes }
 }
 
+/** The advice for a ladder that ended above its tolerance. `otherwise` is for a degree that was free to rise. */
+export function degreeRemedy({ degree }: { degree?: number }, otherwise: string): string {
+  return degree === undefined
+    ? `${otherwise}, or accept a larger tolerance.`
+    : `Raise mesh.degree from ${degree}, or leave it out so that it rises by itself.`
+}
+
 /** Up to `count` of some values, spread evenly, with the first and the last. */
 export function spread<Value>(values: Value[], count: number): Value[] {
   if (values.length <= count) return values

@@ -1,5 +1,9 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { solvedSupercell } from '@/model/drawing/geometry-figure'
+import { outlineArea } from '@/model/geometry/arcs'
+import { bandsSchema } from '@/model/kinds/bands/schema'
+import { crystalOutlines } from '@/workspace/export/parts/crystal-outline'
 import { examineSolid } from '@/model/geometry/solid'
 import { decodeStl } from '@/formats/stl'
 import { exportPart } from '@/workspace/export/parts/part'
@@ -73,4 +77,28 @@ it('tiles a crystal at its true size', () => {
   const { volume, fault } = solidOf({ input: { geometry } }, { tile: [3, 2], thickness: 220 })
   expect(fault).toBeUndefined()
   expect(volume / (6 * 220 * 400 ** 2 * (Math.sqrt(3) / 2 - 0.09 * Math.PI))).toBeCloseTo(1, 3)
+})
+
+it.each([
+  [[9, 7], 60],
+  [[8, 6], 45],
+])('exports a supercell of %j with its cavity, as %i round holes', (repeat, holes) => {
+  const shapes = [{ type: 'circle', center: [0, 0], radius: 0.29, epsilon: 1 }]
+  const geometry = { type: 'cell', lattice: 'triangular', background: 8, latticeConstant: 420, shapes }
+  const changes = [
+    ...[-1, 0, 1].map((i) => ({ cell: [i, 0], remove: true })),
+    { cell: [2, 0], shift: [0.15, 0] },
+  ]
+  const input = bandsSchema.parse({ geometry, supercell: { repeat, changes } })
+  const source = { kind: 'bands', input, parts: [], units: 'none' }
+  const area = 420 ** 2 * ((repeat[0] * repeat[1] * Math.sqrt(3)) / 2 - holes * Math.PI * 0.29 ** 2)
+
+  const outlines = crystalOutlines(solvedSupercell(source), [1, 1])
+
+  expect(outlines.map(outlineArea).filter((each) => each < 0)).toEqual(
+    Array(holes).fill(expect.closeTo(-Math.PI * 0.29 ** 2, 9)),
+  )
+  expect(
+    examineSolid(decodeStl(exportPart(source, 'crystal', 'stl', { thickness: 1 }).data)).volume / area,
+  ).toBeCloseTo(1, 3)
 })

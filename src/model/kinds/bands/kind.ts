@@ -2,6 +2,7 @@ import { defineKind } from '../../study-kind'
 import { checkBands } from './check'
 import { bandsSchema, type BandsInput } from './schema'
 import { plainPath } from './wave-vectors'
+import { builtSupercell } from './supercell'
 import { templates } from './templates'
 
 function describeMethod({ method }: BandsInput) {
@@ -9,7 +10,7 @@ function describeMethod({ method }: BandsInput) {
   const galerkin =
     'The wave equation is solved in weak form on Gauss–Lobatto–Legendre nodes, and the degree rises until the ' +
     'frequencies settle. All wave vectors share one small basis, which grows until the residuals are small. ' +
-    'An inertia count shows that no band is missing, and gap edges come from a search of the whole zone.'
+    'An inertia count checks the number of bands, and gap edges come from a search of the whole zone.'
   const collocation =
     'The wave equation is imposed at Chebyshev points, with continuity of the field and its flux between ' +
     'subdomains. The Galerkin method on the same mesh measures its error, and gives the gaps and the fields.'
@@ -35,6 +36,7 @@ export default defineKind<BandsInput>({
   plainSpelling: plainPath,
   check: checkBands,
   describeMethod,
+  supercell: builtSupercell,
   results: {
     'gaps.TE': { label: 'TE (Hz) gaps', unit: 'frequency', headline: true, help: gapHelp },
     'gaps.TM': { label: 'TM (Ez) gaps', unit: 'frequency', headline: true, help: gapHelp },

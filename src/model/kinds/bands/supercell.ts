@@ -1,7 +1,9 @@
 import { combine, meanOf, minus, plus, times } from '../../geometry/plane'
 import type { Cell, CellShape, Point } from '../../geometry/schema'
 import { latticeVectors } from '../../geometry/shapes'
-import type { Supercell } from './schema'
+import { limits } from '../../limits'
+import type { BuiltCell } from '../../study-kind'
+import type { BandsInput, Supercell } from './schema'
 
 /** The first and last cell along an axis, counted from the middle one. */
 export function cellRange(repeat: number): Point {
@@ -47,4 +49,24 @@ export function expandSupercell(cell: Cell, supercell: Supercell | undefined): C
     }),
   )
   return { ...cell, lattice: [times(vectors[0], repeat[0]), times(vectors[1], repeat[1])], shapes }
+}
+
+/** None for a supercell that is refused for its size. */
+export function builtSupercell({ geometry, supercell }: BandsInput): BuiltCell | undefined {
+  if (!supercell || supercell.repeat[0] * supercell.repeat[1] * geometry.shapes.length > limits.shapes)
+    return undefined
+  const [first, second] = supercell.repeat.map(cellRange).map(([low, high]) => (low + high) / 2)
+  return {
+    cell: expandSupercell(geometry, supercell),
+    centre: combine(latticeVectors(geometry), [first, second]),
+  }
+}
+
+/** The period of a line defect: a supercell that is one cell long, and repeats across that. */
+export function guidePeriod({
+  geometry,
+  supercell,
+}: Pick<BandsInput, 'geometry' | 'supercell'>): Point | undefined {
+  const single = supercell?.repeat.flatMap((count, axis) => (count === 1 ? [axis] : []))
+  return single?.length === 1 ? latticeVectors(geometry)[single[0]] : undefined
 }

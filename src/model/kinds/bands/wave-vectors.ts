@@ -1,14 +1,44 @@
+import { combine, distance, inner, times } from '../../geometry/plane'
+import type { Point } from '../../geometry/schema'
 import { latticeVectors } from '../../geometry/shapes'
-import { labelOf, namedPoint, samplePath, zoneOf, type SampledPath, type Zone } from '../../geometry/zone'
+import {
+  labelOf,
+  namedPoint,
+  reducedOf,
+  samplePath,
+  zoneOf,
+  type SampledPath,
+  type Zone,
+} from '../../geometry/zone'
 import type { JsonObject } from '../../json'
 import type { BandsInput } from './schema'
-import { expandSupercell } from './supercell'
+import { expandSupercell, guidePeriod } from './supercell'
+
+/** X lies along the guide, where the Bloch phase of one period is π, and Y across it. */
+function alongGuide(zone: Zone, period: Point): Zone {
+  const X = times(period, 0.5 / inner(period, period))
+  const isNamedAlready = zone.points.some(
+    ({ name, cartesian }) =>
+      distance(cartesian, X) < 1e-9 && (name === 'X' || (name === 'Y' && Math.abs(period[0]) < 1e-9)),
+  )
+  if (isNamedAlready) return zone
+  const across = zone.reciprocal.find((vector) => Math.abs(inner(vector, period)) < 0.5)!
+  const named = Object.entries({ X, Y: times(across, 0.5) }).map(([name, cartesian]) => ({
+    name,
+    cartesian,
+    reduced: reducedOf(zone.reciprocal, cartesian),
+  }))
+  const [origin, ...others] = zone.points.filter(({ name }) => name !== 'X' && name !== 'Y')
+  return { ...zone, points: [origin, ...named, ...others], defaultPath: ['Γ', 'X'] }
+}
 
 const usualSteps = 16
 
 /** The zone in which the study's wave vectors lie: its supercell's, if it has one. */
 export function studyZone({ geometry, supercell }: Pick<BandsInput, 'geometry' | 'supercell'>): Zone {
-  return zoneOf(latticeVectors(expandSupercell({ ...geometry, shapes: [] }, supercell)))
+  const zone = zoneOf(latticeVectors(expandSupercell({ ...geometry, shapes: [] }, supercell)))
+  const period = guidePeriod({ geometry, supercell })
+  return period ? alongGuide(zone, period) : zone
 }
 
 /** The wave vectors asked for. A list is spaced evenly, and each entry of a short one is a stop. */
@@ -27,4 +57,18 @@ export function plainPath(input: Pick<BandsInput, 'geometry' | 'supercell' | 'k'
     typeof point === 'string' ? (namedPoint(zone, point)?.reduced ?? point) : point,
   )
   return { path: { points, steps: input.path?.steps ?? usualSteps } }
+}
+
+/** Wave vectors that differ only across a line defect show nothing of its dispersion. */
+export function acrossGuideWarnings(input: BandsInput): string[] {
+  const period = guidePeriod(input)
+  if (!period || input.supercell!.changes.length === 0) return []
+  const zone = studyZone(input)
+  const { reduced } = studyPath(input, zone)
+  const phases = reduced.map((k) => inner(combine(zone.reciprocal, k), period))
+  if (reduced.length < 2 || phases.some((phase) => Math.abs(phase - phases[0]) > 1e-9)) return []
+  const end = labelOf(zone, reducedOf(zone.reciprocal, times(period, 0.5 / inner(period, period))))
+  return [
+    `The wave vectors run across the line defect, where a guided band is flat. Along it, the path is from Γ to ${end}.`,
+  ]
 }

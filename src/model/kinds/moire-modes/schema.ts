@@ -52,7 +52,7 @@ export const moireSchema = group(
     window: windowField,
     tolerance: number({
       label: 'Tolerance',
-      help: 'On the residual ‖HU − EU‖ of each mode.',
+      help: 'On the residual ‖HU − EU‖ of each mode. It is scaled by |P|² where that is under 1, and by |P|²/100 where it is over 100.',
       min: 1e-13,
       max: 0.01,
       advanced: true,

@@ -112,6 +112,12 @@ export default defineKind<PacketInput>({
       help: 'The share of the mass in x > 0, at the end.',
     },
     reflected: { label: 'Reflected share', headline: true, digits: 5, help: 'The share in x < 0.' },
+    inTransit: {
+      label: 'Share still in transit',
+      headline: true,
+      digits: 2,
+      help: 'At the potential or moving toward it, if that is over 0.002. The transmitted share may yet change by as much.',
+    },
     extensions: { label: 'The window doubled at', headline: true, digits: 5 },
     massDrift: {
       label: 'Relative change of mass',

@@ -107,7 +107,7 @@ const rayleigh = group(
       label: 'Step h',
       help: 'Its error is of order h².',
       above: 0,
-      automatic: '0.01 in 1D, 0.02 in 2D, or less for a fast mode',
+      automatic: '0.01 in 1D, 0.02 in 2D; less for a fast mode, and more for a medium of long waves',
     }).optional(),
     samples: integer({
       label: 'Samples per axis',

@@ -1,5 +1,7 @@
 import { toComplex } from '../../formula/complex'
-import { finerCell, periodicMediaPaper, valuesOf } from '../../periodic/fields'
+import { cross, lengthOf } from '../../geometry/plane'
+import { latticeVectors } from '../../geometry/shapes'
+import { finerCell, leastAspect, periodicMediaPaper, valuesOf } from '../../periodic/fields'
 import type { Problem } from '../../problem'
 import { defineKind, type Template } from '../../study-kind'
 import { transmissionSchema, type TransmissionInput } from './schema'
@@ -23,6 +25,14 @@ export function permittivitiesOf({ geometry, below, above }: TransmissionInput) 
 function check(input: TransmissionInput): Problem[] {
   const { method, periods } = input
   const problems: Problem[] = []
+  const vectors = latticeVectors(input.geometry)
+  if (Math.abs(cross(...vectors)) < leastAspect * Math.max(...vectors.map(lengthOf)) ** 2) {
+    problems.push({
+      field: 'geometry.lattice',
+      problem: `This cell is too thin: it is less than ${leastAspect} of its length across.`,
+      remedy: 'Shorten the longer lattice vector. A uniform film may have any period along its surface.',
+    })
+  }
   const angles = valuesOf(input.angles)
   const grazing = angles.findIndex((angle) => Math.abs(angle) >= 90 - 1e-6)
   if (grazing >= 0) {
@@ -190,6 +200,10 @@ export default defineKind<TransmissionInput>({
     refined: {
       label: 'Refined spectrum',
       help: 'The `frequencies` of a sweep with those added at resonances, and `T` and `R` there.',
+    },
+    refinedAngles: {
+      label: 'Refined sweep of angles',
+      help: 'For each `frequency`, the `angles` of a sweep with those added at resonances, and `T` and `R` there.',
     },
     approximation: {
       label: 'Best approximation',

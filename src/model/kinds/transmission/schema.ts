@@ -110,7 +110,7 @@ export const transmissionSchema = group(
     }).prefault([0]),
     adaptive: flag({
       label: 'Refine the sweep',
-      help: 'Add frequencies to a sweep where its curve bends sharply.',
+      help: 'Add frequencies or angles to a sweep where its curve bends sharply.',
     }).default(true),
     below: side('Below', 'Where the light comes from.'),
     above: side('Above', 'Where the light goes.'),

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../format'
-import { finerCell, periodicMediaPaper, valuesOf } from '../../periodic/fields'
+import { finerCell, leastAspect, periodicMediaPaper, valuesOf } from '../../periodic/fields'
 import type { Problem } from '../../problem'
 import { defineKind, type Template } from '../../study-kind'
 import { arrivingMode, turnOf, waveguideSchema, type WaveguideInput } from './schema'
@@ -22,6 +22,15 @@ function checkBlocks({ blocks }: WaveguideInput): Problem[] {
           field: `${field}.geometry`,
           problem: `The blocks are of unequal height: this one has ${size[1]}, and the first has ${height}.`,
           remedy: 'Give all cells the same height.',
+        },
+      ]
+    }
+    if (size[0] < leastAspect * height) {
+      return [
+        {
+          field: `${field}.geometry.size`,
+          problem: `This cell is too narrow: its width is ${formatNumber(size[0] / height, 2)} of its height.`,
+          remedy: `Make it at least ${formatNumber(leastAspect * height)} wide, and check that both sizes are in one unit.`,
         },
       ]
     }

@@ -50,7 +50,7 @@ export const waveguideSchema = group(
       label: 'k²',
       help: 'The squared wave number in the empty guides.',
       above: 0,
-      max: 1e18,
+      max: 1e30,
       example: { from: 1, to: 60, count: 200 },
     }).prefault([25]),
     mode: integer({

@@ -1,4 +1,6 @@
 // What the mesher takes: a frame, curves, and the region at any point. Cells and domains both become one.
+import { boxSearch, type Box } from '@/model/geometry/box-tree'
+import { planeContainment } from '@/model/geometry/containment'
 import {
   combine,
   coordinatesIn,
@@ -9,7 +11,7 @@ import {
   type Basis,
 } from '@/model/geometry/plane'
 import type { Cell, Domain, PlaneShape, Point } from '@/model/geometry/schema'
-import { isPlaneShape, latticeVectors, planeShapeContains } from '@/model/geometry/shapes'
+import { edgeCount, isPlaneShape, latticeVectors } from '@/model/geometry/shapes'
 import { reciprocalBasis } from '@/model/geometry/zone'
 import { formatNumber } from '@/model/format'
 import { InputError } from '@/model/problem'
@@ -51,6 +53,36 @@ export class TooFineError extends InputError {
 
 const mostCurves = 20_000
 
+function tooManyEdges(index: number): InputError {
+  return new InputError({
+    field: `geometry.shapes[${index}]`,
+    problem: `With this shape and its periodic images, the drawing has too many edges to mesh: the limit is ${mostCurves}.`,
+    remedy: 'Make it no larger than a few cells, or give it fewer corners or pixels.',
+  })
+}
+
+/** Refuses a drawing with too many edges before any of them is made. */
+function checkEdgeCount(shapes: PlaneShape[]): void {
+  let count = 0
+  shapes.forEach((shape, index) => {
+    count += edgeCount(shape)
+    if (count > mostCurves) throw tooManyEdges(index)
+  })
+}
+
+/** Meshing takes about a millisecond for each vertex of the outlines. */
+const mostQuickVertices = 600
+
+/**
+ * Whether so many copies of these shapes are meshed in a moment. If not, `check` goes by the estimate, and leaves the
+ * mesh to the run. Too many edges are refused at once.
+ */
+export function isQuickToMesh(shapes: PlaneShape[], copies = 1): boolean {
+  checkEdgeCount(shapes)
+  // An ellipse starts as four arcs.
+  return copies * shapes.reduce((sum, shape) => sum + Math.max(4, edgeCount(shape)), 0) <= mostQuickVertices
+}
+
 export function frameCoordinates({ origin, sides }: Frame, point: Point): Point {
   return coordinatesIn(sides, minus(point, origin))
 }
@@ -81,6 +113,7 @@ function clearestCut(curves: Curve[], direction: Point): number {
 
 /** A frame for a cell that avoids slivers. Which parallelogram is meshed changes no periodic problem. */
 export function clearestFrame(cell: Cell): Frame {
+  checkEdgeCount(cell.shapes)
   const sides = shortestBasis(latticeVectors(cell))
   const curves = cell.shapes.flatMap(curvesOf)
   const [first, second] = reciprocalBasis(sides).map((direction) => clearestCut(curves, direction))
@@ -95,15 +128,16 @@ export function centredFrame(cell: Cell): Frame {
 }
 
 interface Image {
-  shape: PlaneShape
+  contains(point: Point): boolean
   region: number
   shift: Point
-  /** The range of each frame coordinate. */
-  extents: Point[]
+  /** In the frame's coordinates. */
+  box: Box
 }
 
 /** The shapes, and their periodic images, that reach the frame. */
 function drawShapes(frame: Frame, shapes: PlaneShape[], regions: number[], background: number): Drawing {
+  checkEdgeCount(shapes)
   const margin = 1e-5
   const dual = reciprocalBasis(frame.sides)
   const images: Image[] = []
@@ -119,31 +153,25 @@ function drawShapes(frame: Frame, shapes: PlaneShape[], regions: number[], backg
       frame.periodic[axis] ? [Math.ceil(-high), Math.floor(1 - low)] : [0, 0],
     )
     const count = (across[1] - across[0] + 1) * (up[1] - up[0] + 1)
-    if (!(count <= 400 && curves.length + count * own.length <= mostCurves)) {
-      throw new InputError({
-        field: `geometry.shapes[${index}]`,
-        problem: 'With its periodic images, this shape has too many edges to mesh.',
-        remedy: 'Make it no larger than a few cells, or give it fewer corners or pixels.',
-      })
-    }
+    if (!(count <= 400 && curves.length + count * own.length <= mostCurves)) throw tooManyEdges(index)
+    const contains = planeContainment(shape)
     for (let n = 0; n < count; n++) {
       const width = across[1] - across[0] + 1
       const steps: Point = [across[0] + (n % width), up[0] + Math.floor(n / width)]
       const shift = combine(frame.sides, steps)
-      const moved = extents.map(([low, high], axis): Point => [low + steps[axis], high + steps[axis]])
-      images.push({ shape, region: regions[index], shift, extents: moved })
+      const [s, t] = extents.map(([low, high], axis): Point => [low + steps[axis], high + steps[axis]])
+      images.push({ contains, region: regions[index], shift, box: [s[0], t[0], s[1], t[1]] })
       for (const curve of own) curves.push(shiftCurve(curve, shift))
     }
   })
+  const imagesIn = boxSearch(images.map(({ box }) => box))
   function regionAt(point: Point): number {
     const [s, t] = frameCoordinates(frame, point)
-    const covers = ({ extents, shape, shift }: Image) =>
-      s >= extents[0][0] &&
-      s <= extents[0][1] &&
-      t >= extents[1][0] &&
-      t <= extents[1][1] &&
-      planeShapeContains(shape, minus(point, shift))
-    return images.findLast(covers)?.region ?? background
+    let last = -1
+    for (const index of imagesIn([s, t, s, t])) {
+      if (index > last && images[index].contains(minus(point, images[index].shift))) last = index
+    }
+    return images[last]?.region ?? background
   }
   return { frame, curves, regionAt }
 }
@@ -156,10 +184,10 @@ export interface CellDrawing extends Drawing {
 /** The sides of `frame` must span the cell's lattice. */
 export function drawCell(cell: Cell, frame = clearestFrame(cell)): CellDrawing {
   const all = [cell.background, ...cell.shapes.map((shape) => shape.epsilon)]
-  const materials = [...new Map(all.map((epsilon) => [String(epsilon), epsilon])).values()]
-  const regions = cell.shapes.map(({ epsilon }) =>
-    materials.findIndex((known) => String(known) === String(epsilon)),
-  )
+  const distinct = new Map(all.map((epsilon) => [String(epsilon), epsilon]))
+  const materials = [...distinct.values()]
+  const indices = new Map([...distinct.keys()].map((key, index) => [key, index]))
+  const regions = cell.shapes.map(({ epsilon }) => indices.get(String(epsilon))!)
   return { ...drawShapes(frame, cell.shapes, regions, 0), materials }
 }
 

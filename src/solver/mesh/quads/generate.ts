@@ -1,6 +1,7 @@
 // Delaunay refinement after Ruppert, in rounds: triangulate, pair the triangles, and add points wherever an
 // interface is missing or a face is too large, too thin or too bent for a safely positive Jacobian.
 import Delaunator from 'delaunator'
+import { boxAround, boxSearch, type Box } from '@/model/geometry/box-tree'
 import { between, cross, distance, inner, lengthOf, meanOf, minus, plus, times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { arrange, edgePoint, framePoint, reversed } from './arrangement'
@@ -61,6 +62,7 @@ class Refinement {
   private readonly insertions: { point: Point; radius: number; featureSize: number }[] = []
   private readonly points: Point[]
   private readonly scale: number
+  private search?: (box: Box) => Segment[]
 
   constructor(private readonly outline: Outline) {
     this.points = outline.points
@@ -80,12 +82,36 @@ class Refinement {
 
   apply(): void {
     for (const segment of this.splits) this.outline.split(segment)
-    const placed: Point[] = []
-    for (const { point, radius, featureSize } of this.insertions.sort((a, b) => b.radius - a.radius)) {
-      if (placed.some((other) => distance(other, point) < radius)) continue
-      placed.push(point)
+    const insertions = this.insertions.sort((a, b) => b.radius - a.radius)
+    const insertionsIn = boxSearch(insertions.map(({ point }) => boxAround([point])))
+    const placed = new Set<number>()
+    insertions.forEach(({ point, radius, featureSize }, index) => {
+      const isCrowding = (other: number) =>
+        placed.has(other) && distance(insertions[other].point, point) < radius
+      if (insertionsIn(boxAround([point], radius)).some(isCrowding)) return
+      placed.add(index)
       this.outline.addPoint(point, featureSize)
+    })
+  }
+
+  /** In the outline's order, the segments whose diametral circles may reach into a box. */
+  private segmentsNear(box: Box): Segment[] {
+    if (!this.search) {
+      const segments = [...this.outline.segments]
+      const indicesNear = boxSearch(
+        segments.map((segment) =>
+          boxAround(
+            [between(this.points[segment.from], this.points[segment.to], 0.5)],
+            0.51 * this.lengthOf(segment),
+          ),
+        ),
+      )
+      this.search = (near) =>
+        indicesNear(near)
+          .sort((a, b) => a - b)
+          .map((index) => segments[index])
     }
+    return this.search(box)
   }
 
   private lengthOf({ from, to }: Side): number {
@@ -162,7 +188,7 @@ class Refinement {
     const path = minus(point, inside)
     let obstacle: Segment | undefined
     let nearest = Infinity
-    for (const segment of this.outline.segments) {
+    for (const segment of this.segmentsNear(boxAround([inside, point]))) {
       const from = minus(this.points[segment.from], point)
       const to = minus(this.points[segment.to], point)
       const along = minus(to, from)

@@ -46,7 +46,11 @@ export class Outline {
     this.addFrameEdges(1)
     this.findCorners(pieces)
     this.points.forEach(() => this.featureSizes.push(Infinity))
-    for (const segment of [...this.segments]) this.divideArc(segment)
+    const incident = this.points.map((): Segment[] => [])
+    for (const segment of this.segments)
+      for (const end of [segment.from, segment.to]) incident[end].push(segment)
+    for (const segment of [...this.segments])
+      this.divideArc(segment, [...incident[segment.from], ...incident[segment.to]])
     for (const segment of [...this.segments]) this.divideLongEdge(segment)
     for (const { from, to } of this.segments) {
       const length = distance(this.points[from], this.points[to])
@@ -104,12 +108,13 @@ export class Outline {
   }
 
   /** Into equal parts of a quarter turn at most, and halves if another edge may join the same two ends. */
-  private divideArc(segment: Segment): void {
+  private divideArc(segment: Segment, neighbours: Segment[]): void {
     if (!segment.arc) return
     const quarters = Math.abs(segment.arc.end - segment.arc.start) / (Math.PI / 2)
     const ends = [segment.from, segment.to]
-    const isDoubled = [...this.segments].some(
-      (other) => other !== segment && ends.includes(other.from) && ends.includes(other.to),
+    const isDoubled = neighbours.some(
+      (other) =>
+        other !== segment && this.segments.has(other) && ends.includes(other.from) && ends.includes(other.to),
     )
     for (let parts = Math.max(Math.ceil(quarters - 1e-6), isDoubled ? 2 : 1); parts > 1; parts--) {
       segment = this.split(segment, 1 / parts)[1]

@@ -1,29 +1,35 @@
-import { realPart } from '@/model/drawing/geometry-figure'
+import { realPart } from '@/model/drawing/cell-figure'
 import { boundsOf } from '@/model/drawing/projection'
+import { combine, coordinatesIn, minus, plus, times } from '@/model/geometry/plane'
 import type { Cell, Point } from '@/model/geometry/schema'
 import { latticeVectors, outlinesOf, planeShapeContains } from '@/model/geometry/shapes'
 import type { Part } from '@/model/result'
+import type { BuiltCell } from '@/model/study-kind'
 
 /** Samples along each side of a grid cell, which make its value a share of its area. */
 const samplesPerCell = 4
 
 /** From coordinates along the lattice vectors to Cartesian ones. */
-export function latticeMap(cell: Cell, scale = 1): (point: Point) => Point {
-  const [first, second] = latticeVectors(cell)
-  return ([u, v]) => [scale * (u * first[0] + v * second[0]), scale * (u * first[1] + v * second[1])]
+export function latticeMap({ cell, centre }: BuiltCell, scale = 1): (point: Point) => Point {
+  return (point) => times(plus(centre, combine(latticeVectors(cell), point)), scale)
 }
 
-/** Where a cell's ε is nearer to its highest than to its lowest, over coordinates along the lattice vectors. */
-export function crystalPart(cell: Cell, cells: number): Part {
-  const [[a, b], [c, d]] = latticeVectors(cell)
-  const toLattice = ([x, y]: Point) => [(d * x - c * y) / (a * d - b * c), (a * y - b * x) / (a * d - b * c)]
-  const toCartesian = latticeMap(cell)
+/** The part is where a cell's ε is nearer to its highest than to its lowest. */
+export function isMaterial(cell: Cell): (epsilon: Cell['background']) => boolean {
   const materials = [cell.background, ...cell.shapes.map(({ epsilon }) => epsilon)].map(realPart)
   const middle = (Math.min(...materials) + Math.max(...materials)) / 2
+  return (epsilon) => realPart(epsilon) >= middle
+}
+
+/** The material on a grid, over coordinates along the lattice vectors. */
+export function crystalPart({ cell, centre }: BuiltCell, cells: number): Part {
+  const toLattice = (point: Point) => coordinatesIn(latticeVectors(cell), minus(point, centre))
+  const toCartesian = latticeMap({ cell, centre })
+  const isFilled = isMaterial(cell)
   const count = cells * samplesPerCell
-  const samples = new Uint8Array(count * count).fill(Number(materials[0] >= middle))
+  const samples = new Uint8Array(count * count).fill(Number(isFilled(cell.background)))
   const wrap = (index: number) => ((index % count) + count) % count
-  cell.shapes.forEach((shape, index) => {
+  cell.shapes.forEach((shape) => {
     const { min, max } = boundsOf(outlinesOf(shape).flat().map(toLattice))
     // A shape that spans many cells has covered all that it will within a few.
     const [from, to] = [0, 1].map((side) =>
@@ -36,7 +42,7 @@ export function crystalPart(cell: Cell, cells: number): Part {
       for (let i = from[0]; i <= to[0]; i++) {
         const point = toCartesian([(i + 0.5) / count - 0.5, (j + 0.5) / count - 0.5])
         if (planeShapeContains(shape, point))
-          samples[wrap(j) * count + wrap(i)] = Number(materials[index + 1] >= middle)
+          samples[wrap(j) * count + wrap(i)] = Number(isFilled(shape.epsilon))
       }
     }
   })

@@ -1,35 +1,44 @@
 // A result's parts, and the export of those that are cut from a grid: channels, crystals and older designs.
+import { solvedSupercell } from '@/model/drawing/geometry-figure'
 import { isosurface } from '@/model/drawing/isosurface'
 import type { PartSummary } from '@/model/api'
 import type { ExportOptions } from '@/model/export-options'
 import { formatNumber } from '@/model/format'
-import type { Cell, Geometry, Point } from '@/model/geometry/schema'
+import { flattenOutline } from '@/model/geometry/arcs'
+import { times } from '@/model/geometry/plane'
+import type { Geometry, Point } from '@/model/geometry/schema'
 import { signedArea } from '@/model/geometry/shapes'
 import { enclosedVolume } from '@/model/geometry/solid'
 import { isObject } from '@/model/json'
 import { InputError } from '@/model/problem'
 import type { Part, StoredRun } from '@/model/result'
+import type { BuiltCell } from '@/model/study-kind'
 import { unitOf } from '@/model/units'
 import { areaInside, contourRings } from '@/solver/mesh/contours'
 import { crystalPart, latticeMap } from './crystal'
+import { crystalOutlines } from './crystal-outline'
 import { extrude } from './extrude'
 import { partFile, type Exported, type PartFormat } from './files'
 import { amountOf, levelKeeping, mirrored, smoothed, strandedLoads, tiled } from './material'
 import { mirroredSides, remainingMirrors } from './mirrors'
 
-export type PartSource = Pick<StoredRun, 'parts' | 'input' | 'units'> & Partial<Pick<StoredRun, 'results'>>
+export type PartSource = Pick<StoredRun, 'parts' | 'input' | 'units'> &
+  Partial<Pick<StoredRun, 'results' | 'kind'>>
 
 const mostGridValues = 2e7
+/** In a solid, a round hole then lacks less than a thousandth of its area. */
+const chordsPerCircle = 96
 
 function refuse(field: string, problem: string, remedy: string): never {
   throw new InputError({ field, problem, remedy })
 }
 
-/** The crystal that the run designed, or else the one that it was given. */
-function cellOf({ input, results = {} }: PartSource): Cell | undefined {
+/** The crystal that the run designed, or else the one that it solved. */
+function cellOf({ kind = '', input, results = {} }: PartSource): BuiltCell | undefined {
   const designed = Object.values(results).find((value) => isObject(value) && value.type === 'cell')
   const geometry = (designed ?? input.geometry) as Geometry | undefined
-  return geometry?.type === 'cell' && geometry.shapes.length > 0 ? geometry : undefined
+  if (geometry?.type !== 'cell' || geometry.shapes.length === 0) return undefined
+  return solvedSupercell({ kind, input }) ?? { cell: geometry, centre: [0, 0] }
 }
 
 /** The parts of a result. A crystal's drawing is one, if its solver gives no other. */
@@ -60,10 +69,14 @@ function withoutStraightPoints(ring: Point[]): Point[] {
 
 function prepare(source: PartSource, name: string, options: ExportOptions) {
   const { tile } = options
-  const cell = source.parts.length === 0 ? cellOf(source) : undefined
+  const crystal = source.parts.length === 0 ? cellOf(source) : undefined
+  const cell = crystal?.cell
   const repeats = tile ?? [1, 1]
-  const cells = Math.max(40, Math.min(256, Math.floor(1400 / Math.sqrt(repeats[0] * repeats[1]))))
-  const own = cell ? crystalPart(cell, cells) : source.parts.find((part) => part.name === name)!
+  const cells = Math.max(
+    40,
+    Math.min(source.input.supercell ? 768 : 256, Math.floor(1400 / Math.sqrt(repeats[0] * repeats[1]))),
+  )
+  const own = crystal ? crystalPart(crystal, cells) : source.parts.find((part) => part.name === name)!
   const dimension = own.grid.shape.length
   const { mirror, notes } = remainingMirrors(source, options.mirror ?? [], dimension)
   if (own.grid.values.length * repeats[0] * repeats[1] * 2 ** mirror.length > mostGridValues) {
@@ -89,7 +102,7 @@ function prepare(source: PartSource, name: string, options: ExportOptions) {
     level,
     unit,
     notes: [...notes, ...warnings],
-    place: cell && latticeMap(cell, scale),
+    place: crystal && latticeMap(crystal, scale),
     thickness: own.thickness ?? scale,
   }
 }
@@ -103,12 +116,34 @@ function ringsOf({ whole, level, place }: ReturnType<typeof prepare>): Point[][]
     .map((ring) => (keepsTurn ? ring : ring.toReversed()).map(place))
 }
 
+/** A crystal with its true arcs and corners, unless it has to be traced on a grid. */
+function exportExactCrystal(
+  source: PartSource,
+  format: PartFormat,
+  options: ExportOptions,
+): Exported | undefined {
+  const crystal = source.parts.length === 0 && !options.mirror?.length && cellOf(source)
+  const drawn = crystal && crystalOutlines(crystal, options.tile ?? [1, 1])
+  if (!drawn || drawn.length === 0) return undefined
+  const { latticeConstant } = crystal.cell
+  const scale = latticeConstant ?? 1
+  const outlines = drawn.map((outline) => ({
+    ...outline,
+    points: outline.points.map((point) => times(point, scale)),
+  }))
+  const rings = () => outlines.map((outline) => flattenOutline(outline, () => chordsPerCircle).points)
+  const solid = () => extrude(rings(), options.thickness ?? scale)
+  return partFile({ unit: latticeConstant ? 'nm' : 'a', outlines: () => outlines, solid }, format)
+}
+
 export function exportPart(
   source: PartSource,
   name: string,
   format: PartFormat,
   options: ExportOptions,
 ): Exported {
+  const exact = exportExactCrystal(source, format, options)
+  if (exact) return exact
   const prepared = prepare(source, name, options)
   const { whole, level, unit, notes } = prepared
   const isFlat = whole.grid.shape.length === 2

@@ -1,9 +1,34 @@
 import { symmetricEigen } from '@/solver/numerics/dense/eigen'
-import { zeroMatrix } from '@/solver/numerics/dense/matrix'
+import { matrixOf, zeroMatrix } from '@/solver/numerics/dense/matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
 import type { BandModel, Working } from './model'
 import { eigenvalueOf } from './pencil'
+
+/** Each round adds at most this many vectors of each sort. */
+const mostAdded = 64
+const mostRounds = 12
+
+/**
+ * An eigenvalue just under the shift is counted only once its Ritz value, which comes from above, is very good.
+ * Inverse iteration at the shift itself gives that, from the Ritz vectors `first` to `first + count`.
+ */
+function sharpenNearShift(
+  model: BandModel,
+  square: number,
+  shift: number,
+  first: number,
+  count: number,
+): void {
+  const { basis, operator } = model
+  const end = Math.min(basis.size, first + count)
+  if (end <= first) return
+  withArena((arena) => {
+    const { vectors } = symmetricEigen(arena, model.pencil.shifted(arena, square).data, basis.size, end)
+    const chosen = matrixOf(vectors.subarray(first * basis.size, end * basis.size), end - first, basis.size)
+    basis.add(operator.precondition(arena, square, basis.expand(arena, chosen), shift))
+  })
+}
 
 /**
  * Proves by one inertia count that the basis misses no mode below `frequency` at any k no longer than `reach`.
@@ -24,7 +49,7 @@ export function* proveComplete(
   const square = reach > 0 ? -eigenvalueOf(reach) / share : 0
   const least = eigenvalueOf(frequency) / (1 - share)
   const random = seededRandom(1)
-  for (let attempt = 0; attempt < 10; attempt++) {
+  for (let attempt = 0; attempt < mostRounds; attempt++) {
     const values = withArena((arena) => [
       ...symmetricEigen(arena, model.pencil.shifted(arena, square).data, model.basis.size, 0).values,
     ])
@@ -38,8 +63,9 @@ export function* proveComplete(
     const shift = shiftFor(count)
     const missing = operator.countNegative(square, shift) - values.filter((value) => value < shift).length
     if (missing <= 0) return count
+    sharpenNearShift(model, square, shift, count, Math.min(mostAdded, 2 * missing + 4))
     withArena((arena) => {
-      const rows = zeroMatrix(arena, Math.min(64, 2 * missing + 8), operator.space.count)
+      const rows = zeroMatrix(arena, Math.min(mostAdded, 2 * missing + 8), operator.space.count)
       for (let i = 0; i < rows.data.length; i++)
         rows.data[i] = (random() - 0.5) * operator.rootMass[i % rows.columns]
       model.addSmoothed(arena, rows, 3)

@@ -130,9 +130,9 @@ export class BlochOperator {
     return this.factor.refactor(this.stiffness, mass)
   }
 
-  /** (K₀ + square · K₂)⁻¹ applied to each row. */
-  precondition(arena: Arena, square: number, rows: Matrix): Matrix {
-    if (this.factored !== String([square, 0])) this.countNegative(square, 0)
+  /** (K₀ + square · K₂ − shift)⁻¹ applied to each row. */
+  precondition(arena: Arena, square: number, rows: Matrix, shift = 0): Matrix {
+    if (this.factored !== String([square, shift])) this.countNegative(square, shift)
     const solved = zeroMatrix(arena, rows.rows, rows.columns)
     scaleColumns(rows.rows, rows.columns, rows.data, this.rootMass, solved.data)
     this.factor.solve(solved.data)

@@ -3,7 +3,9 @@ import { formatNumber } from '@/model/format'
 import { combine } from '@/model/geometry/plane'
 import type { JsonObject } from '@/model/json'
 import { polarizationLabels } from '@/model/kinds/bands/schema'
+import { acrossGuideWarnings } from '@/model/kinds/bands/wave-vectors'
 import type { Outcome, StoredArray } from '@/model/result'
+import { judgeAccuracy, type Verdict } from '@/solver/accuracy'
 import { convergenceFigure, diagramFigure, velocityFigure } from './figures/diagram'
 import { modeFigures } from './figures/mode'
 import { gapTable, modeTable, waveVectorTable } from './figures/tables'
@@ -60,30 +62,32 @@ function evidenceOf({
     : `the change ${degree < changes.at(-1)!.degree ? 'to two degrees higher' : 'from two degrees lower'} and the residuals`
   return (
     `${polarizationLabels[polarization]}: degree ${degree} on ${elements} elements${graded}. ` +
-    `The error is at most ${formatNumber(error, 2)}, judged by ${measure}.` +
+    `The error is about ${formatNumber(error, 2)}, judged by ${measure}.` +
     (proved ? ' An inertia count shows that no band is missing.' : '')
   )
 }
 
-function warningsOf({ input }: Plan, { polarization, error, proved }: Spectrum): string[] {
+function judgeSpectra({ input }: Plan, spectra: Spectrum[]): Verdict {
   const { tolerance, method, mesh } = input
   const isFixed = method.degree ?? mesh.degree ?? mesh.grading
   const remedy =
     isFixed === undefined
       ? 'Raise the tolerance, or round or remove the sharpest corners.'
       : 'Raise the degree and the corner layers, or leave them out.'
-  return [
-    ...(error > tolerance
-      ? [
-          `The ${polarization} frequencies reached an error of ${formatNumber(error, 2)}, not the tolerance of ${formatNumber(tolerance)}. ${remedy}`,
-        ]
-      : []),
-    ...(proved
-      ? []
-      : [
-          `The count of ${polarization} modes could not be confirmed, so a band may be missing. Ask for a few more bands.`,
-        ]),
-  ]
+  return judgeAccuracy(
+    spectra.map(({ polarization, error }) => ({
+      of: `the ${polarization} frequencies`,
+      error,
+      tolerance,
+      remedy,
+    })),
+    spectra
+      .filter(({ proved }) => !proved)
+      .map(
+        ({ polarization }) =>
+          `The count of ${polarization} modes could not be confirmed, so a band may be missing. Run it again with a tighter tolerance, and compare the two.`,
+      ),
+  )
 }
 
 export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
@@ -115,14 +119,14 @@ export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
       data: Float64Array.from(rows.flat()),
     }
   }
-  const warnings = spectra.flatMap((spectrum) => warningsOf(plan, spectrum))
+  const { status, warnings } = judgeSpectra(plan, spectra)
   const figures = figuresOf(plan, spectra, complete)
   return {
-    status: warnings.length > 0 ? 'capped' : 'converged',
+    status,
+    warnings: [...warnings, ...acrossGuideWarnings(input)],
     results,
     figures,
     arrays,
-    warnings,
     evidence: spectra.map(evidenceOf),
   }
 }

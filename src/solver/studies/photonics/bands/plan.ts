@@ -1,6 +1,6 @@
 import { formatBytes } from '@/model/format'
 import { combine, cross } from '@/model/geometry/plane'
-import { latticeVectors, outlinesOf, signedArea } from '@/model/geometry/shapes'
+import { cornerCount, latticeVectors, shapeArea } from '@/model/geometry/shapes'
 import type { SampledPath } from '@/model/geometry/zone'
 import type { BandsInput, Polarization } from '@/model/kinds/bands/schema'
 import { expandSupercell } from '@/model/kinds/bands/supercell'
@@ -8,6 +8,7 @@ import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
 import { limits } from '@/model/limits'
 import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
+import { isQuickToMesh } from '@/solver/mesh/quads/drawing'
 import { highestDegree, mostShared } from './collocated-bands'
 import { meshCrystal, type Crystal } from './crystal'
 import { distinctStops } from './figures/tables'
@@ -28,7 +29,10 @@ const plans = new WeakMap<BandsInput, Plan>()
 export function planOf(input: BandsInput): Plan {
   if (plans.has(input)) return plans.get(input)!
   const { bands, near, method, mesh, tolerance } = input
-  const crystal = meshCrystal(expandSupercell(input.geometry, input.supercell), input, mesh)
+  const crystal = {
+    ...meshCrystal(expandSupercell(input.geometry, input.supercell), input, mesh),
+    zone: studyZone(input),
+  }
   const path = studyPath(input, crystal.zone)
   const isGalerkin = method.name === 'galerkin'
   const request = {
@@ -60,6 +64,22 @@ export function checkPlan({ input, crystal, requestFor }: Plan): void {
   }
 }
 
+export function checkBandsInput(input: BandsInput): void {
+  const [across, up] = input.supercell?.repeat ?? [1, 1]
+  if (isQuickToMesh(input.geometry.shapes, across * up)) checkPlan(planOf(input))
+}
+
+/** Measured on outlines of thousands of corners: the elements that each brings, and those of its least grading. */
+const [elementsPerCorner, gradedPerCorner] = [11, 8]
+
+function largestCause({ mesh, method, near, supercell }: BandsInput, isIntricate: boolean): string {
+  if (mesh.size) return 'mesh.size'
+  if (near) return 'near'
+  if (supercell) return 'supercell.repeat'
+  if (method.degree ?? mesh.degree) return 'mesh.degree'
+  return isIntricate ? 'geometry.shapes' : 'bands'
+}
+
 /** Guesses the mesh from the shapes, without making it. */
 export function estimateBands(input: BandsInput): Estimate {
   const { geometry, supercell, mesh, method, polarizations } = input
@@ -67,10 +87,8 @@ export function estimateBands(input: BandsInput): Estimate {
   const cellArea = Math.abs(cross(...latticeVectors(geometry)))
   let [corners, excess] = [0, 0]
   for (const shape of geometry.shapes) {
-    const outlines = outlinesOf(shape, 16)
-    if (shape.type !== 'circle' && shape.type !== 'ellipse') corners += outlines.flat().length
-    const area = outlines.reduce((sum, outline) => sum + Math.abs(signedArea(outline)), 0)
-    excess += Math.min(1, area / cellArea) * (Number(shape.epsilon) - Number(geometry.background))
+    corners += cornerCount(shape)
+    excess += Math.min(1, shapeArea(shape) / cellArea) * (Number(shape.epsilon) - Number(geometry.background))
   }
   const count = modeCount(
     copies * cellArea,
@@ -84,7 +102,9 @@ export function estimateBands(input: BandsInput): Estimate {
     Math.max(16, bySize, copies * (28 * geometry.shapes.length + 6 * corners)) + 8 * layers * corners * copies
   const fixed = method.degree ?? mesh.degree
   const degree = fixed ?? Math.round(digits + 2)
-  const least = modelBytes(fixed || mesh.size ? elements : bySize, fixed ?? 4, count)
+  const byCorners =
+    copies * corners * (elementsPerCorner + (polarizations.includes('TE') ? gradedPerCorner : 0))
+  const least = modelBytes(fixed || mesh.size ? elements : Math.max(bySize, byCorners), fixed ?? 4, count)
   const shared = method.name === 'collocation' ? Math.min(mostShared, 2 * elements * degree) : 0
   const unknowns = Math.round(elements * degree ** 2)
   const points = studyPath(input, studyZone(input)).reduced.length
@@ -96,14 +116,6 @@ export function estimateBands(input: BandsInput): Estimate {
     bytes:
       90e6 + 16 * shared ** 2 + Math.max(least, Math.min(mostBytes, modelBytes(elements, degree, count))),
     seconds: 0.1 + polarizations.length * work,
-    field: mesh.size
-      ? 'mesh.size'
-      : input.near
-        ? 'near'
-        : supercell
-          ? 'supercell.repeat'
-          : fixed
-            ? 'mesh.degree'
-            : 'bands',
+    field: largestCause(input, byCorners > bySize),
   }
 }

@@ -7,7 +7,7 @@ import type { Gap } from './gaps'
 import { inspectLive, inspectMesh, inspectMode } from './inspections'
 import type { Working } from './model'
 import { outcomeOf } from './outcome'
-import { checkPlan, estimateBands, planOf, type Plan } from './plan'
+import { checkBandsInput, checkPlan, estimateBands, planOf, type Plan } from './plan'
 import { solveSpectrum, type Spectrum } from './spectrum'
 
 /** The gaps of a supercell's perfect crystal that its bands reach, roughly, for the diagram. */
@@ -47,6 +47,7 @@ function* spectrumOf({ input, crystal, requestFor }: Plan, polarization: Polariz
 /** A checkpoint holds the polarizations that are done. */
 function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
   const plan = planOf(input)
+  checkPlan(plan)
   const spectra = [...((resume?.spectra as Spectrum[] | undefined) ?? [])]
   const sofar = {
     preview: () => [diagramFigure(input, plan.path, spectra)],
@@ -75,7 +76,7 @@ function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
 
 export default defineSolver<BandsInput>({
   estimate: estimateBands,
-  check: (input) => checkPlan(planOf(input)),
+  check: checkBandsInput,
   solve,
   inspect: { mode: inspectMode, mesh: inspectMesh, live: inspectLive },
 })

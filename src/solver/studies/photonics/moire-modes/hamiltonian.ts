@@ -1,5 +1,5 @@
 import { moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
-import { projectionMatrix } from '@/model/lattice/projection'
+import { projectionMatrix, wavenumbersOf } from '@/model/lattice/projection'
 import { expandWaves } from '@/model/lattice/torus-formula'
 import { LiftedLattice } from '@/solver/lattice/lattice'
 import { addWeighedRow, Multiplier, weighRow } from '@/solver/lattice/multiplier'
@@ -28,6 +28,15 @@ export function reducedSet(lattice: LiftedLattice, cutoff = Infinity): Int32Arra
 /** Spare vectors let the block hold a whole cluster. The lowest mode stands alone. */
 export function blockWidth(modes: number): number {
   return modes === 1 ? 1 : modes + Math.max(2, Math.ceil(modes / 5))
+}
+
+/**
+ * The residual is an energy. The tolerance holds as given for a lattice whose |P|² lies from 1 to 100, and follows
+ * |P|² outside that range, so that it means the same in any unit of length.
+ */
+export function residualTolerance({ projection, tolerance }: MoireInput): number {
+  const square = Math.max(...wavenumbersOf(projectionMatrix(projection))) ** 2
+  return Number(((tolerance * square) / Math.max(1, Math.min(100, square))).toPrecision(3))
 }
 
 /** The indices of the `count` least values. */
@@ -98,7 +107,7 @@ export class Hamiltonian {
 
   /** The lowest modes, from the block `start` if there is one. */
   lowest(start?: Float64Array): Eigensolve {
-    const { modes, tolerance, maxIterations } = this.input
+    const { modes, maxIterations } = this.input
     const weights = this.inverses(this.kinetic)
     const block = this.firstGuess(this.kinetic, weights, Math.min(blockWidth(modes), weights.length))
     if (start) block.re.data.set(start)
@@ -107,7 +116,7 @@ export class Hamiltonian {
     return lobpcg((input, output) => this.apply(input, output), block, {
       wanted,
       precondition,
-      tolerance,
+      tolerance: residualTolerance(this.input),
       maxIterations,
     })
   }

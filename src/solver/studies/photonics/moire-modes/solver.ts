@@ -17,7 +17,7 @@ import { seededRandom } from '@/solver/numerics/random'
 import { defineSolver, type Solving } from '@/solver/solver'
 import { modeDistance, participation, tailCutoffs, tailWeights } from './diagnostics'
 import * as figures from './figures'
-import { blockWidth, Hamiltonian, type Eigensolve } from './hamiltonian'
+import { blockWidth, Hamiltonian, residualTolerance, type Eigensolve } from './hamiltonian'
 
 const picturedModes = 4
 
@@ -113,12 +113,12 @@ function outcomeOf(
       ...mediumFigures(figures.potentialOf(input), bounds),
       figures.coefficientsFigure(modes[0]),
       ...(modes.length > 1 ? [figures.spectrumFigure(modes), figures.modeTable(modes)] : []),
-      figures.residualFigure(history, input.tolerance),
+      figures.residualFigure(history, residualTolerance(input)),
     ],
     arrays: modeArrays(modes),
     warnings,
     evidence: [
-      `The largest residual ‖HU − EU‖ is ${reached} after ${state.iterations} iterations; the tolerance is ${input.tolerance}.`,
+      `The largest residual ‖HU − EU‖ is ${reached} after ${state.iterations} iterations; the tolerance is ${residualTolerance(input)}.`,
     ],
   }
 }
@@ -138,14 +138,14 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
         fraction:
           Math.min(
             1,
-            Math.max(0, Math.log(residual / history[0]) / Math.log(input.tolerance / history[0])),
+            Math.max(0, Math.log(residual / history[0]) / Math.log(residualTolerance(input) / history[0])),
           ) || 0,
         message: `Iteration ${now.iterations}, E = ${formatNumber(now.values[0], 8)}, residual ${formatNumber(residual, 2)}`,
         preview: () => {
           const [lowest] = modesOf(hamiltonian, { ...now, values: now.values.slice(0, 1) })
           return [
             { ...figures.picturesOf(lowest, 0, windowOf(input))[0], onView: undefined },
-            figures.residualFigure(history, input.tolerance),
+            figures.residualFigure(history, residualTolerance(input)),
           ]
         },
         snapshot: () => outcomeOf(input, hamiltonian, now, history),

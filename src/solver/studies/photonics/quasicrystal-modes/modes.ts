@@ -1,5 +1,5 @@
 import { quasicrystalShape, type QuasicrystalInput } from '@/model/kinds/quasicrystal-modes/schema'
-import { projectionMatrix } from '@/model/lattice/projection'
+import { projectionMatrix, wavenumbersOf } from '@/model/lattice/projection'
 import { LiftedLattice } from '@/solver/lattice/lattice'
 import { largestPower, type PlaneWaves } from '@/solver/lattice/plane-waves'
 import { rangeOf } from '@/solver/lattice/sampling'
@@ -49,10 +49,12 @@ export class Quasicrystal {
     this.onEdge = this.pencil.lattice.edgeCounts()
   }
 
-  /** The default step is halved until h √(λ max ε) ≤ 0.05. */
+  /** The default step is doubled for a medium of long waves, and then halved until h √(λ max ε) ≤ 0.05. */
   private checkFor(found: Found, samples: number): RayleighCheck {
     const wavenumber = Math.sqrt(Math.max(...found.values) * rangeOf(this.epsilon)[1])
-    const usual = 0.01 * this.pencil.lattice.projection.length
+    const { projection } = this.pencil.lattice
+    const doublings = Math.max(0, Math.round(-Math.log2(Math.max(...wavenumbersOf(projection)))))
+    const usual = 0.01 * projection.length * 2 ** doublings
     const step =
       this.input.rayleigh.step ?? usual / 2 ** Math.max(0, Math.ceil(Math.log2((usual * wavenumber) / 0.05)))
     if (this.check?.step !== step) this.check = new RayleighCheck(this.input, samples, step)

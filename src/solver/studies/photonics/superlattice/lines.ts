@@ -48,6 +48,34 @@ export function linesOf({ medium, leftMedium, well }: SuperlatticeInput): Lines 
   }
 }
 
+/**
+ * The same lines with their equation multiplied by one constant, which keeps every solution. It is chosen so that
+ * y′/m is about as large as y within the window. Only then do angles and norms of (y′/m, y) mean the same in any units.
+ */
+export function balanced(lines: Lines, window: number[]): Lines {
+  const samples = 101
+  const period = lines.right.breaks.at(-1)!
+  let [meanM, meanLoad] = [0, 0]
+  for (let i = 0; i < samples; i++) {
+    const x = (period * (i + 0.5)) / samples
+    meanM += lines.right.m(x) / samples
+    meanLoad += Math.max(...window.map((z) => Math.abs(z * lines.right.rho(x) - lines.right.V(x)))) / samples
+  }
+  const factor = Math.sqrt(meanM / meanLoad)
+  const scaled = ({ breaks, m, V, rho }: Line): Line => ({
+    breaks,
+    m: (x) => m(x) / factor,
+    V: (x) => factor * V(x),
+    rho: (x) => factor * rho(x),
+  })
+  const right = scaled(lines.right)
+  return {
+    right,
+    left: lines.left === lines.right ? right : scaled(lines.left),
+    well: lines.well && scaled(lines.well),
+  }
+}
+
 /** About how many half waves the line holds at a real z. */
 export function halfWaves({ breaks, m, V, rho }: Line, z: number): number {
   let phase = 0

@@ -99,6 +99,14 @@ export function transferOf(steps: Step[], z: Complex): Transfer {
   return { entries: [0, 2, 4, 6].map((i) => [total[i], total[i + 1]]), growth }
 }
 
+/** How far a period can take (w, y) from where it was, up to 1. A period much shorter than the wave hardly moves it. */
+export function strideOf(steps: Step[], z: Complex): number {
+  let stride = 0
+  for (let i = 0; i < steps.length && stride < 1; i++)
+    stride += steps[i].c + abs(z) * Math.abs(steps[i].bSlope)
+  return Math.min(1, stride)
+}
+
 /** Steps that are halved until the transfer matrices at `probes` are good to the tolerance. */
 export function settledSteps(
   line: Line,
@@ -117,8 +125,10 @@ export function settledSteps(
       return Math.min(1, Math.hypot(...gaps) / Math.hypot(...entries.flat()))
     })
     // Halving the steps of a fourth-order scheme leaves a fifteenth of the change.
-    const error = Math.max(1e-15, ...changes) / 15
-    if (error <= tolerance || count > 20_000) return { steps, error }
+    const error =
+      Math.max(...changes.map((change, i) => Math.max(1e-15, change) / strideOf(steps, probes[i]))) / 15
+    const isRounding = Math.max(...changes) < 1e-14
+    if (error <= tolerance || isRounding || count > 20_000) return { steps, error }
     previous = current
   }
 }
@@ -155,7 +165,7 @@ export function floquetAt(steps: Step[], z: Complex): Floquet {
   const travels =
     discriminant[0] < 0 && Math.abs(bias) < 1e-9 * abs(root) ** 2 + 1e-9 * abs(halfTrace) * abs(root)
   const isOutgoing = travels ? multiply(w, conjugate(y))[1] * (z[1] < 0 ? -1 : 1) >= 0 : bias >= 0
-  const isDegenerate = Math.hypot(...skew, ...wy, ...yw) < 1e-6 * abs(halfTrace)
+  const isDegenerate = Math.hypot(...skew, ...wy, ...yw) < 1e-6 * strideOf(steps, z) * abs(halfTrace)
   return { ...solution(isOutgoing ? root : scale(root, -1)), halfTrace, discriminant, isDegenerate }
 }
 
@@ -170,7 +180,10 @@ export function impedanceAt(
   const floquet = floquetAt(steps, z)
   const { multiplier } = floquet
   if (!floquet.isDegenerate) return { impedance: ratio(floquet), multiplier }
-  const offset = (z[1] < 0 ? -2e-5 : 2e-5) * (abs(z) + 1 / line.breaks.at(-1)! ** 2)
+  // The scale of z on which the bands repeat is 1 / (∫m ∫ρ).
+  const bandScale =
+    1 / (steps.reduce((sum, { c }) => sum + c, 0) * steps.reduce((sum, { bSlope }) => sum - bSlope, 0))
+  const offset = (z[1] < 0 ? -2e-5 : 2e-5) * (abs(z) + bandScale)
   const [near, far] = [1, 2].map((times) => ratio(floquetAt(steps, [z[0], z[1] + times * offset])))
   return { impedance: subtract(scale(near, 2), far), multiplier }
 }
@@ -182,7 +195,8 @@ export function productImpedance(
   factors: number,
   z: Complex,
 ): Complex {
-  const rootOf = (edge: number) => sqrt([edge - z[0], z[1] === 0 ? -1e-40 : -z[1]])
+  const dirichletGap = dirichlet[0] - neumann[0]
+  const rootOf = (edge: number) => sqrt([edge - z[0], z[1] === 0 ? -1e-40 * dirichletGap : -z[1]])
   const start = 1e-12 * line.breaks.at(-1)!
   let product = scale(rootOf(neumann[0]), -Math.sqrt(line.m(start) * line.rho(start)))
   for (let r = 0; r < factors; r++) {

@@ -2,13 +2,17 @@ import { abs, subtract, type Complex } from '@/model/formula/complex'
 import { formatNumber } from '@/model/format'
 import type { SuperlatticeInput } from '@/model/kinds/superlattice/schema'
 import { InputError } from '@/model/problem'
+import { judgeAccuracy } from '@/solver/accuracy'
 import { endEigenvalues, isSymmetric, type Line } from '@/solver/periodic/line-elements'
 import { reporting, spread } from '@/solver/periodic/sweep'
 import { defineSolver, type Progress, type SolveOptions, type Solving } from '@/solver/solver'
 import { mediumFigure, pointFigures, productFigure, statesFigure, windowFigures } from './figures'
-import { halfWaves, linesOf, pointsOf, type Lines } from './lines'
-import { floquetAt, impedanceAt, productImpedance, settledSteps } from './monodromy'
+import { balanced, halfWaves, linesOf, pointsOf, type Lines } from './lines'
+import { floquetAt, impedanceAt, productImpedance, settledSteps, strideOf } from './monodromy'
 import { boundStatesIn, stopBandsOf, type Range, type Stepped } from './states'
+
+/** The product converges far more slowly than the integration, so it has a tolerance of its own. */
+const productTolerance = 1e-5
 
 function check(input: SuperlatticeInput): void {
   const { right, left, well } = linesOf(input)
@@ -100,7 +104,8 @@ function* complete(
 
 function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
   const { window, tolerance, method } = input
-  const lines = linesOf(input)
+  const given = linesOf(input)
+  const lines = balanced(given, window)
   const points = pointsOf(input)
   const ends = window.map((end): Complex => [end, 0])
   const stepped = steppedOf(
@@ -139,11 +144,27 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
     ),
   )
   const productError = productErrors.at(-1)
-  const isMet = stepped.error <= tolerance
+  const isFine = [stepped.left, stepped.right].some((steps) => strideOf(steps, ends[0]) < 1e-3)
+  const verdict = judgeAccuracy([
+    {
+      of: 'the integration',
+      error: stepped.error,
+      tolerance,
+      remedy: isFine
+        ? 'The period is so much shorter than the wavelength that rounding sets the limit. Accept a larger tolerance.'
+        : 'Smooth the formulas, give the medium as layers, or accept a larger tolerance.',
+    },
+    {
+      of: 'the product',
+      error: productError ?? 0,
+      tolerance: Math.max(tolerance, productTolerance),
+      remedy: 'Use more factors or, for layers, the monodromy method.',
+    },
+  ])
   const drawn = steppedOf(lines, ends, window[1], 1e-7)
   const edgePoint = points.find(isAtEdge)
   return {
-    status: isMet ? 'converged' : 'capped',
+    status: verdict.status,
     results: {
       boundStates: states,
       boundStateFactors: states?.map((z) =>
@@ -161,7 +182,7 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
     figures: [
       ...(states?.length ? [statesFigure(stepped, states)] : []),
       ...windowFigures(lines, drawn.right, window, stopBands, states ?? []),
-      mediumFigure(lines),
+      mediumFigure(given),
       ...(factors < 0 ? [] : [productFigure(productErrors)]),
       ...pointFigures(input, points, impedances, multipliers),
     ],
@@ -169,19 +190,10 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
       impedance: { shape: [points.length], data: Float64Array.from(impedances.flat()), complex: true },
     },
     warnings: [
-      ...(isMet
-        ? []
-        : [
-            `The integration is good to about ${formatNumber(stepped.error, 2)}, which misses the tolerance. Smooth the formulas, or give the medium as layers.`,
-          ]),
+      ...verdict.warnings,
       ...(edgePoint
         ? [
             `z = ${formatNumber(edgePoint[0], 8)} lies at a band edge, where the impedance may vanish or have no bound.`,
-          ]
-        : []),
-      ...(productError !== undefined && productError > 1e-5
-        ? [
-            `The product is off by up to ${formatNumber(productError, 2)}. Use more factors or, for layers, the monodromy method.`,
           ]
         : []),
     ],

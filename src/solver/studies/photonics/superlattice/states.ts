@@ -5,10 +5,14 @@ import { floquetAt, stepTransfer, type Step } from './monodromy'
 
 export type Range = { from: number; to: number }
 
+/** A bracket from a very short period's eigenvalues can be 10³⁰ times as wide as the window. */
+const mostBisections = 160
+
 /** The last point from `inside` toward `outside` at which a test holds. */
 function lastHolding(holds: (z: number) => boolean, inside: number, outside: number): number {
-  for (let pass = 0; pass < 52; pass++) {
+  for (let pass = 0; pass < mostBisections; pass++) {
     const middle = (inside + outside) / 2
+    if (middle === inside || middle === outside) break
     if (holds(middle)) inside = middle
     else outside = middle
   }

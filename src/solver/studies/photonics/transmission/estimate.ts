@@ -1,13 +1,17 @@
 import { abs, toComplex } from '@/model/formula/complex'
 import { cross } from '@/model/geometry/plane'
+import { cornerCount } from '@/model/geometry/shapes'
 import { permittivitiesOf } from '@/model/kinds/transmission/kind'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { valuesOf } from '@/model/periodic/fields'
 import type { Estimate } from '@/model/result'
-import { frameCoordinates } from '@/solver/mesh/quads/drawing'
+import { frameCoordinates, isQuickToMesh } from '@/solver/mesh/quads/drawing'
 import { cellBytes } from '@/solver/periodic/budget'
 import { beamSamples, partsOf } from './slab'
 import { gradedMesh, highestFrequency, slabBasis } from './stack'
+
+export const hasQuickMesh = ({ geometry, below, above }: TransmissionInput): boolean =>
+  [geometry, ...below.layers, ...above.layers].every(({ shapes }) => isQuickToMesh(shapes))
 
 /** The elements of the cell and its layers, and their edges on its face. A small mesh is made, as corners add many. */
 function meshSize(
@@ -20,10 +24,13 @@ function meshSize(
   const area = layers.reduce((sum, { thickness }) => sum + thickness * Math.hypot(...along), cross(along, up))
   const densest = Math.min(20, Math.max(...permittivitiesOf(input).map(({ value }) => abs(toComplex(value)))))
   const size = mesh.size ?? 1 / (highestFrequency(input) * Math.sqrt(densest))
-  const byShapes = 20 + 16 * [geometry, ...layers].flatMap((cell) => cell.shapes).length
+  const shapes = [geometry, ...layers].flatMap((cell) => cell.shapes)
+  const isQuick = hasQuickMesh(input)
+  const corners = isQuick ? 0 : shapes.reduce((sum, shape) => sum + cornerCount(shape), 0)
+  const byShapes = 20 + 16 * shapes.length + 11 * corners
   const rough = Math.max(byShapes, (2 * area) / size ** 2)
   const field = mesh.size ? 'mesh.size' : rough > byShapes ? 'frequencies' : 'geometry.shapes'
-  if (rough > 500) return { elements: rough, edges: Math.sqrt(rough), field }
+  if (rough > 500 || !isQuick) return { elements: rough, edges: Math.sqrt(rough), field }
   const meshes = partsOf(input).map((part) => gradedMesh(input, part, degree))
   const [{ points, frame }] = meshes
   return {

@@ -6,11 +6,12 @@ import { bandLines, isTravelling, stoppedRanges, stopSpans } from '@/solver/peri
 import { spread } from '@/solver/periodic/sweep'
 import { frequencyAxis } from '../bands/figures/diagram'
 import { regionLabels, type Approximation } from './field-errors'
-import type { Answer, Sample } from './samples'
+import type { AngleScan, Answer, Sample } from './samples'
 
 const angleAxis: Axis = { label: 'Angle of incidence', unit: 'angle' }
 const shareAxis: Axis = { label: 'Share of the power', range: [0, 1] }
 const logAxis: Axis = { label: 'Transmission T', log: true }
+export const mostAngleCurves = 5
 const hint = 'Click to see the field there.'
 
 function shareSeries(answers: Answer[], isLossy: boolean): { label: string; values: number[] }[] {
@@ -112,15 +113,15 @@ export function spectrumFigures(input: TransmissionInput, samples: Sample[], isL
   ]
 }
 
-export function angleFigure(angles: number[], samples: Sample[]): Figure {
-  const order = [...angles.keys()].sort((a, b) => angles[a] - angles[b])
+export function angleFigure(scans: AngleScan[]): Figure {
   return {
     type: 'curves',
     name: 'by-angle',
     title: 'Transmission by angle',
     x: angleAxis,
     y: { ...shareAxis, label: 'Transmission T' },
-    series: spread(samples, 5).flatMap(({ frequency, answers }): Series[] => {
+    series: spread(scans, mostAngleCurves).flatMap(({ frequency, angles, answers }): Series[] => {
+      const order = [...angles.keys()].sort((a, b) => angles[a] - angles[b])
       const own: Series = {
         label: `a/λ = ${formatNumber(frequency, 5)}`,
         x: order.map((i) => angles[i]),
@@ -128,7 +129,7 @@ export function angleFigure(angles: number[], samples: Sample[]): Figure {
         style: angles.length < 20 ? 'points' : 'line',
         query: { frequency },
       }
-      if (samples.length > 1 || answers[0].exactT === undefined) return [own]
+      if (scans.length > 1 || answers[0].exactT === undefined) return [own]
       return [own, { ...own, label: 'By doubling', y: order.map((i) => answers[i].exactT!) }]
     }),
     onPick: { inspection: 'field', query: { angleOn: 'x' }, hint },

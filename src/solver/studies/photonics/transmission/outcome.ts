@@ -1,12 +1,14 @@
 import { formatNumber } from '@/model/format'
+import { gainWarnings } from '@/model/geometry/optical-materials'
 import { permittivitiesOf } from '@/model/kinds/transmission/kind'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { valuesOf } from '@/model/periodic/fields'
 import type { Outcome } from '@/model/result'
+import { judgeAccuracy, type ErrorEstimate } from '@/solver/accuracy'
 import { isAtBandEdge, stoppedRanges } from '@/solver/periodic/band-lines'
-import type { Ladder } from '@/solver/periodic/sweep'
+import { degreeRemedy, type Ladder } from '@/solver/periodic/sweep'
 import { angleFigure, mapFigures, orderTable, spectrumFigures } from './figures'
-import type { Answer, Sample } from './samples'
+import type { AngleScan, Answer, Sample } from './samples'
 
 const largest = (values: number[]) => values.reduce((a, b) => Math.max(a, b), 0)
 
@@ -26,39 +28,58 @@ function specialPoints(samples: Sample[]): string[] {
   ]
 }
 
-/** `asked` are the samples at the study's own frequencies, and `added` those that refine its sweep. */
+function errorEstimates(
+  { mesh, tolerance }: TransmissionInput,
+  ladder: Ladder,
+  multiscaleError: number,
+): ErrorEstimate[] {
+  return [
+    {
+      of: 'T and R',
+      error: ladder.error,
+      tolerance,
+      remedy: degreeRemedy(mesh, 'Use smaller elements or fewer periods'),
+    },
+    {
+      of: 'the multiscale T, against doubling,',
+      error: multiscaleError,
+      tolerance,
+      remedy: 'Raise the macro degree, use more Bloch modes, or accept a larger tolerance.',
+    },
+  ]
+}
+
+/**
+ * `asked` are the samples at the study's own frequencies, and `added` those that refine its sweep of frequencies.
+ * `scans` are the first of `asked` with their sweep of angles refined.
+ */
 export function outcomeOf(
   input: TransmissionInput,
   ladder: Ladder,
   asked: Sample[],
   added: Sample[],
+  scans: AngleScan[] = [],
 ): Outcome {
   const angles = valuesOf(input.angles)
   const all = [...asked, ...added].sort((a, b) => a.frequency - b.frequency)
-  const answers = all.flatMap((sample) => sample.answers)
+  const answers = [...all, ...scans].flatMap((sample) => sample.answers)
+  const addedAngles = scans.reduce((sum, scan) => sum + scan.angles.length - angles.length, 0)
   const isLossy = permittivitiesOf(input).some(({ value }) => typeof value !== 'number')
   const byPair = <Value>(pick: (answer: Answer) => Value, samples = asked) =>
     samples.map((sample) => sample.answers.map(pick))
   const balance = largest(answers.map(({ T, R }) => Math.abs(T + R - 1)))
   const multiscaleError = largest(answers.map(({ T, exactT = T }) => Math.abs(T - exactT)))
-  const isMet = ladder.error <= input.tolerance || input.mesh.degree !== undefined
-  const warnings = specialPoints(asked)
-  if (!isMet)
-    warnings.push(
-      `The error of T is about ${formatNumber(ladder.error, 2)}, above the tolerance. Use smaller elements or fewer periods, or accept a larger tolerance.`,
-    )
-  if (multiscaleError > 1e-3)
-    warnings.push(
-      `The multiscale T differs from that of doubling by up to ${formatNumber(multiscaleError, 2)}. Raise the macro degree, or use more Bloch modes.`,
-    )
+  const verdict = judgeAccuracy(errorEstimates(input, ladder, multiscaleError))
+  const warnings = [...gainWarnings(permittivitiesOf(input)), ...verdict.warnings, ...specialPoints(asked)]
   const spectra = spectrumFigures(input, all, isLossy)
-  const byAngle = angles.length > 1 ? [angleFigure(angles, asked)] : []
+  const byAngle =
+    angles.length > 1 ? [angleFigure(asked.map((sample, i) => scans[i] ?? { ...sample, angles }))] : []
   const stored = (pick: (answer: Answer) => number) => ({
     shape: [asked.length, angles.length],
     data: Float64Array.from(byPair(pick).flat()),
   })
   return {
-    status: isMet ? 'converged' : 'capped',
+    status: verdict.status,
     results: {
       T: byPair(({ T }) => T),
       R: byPair(({ R }) => R),
@@ -80,6 +101,14 @@ export function outcomeOf(
           T: byPair(({ T }) => T, all),
           R: byPair(({ R }) => R, all),
         },
+      }),
+      ...(addedAngles > 0 && {
+        refinedAngles: scans.map((scan) => ({
+          frequency: scan.frequency,
+          angles: scan.angles,
+          T: scan.answers.map(({ T }) => T),
+          R: scan.answers.map(({ R }) => R),
+        })),
       }),
       errorEstimate: ladder.error,
       orders: byPair(({ orders }) => orders),
@@ -104,6 +133,7 @@ export function outcomeOf(
       `Two more degrees changed T and R at some test frequencies by ${formatNumber(ladder.changes.at(-1)!.change, 2)}, so their error at degree ${ladder.degree} is about ${formatNumber(ladder.error, 2)}. It is larger on a sharp resonance.`,
       ...(isLossy ? [] : [`R + T is 1 to within ${formatNumber(balance, 2)}.`]),
       ...(added.length ? [`${added.length} frequencies were added where the spectrum bends sharply.`] : []),
+      ...(addedAngles ? [`${addedAngles} angles were added where T bends sharply.`] : []),
     ],
   }
 }

@@ -17,10 +17,15 @@ export type Answer = {
   /** T by doubling, beside the multiscale method's. */
   exactT?: number
   isGrazing: boolean
+  /** The Bloch phases at this angle, where a sweep of angles is to be refined. */
+  phases?: Complex[]
 }
 
 /** One frequency: an answer for each angle, and the Bloch phases at the first. */
 export type Sample = { frequency: number; answers: Answer[]; phases: Complex[] }
+
+/** One frequency over its own angles, in any order, with an answer for each. */
+export type AngleScan = { frequency: number; angles: number[]; answers: Answer[] }
 
 export function passageBy(method: TransmissionInput['method'], slab: Slab, strip: Strip): Passage {
   if (method.name === 'multiscale') return byMultiscale(slab, strip, method)
@@ -33,7 +38,7 @@ export function sampleAt(
   slab: Slab,
   frequency: number,
   angles: number[],
-  withPhases: boolean,
+  phasesAt: 'none' | 'first' | 'each',
   method = slab.input.method,
 ): Sample {
   return withArena((arena) => {
@@ -41,6 +46,7 @@ export function sampleAt(
     let phases: Complex[] = []
     const answers = angles.map((angle, place): Answer => {
       const lightings = lightingsOf(slab, frequency, angle)
+      let ownPhases: Complex[] = []
       const orders = new Map<number, Order>()
       let [arriving, exact, unknowns, isGrazing] = [0, 0, 0, false]
       lightings.forEach((lighting, index) =>
@@ -58,10 +64,12 @@ export function sampleAt(
           })
           if (method.name === 'multiscale')
             exact += sumOf(powersOf(strip, byDoubling(slab, strip)).transmitted)
-          if (withPhases && place === 0 && index === lightings.length >> 1)
-            phases = blochPhases(floquetModes(strip.cell, false).multipliers, 12)
+          const wantsPhases = phasesAt === 'each' || (phasesAt === 'first' && place === 0)
+          if (wantsPhases && index === lightings.length >> 1)
+            ownPhases = blochPhases(floquetModes(strip.cell, false).multipliers, 12)
         }),
       )
+      if (place === 0) phases = ownPhases
       const shares = [...orders.values()]
         .map(({ order, T, R }) => ({ order, T: T / arriving, R: R / arriving }))
         .sort((a, b) => a.order - b.order)
@@ -76,6 +84,7 @@ export function sampleAt(
         orders: shares,
         unknowns,
         isGrazing,
+        ...(phasesAt === 'each' && { phases: ownPhases }),
         ...(method.name === 'multiscale' && { exactT: exact / arriving }),
       }
     })

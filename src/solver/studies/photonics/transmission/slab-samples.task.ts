@@ -9,15 +9,22 @@ export interface SlabWork {
   input: TransmissionInput
   degree: number
   angles: number[]
+  phasesAt: 'first' | 'each'
   interpolant?: Interpolant
 }
 
 export default defineTask(
   'slab-samples',
-  ({ shared: { input, degree, angles, interpolant }, items }: { shared: SlabWork; items: number[] }) => {
+  ({
+    shared: { input, degree, angles, phasesAt, interpolant },
+    items,
+  }: {
+    shared: SlabWork
+    items: number[]
+  }) => {
     const slab = slabOf({ input, degree })
     return withInterpolants([slab.crystal.cell], [interpolant], () =>
-      items.map((frequency) => sampleAt(slab, frequency, angles, true)),
+      items.map((frequency) => sampleAt(slab, frequency, angles, phasesAt)),
     )
   },
 )

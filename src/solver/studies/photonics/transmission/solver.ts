@@ -12,13 +12,14 @@ import {
   type SolveOptions,
   type Solving,
 } from '@/solver/solver'
-import { estimate } from './estimate'
+import { refineAngles, refinesAngles } from './angle-scans'
+import { estimate, hasQuickMesh } from './estimate'
 import { bestApproximation, fieldError } from './field-errors'
 import { fieldFigures } from './field-picture'
 import { approximationFigure, spectrumFigures } from './figures'
 import { outcomeOf } from './outcome'
-import { canResolve, roughFrequencies } from './refinement'
-import { passageBy, sampleAt, type Sample } from './samples'
+import { canResolve, leastRefined, refiningRounds, roughPlaces, unresolvedWarning } from './refinement'
+import { passageBy, sampleAt, type AngleScan, type Sample } from './samples'
 import { lightingsOf, partsOf, slabOf, stripsAt, type Slab } from './slab'
 import samplesTask, { type SlabWork } from './slab-samples.task'
 import { gradedMesh } from './stack'
@@ -39,7 +40,7 @@ function* chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> 
   const ladder = yield* climbDegrees(degreesOf(input), input.tolerance, (degree) => {
     const slab = { ...slabOf({ input, degree }), input: { ...input, beam: undefined } }
     return frequencies.flatMap((frequency) =>
-      sampleAt(slab, frequency, angles, false, { name: 'doubling' }).answers.flatMap(({ T, R }) => [T, R]),
+      sampleAt(slab, frequency, angles, 'none', { name: 'doubling' }).answers.flatMap(({ T, R }) => [T, R]),
     )
   })
   // The last change is the error of the degree before, which serves a long sweep if that is small enough.
@@ -81,7 +82,13 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   const { degree } = ladder
   const frequencies = valuesOf(input.frequencies)
   const asked = frequencies.length
-  const work: SlabWork = { input, degree, angles: valuesOf(input.angles) }
+  const scansAngles = refinesAngles(input, asked)
+  const work: SlabWork = {
+    input,
+    degree,
+    angles: valuesOf(input.angles),
+    phasesAt: scansAngles ? 'each' : 'first',
+  }
   if (asked >= 40 && input.method.name !== 'multiscale') {
     const { cell } = slabOf({ input, degree }).crystal
     const [from, to] = [Math.min, Math.max].map(
@@ -93,7 +100,8 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   }
   const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
   const rising = (count: number) => samples.slice(0, count).sort((a, b) => a.frequency - b.frequency)
-  const sofar = () => outcomeOf(input, ladder, samples.slice(0, asked), samples.slice(asked))
+  const scans: AngleScan[] = []
+  const sofar = () => outcomeOf(input, ladder, samples.slice(0, asked), samples.slice(asked), scans)
   const progress = () => ({
     fraction:
       (0.7 * Math.min(samples.length, asked)) / asked +
@@ -106,17 +114,27 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   })
   const solveAll = () => reporting(inBatches(samplesTask, work, frequencies, samples), progress)
   yield* solveAll()
-  const wantsRefining = input.adaptive && isSweep(input.frequencies) && asked >= 20 && work.angles.length <= 3
-  const refines = wantsRefining && canResolve(rising(asked), input.periods)
-  for (let round = 0; refines && round < 8; round++) {
-    frequencies.push(...roughFrequencies(rising(frequencies.length), input.periods, Math.max(30, asked >> 2)))
-    yield* solveAll()
+  const warnings = new Set<string>()
+  if (input.adaptive && isSweep(input.frequencies) && asked >= leastRefined && work.angles.length <= 3) {
+    const points = () => rising(frequencies.length).map((sample) => ({ ...sample, at: sample.frequency }))
+    const rough = () => roughPlaces(points(), input.periods, Math.max(30, asked >> 2))
+    const isTried = canResolve(points(), input.periods)
+    for (let round = 0; isTried && round < refiningRounds; round++) {
+      frequencies.push(...rough())
+      yield* solveAll()
+    }
+    if (!isTried || rough().length > 0) warnings.add(unresolvedWarning('frequencies', isTried))
+  }
+  for (const sample of scansAngles ? samples : []) {
+    const refined = yield* reporting(refineAngles(slabOf({ input, degree }), sample, work.angles), () => ({
+      ...progress(),
+      message: 'Refining the sweep of angles',
+    }))
+    scans.push(refined.scan)
+    for (const warning of refined.warnings) warnings.add(warning)
   }
   const outcome = sofar()
-  if (wantsRefining && !refines)
-    outcome.warnings?.push(
-      'The slab has more fringes than the sweep has frequencies, so the curve only samples them. Narrow the sweep, or raise its count.',
-    )
+  outcome.warnings?.push(...warnings)
   return yield* reporting(addFields(arena, slabOf({ input, degree }), outcome), () => ({
     ...progress(),
     message: 'Drawing the field',
@@ -137,7 +155,9 @@ function inspectField(input: TransmissionInput, { query, arrays }: InspectionReq
 
 export default defineSolver<TransmissionInput>({
   estimate,
-  check: (input) => void degreesOf(input),
+  check(input) {
+    if (hasQuickMesh(input)) degreesOf(input)
+  },
   solve: (input, options) => generateWithArena((arena) => solveIn(arena, input, options)),
   inspect: {
     field: inspectField,

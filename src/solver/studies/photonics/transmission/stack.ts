@@ -12,6 +12,7 @@ import { gradeCorners } from '@/solver/mesh/quads/grading'
 import { meshLoneEllipse } from '@/solver/mesh/quads/lone-shape'
 import { jacobianRatio, type QuadMesh } from '@/solver/mesh/quads/mesh'
 import { twinVertices } from '@/solver/mesh/quads/nodes'
+import { isThin, meshThinFrame } from '@/solver/mesh/quads/thin-frame'
 import type { Medium } from '@/solver/periodic/helmholtz-cell'
 
 export interface Part {
@@ -63,6 +64,11 @@ function meshPart(input: TransmissionInput, cell: Cell, sides: Basis, isCrystal:
       0.55 * lengthOf(sides[0]),
       1 / (frequency * Math.sqrt(abs(toComplex(drawing.materials[region])))),
     )
+  // Beside a pattern, a thin layer needs its small elements for the near field.
+  const isUnpatterned = [input.geometry, ...input.below.layers, ...input.above.layers].every(
+    ({ shapes }) => shapes.length === 0,
+  )
+  if (isUnpatterned && isThin(frame)) return { drawing, mesh: meshThinFrame(drawing, size(0)) }
   const [curve] = cell.shapes.length === 1 && drawing.materials.length === 2 ? curvesOf(cell.shapes[0]) : []
   const small =
     curve && !isLine(curve) && lengthOf(curve.center) === 0 ? meshLoneEllipse(curve, sides, size) : undefined

@@ -1,5 +1,5 @@
 // The meshes of a chain's cells.
-import { planeShapeContains, isPlaneShape } from '@/model/geometry/shapes'
+import { topShapeSearch } from '@/model/geometry/containment'
 import type { Point } from '@/model/geometry/schema'
 import type { WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { valuesOf } from '@/model/periodic/fields'
@@ -9,6 +9,7 @@ import { meshDrawing } from '@/solver/mesh/quads/generate'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import type { QuadMesh } from '@/solver/mesh/quads/mesh'
 import { boundaryEdges } from '@/solver/mesh/quads/nodes'
+import { isThin, meshThinFrame } from '@/solver/mesh/quads/thin-frame'
 import { HelmholtzCell } from '@/solver/periodic/helmholtz-cell'
 import { checkedFormula, straightJumps } from '@/solver/periodic/jumps'
 import { keepingLast } from '@/solver/periodic/sweep'
@@ -16,6 +17,8 @@ import { keepingLast } from '@/solver/periodic/sweep'
 export interface DrawnCell {
   drawing: Drawing
   index(x: number, y: number): number
+  /** The straight jumps of the index, as shares of the width and of the height. */
+  jumps: number[][]
 }
 
 export const largestKSquared = ({ kSquared, field }: WaveguideInput): number =>
@@ -32,14 +35,16 @@ export function drawBlock({ blocks, walls }: WaveguideInput, block: number): Dra
     ...across.map((x) => ({ from: [x, 0] as Point, to: [x, height] as Point })),
     ...up.map((y) => ({ from: [0, y] as Point, to: [width, y] as Point })),
   ]
+  const topShapeAt = topShapeSearch(geometry.shapes)
   function regionAt(point: Point): number {
     if (plain.regionAt(point) === hole) return hole
-    const shape = geometry.shapes.findLastIndex((own) => isPlaneShape(own) && planeShapeContains(own, point))
+    const shape = topShapeAt(...point, 0)
     const strip =
       across.filter((x) => x < point[0]).length * (up.length + 1) + up.filter((y) => y < point[1]).length
     return strip * (geometry.shapes.length + 1) + shape + 1
   }
-  return { drawing: { frame: plain.frame, curves: [...plain.curves, ...lines], regionAt }, index }
+  const jumps = [across.map((x) => x / width), up.map((y) => y / height)]
+  return { drawing: { frame: plain.frame, curves: [...plain.curves, ...lines], regionAt }, index, jumps }
 }
 
 /** Refuses a cell whose holes reach a side through which it joins another. */
@@ -68,7 +73,10 @@ function meshBlock(input: WaveguideInput, block: number): DrawnCell & { mesh: Qu
   )
   const wavelength = (2 * Math.PI) / (Math.sqrt(largestKSquared(input)) * Math.max(1, ...indices))
   const size = input.mesh.size ?? Math.min(0.5 * height, 0.7 * wavelength)
-  const mesh = meshDrawing(drawn.drawing, { size: () => size })
+  const isFilm = input.blocks[block].geometry.shapes.length === 0 && isThin(drawn.drawing.frame)
+  const mesh = isFilm
+    ? meshThinFrame(drawn.drawing, size, drawn.jumps)
+    : meshDrawing(drawn.drawing, { size: () => size })
   checkOpenSides(input, block, mesh)
   // A jump of the index leaves the field smooth enough; only the corners of holes are singular.
   const isInside = ([x, y]: Point) => Math.min(x / width, 1 - x / width, y / height, 1 - y / height) > 1e-7

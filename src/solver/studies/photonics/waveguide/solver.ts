@@ -1,11 +1,22 @@
 import { formatNumber } from '@/model/format'
+import type { Domain } from '@/model/geometry/schema'
+import { cornerCount, isPlaneShape } from '@/model/geometry/shapes'
 import { arrivingMode, turnOf, type WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { valuesOf } from '@/model/periodic/fields'
 import type { Estimate, Outcome } from '@/model/result'
+import { judgeAccuracy } from '@/solver/accuracy'
+import { isQuickToMesh } from '@/solver/mesh/quads/drawing'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { affordableDegrees, cellBytes } from '@/solver/periodic/budget'
-import { climbDegrees, inBatches, reporting, spread, type Ladder } from '@/solver/periodic/sweep'
+import {
+  climbDegrees,
+  degreeRemedy,
+  inBatches,
+  reporting,
+  spread,
+  type Ladder,
+} from '@/solver/periodic/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { cellsOf, gradedMesh, largestKSquared, meshesOf, originalsOf } from './cells'
 import { sampleAt, type Sample } from './chain'
@@ -13,11 +24,24 @@ import samplesTask, { type ChainWork } from './chain-samples.task'
 import { chainFigure, fieldFigures, spectrumFigures } from './figures'
 import { findBands, type CellBands } from './stop-bands'
 
+const planeShapesOf = ({ shapes }: Domain) => shapes.flatMap((shape) => (isPlaneShape(shape) ? [shape] : []))
+
 function degreesOf(input: WaveguideInput): number[] {
   const distinct = [...new Set(originalsOf(input))]
   return affordableDegrees(input.mesh, 4, 1200e6, (degree) =>
     distinct.reduce((sum, block) => sum + gradedMesh(input, block, degree).quads.length, 0),
   )
+}
+
+/** What extrapolation leaves of the damping, at a few values of k²: the asymptotic method has none. */
+function dampingError(input: WaveguideInput, degree: number, samples: Sample[]): number {
+  if (input.method.name !== 'extrapolation' || input.blocks.at(-1)!.count !== 'infinite') return 0
+  const undamped: WaveguideInput = { ...input, method: { name: 'asymptotic' } }
+  const kSquared = valuesOf(input.kSquared)
+  const errors = spread([...samples.keys()], 5).map((i) =>
+    Math.abs(sampleAt(undamped, cellsOf({ input, degree }), kSquared[i], false).R - samples[i].R),
+  )
+  return Math.max(0, ...errors)
 }
 
 function outcomeOf(
@@ -30,7 +54,6 @@ function outcomeOf(
   const isEndless = input.blocks.at(-1)!.count === 'infinite'
   const balance = samples.reduce((most, { R, T }) => Math.max(most, Math.abs(R + T - 1)), 0)
   const change = samples.reduce((most, sample) => Math.max(most, sample.change), 0)
-  const isMet = ladder.error <= input.tolerance || input.mesh.degree !== undefined
   function warning(isMeant: (sample: Sample) => boolean, text: string): string[] {
     const places = kSquared.filter((_, i) => isMeant(samples[i])).slice(0, 3)
     return places.length
@@ -41,12 +64,28 @@ function outcomeOf(
     (sample) => sample.change > Math.max(1e-6, input.tolerance),
     'the endless block did not settle as it was doubled. Try the other method.',
   )
+  const remedy = degreeRemedy(
+    input.mesh,
+    'Use smaller elements, draw any curved jump of the index as a shape',
+  )
+  const verdict = judgeAccuracy(
+    [
+      { of: 'R and T', error: ladder.error, tolerance: input.tolerance, remedy },
+      {
+        of: 'R and T from the damping',
+        error: dampingError(input, ladder.degree, samples),
+        tolerance: input.tolerance,
+        remedy: 'Lower method.damping, raise method.levels, or use the asymptotic method.',
+      },
+    ],
+    unsettled,
+  )
   const stored = (key: 'R' | 'T') => ({
     shape: [samples.length],
     data: Float64Array.from(samples, (sample) => sample[key]),
   })
   return {
-    status: isMet && unsettled.length === 0 ? 'converged' : 'capped',
+    status: verdict.status,
     results: {
       R: samples.map(({ R }) => R),
       T: samples.map(({ T }) => T),
@@ -70,12 +109,7 @@ function outcomeOf(
         ({ isAtEdge }) => isAtEdge,
         'a block is at a band edge, where R and T are sensitive to the mesh.',
       ),
-      ...unsettled,
-      ...(isMet
-        ? []
-        : [
-            `The error of R and T is about ${formatNumber(ladder.error, 2)}, above the tolerance. Use smaller elements, draw any curved jump of the index as a shape, or accept a larger tolerance.`,
-          ]),
+      ...verdict.warnings,
     ],
     evidence: [
       `At degree ${ladder.degree}, R and T at some test values changed by ${formatNumber(ladder.changes.at(-1)!.change, 2)} from the degree before, so their error is about ${formatNumber(ladder.error, 2)}.`,
@@ -149,28 +183,34 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
 }
 
 function estimate(input: WaveguideInput): Estimate {
-  const size = input.mesh.size ?? 3 / Math.sqrt(largestKSquared(input))
+  const size =
+    input.mesh.size ?? Math.min(input.blocks[0].geometry.size[1], 3 / Math.sqrt(largestKSquared(input)))
   const cells = [...new Set(originalsOf(input))].map((block) => input.blocks[block].geometry)
   const byWaves = cells.reduce((sum, cell) => sum + (2 * cell.size[0] * cell.size[1]) / size ** 2, 0)
   const byShapes = cells
-    .flatMap(({ shapes }) => shapes)
-    .reduce((sum, { type }) => sum + (type === 'circle' || type === 'ellipse' ? 30 : 150), 4)
+    .flatMap(planeShapesOf)
+    .reduce((sum, shape) => sum + Math.max(30, 37 * cornerCount(shape)), 4)
   const [elements, degree] = [byWaves + byShapes, input.mesh.degree ?? 8]
   const face = Math.max(4, cells[0].size[1] / size) * degree
+  // A narrow cell with shapes is cut into squares.
+  const squares = cells.map(({ size: [width, height], shapes }) => (shapes.length > 0 ? height / width : 0))
+  const longestFace = Math.max(face, Math.max(...squares) * degree)
   return {
     unknowns: Math.round(elements * degree ** 2),
-    bytes: 90e6 + 0.3 * cellBytes(elements, degree) + 1e4 * face ** 2,
+    bytes: 90e6 + 0.3 * cellBytes(elements, degree) + Math.max(1e4 * face ** 2, 1e3 * longestFace ** 2),
     seconds:
       0.3 +
       2e-8 * elements * degree ** 6 +
-      8e-8 * (valuesOf(input.kSquared).length + 200) * cells.length * face ** 3,
+      8e-8 * (valuesOf(input.kSquared).length + 200) * cells.length * longestFace ** 3,
     field: input.mesh.size ? 'mesh.size' : byWaves > byShapes ? 'kSquared' : 'blocks',
   }
 }
 
 export default defineSolver<WaveguideInput>({
   estimate,
-  check: (input) => void degreesOf(input),
+  check(input) {
+    if (input.blocks.every(({ geometry }) => isQuickToMesh(planeShapesOf(geometry)))) degreesOf(input)
+  },
   solve: (input, options) => generateWithArena((arena) => solveIn(arena, input, options)),
   inspect: {
     live: (input) => ({ figures: [chainFigure(input)] }),
@@ -181,7 +221,7 @@ export default defineSolver<WaveguideInput>({
         figures: fieldFigures(
           input,
           cells,
-          Math.max(1.000001 * cutOff + 1e-9, Number(query[String(query.on)])),
+          Math.max(1.000001 * cutOff + 1e-9 * largestKSquared(input), Number(query[String(query.on)])),
         ),
       }
     },

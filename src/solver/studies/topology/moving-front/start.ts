@@ -2,7 +2,7 @@ import { formatNumber } from '@/model/format'
 import { compileReal } from '@/model/formula/evaluate'
 import { spaceAndTime, type FrontInput } from '@/model/kinds/moving-front/schema'
 import { InputError } from '@/model/problem'
-import { containment, type Contains } from '@/model/geometry/containment'
+import { topShapeSearch, type Contains } from '@/model/geometry/containment'
 import { sampleCells, type RegularGrid } from '@/solver/mesh/grid'
 import { notFinite } from './coefficient'
 import { signedDistance } from './distance'
@@ -22,8 +22,8 @@ export function formulaRegion(input: FrontInput, text: string, time: number): Co
 
 /** The solid shapes. With periodic sides, what is drawn past one side comes in at the other. */
 function drawnRegion({ geometry: { shapes, size }, sides }: FrontInput): Contains {
-  const layers = shapes.map((shape) => ({ contains: containment(shape), solid: shape.role === 'solid' }))
-  const drawn: Contains = (x, y, z) => layers.findLast(({ contains }) => contains(x, y, z))?.solid ?? false
+  const topShapeAt = topShapeSearch(shapes)
+  const drawn: Contains = (x, y, z) => shapes[topShapeAt(x, y, z)]?.role === 'solid'
   if (sides === 'mirrored') return drawn
   const [xs, ys, zs = [0]] = size.map((length) => [0, -length, length])
   const shifts = xs.flatMap((dx) => ys.flatMap((dy) => zs.map((dz) => [dx, dy, dz])))

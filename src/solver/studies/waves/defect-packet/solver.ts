@@ -2,8 +2,9 @@ import { formatNumber } from '@/model/format'
 import { toleranceOf, type DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { InputError } from '@/model/problem'
 import type { Estimate, Outcome } from '@/model/result'
+import { judgeAccuracy } from '@/solver/accuracy'
 import { cellBytes } from '@/solver/periodic/budget'
-import { climbDegrees, inBatches, reporting, type Ladder } from '@/solver/periodic/sweep'
+import { climbDegrees, degreeRemedy, inBatches, reporting, type Ladder } from '@/solver/periodic/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { packetFigures, resampled, startFigure, type Moment } from './figures'
 import { invert, planInversions, pointsOf, reachOf, type Inversion } from './inversion'
@@ -64,19 +65,20 @@ function outcomeOf(
   )
   const filtering = Math.max(0, ...changes)
   const error = Math.max(ladder.error, filtering, aliasing)
-  const isMet = error <= toleranceOf(input)
   const { outside } = packetOf(input)
   const places = input.cell.map((length) => middles(length, 128))
+  const inversionRemedy = input.inversion
+    ? "Change the inversion's settings"
+    : 'Smooth the packet and the potential'
   const remedy =
     ladder.error === error
-      ? 'Use more elements'
-      : input.inversion
-        ? "Change the inversion's settings"
-        : 'Smooth the packet and the potential'
+      ? degreeRemedy(input.mesh, 'Use more elements')
+      : `${inversionRemedy}, or accept a larger tolerance.`
+  const verdict = judgeAccuracy([{ of: 'the share held', error, tolerance: toleranceOf(input), remedy }])
   return {
-    status: isMet ? 'converged' : 'capped',
+    status: verdict.status,
     results: {
-      held: asked.map(({ held }) => (isMet ? Math.min(1, held) : held)),
+      held: asked.map(({ held }) => (verdict.status === 'converged' ? Math.min(1, held) : held)),
       errorEstimate: error,
       center: resampled(lattice, fields, [[0], [0]]).map((value) => [...value]),
       times: asked.map(({ time }) => time),
@@ -100,11 +102,7 @@ function outcomeOf(
       },
     },
     warnings: [
-      ...(isMet
-        ? []
-        : [
-            `The error of the share held is about ${formatNumber(error, 2)}, above the tolerance. ${remedy}, or accept a larger tolerance.`,
-          ]),
+      ...verdict.warnings,
       ...(outside > toleranceOf(input)
         ? [`A share of ${formatNumber(outside, 2)} of the packet starts outside the cell, and was cut off.`]
         : []),

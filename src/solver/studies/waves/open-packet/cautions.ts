@@ -1,6 +1,8 @@
 import { formatNumber } from '@/model/format'
 import { firstWindow, type PacketInput } from '@/model/kinds/open-packet/schema'
 import { rangeOf } from '@/solver/lattice/sampling'
+import { spectrumOf } from '@/solver/lattice/torus'
+import { approachWarnings, obstacleRange, shareInTransit } from './passage'
 import type { Propagator } from './propagator'
 import { potentialOn, startOn, Window } from './window'
 
@@ -40,6 +42,11 @@ export function setUpWarnings(input: PacketInput, mostPoints = Infinity): string
     warnings.push(
       `Only ${across} points lie across the potential's highest feature, and it needs about 16. Raise points.`,
     )
+  const obstacle = window.points === own.points && obstacleRange(input, window)
+  if (obstacle) {
+    const inTransit = shareInTransit(window, spectrumOf(start, window.shape), obstacle)
+    warnings.push(...approachWarnings(inTransit, window.massOf(start).transmitted))
+  }
   return warnings
 }
 

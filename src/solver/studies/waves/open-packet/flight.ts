@@ -6,6 +6,7 @@ import { spectrumOf } from '@/solver/lattice/torus'
 import { isFrameStep } from '@/solver/lattice/wave-film'
 import { dot } from '@/solver/numerics/vector'
 import { stepCount } from '../time-steps'
+import { mostWindowPoints } from './estimate'
 import { Propagator } from './propagator'
 import { startSpectrum, Window } from './window'
 
@@ -129,7 +130,7 @@ export class Flight {
   /** The values go into the middle of a window twice as wide, with zeros round them. */
   private extend(): void {
     const { window, values } = this.propagator
-    if (window.size * 2 ** window.dimension > this.input.maxPoints) {
+    if (window.size * 2 ** window.dimension > mostWindowPoints(this.input)) {
       this.outgrown = this.step < this.steps
       return
     }

@@ -1,35 +1,14 @@
 import { formatNumber } from '@/model/format'
-import { firstWindow, referenceRun, type PacketInput } from '@/model/kinds/open-packet/schema'
-import type { Checkpoint, Estimate, Outcome } from '@/model/result'
+import { referenceRun, type PacketInput } from '@/model/kinds/open-packet/schema'
+import type { Checkpoint, Outcome } from '@/model/result'
 import { rangeOf } from '@/solver/lattice/sampling'
 import { defineSolver, type Solving } from '@/solver/solver'
-import { stepCount } from '../time-steps'
 import { fastShare, setUpWarnings } from './cautions'
 import { errorsAgainstFormula, errorsAgainstRun } from './errors'
+import { estimate, mostWindowPoints, spuriousWavenumber } from './estimate'
 import * as figures from './figures'
 import { Flight } from './flight'
-import { oversamplingOf } from './window'
-
-/** How often the window will double cannot be told beforehand: this lies between never and once, and `maxPoints` bounds the rest. */
-function estimate(input: PacketInput): Estimate {
-  const { dimension, method } = input
-  const unknowns = firstWindow(input).points ** dimension
-  const doubles = input.threshold !== 'off' && unknowns * 2 ** dimension <= input.maxPoints
-  const largest = unknowns * (doubles ? 2 ** dimension : 1)
-  const bytes = Math.max(
-    200 * Math.sqrt(unknowns * largest),
-    90 * unknowns * oversamplingOf(input, unknowns) ** dimension,
-  )
-  const seconds = stepCount(input.endTime, method.step) * (3e-6 + 1e-8 * (unknowns + largest))
-  const finer = referenceRun(input)
-  const other = finer ? estimate(finer) : { bytes: 90e6, seconds: 0.2 }
-  return {
-    unknowns,
-    bytes: bytes + other.bytes,
-    seconds: seconds + other.seconds,
-    field: other.bytes > bytes + 90e6 ? 'reference' : 'points',
-  }
-}
+import { noticeableShare, obstacleRange, shareInTransit, transitWarning } from './passage'
 
 function outcomeOf(input: PacketInput, flight: Flight): Outcome {
   const { extensions, propagator, time } = flight
@@ -41,7 +20,7 @@ function outcomeOf(input: PacketInput, flight: Flight): Outcome {
   const warnings = setUpWarnings(input)
   if (flight.outgrown)
     warnings.unshift(
-      `The run stopped at t = ${formatNumber(time, 5)}, because a wider window would pass the limit of ${input.maxPoints} points. The results are those of that moment. Raise maxPoints or the threshold, or lower points.`,
+      `The run stopped at t = ${formatNumber(time, 5)}, because a wider window would pass the limit of ${mostWindowPoints(input)} points. The results are those of that moment. Raise maxPoints or the threshold, or lower points.`,
     )
   if (Math.abs(massDrift) > 0.01)
     warnings.push(
@@ -53,6 +32,13 @@ function outcomeOf(input: PacketInput, flight: Flight): Outcome {
     warnings.push(
       'The wave reached the edge of the fixed window, and came back in on the other side. Set a threshold, or raise halfWidth.',
     )
+  const obstacle = obstacleRange(input, window)
+  const inTransit = obstacle ? shareInTransit(window, propagator.spectrum, obstacle) : 0
+  if (inTransit > noticeableShare && !flight.outgrown) warnings.push(transitWarning(inTransit))
+  if (extensions.length > 1 && spuriousWavenumber(input) > 0)
+    warnings.push(
+      `The window doubled ${extensions.length} times, following faint, fast waves that come from the splitting and not from the packet. Shorten method.step, or raise the threshold.`,
+    )
   const history = Object.fromEntries(
     (['time', 'mass', 'transmitted'] as const).map((key) => [key, frames.map((frame) => frame[key])]),
   )
@@ -62,6 +48,7 @@ function outcomeOf(input: PacketInput, flight: Flight): Outcome {
     results: {
       transmitted,
       reflected: 1 - transmitted,
+      ...(inTransit > noticeableShare && { inTransit }),
       extensions: [...extensions],
       massDrift,
       mass,

@@ -103,7 +103,7 @@ describe('a free form', () => {
     const slab = await solveStudy({ kind: 'transmission', periods: 8, frequencies }, cell)
     expect([slab.results.T].flat(2)[0]).toBeLessThan(1e-5)
     const source = { parts: [], input: (await prepare(project)).input, units: 'none', results }
-    expect(exportPart(source, 'crystal', 'dxf', {}).data).toMatch(/POLYLINE/)
+    expect(exportPart(source, 'crystal', 'dxf', {}).data).toMatch(/CIRCLE/)
   })
 
   it('rounds a drawn square', async () => {

@@ -132,7 +132,7 @@ it('does not chase the fringes of a million periods, and says so', async () => {
   const { results, warnings } = await slab(keys)
   expect(results.refined).toBeUndefined()
   expect(results.energyBalance).toBeLessThan(1e-6)
-  expect(warnings).toEqual([expect.stringMatching(/more fringes/)])
+  expect(warnings).toEqual([expect.stringMatching(/mesh.degree/), expect.stringMatching(/more fringes/)])
 })
 
 it('treats a wide beam like a plane wave', async () => {

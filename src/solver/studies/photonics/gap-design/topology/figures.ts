@@ -1,4 +1,4 @@
-import { cellCorners } from '@/model/drawing/geometry-figure'
+import { cellCorners } from '@/model/drawing/cell-figure'
 import type { FieldFigure } from '@/model/figures/figure'
 import { lengthOf } from '@/model/geometry/plane'
 import type { Cell } from '@/model/geometry/schema'

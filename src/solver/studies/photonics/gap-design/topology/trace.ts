@@ -1,7 +1,7 @@
 // From a smoothed density to ordinary shapes of two materials.
 import { between, combine, cross, distance, lengthOf, minus, plus, times } from '@/model/geometry/plane'
 import type { Cell, CellShape, Point } from '@/model/geometry/schema'
-import { selfCrossing } from '@/model/geometry/check'
+import { selfCrossing } from '@/model/geometry/crossing'
 import { signedArea, toLocal } from '@/model/geometry/shapes'
 import { simplified } from '@/formats/outlines/simplify'
 import { contourRings } from '@/solver/mesh/contours'
