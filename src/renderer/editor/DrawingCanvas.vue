@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // The geometry editor's canvas and tools, for a domain or a cell. With a study, it shows its supports and loads.
-import { computed, nextTick, ref, shallowRef } from 'vue'
+import { computed, nextTick, ref, shallowRef, watch } from 'vue'
 import { drawField } from '@/model/drawing/field-scene'
 import { geometryFigure } from '@/model/drawing/geometry-figure'
 import { markerColour } from '@/model/drawing/marker-glyphs'
@@ -51,6 +51,13 @@ const views = [
   { name: 'plan', title: 'Along z' },
 ]
 
+const cellView = ref('supercell')
+const cellViews = [
+  { name: 'supercell', title: 'Supercell' },
+  { name: 'unit', title: 'Unit cell' },
+]
+watch(cellView, () => (view.value = undefined))
+
 const domain = computed(() => (geometry.value?.type === 'domain' ? geometry.value : undefined))
 const isInSpace = computed(() => domain.value?.size.length === 3 && chosenView.value === 'space')
 const kind = computed(() => props.study?.kind)
@@ -66,6 +73,7 @@ const lightColour = computed(() =>
 const markers = computed<Marker[]>((previous = []) =>
   props.study?.draft ? (kind.value?.markers?.(props.study.draft) ?? []) : previous,
 )
+const supercell = computed(() => props.study?.draft && kind.value?.supercell?.(props.study.draft))
 const isSound = computed(
   () => !editing.problems.some(({ field }) => isWithin(field, formatPath(drawing.root.value))),
 )
@@ -74,7 +82,12 @@ const motions = computed(
 )
 const figure = computed(() => {
   if (!geometry.value || isInSpace.value) return undefined
-  const drawn = geometryFigure(geometry.value, markers.value, kind.value?.groundLabel)
+  const drawn = geometryFigure(
+    geometry.value,
+    markers.value,
+    kind.value?.groundLabel,
+    cellView.value === 'supercell' ? supercell.value : undefined,
+  )
   const faults = editing.problems.filter(
     ({ field }) => !field.startsWith('geometries') || isWithin(field, formatPath(drawing.root.value)),
   )
@@ -258,6 +271,7 @@ function readout(at: Point): string {
         :tabs="views"
         label="View"
       />
+      <TabBar v-if="supercell" v-model="cellView" class="small" :tabs="cellViews" label="View" />
     </div>
     <div
       v-if="kind?.placementTools"

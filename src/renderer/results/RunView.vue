@@ -2,7 +2,8 @@
 import { computed, ref, watch } from 'vue'
 import { formatSeconds } from '@/model/format'
 import { resultLines, statusLabels } from '@/model/headline'
-import { isObject, type JsonObject } from '@/model/json'
+import type { JsonObject } from '@/model/json'
+import { designedCell, originOfRun } from '@/model/project/next-study'
 import { ownerOf } from '@/model/project/staleness'
 import { freeName } from '@/model/project/usage'
 import type { Remedy } from '@/model/study-kind'
@@ -31,14 +32,9 @@ const comparable = computed(() =>
   runs.results.runs.filter(({ kind, name }) => kind === run.value?.kind && name !== props.name),
 )
 const title = computed(() => runTitle(runs.results.runs.find(({ name }) => name === props.name) ?? props))
-/** A crystal that the run has designed. */
-const designed = computed(
-  () =>
-    Object.values(run.value?.results ?? {}).find((value) => isObject(value) && value.type === 'cell') as
-      JsonObject | undefined,
-)
+const designed = computed(() => run.value && designedCell(run.value.results))
 const study = computed(() => run.value && ownerOf(run.value, project.editing.project))
-const drawing = computed(() => study.value?.geometries.geometry)
+const origin = computed(() => run.value && originOfRun(run.value, project.editing.project))
 const remedies = computed(
   () => (run.value && !runs.stale.has(props.name) && study.value?.kind?.remedies?.(run.value.results)) || [],
 )
@@ -82,10 +78,10 @@ function adoptDesign() {
         <span class="muted small grow">{{ formatSeconds(run.seconds) }}</span>
         <button v-if="designed" @click="adoptDesign">Add this shape to the project</button>
         <button
-          v-else-if="drawing"
+          v-if="origin"
           class="quiet"
-          title="Start another study on the same drawing"
-          @click="wizard = { geometry: drawing }"
+          title="Start another study on the drawing of this run"
+          @click="wizard = origin"
         >
           Next study…
         </button>

@@ -1,10 +1,11 @@
 import { ref, shallowRef } from 'vue'
 import type { StartPage } from '@/model/api'
 import type { ProjectDocument } from '@/model/project/document'
+import type { StudyOrigin } from '@/model/project/next-study'
 import type { Editing } from './editing'
 
 /** The wizard, if it is open, and the drawing that it should offer first, or the work that it had before a crash. */
-export const wizard = shallowRef<{ geometry?: string; recovered?: ProjectDocument }>()
+export const wizard = shallowRef<StudyOrigin & { recovered?: ProjectDocument }>()
 /** The wizard's copy of the project, to which Undo applies meanwhile. */
 export const wizardEditing = shallowRef<Editing>()
 export const isReportOpen = ref(false)

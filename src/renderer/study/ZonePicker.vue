@@ -3,10 +3,11 @@
 import { computed } from 'vue'
 import { boundsOf } from '@/model/drawing/projection'
 import type { FieldFigure } from '@/model/figures/figure'
+import { combine } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
-import { namedPoint, reducedOf } from '@/model/geometry/zone'
+import { reducedOf } from '@/model/geometry/zone'
 import type { BandsInput } from '@/model/kinds/bands/schema'
-import { studyZone } from '@/model/kinds/bands/wave-vectors'
+import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { withValue } from '@/model/json'
 import { useEditing } from '../state/editing'
@@ -20,16 +21,25 @@ const input = computed<BandsInput | undefined>(
 )
 const zone = computed(() => input.value && studyZone(input.value))
 const own = computed(() => input.value?.path?.points)
-const corners = computed(() => own.value ?? zone.value?.defaultPath ?? [])
-const pathPath = computed(() => ['studies', props.study.index, 'path', 'points'])
+/** A list of wave vectors is computed in place of any path. */
+const list = computed(() => input.value?.k)
+const computedPath = computed(() => input.value && studyPath(input.value, zone.value!))
+const description = computed(() => {
+  const labels = computedPath.value?.stops.map(({ label }) => label) ?? []
+  if (!list.value) return labels.join(' → ')
+  if (list.value.length > labels.length) return `A list of ${list.value.length} wave vectors`
+  return `Only ${labels.join(', ')}`
+})
+const studyAt = computed(() => ['studies', props.study.index])
+const pathPath = computed(() => [...studyAt.value, 'path', 'points'])
 
 const figure = computed((): FieldFigure | undefined => {
   if (!zone.value) return undefined
   const { polygon, points, reciprocal } = zone.value
-  const cartesian = corners.value.map((corner) => {
-    const [u, v] = typeof corner === 'string' ? namedPoint(zone.value!, corner)!.reduced : corner
-    return [0, 1].map((axis) => u * reciprocal[0][axis] + v * reciprocal[1][axis])
-  })
+  const { reduced, stops } = computedPath.value!
+  const cartesian = (list.value ?? stops.map(({ index }) => reduced[index])).map((k) =>
+    combine(reciprocal, k),
+  )
   const { min, max } = boundsOf([...polygon, ...cartesian])
   return {
     type: 'field',
@@ -40,14 +50,19 @@ const figure = computed((): FieldFigure | undefined => {
     bounds: { min: min.map((value) => 1.15 * value), max: max.map((value) => 1.15 * value) },
     strokes: [
       { points: polygon.flat(), closed: true, fill: 'design', line: 'ink' },
-      ...cartesian.slice(1).map((to, i) => ({
+      ...(list.value ? [] : cartesian.slice(1)).map((to, i) => ({
         points: [...cartesian[i], ...to],
         arrow: true,
         line: 'warning' as const,
         width: 2,
       })),
       ...points.map(({ name, cartesian: at }) => ({ points: at, dots: true, width: 4, text: name })),
-      { points: cartesian.at(-1) ?? [], dots: true, width: 5, fill: 'warning' },
+      {
+        points: (list.value ? cartesian : cartesian.slice(-1)).flat(),
+        dots: true,
+        width: 5,
+        fill: 'warning',
+      },
     ],
   }
 })
@@ -60,10 +75,16 @@ function add({ query: { x, y }, scales }: Pick) {
   const corner =
     named?.name ??
     (reducedOf(zone.value.reciprocal, [x, y]).map((value) => Number(value.toFixed(2))) as Point)
-  const withoutList = withValue(editing.document, ['studies', props.study.index, 'k'], undefined)
+  const withoutList = withValue(editing.document, [...studyAt.value, 'k'], undefined)
   editing.replace(
     withValue(withoutList, pathPath.value, [...[editing.get(pathPath.value) ?? []].flat(), corner]),
   )
+}
+
+function useUsualPath() {
+  const withoutList = withValue(editing.document, [...studyAt.value, 'k'], undefined)
+  const hasSteps = editing.get([...studyAt.value, 'path', 'steps']) !== undefined
+  editing.replace(withValue(withoutList, hasSteps ? pathPath.value : [...studyAt.value, 'path'], undefined))
 }
 </script>
 
@@ -71,22 +92,18 @@ function add({ query: { x, y }, scales }: Pick) {
   <div class="column grow">
     <div class="row padded">
       <p class="grow">
-        <strong>{{
-          corners
-            .map((corner) => (typeof corner === 'string' ? corner : `(${corner.join(', ')})`))
-            .join(' → ')
-        }}</strong>
+        <strong>{{ description }}</strong>
         <span class="muted">
           · Click the zone to {{ own ? 'add a corner' : 'start a path of your own' }}.</span
         >
       </p>
       <button
         :disabled="!own"
-        @click="editing.set(own?.length === 1 ? pathPath : [...pathPath, own!.length - 1], undefined)"
+        @click="own!.length === 1 ? useUsualPath() : editing.set([...pathPath, own!.length - 1], undefined)"
       >
         Remove the last
       </button>
-      <button :disabled="!own" @click="editing.set(pathPath, undefined)">Usual path</button>
+      <button :disabled="!own && !list" @click="useUsualPath">Usual path</button>
     </div>
     <FieldView v-if="figure" :figure="figure" units="none" @pick="add" />
   </div>

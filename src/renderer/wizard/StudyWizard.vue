@@ -1,7 +1,10 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, shallowRef } from 'vue'
+import type { Geometry } from '@/model/geometry/schema'
+import { withValue, type JsonObject } from '@/model/json'
 import type { ProjectDocument } from '@/model/project/document'
 import { withStudy } from '@/model/project/new-study'
+import { mainPolarization, withPolarization, type StudyOrigin } from '@/model/project/next-study'
 import type { StudyKind } from '@/model/study-kind'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { Editing } from '../state/editing'
@@ -14,7 +17,7 @@ import KindChooser from './KindChooser.vue'
 import TemplateChooser from './TemplateChooser.vue'
 import WizardSteps from './WizardSteps.vue'
 
-const props = defineProps<{ geometry?: string; recovered?: ProjectDocument }>()
+const props = defineProps<{ geometry?: string; drawn?: JsonObject; polarization?: string; recovered?: ProjectDocument }>()
 const emit = defineEmits<{ close: [] }>()
 const project = useProject()
 const runs = useRuns()
@@ -33,10 +36,28 @@ const title = computed(() =>
   kind.value ? `New study: ${kind.value.title}` : 'New study: what do you want to know?',
 )
 
+/** The project's drawings, with the origin's first. */
+const drawings = computed(() => {
+  const { geometry: name, drawn } = props
+  const { geometries } = project.editing.project
+  const own = (drawn as Geometry | undefined) ?? geometries.get(name ?? '')
+  return name && own ? new Map([[name, own], ...geometries]) : geometries
+})
+
+/** A study on a drawing keeps the polarization of the run that it follows, or of the drawing's last study. */
+function documentFrom(source: ProjectDocument, drawing?: string): ProjectDocument {
+  const { document, project: resolved } = project.editing
+  if (!drawing) return withStudy(document, source, undefined, project.usedIds)
+  const origin: StudyOrigin = drawing === props.geometry ? props : {}
+  const before = resolved.studies.findLast(({ geometries }) => geometries.geometry === drawing)?.input
+  const polarization = origin.polarization ?? (before && mainPolarization(before))
+  const base = origin.drawn ? withValue(document, ['geometries', drawing], origin.drawn) : document
+  return withStudy(base, withPolarization(source, polarization), drawing, project.usedIds)
+}
+
 function start(source: ProjectDocument, drawing?: string) {
   const key = JSON.stringify([source, drawing])
-  if (!started.has(key))
-    started.set(key, new Editing(withStudy(project.editing.document, source, drawing, project.usedIds)))
+  if (!started.has(key)) started.set(key, new Editing(documentFrom(source, drawing)))
   editing.value = started.get(key)
   isAtTemplates.value = false
   const { units } = editing.value!.project
@@ -74,10 +95,15 @@ async function close() {
   <ModalDialog :title="title" large @close="close">
     <KindChooser
       v-if="!kind"
-      :geometry-type="project.editing.project.geometries.get(props.geometry ?? '')?.type"
+      :geometry-type="drawings.get(geometry ?? '')?.type"
       @choose="kind = $event"
     />
-    <TemplateChooser v-else-if="isAtTemplates || !editing" :kind="kind" @choose="start" />
+    <TemplateChooser
+      v-else-if="isAtTemplates || !editing"
+      :kind="kind"
+      :geometries="drawings"
+      @choose="start"
+    />
     <WizardSteps v-else :editing="editing" @back="isAtTemplates = true" @finish="finish" />
     <template v-if="kind && isAtTemplates" #footer><button @click="kind = undefined">Back</button></template>
   </ModalDialog>

@@ -10,12 +10,10 @@ import PictureCard from '../controls/PictureCard.vue'
 import { pictureOf } from '../controls/pictures'
 import { call } from '../state/bridge'
 import { startPage } from '../state/overlays'
-import { useProject } from '../state/project'
 import FieldView from '../viewer/FieldView.vue'
 
-const props = defineProps<{ kind: StudyKind }>()
+const props = defineProps<{ kind: StudyKind; geometries: Map<string, Geometry> }>()
 const emit = defineEmits<{ choose: [source: ProjectDocument, drawing?: string] }>()
-const { editing } = useProject()
 const { kind } = props
 
 const templates = (kind.templates ?? []).map((template) => {
@@ -30,7 +28,7 @@ const hasPictures = templates.some(({ figure }) => figure)
 const examples = hasPictures
   ? []
   : (startPage.value?.examples.filter((example) => example.kind === kind.name) ?? [])
-const drawings = [...editing.project.geometries].filter(([, { type }]) => type === geometryTypeOf(kind))
+const drawings = [...props.geometries].filter(([, { type }]) => type === geometryTypeOf(kind))
 const sourceOf = (name: string) => call('example', { name })
 
 async function useDrawing(name: string, { type }: Geometry) {
