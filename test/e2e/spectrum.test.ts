@@ -54,30 +54,45 @@ it("goes from a band diagram to that crystal's spectrum without redrawing it", a
 
 it('draws a supercell and its wave vectors as they are solved, and follows a run with its own numbers', async () => {
   const { page, user, served } = await openWindow()
-  const holes = { type: 'cell', lattice: 'triangular', background: 12, shapes: [{ type: 'circle', radius: 'r', epsilon: 1 }] }
+  const holes = {
+    type: 'cell',
+    lattice: 'triangular',
+    background: 12,
+    shapes: [{ type: 'circle', radius: 'r', epsilon: 1 }],
+  }
   const supercell = { repeat: [1, 5], changes: [{ remove: true }] }
-  const study = { kind: 'bands', geometry: 'g', polarizations: ['TE'], bands: 2, tolerance: 0.01, supercell, k: [[0.4, 1]] }
-  const { file } = savedProject(projectOf(study, holes, { parameters: { r: 0.3 } }), 'guide.fieldform', served.folder)
+  const study = {
+    kind: 'bands',
+    geometry: 'g',
+    polarizations: ['TE'],
+    bands: 2,
+    tolerance: 0.01,
+    supercell,
+    k: [[0.4, 1]],
+  }
+  const { file } = savedProject(
+    projectOf(study, holes, { parameters: { r: 0.3 } }),
+    'guide.fieldform',
+    served.folder,
+  )
   await user.press('Open…')
   await user.press('guide.fieldform')
   await user.control('tab', 'Unit cell').waitFor()
-  await page.screenshot({ path: '/tmp/scratch-verdicts/a.png' })
   await user.tab('Zone and path')
   await page.getByText('Only (0.4, 1)').waitFor()
-  await page.screenshot({ path: '/tmp/scratch-verdicts/b.png' })
   await user.press('Usual path')
   await page.getByText('Γ → X', { exact: true }).waitFor()
-  await page.screenshot({ path: '/tmp/scratch-verdicts/c.png' })
   await user.press('Run')
   await user.resultOf('Run 1').waitFor()
 
-  await user.type('Value of r', 0.2)
+  await user.press('r = 0.3')
+  await user.type('r', 0.2)
+  await user.press(/^Run 1/)
   await user.press('Next study…')
   await user.press('Transmission')
-  await page.screenshot({ path: '/tmp/scratch-verdicts/d.png' })
   await user.press('g-as-run')
   await user.press(/Review/)
-  await user.press('Add')
+  await user.press('Add the study')
   await user.press('Save')
   await page.getByText('guide.fieldform, saved').waitFor()
 

@@ -43,11 +43,11 @@ function boundsAround(centre: Point, points: Point[], marginShare: number): Boun
 }
 
 /** The shifts of the images to draw, nearest first: those that the bounds show, and more round a simple cell. */
-function imageShifts({ cell, centre }: BuiltCell, { min, max }: Bounds): Point[] {
+function imageShifts(cell: Cell, { min, max }: Bounds): Point[] {
   const vectors = latticeVectors(cell)
-  const shown = corners(min[0], min[1], max[0], max[1]).map((corner) =>
-    coordinatesIn(vectors, minus(corner, centre)),
-  )
+  // The editor widens the bounds to fill its pane.
+  const half = Math.max(...spansOf({ min, max }))
+  const shown = corners(-half, -half, half, half).map((corner) => coordinatesIn(vectors, corner))
   const least = cell.shapes.length <= 12 ? 4 : 1
   const [across, up] = [0, 1].map((axis) => {
     const reach = Math.min(
@@ -96,7 +96,7 @@ export function cellFigure(unit: Cell, supercell?: BuiltCell): Omit<FieldFigure,
   const [first, second] = latticeVectors(unit)
   const outline = cellCorners(cell, 0.5, centre)
   const bounds = boundsAround(centre, [...outline, first, second], supercell ? 0.04 : 0.12)
-  const shifts = imageShifts({ cell, centre }, bounds)
+  const shifts = imageShifts(cell, bounds)
   const materials = [cell.background, ...cell.shapes.map(({ epsilon }) => epsilon)].map(realPart)
   const filling = (value: number) => ({ value, label: `ε = ${formatNumber(value, 4)}` })
   const images = cell.shapes.flatMap((shape, index) =>

@@ -67,7 +67,8 @@ export function drawStroke(
         'stroke-width': width,
         'stroke-linejoin': 'round',
         'stroke-dasharray': stroke.dashed ? '5 4' : undefined,
-        opacity,
+        // The PNG renderer drops a translucent layer that is far larger than the picture.
+        [line ? 'opacity' : 'fill-opacity']: opacity,
       }),
     )
   }

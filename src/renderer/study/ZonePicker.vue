@@ -3,7 +3,7 @@
 import { computed } from 'vue'
 import { boundsOf } from '@/model/drawing/projection'
 import type { FieldFigure } from '@/model/figures/figure'
-import { combine } from '@/model/geometry/plane'
+import { combine, distance } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { reducedOf } from '@/model/geometry/zone'
 import type { BandsInput } from '@/model/kinds/bands/schema'
@@ -40,6 +40,11 @@ const figure = computed((): FieldFigure | undefined => {
   const cartesian = (list.value ?? stops.map(({ index }) => reduced[index])).map((k) =>
     combine(reciprocal, k),
   )
+  // Of two points that nearly coincide, the first is named.
+  const apart = 0.03 * Math.max(...polygon.flat())
+  const named = points.filter((point, i) =>
+    points.slice(0, i).every((other) => distance(other.cartesian, point.cartesian) > apart),
+  )
   const { min, max } = boundsOf([...polygon, ...cartesian])
   return {
     type: 'field',
@@ -56,7 +61,7 @@ const figure = computed((): FieldFigure | undefined => {
         line: 'warning' as const,
         width: 2,
       })),
-      ...points.map(({ name, cartesian: at }) => ({ points: at, dots: true, width: 4, text: name })),
+      ...named.map(({ name, cartesian: at }) => ({ points: at, dots: true, width: 4, text: name })),
       {
         points: (list.value ? cartesian : cartesian.slice(-1)).flat(),
         dots: true,

@@ -17,7 +17,12 @@ import KindChooser from './KindChooser.vue'
 import TemplateChooser from './TemplateChooser.vue'
 import WizardSteps from './WizardSteps.vue'
 
-const props = defineProps<{ geometry?: string; drawn?: JsonObject; polarization?: string; recovered?: ProjectDocument }>()
+const props = defineProps<{
+  geometry?: string
+  drawn?: JsonObject
+  polarization?: string
+  recovered?: ProjectDocument
+}>()
 const emit = defineEmits<{ close: [] }>()
 const project = useProject()
 const runs = useRuns()
@@ -93,11 +98,7 @@ async function close() {
 
 <template>
   <ModalDialog :title="title" large @close="close">
-    <KindChooser
-      v-if="!kind"
-      :geometry-type="drawings.get(geometry ?? '')?.type"
-      @choose="kind = $event"
-    />
+    <KindChooser v-if="!kind" :geometry-type="drawings.get(geometry ?? '')?.type" @choose="kind = $event" />
     <TemplateChooser
       v-else-if="isAtTemplates || !editing"
       :kind="kind"
