@@ -3,7 +3,8 @@ import { onMounted, useId, useTemplateRef } from 'vue'
 import IconButton from './IconButton.vue'
 import NoticeList from './NoticeList.vue'
 
-defineProps<{ title: string; large?: boolean }>()
+// The user cannot close one that is `persistent`. A browser lets a second Escape do so, so it opens again.
+defineProps<{ title: string; large?: boolean; persistent?: boolean }>()
 const emit = defineEmits<{ close: [] }>()
 const dialog = useTemplateRef('dialog')
 const titleId = useId()
@@ -17,10 +18,11 @@ onMounted(() => dialog.value?.showModal())
     :class="{ large }"
     :aria-labelledby="titleId"
     @cancel.self.prevent="emit('close')"
+    @close.self="persistent && dialog?.showModal()"
   >
     <header class="row bar">
       <h2 :id="titleId" class="grow">{{ title }}</h2>
-      <IconButton icon="remove" label="Close" @click="emit('close')" />
+      <IconButton v-if="!persistent" icon="remove" label="Close" @click="emit('close')" />
     </header>
     <slot />
     <footer v-if="$slots.footer" class="row"><slot name="footer" /></footer>

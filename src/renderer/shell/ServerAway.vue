@@ -1,16 +1,13 @@
 <script setup lang="ts">
 // Covers the window while the server is away, since an edit could not be kept.
-import { onMounted, useTemplateRef } from 'vue'
 import { safeFileName } from '@/model/file-name'
 import { formatProject } from '@/model/project/document'
+import ModalDialog from '../controls/ModalDialog.vue'
 import { deliver } from '../state/delivery'
 import { wizardEditing } from '../state/overlays'
 import { useProject } from '../state/project'
 
 const project = useProject()
-const dialog = useTemplateRef('dialog')
-const show = () => dialog.value?.showModal()
-onMounted(show)
 
 function download() {
   const { document, project: resolved } = wizardEditing.value ?? project.editing
@@ -20,16 +17,7 @@ function download() {
 </script>
 
 <template>
-  <!-- A browser lets a second Escape close any dialog. -->
-  <dialog
-    ref="dialog"
-    class="column"
-    role="alertdialog"
-    aria-labelledby="server-away"
-    @cancel.prevent
-    @close="show"
-  >
-    <header class="row bar"><h2 id="server-away">The server does not answer</h2></header>
+  <ModalDialog title="The server does not answer" role="alertdialog" persistent>
     <div class="stack padded">
       <p>
         Editing is paused, since nothing could be saved. It goes on by itself when the connection is back.
@@ -39,8 +27,8 @@ function download() {
         the work that was autosaved.
       </p>
     </div>
-    <footer v-if="project.id" class="row">
+    <template v-if="project.id" #footer>
       <button @click="download">Download a copy of the project</button>
-    </footer>
-  </dialog>
+    </template>
+  </ModalDialog>
 </template>

@@ -7,6 +7,7 @@ import { limits } from '@/model/limits'
 import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
+import { kernelMemoryLimit } from '@/solver/numerics/kernels'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { bodyOf, gridOf, workingForces } from '../elasticity/body'
 import { checkBody } from '../elasticity/check'
@@ -39,7 +40,8 @@ function optimizationEstimate(input: StructureInput): Estimate {
 
 /** The memory that a verification may take. Some is kept back for the part and its figures. */
 function spareBytes(input: StructureInput): number {
-  return Math.max(0.05 * limits.memoryBytes, 0.85 * limits.memoryBytes - optimizationEstimate(input).bytes)
+  const limit = Math.min(limits.memoryBytes, kernelMemoryLimit())
+  return Math.max(0.05 * limit, 0.85 * limit - optimizationEstimate(input).bytes)
 }
 
 function estimate(input: StructureInput): Estimate {
