@@ -166,7 +166,7 @@ it('turns a number into a parameter, sweeps it, and opens a point', async () => 
   await user.type('Points', 3)
   await user.press('Run')
   await page.getByText('3 of 3 points have a current result').waitFor()
-  const plot = page.getByRole('application', { name: 'Compliance against thickness' })
+  const plot = page.getByRole('application', { name: /^Compliance.* against thickness/ })
   const { width, height } = await plot.boundingBox()
   for (let y = 0.8; !(await page.getByText('Back to the sweep').count()) && y > 0; y -= 0.1)
     await plot.click({ position: { x: width / 2 + 20, y: y * height } })
