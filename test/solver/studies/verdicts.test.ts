@@ -92,6 +92,24 @@ it('says so when a path runs across a line defect', async () => {
   expect(warnings).toEqual([expect.stringMatching(/across the line defect.*Γ to X/)])
 })
 
+it('names a cell that was drawn in nanometres', async () => {
+  const solveAt = (size) =>
+    solveStudy(
+      { kind: 'bands', geometry: 'g', bands: 1, k: [[0.5, 0]], searchZone: false },
+      cellOf(
+        [
+          [size, 0],
+          [0, size],
+        ],
+        1,
+        0.2 * size,
+        9,
+      ),
+    )
+  expect((await solveAt(420)).warnings).toEqual([expect.stringMatching(/latticeConstant/)])
+  await expect(solveAt(1e6)).rejects.toThrow(/latticeConstant/)
+})
+
 it('refines a sweep of angles until each resonance of a symmetric slab reaches T = 1', async () => {
   const sweep = { periods: 20, frequencies: [0.23], angles: { from: 40, to: 60, count: 41 }, tolerance: 1e-3 }
   const { results, figures, warnings } = await solveStudy({ ...slab, ...sweep }, rods)

@@ -1,4 +1,7 @@
+import { formatNumber } from '../../format'
+import { cross } from '../../geometry/plane'
 import type { Cell } from '../../geometry/schema'
+import { latticeVectors } from '../../geometry/shapes'
 import { namedPoint } from '../../geometry/zone'
 import { limits } from '../../limits'
 import type { Problem } from '../../problem'
@@ -40,6 +43,23 @@ export function checkLossless(cell: Cell): Problem[] {
   })
 }
 
+/** Frequencies go as 1/size, and tolerances are absolute: beyond these sizes they become coarse, and then meaningless. */
+const [largeCell, largestCell] = [100, 1e4]
+const sizeRemedy = 'Divide all lengths by the lattice constant, and enter that as geometry.latticeConstant.'
+const cellSize = (cell: Cell) => Math.sqrt(Math.abs(cross(...latticeVectors(cell))))
+const sizeSentence = (cell: Cell) =>
+  `The cell is ${formatNumber(cellSize(cell), 3)} lattice constants across, so its frequencies are small beside the tolerance, and gaps may be missed.`
+
+export function cellSizeWarnings(cell: Cell): string[] {
+  return cellSize(cell) > largeCell ? [`${sizeSentence(cell)} ${sizeRemedy}`] : []
+}
+
+function checkCellSize(cell: Cell): Problem[] {
+  return cellSize(cell) > largestCell
+    ? [{ field: 'geometry.lattice', problem: sizeSentence(cell), remedy: sizeRemedy }]
+    : []
+}
+
 function checkSupercell({ supercell, geometry }: BandsInput): Problem[] {
   if (!supercell) return []
   const problems: Problem[] = []
@@ -70,7 +90,11 @@ function checkSupercell({ supercell, geometry }: BandsInput): Problem[] {
 }
 
 export function checkBands(input: BandsInput): Problem[] {
-  const problems = [...checkLossless(input.geometry), ...checkSupercell(input)]
+  const problems = [
+    ...checkLossless(input.geometry),
+    ...checkCellSize(input.geometry),
+    ...checkSupercell(input),
+  ]
   if (input.k && input.path) {
     problems.push({
       field: 'k',

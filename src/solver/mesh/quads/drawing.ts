@@ -70,8 +70,8 @@ function checkEdgeCount(shapes: PlaneShape[]): void {
   })
 }
 
-/** Meshing takes about a millisecond for each vertex of the outlines. */
-const mostQuickVertices = 600
+/** Meshing takes up to five milliseconds for each vertex of outlines that overlap. */
+const mostQuickVertices = 256
 
 /**
  * Whether so many copies of these shapes are meshed in a moment. If not, `check` goes by the estimate, and leaves the

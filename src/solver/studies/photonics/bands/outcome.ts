@@ -2,6 +2,7 @@ import type { Figure } from '@/model/figures/figure'
 import { formatNumber } from '@/model/format'
 import { combine } from '@/model/geometry/plane'
 import type { JsonObject } from '@/model/json'
+import { cellSizeWarnings } from '@/model/kinds/bands/check'
 import { polarizationLabels } from '@/model/kinds/bands/schema'
 import { acrossGuideWarnings } from '@/model/kinds/bands/wave-vectors'
 import type { Outcome, StoredArray } from '@/model/result'
@@ -123,7 +124,7 @@ export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
   const figures = figuresOf(plan, spectra, complete)
   return {
     status,
-    warnings: [...warnings, ...acrossGuideWarnings(input)],
+    warnings: [...warnings, ...cellSizeWarnings(input.geometry), ...acrossGuideWarnings(input)],
     results,
     figures,
     arrays,
