@@ -1,5 +1,6 @@
 // Problems and helpers for the tests of structures and mechanisms.
-import { cellMeans, mean } from '@/solver/studies/topology/layout/contracts'
+import { cellMeans } from '@/solver/mesh/cell-material'
+import { mean } from '@/solver/numerics/arrays'
 import { finish } from '@/solver/solver'
 import { prepare, projectOf } from './solve'
 
@@ -27,11 +28,11 @@ export function changed(project, id, changes) {
 }
 
 /** The objective, the volume and the constraints, as functions of a design's variables. */
-export function responsesOf(design, physics, stage = 0) {
+export function responsesOf(design, analyser, stage = 0) {
   return (variables) => {
     const material = design.realize(variables, stage)
-    const { objective, constraints } = physics.analyse(material.density, material.interpolation, stage)
-    const volume = { value: mean(cellMeans(material.density, physics)), gradient: material.volumeGradient() }
+    const { objective, constraints } = analyser.analyse(material.density, material.interpolation, stage)
+    const volume = { value: mean(cellMeans(material.density, analyser)), gradient: material.volumeGradient() }
     const pulled = ({ value, gradient }) => ({ value, gradient: material.pullBack(gradient) })
     return [pulled(objective), volume, ...constraints.map(pulled)]
   }

@@ -3,10 +3,9 @@ import { expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
 import { finish } from '@/solver/solver'
 import { bodyOf } from '@/solver/studies/topology/elasticity/body'
-import { densityDesign } from '@/solver/studies/topology/layout/density-design'
+import { densityLayout } from '@/solver/studies/topology/layout/methods'
 import { optimize } from '@/solver/studies/topology/layout/optimize'
-import { densityPlan } from '@/solver/studies/topology/layout/plans'
-import { compliancePhysics } from '@/solver/studies/topology/structure/compliance'
+import { complianceAnalyser } from '@/solver/studies/topology/structure/compliance'
 import { cantilever, relativeError } from '../../../support/layouts'
 import { prepare, solveProject } from '../../../support/solve'
 
@@ -40,11 +39,11 @@ it.each([
   const { input } = await prepare(beam({ name: 'density', tolerance: 0.05 }))
   const body = bodyOf(input)
   const reached = withArena((arena) => {
-    const physics = compliancePhysics(arena, body, input)
+    const analyser = complianceAnalyser(arena, body, input)
     let count = 0
-    const analyse = (...given) => ({ ...physics.analyse(...given), converged: isSolved(++count) })
-    const plan = densityPlan(body, input.method, false)
-    return finish(optimize(densityDesign(arena, body, input.method), { ...physics, analyse }, plan))
+    const analyse = (...given) => ({ ...analyser.analyse(...given), converged: isSolved(++count) })
+    const layout = densityLayout(arena, body, input.method, { optimizer: 'oc', moveLimit: 0.2 })
+    return finish(optimize({ ...layout, analyser: { ...analyser, analyse }, budget: body.budget }))
   })
   expect(reached.status).toBe(status)
   expect(reached[where].join()).toMatch(sentence)

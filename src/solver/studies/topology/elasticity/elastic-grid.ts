@@ -1,5 +1,6 @@
 import type { ElasticInput } from '@/model/elasticity/fields'
 import { dot, shifted } from '@/model/geometry/space'
+import type { Interpolation } from '@/solver/mesh/cell-material'
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
 import type { Arena } from '@/solver/numerics/heap'
@@ -8,12 +9,6 @@ import { cellProducts } from './cells.wasm'
 import { DirectSolver, unknownOffsets, type StiffnessSolver } from './direct'
 import { elementMatrix, lameOf, vonMises } from './element'
 import { MultigridSolver } from './multigrid'
-
-/** A cell of density ρ has the stiffness `floor + (1 − floor) ρ^penalty`, as a share of the material's. */
-export interface Interpolation {
-  penalty: number
-  floor: number
-}
 
 /** Cells drawn as void are all but absent, whatever the method's floor. */
 const drawnVoid = 1e-9

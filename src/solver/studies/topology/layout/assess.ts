@@ -1,16 +1,17 @@
 // The final analyses of a design: as optimized, with a sharp boundary, and of the user's own drawing.
-import { findPieces } from '@/solver/mesh/pieces'
+import { cellMeans, type Interpolation } from '@/solver/mesh/cell-material'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import { findPieces } from '@/solver/mesh/pieces'
+import { mean } from '@/solver/numerics/arrays'
 import type { Body } from '../elasticity/body'
-import type { Interpolation } from '../elasticity/elastic-grid'
-import { cellMeans, mean, type Fields, type Physics } from './contracts'
+import { type Fields, type ElasticAnalyser } from './elastic-analyser'
 import { drawnDensity } from './starts'
 import type { Reached } from './trail'
 
 export interface Assessment extends Fields {
   /** In each cell. */
   density: Float64Array
-  /** The physics' measures, with `volume`, `pieces`, `maxDisplacement` and `maxStress`. */
+  /** The analyser' measures, with `volume`, `pieces`, `maxDisplacement` and `maxStress`. */
   results: Record<string, number>
   converged: boolean
 }
@@ -43,14 +44,14 @@ function largestDisplacement({ grid }: Body, material: Float64Array, displacemen
 
 function assess(
   body: Body,
-  physics: Physics,
+  analyser: ElasticAnalyser,
   points: Float64Array,
   interpolation: Interpolation,
 ): Assessment | undefined {
-  const analysis = physics.analyse(points, interpolation)
+  const analysis = analyser.analyse(points, interpolation)
   if (!analysis) return undefined
-  const fields = physics.fields()
-  const density = cellMeans(points, physics)
+  const fields = analyser.fields()
+  const density = cellMeans(points, analyser)
   const level = largest(density) / 2
   const material = density.map((value) => Number(value >= level))
   // A level set's hinge may fill less than half of its cells.
@@ -67,12 +68,12 @@ function assess(
   return { ...fields, density, results, converged: analysis.converged }
 }
 
-/** The physics is left as it was found, so that a run may go on. */
-export function assessAll(body: Body, physics: Physics, { material, status }: Reached): Assessments {
-  const guess = physics.guess.slice()
+/** The analyser is left as it was found, so that a run may go on. */
+export function assessAll(body: Body, analyser: ElasticAnalyser, { material, status }: Reached): Assessments {
+  const guess = analyser.guess.slice()
   function assessed(density: Float64Array): Assessment | undefined {
-    const assessment = assess(body, physics, density, material.interpolation)
-    physics.guess.set(guess)
+    const assessment = assess(body, analyser, density, material.interpolation)
+    analyser.guess.set(guess)
     return assessment
   }
   const smooth = assessed(material.density)
@@ -80,7 +81,7 @@ export function assessAll(body: Body, physics: Physics, { material, status }: Re
   // An unfinished design breaks up when made sharp, and is then slow to solve; who cancels does not want to wait.
   if (status === 'cancelled') return { smooth }
   const drawing = body.input.compareWith && drawnDensity(body.input.compareWith, body)
-  const perCell = physics.shares.length
+  const perCell = analyser.shares.length
   return {
     smooth,
     sharp: assessed(material.sharp()),

@@ -3,9 +3,9 @@ import { filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/e
 import type { Estimate } from '@/model/result'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { nodeCount } from '@/solver/mesh/nodes'
+import { knotLattice, samplesPerSide } from '@/solver/optimize/level-set-design'
 import { gridOf } from '../elasticity/body'
 import { usesMultigrid } from '../elasticity/elastic-grid'
-import { knotLattice, samplesPerSide } from './level-set-design'
 
 /** The memory that a part of a run holds, and its time in each iteration. */
 export interface Cost {

@@ -1,8 +1,8 @@
 // The whole of a part that was modelled by half, or by a quarter.
 import { mirrorSides } from '@/model/elasticity/mirrors'
 import type { Bounds, Grid } from '@/model/figures/figure'
+import { latticeIndices } from '@/solver/optimize/kernel-sum'
 import type { Body } from '../elasticity/body'
-import { latticeIndices } from './kernel-sum'
 
 export interface Whole {
   bounds: Bounds

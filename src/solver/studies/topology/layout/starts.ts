@@ -4,21 +4,11 @@ import { formatPoint } from '@/model/elasticity/free-motions'
 import { compileReal } from '@/model/formula/evaluate'
 import type { Domain } from '@/model/geometry/schema'
 import { InputError } from '@/model/problem'
-import { cellOwners, roleCodes, sampleCells, type RegularGrid } from '@/solver/mesh/grid'
+import { overrideDrawn } from '@/solver/mesh/cell-material'
+import { cellOwners, sampleCells, type RegularGrid } from '@/solver/mesh/grid'
 import { flatIndex } from '@/solver/mesh/indices'
+import type { PointFunction } from '@/solver/optimize/design'
 import type { Body } from '../elasticity/body'
-
-export type PointFunction = (point: number[]) => number
-
-/** Sets the values of cells that are drawn solid or void. Each cell may have several in a row. */
-export function overrideDrawn(values: Float64Array, roles: Uint8Array, solid = 1, empty = 0): Float64Array {
-  const perCell = values.length / roles.length
-  for (let cell = 0; cell < roles.length; cell++) {
-    if (roles[cell] === roleCodes.design) continue
-    values.fill(roles[cell] === roleCodes.solid ? solid : empty, cell * perCell, (cell + 1) * perCell)
-  }
-  return values
-}
 
 /** 1 in the cells that a user's own design fills. One that begins with a void is cut from the full box. */
 export function drawnDensity(drawing: Domain, { grid, roles }: Body): Float64Array {

@@ -1,5 +1,5 @@
 import type { Checkpoint } from '@/model/result'
-import type { Realization } from './contracts'
+import type { Realization } from '@/solver/optimize/design'
 import type { Verdict } from './verdict'
 
 /** What a run keeps of its way: plain data, for checkpoints. */

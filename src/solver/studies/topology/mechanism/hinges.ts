@@ -1,13 +1,16 @@
 // A smallest hinge width: the design must also work with half that width worn off every edge.
+import { cellMeans, type Interpolation } from '@/solver/mesh/cell-material'
+import { combination } from '@/solver/numerics/arrays'
 import { coneFilter } from '@/solver/numerics/filters/cone'
 import { erode } from '@/solver/numerics/filters/erosion'
 import { projectTanh } from '@/solver/numerics/filters/projection'
 import type { Arena } from '@/solver/numerics/heap'
+import { type Design } from '@/solver/optimize/design'
+import { type Analysis } from '@/solver/optimize/layout-problem'
+import { chain, nonlinearMap, passiveCells, type DesignMap } from '@/solver/optimize/maps'
 import type { Body } from '../elasticity/body'
-import type { Interpolation } from '../elasticity/elastic-grid'
-import { cellMeans, combination, type Analysis, type Design, type Physics } from '../layout/contracts'
-import { overrideDrawn } from '../layout/starts'
-import type { MechanismAnalysis, MechanismPhysics } from './objective'
+import { type ElasticAnalyser } from '../layout/elastic-analyser'
+import type { MechanismAnalysis, MechanismAnalyser } from './objective'
 
 // The harmonic mean alone would let a faint haze round a hinge pass for material, so a step follows it.
 const softness = 0.03
@@ -36,23 +39,35 @@ export function withErosionStages(design: Design): Design {
 export function withErodedCopy(
   arena: Arena,
   { grid, roles }: Body,
-  physics: MechanismPhysics,
+  analyser: MechanismAnalyser,
   hingeWidth: number,
-): Physics {
+): ElasticAnalyser {
   const filter = coneFilter(arena, { ...grid, radius: 0.7 * (hingeWidth + Math.max(...grid.spacing)) })
-  const { shares } = physics
-  const cellOf = (point: number) => Math.floor(point / shares.length)
-  const guess = new Float64Array(2 * physics.guess.length)
+  const { shares } = analyser
+  const ones = shares.map(() => 1)
+  const spread = (values: Float64Array, factors: number[]) =>
+    new Float64Array(values.length * factors.length).map(
+      (_, point) => factors[point % factors.length] * values[Math.floor(point / factors.length)],
+    )
+  const toCells: DesignMap = {
+    apply: (density) => cellMeans(density, analyser),
+    pullBack: (gradient) => spread(gradient, shares),
+  }
+  const toPoints: DesignMap = {
+    apply: (values) => spread(values, ones),
+    pullBack: (gradient) => cellMeans(gradient, { shares: ones }),
+  }
+  const guess = new Float64Array(2 * analyser.guess.length)
 
   function analyseWith(
     slot: number,
     density: Float64Array,
     interpolation: Interpolation,
   ): MechanismAnalysis | undefined {
-    const own = guess.subarray(slot * physics.guess.length, (slot + 1) * physics.guess.length)
-    physics.guess.set(own)
-    const analysis = physics.analyse(density, interpolation)
-    own.set(physics.guess)
+    const own = guess.subarray(slot * analyser.guess.length, (slot + 1) * analyser.guess.length)
+    analyser.guess.set(own)
+    const analysis = analyser.analyse(density, interpolation)
+    own.set(analyser.guess)
     return analysis
   }
 
@@ -61,38 +76,32 @@ export function withErodedCopy(
     interpolation: Interpolation,
     stage = Infinity,
   ): Analysis | undefined {
-    const thinned = erode(filter, cellMeans(density, physics), softness)
-    const eroded = projectTanh(
-      thinned.values,
-      sharpnesses[Math.min(stage, sharpnesses.length - 1)],
-      threshold,
+    const sharpness = sharpnesses[Math.min(stage, sharpnesses.length - 1)]
+    const { apply, pullBack } = chain(
+      toCells,
+      nonlinearMap((values) => erode(filter, values, softness)),
+      nonlinearMap((values) => projectTanh(values, sharpness, threshold)),
+      passiveCells(roles),
+      toPoints,
     )
-    overrideDrawn(eroded.values, roles)
-    function pullBack(gradient: Float64Array): Float64Array {
-      const sums = cellMeans(gradient.slice(), { shares: shares.map(() => 1) })
-      const byCell = thinned.pullBack(eroded.pullBack(overrideDrawn(sums, roles, 0, 0)))
-      return density.map((_, point) => shares[point % shares.length] * byCell[cellOf(point)])
-    }
-    const worn = analyseWith(
-      1,
-      density.map((_, point) => eroded.values[cellOf(point)]),
-      interpolation,
-    )
+    const worn = analyseWith(1, apply(density), interpolation)
     const whole = analyseWith(0, density, interpolation)
     if (!worn || !whole) return undefined
 
     // max(a, b), with its corner rounded off. The rounding follows the objective's scale, so it has a gradient too.
     const [a, b] = [whole.objective.value, worn.objective.value]
-    const spread = Math.hypot(b - a, 0.1 * a) || 1e-300
+    const gap = Math.hypot(b - a, 0.1 * a) || 1e-300
     const objective = {
-      value: (a + b + spread) / 2,
+      value: (a + b + gap) / 2,
       gradient: combination([
-        [(1 + (1.01 * a - b) / spread) / 2, whole.objective.gradient],
-        [(1 + (b - a) / spread) / 2, pullBack(worn.objective.gradient)],
+        [(1 + (1.01 * a - b) / gap) / 2, whole.objective.gradient],
+        [(1 + (b - a) / gap) / 2, pullBack(worn.objective.gradient)],
       ]),
     }
     const softening = {
-      value: Math.log(worn.stroke.value / (mostSoftening * whole.stroke.value)),
+      name: 'softening',
+      limit: 1,
+      value: 1 + Math.log(worn.stroke.value / (mostSoftening * whole.stroke.value)),
       gradient: combination([
         [1 / worn.stroke.value, pullBack(worn.stroke.gradient)],
         [-1 / whole.stroke.value, whole.stroke.gradient],
@@ -102,5 +111,5 @@ export function withErodedCopy(
     return { ...whole, objective, constraints: [...whole.constraints, softening], measures }
   }
 
-  return { ...physics, guess, analyse }
+  return { ...analyser, guess, analyse }
 }

@@ -1,10 +1,12 @@
 import type { MechanismInput } from '@/model/kinds/mechanism/schema'
 import { InputError } from '@/model/problem'
+import { type Interpolation } from '@/solver/mesh/cell-material'
+import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Response } from '@/solver/numerics/optimize/mma'
 import { forcesOf, type Body, type Contact } from '../elasticity/body'
-import { ElasticGrid, type Interpolation } from '../elasticity/elastic-grid'
-import { combination, type Physics } from '../layout/contracts'
+import { ElasticGrid } from '../elasticity/elastic-grid'
+import { type ElasticAnalyser } from '../layout/elastic-analyser'
 
 export interface Ports {
   /** The input and the output, each with a unit vector. */
@@ -61,7 +63,7 @@ export interface Pose {
 }
 
 /** How a distribution of material moves. */
-export interface Linkage extends Omit<Physics, 'analyse'> {
+export interface Linkage extends Omit<ElasticAnalyser, 'analyse'> {
   /** Nothing is returned if it buckles. */
   strokes(density: Float64Array, interpolation: Interpolation): Strokes | undefined
   /** The poses from no force to the whole in equal steps, or as far as it stands. */

@@ -1,7 +1,10 @@
 import type { Objective } from '@/model/kinds/mechanism/schema'
+import type { Interpolation } from '@/solver/mesh/cell-material'
+import { combination } from '@/solver/numerics/arrays'
 import type { Response } from '@/solver/numerics/optimize/mma'
-import type { Interpolation } from '../elasticity/elastic-grid'
-import { combination, type Analysis, type Physics } from '../layout/contracts'
+import { type Analysis } from '@/solver/optimize/layout-problem'
+import { excess, type Guard } from '@/solver/optimize/problem'
+import { type ElasticAnalyser } from '../layout/elastic-analyser'
 import type { Linkage, Ports } from './linkage'
 
 export interface MechanismAnalysis extends Analysis {
@@ -9,7 +12,7 @@ export interface MechanismAnalysis extends Analysis {
   stroke: Response
 }
 
-export interface MechanismPhysics extends Physics {
+export interface MechanismAnalyser extends ElasticAnalyser {
   analyse(density: Float64Array, interpolation: Interpolation): MechanismAnalysis | undefined
 }
 
@@ -32,12 +35,23 @@ function gainOf(objective: Objective, { force, outputSpring }: Ports, input: num
   return { value: factor * output, byInput: (-factor * output) / (2 * input), byOutput: factor, small: 0.05 }
 }
 
-export function mechanismPhysics(linkage: Linkage, ports: Ports, objective: Objective): MechanismPhysics {
+/** A broken hinge gives no gradient to mend it by, so a step that halves the gain of a working mechanism is undone. */
+const workingGuard: Guard = {
+  isSound: ({ objective, scale, constraints }) =>
+    objective.value < -scale / 2 &&
+    constraints.every((constraint) => excess(constraint) < (constraint.name === 'volume' ? 0.02 : 0.1)),
+  isWrecked: ({ objective, constraints }, soundObjective) =>
+    objective.value >= soundObjective / 2 ||
+    constraints.some((constraint) => constraint.name !== 'volume' && excess(constraint) >= 1),
+}
+
+export function mechanismAnalyser(linkage: Linkage, ports: Ports, objective: Objective): MechanismAnalyser {
   const { force, outputSpring, maxStroke } = ports
   return {
     shares: linkage.shares,
     guess: linkage.guess,
     fields: linkage.fields,
+    guard: workingGuard,
     analyse(density, interpolation) {
       const strokes = linkage.strokes(density, interpolation)
       if (!strokes) return undefined
@@ -54,9 +68,7 @@ export function mechanismPhysics(linkage: Linkage, ports: Ports, objective: Obje
           ]),
         },
         scale: Math.max(Math.abs(gain.value), gain.small),
-        constraints: maxStroke
-          ? [{ value: input.value / maxStroke - 1, gradient: combination([[1 / maxStroke, input.gradient]]) }]
-          : [],
+        constraints: maxStroke ? [{ ...input, name: 'stroke', limit: maxStroke }] : [],
         measures: {
           inputStroke: input.value,
           outputStroke: output.value,

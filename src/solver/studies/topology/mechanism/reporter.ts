@@ -3,10 +3,11 @@ import { formatNumber } from '@/model/format'
 import { mechanismMarkers } from '@/model/kinds/mechanism/kind'
 import { objectiveOf, type MechanismInput, type Objective } from '@/model/kinds/mechanism/schema'
 import type { Outcome } from '@/model/result'
+import { cellMeans } from '@/solver/mesh/cell-material'
 import type { Body } from '../elasticity/body'
 import { assessAll, type Assessments } from '../layout/assess'
 import { honestyWarnings } from '../layout/cautions'
-import { cellMeans, type Physics } from '../layout/contracts'
+import { type ElasticAnalyser } from '../layout/elastic-analyser'
 import {
   deformedFigure,
   historyFigure,
@@ -62,7 +63,7 @@ export function mechanismReporter(
   body: Body,
   study: MechanismInput,
   linkage: Linkage,
-  physics: Physics,
+  analyser: ElasticAnalyser,
 ): Reporter {
   const scene = sceneOf(body, mechanismMarkers(study))
   const { key, label, unit } = columns[objectiveOf(study)]
@@ -75,7 +76,7 @@ export function mechanismReporter(
   }
 
   function outcome(reached: Reached): Outcome {
-    const assessments = assessAll(body, physics, reached)
+    const assessments = assessAll(body, analyser, reached)
     const { smooth } = assessments
     const { smoothPart, ...common } = commonOutcome(body, portContacts(study), reached, assessments)
     const finished = { ...scene, part: smoothPart }
@@ -118,7 +119,7 @@ export function mechanismReporter(
     message: ({ trail: { history } }) =>
       `Iteration ${history.iteration.at(-1)}, ${label.toLowerCase()} ${formatNumber(history[key].at(-1)!, 4)}`,
     preview: (reached) => [
-      liveDesignFigure(scene, cellMeans(reached.material.density, physics)),
+      liveDesignFigure(scene, cellMeans(reached.material.density, analyser)),
       historyOf(reached),
     ],
     outcome,

@@ -6,17 +6,16 @@ import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
+import { closestWhenCalm } from '@/solver/optimize/design-loop'
+import { knotLattice } from '@/solver/optimize/level-set-design'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { bodyOf, gridOf, workingForces, type Body } from '../elasticity/body'
 import { checkBody } from '../elasticity/check'
-import type { Design } from '../layout/contracts'
-import { densityDesign } from '../layout/density-design'
 import { densityCost, elasticCost, estimateOf, levelSetCost, type Cost } from '../layout/estimate'
-import { knotLattice, levelSetDesign } from '../layout/level-set-design'
 import { meshPreview, type Reach } from '../layout/mesh-preview'
-import { closestWhenCalm, optimize, type Plan } from '../layout/optimize'
+import { boundaryLayout, densityLayout, levelSetLayout, type Layout } from '../layout/methods'
+import { optimize, type LayoutTask } from '../layout/optimize'
 import { report } from '../layout/outcome'
-import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
 import { withErodedCopy, withErosionStages } from './hinges'
 import { linearLinkage, portContacts, portsOf, type Linkage } from './linkage'
@@ -24,7 +23,7 @@ import { Cloud } from './meshless/cloud'
 import { meshlessDesign } from './meshless/design'
 import { meshlessLinkage } from './meshless/linkage'
 import { Quadrature } from './meshless/quadrature'
-import { mechanismPhysics } from './objective'
+import { mechanismAnalyser } from './objective'
 import { mechanismReporter } from './reporter'
 
 function meshlessCost(study: MechanismInput, method: MeshlessMethod): Cost {
@@ -72,38 +71,42 @@ function check(study: MechanismInput): void {
   for (let node = 0; node < nodeCount(body.grid.cells); node++) cloud.sharesAt(nodePosition(body.grid, node))
 }
 
-export function partsOf(
-  arena: Arena,
-  body: Body,
-  study: MechanismInput,
-): { design: Design; linkage: Linkage; plan: Plan } {
+export function partsOf(arena: Arena, body: Body, study: MechanismInput): Layout & { linkage: Linkage } {
   const { method } = study
   const ports = portsOf(study)
   if (method.name === 'meshless') {
     const quadrature = new Quadrature(arena, body.grid, cloudOf(study, method))
-    return {
-      design: meshlessDesign(arena, body, quadrature, method),
-      linkage: meshlessLinkage(arena, body, ports, quadrature, method),
-      plan: boundaryPlan(body, method, 600),
-    }
+    const layout = boundaryLayout(body, meshlessDesign(arena, body, quadrature, method), method, 600)
+    return { ...layout, linkage: meshlessLinkage(arena, body, ports, quadrature, method) }
   }
   const linkage = linearLinkage(arena, body, ports)
-  if (method.name === 'density')
-    return { design: densityDesign(arena, body, method), linkage, plan: densityPlan(body, method, true) }
-  return { design: levelSetDesign(arena, body, method), linkage, plan: boundaryPlan(body, method, 400) }
+  if (method.name === 'level-set') return { ...levelSetLayout(arena, body, method), linkage }
+  return { ...densityLayout(arena, body, method, { optimizer: 'mma', moveLimit: 0.1 }), linkage }
+}
+
+function explainBreakdown(iteration: number | undefined): string {
+  if (iteration !== undefined)
+    return `The design buckles after iteration ${iteration}, so this is the last one that stood. Lower the force or the stroke limit, or ask for wider hinges.`
+  throw new InputError({
+    field: 'input.force',
+    problem: 'The first design buckles under this force.',
+    remedy: 'Lower it, or start from fewer holes.',
+  })
 }
 
 function* solve(arena: Arena, study: MechanismInput, { resume }: SolveOptions): Solving {
   yield { fraction: 0, message: 'Setting up the equations' }
   const body = bodyOf(study)
-  const { design, linkage, plan } = partsOf(arena, body, study)
-  const physics = mechanismPhysics(linkage, portsOf(study), objectiveOf(study))
-  const reporter = mechanismReporter(body, study, linkage, physics)
-  if (!study.hingeWidth) return yield* report(optimize(design, physics, plan, resume), reporter)
-  const robust = withErodedCopy(arena, body, physics, study.hingeWidth)
-  // A hinge on the verge of breaking makes the objective steep, so the asymptotes must be able to close in.
-  const careful = { ...plan, closest: closestWhenCalm }
-  return yield* report(optimize(withErosionStages(design), robust, careful, resume), reporter)
+  const { linkage, ...layout } = partsOf(arena, body, study)
+  const analyser = mechanismAnalyser(linkage, portsOf(study), objectiveOf(study))
+  const task: LayoutTask = { ...layout, analyser, budget: body.budget, explainBreakdown }
+  if (study.hingeWidth) {
+    task.design = withErosionStages(layout.design)
+    task.analyser = withErodedCopy(arena, body, analyser, study.hingeWidth)
+    // A hinge on the verge of breaking makes the objective steep, so the asymptotes must be able to close in.
+    task.plan = { ...layout.plan, closest: closestWhenCalm }
+  }
+  return yield* report(optimize(task, resume), mechanismReporter(body, study, linkage, analyser))
 }
 
 function reachOf(study: MechanismInput): Reach {

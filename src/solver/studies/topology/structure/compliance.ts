@@ -1,8 +1,9 @@
 import { caseNames, caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
+import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { forcesOf, type Body, type Contact } from '../elasticity/body'
 import { ElasticGrid } from '../elasticity/elastic-grid'
-import { combination, type Physics } from '../layout/contracts'
+import { type ElasticAnalyser } from '../layout/elastic-analyser'
 
 export function loadContacts({ loads }: StructureInput): (Contact & { case: string })[] {
   return loads.map((load, index) => ({
@@ -27,7 +28,7 @@ export function caseForces(body: Body, input: StructureInput): Float64Array[] {
 }
 
 /** Minimises c = Σ wₗ fₗᵀuₗ over the load cases. */
-export function compliancePhysics(arena: Arena, body: Body, input: StructureInput): Physics {
+export function complianceAnalyser(arena: Arena, body: Body, input: StructureInput): ElasticAnalyser {
   const elastic = new ElasticGrid(arena, body, caseForces(body, input))
   const weights = caseWeights(input)
   return {

@@ -2,7 +2,7 @@
 // conserve Σφ, and none passes the sides of the box or of a void shape.
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount, nodeStrides } from '@/solver/mesh/nodes'
-import { latticeIndices } from '../layout/kernel-sum'
+import { latticeIndices } from '@/solver/optimize/kernel-sum'
 
 const clip = (value: number) => (value < 0 ? 0 : value > 1 ? 1 : value)
 

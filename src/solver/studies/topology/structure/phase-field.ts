@@ -4,12 +4,15 @@ import { evenHoles } from '@/model/elasticity/methods'
 import { formatNumber } from '@/model/format'
 import { phaseFieldTiming, type PhaseFieldMethod } from '@/model/kinds/structure/phase-field'
 import type { Checkpoint } from '@/model/result'
+import { overrideDrawn } from '@/solver/mesh/cell-material'
 import { sampleCells } from '@/solver/mesh/grid'
+import { mean } from '@/solver/numerics/arrays'
 import { seededRandom } from '@/solver/numerics/random'
 import { fallingRoot } from '@/solver/numerics/root'
+import { type PointFunction } from '@/solver/optimize/design'
 import type { Body } from '../elasticity/body'
-import { mean, type Physics } from '../layout/contracts'
-import { distanceToTileCentre, givenStart, overrideDrawn, type PointFunction } from '../layout/starts'
+import { type ElasticAnalyser } from '../layout/elastic-analyser'
+import { distanceToTileCentre, givenStart } from '../layout/starts'
 import { addToTrail, emptyTrail, noteUnsolved, type Reached, type Step, type Trail } from '../layout/trail'
 import { outOfIterations, startOnly, underWay, withSolves, type Verdict } from '../layout/verdict'
 import { Interface, profile } from './interface'
@@ -98,7 +101,7 @@ function verdictOf(
 
 export function* evolvePhase(
   body: Body,
-  physics: Physics,
+  analyser: ElasticAnalyser,
   method: PhaseFieldMethod,
   resume?: Checkpoint,
 ): Generator<Step, Reached, void> {
@@ -116,7 +119,7 @@ export function* evolvePhase(
     change: 1,
     trail: emptyTrail(),
   }
-  if (state.guess) physics.guess.set(state.guess)
+  if (state.guess) analyser.guess.set(state.guess)
   const materialVolume = grid.count * grid.cellVolume * (grid.dimension === 2 ? input.material.thickness : 1)
 
   function advance(drive: Float64Array): void {
@@ -134,7 +137,7 @@ export function* evolvePhase(
 
   for (;;) {
     const { phase, trail } = state
-    const { objective, measures, converged } = physics.analyse(phase, interpolation)!
+    const { objective, measures, converged } = analyser.analyse(phase, interpolation)!
     const { value: compliance, gradient } = objective
     const volume = mean(phase)
     // The drive is S = −weight · ∂c/∂φ for each cell, times the number of cells.
@@ -164,7 +167,7 @@ export function* evolvePhase(
     yield {
       fraction: state.step / lastStep,
       reached: reached(underWay),
-      checkpoint: () => structuredClone({ ...state, guess: physics.guess.slice() }),
+      checkpoint: () => structuredClone({ ...state, guess: analyser.guess.slice() }),
     }
   }
 }

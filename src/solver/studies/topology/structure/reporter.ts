@@ -9,7 +9,7 @@ import type { Solving } from '@/solver/solver'
 import type { Body } from '../elasticity/body'
 import { assessAll, largest } from '../layout/assess'
 import { hasFallenApart, honestyWarnings } from '../layout/cautions'
-import type { Physics } from '../layout/contracts'
+import type { ElasticAnalyser } from '../layout/elastic-analyser'
 import {
   deformedFigure,
   historyFigure,
@@ -68,7 +68,7 @@ function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: F
 export function structureReporter(
   body: Body,
   input: StructureInput,
-  physics: Physics,
+  analyser: ElasticAnalyser,
   spareBytes: number,
 ): Reporter {
   const scene = sceneOf(body, structureMarkers(input))
@@ -82,7 +82,7 @@ export function structureReporter(
 
   /** All but what follows from the stress that leads the results. */
   function assessed(reached: Reached) {
-    const assessments = assessAll(body, physics, reached)
+    const assessments = assessAll(body, analyser, reached)
     const { smooth, sharp } = assessments
     const { smoothPart, ...common } = commonOutcome(body, loadContacts(input), reached, assessments)
     const finished = { ...scene, part: smoothPart }

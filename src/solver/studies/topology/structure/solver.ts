@@ -8,19 +8,18 @@ import { InputError } from '@/model/problem'
 import type { Estimate } from '@/model/result'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { kernelMemoryLimit } from '@/solver/numerics/kernels'
+import { knotLattice } from '@/solver/optimize/level-set-design'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { bodyOf, gridOf, workingForces } from '../elasticity/body'
 import { checkBody } from '../elasticity/check'
-import { densityDesign } from '../layout/density-design'
 import { densityCost, elasticCost, estimateOf, levelSetCost } from '../layout/estimate'
-import { knotLattice, levelSetDesign } from '../layout/level-set-design'
 import { meshPreview, type Reach } from '../layout/mesh-preview'
+import { densityLayout, levelSetLayout } from '../layout/methods'
 import { optimize } from '../layout/optimize'
 import { report } from '../layout/outcome'
-import { boundaryPlan, densityPlan } from '../layout/plans'
 import { checkStart } from '../layout/starts'
 import { verificationCost } from '../verification/grids'
-import { caseContacts, compliancePhysics, loadContacts } from './compliance'
+import { caseContacts, complianceAnalyser, loadContacts } from './compliance'
 import { evolvePhase } from './phase-field'
 import { structureReporter } from './reporter'
 
@@ -78,15 +77,15 @@ function* solve(arena: Arena, input: StructureInput, { resume }: SolveOptions): 
   yield { fraction: 0, message: 'Setting up the equations' }
   const { method } = input
   const body = bodyOf(input)
-  const physics = compliancePhysics(arena, body, input)
-  const reporter = structureReporter(body, input, physics, spareBytes(input))
+  const analyser = complianceAnalyser(arena, body, input)
+  const reporter = structureReporter(body, input, analyser, spareBytes(input))
   if (method.name === 'phase-field')
-    return yield* report(evolvePhase(body, physics, method, resume), reporter)
-  const [design, plan] =
+    return yield* report(evolvePhase(body, analyser, method, resume), reporter)
+  const layout =
     method.name === 'density'
-      ? [densityDesign(arena, body, method), densityPlan(body, method, false)]
-      : [levelSetDesign(arena, body, method), boundaryPlan(body, method, 400)]
-  return yield* report(optimize(design, physics, plan, resume), reporter)
+      ? densityLayout(arena, body, method, { optimizer: 'oc', moveLimit: 0.2 })
+      : levelSetLayout(arena, body, method)
+  return yield* report(optimize({ ...layout, analyser, budget: body.budget }, resume), reporter)
 }
 
 function reachOf(input: StructureInput): Reach {

@@ -3,14 +3,14 @@ import kind from '@/model/kinds/mechanism/kind'
 import { regularGrid } from '@/solver/mesh/grid'
 import { findPieces } from '@/solver/mesh/pieces'
 import { withArena } from '@/solver/numerics/heap'
+import { KernelSum, wendland } from '@/solver/optimize/kernel-sum'
+import { fitCoefficients, knotLattice } from '@/solver/optimize/level-set-design'
 import { bodyOf, forcesOf } from '@/solver/studies/topology/elasticity/body'
 import { DirectSolver } from '@/solver/studies/topology/elasticity/direct'
 import { elementMatrix } from '@/solver/studies/topology/elasticity/element'
-import { KernelSum, wendland } from '@/solver/studies/topology/layout/kernel-sum'
-import { fitCoefficients, knotLattice } from '@/solver/studies/topology/layout/level-set-design'
 import { withErodedCopy, withErosionStages } from '@/solver/studies/topology/mechanism/hinges'
 import { portsOf } from '@/solver/studies/topology/mechanism/linkage'
-import { mechanismPhysics } from '@/solver/studies/topology/mechanism/objective'
+import { mechanismAnalyser } from '@/solver/studies/topology/mechanism/objective'
 import { partsOf } from '@/solver/studies/topology/mechanism/solver'
 import { dotProduct, gradientErrors, randomValues } from '../../../../support/gradient'
 import {
@@ -112,7 +112,7 @@ describe('gradients match central differences', () => {
     withArena((arena) => {
       const body = bodyOf(input)
       const { design, linkage } = partsOf(arena, body, input)
-      const plain = mechanismPhysics(linkage, portsOf(input), input.objective ?? 'output-stroke')
+      const plain = mechanismAnalyser(linkage, portsOf(input), input.objective ?? 'output-stroke')
       const responses = input.hingeWidth
         ? responsesOf(withErosionStages(design), withErodedCopy(arena, body, plain, input.hingeWidth), 2)
         : responsesOf(design, plain)

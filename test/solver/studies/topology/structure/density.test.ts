@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
 import { bodyOf } from '@/solver/studies/topology/elasticity/body'
-import { densityDesign } from '@/solver/studies/topology/layout/density-design'
-import { levelSetDesign } from '@/solver/studies/topology/layout/level-set-design'
-import { compliancePhysics } from '@/solver/studies/topology/structure/compliance'
+import { densityLayout, levelSetLayout } from '@/solver/studies/topology/layout/methods'
+import { complianceAnalyser } from '@/solver/studies/topology/structure/compliance'
 import { gradientErrors, randomValues } from '../../../../support/gradient'
 import {
   asymmetry,
@@ -141,9 +140,9 @@ describe.each([
     const { input } = await prepare(project)
     withArena((arena) => {
       const body = bodyOf(input)
-      const design = (method.name === 'density' ? densityDesign : levelSetDesign)(arena, body, input.method)
+      const { design } = (method.name === 'density' ? densityLayout : levelSetLayout)(arena, body, input.method, {})
       const variables = randomValues(design.start().length, method.name === 'density' ? 0.2 : -0.3, 0.7)
-      const responses = responsesOf(design, compliancePhysics(arena, body, input), method.projection ? 2 : 0)
+      const responses = responsesOf(design, complianceAnalyser(arena, body, input), method.projection ? 2 : 0)
       expect(Math.max(...gradientErrors(responses, variables))).toBeLessThan(1e-5)
     })
   })

@@ -3,7 +3,7 @@ import { areaInside } from '@/solver/mesh/contours'
 import { regularGrid, sampleCells } from '@/solver/mesh/grid'
 import { withArena } from '@/solver/numerics/heap'
 import { bodyOf } from '@/solver/studies/topology/elasticity/body'
-import { compliancePhysics } from '@/solver/studies/topology/structure/compliance'
+import { complianceAnalyser } from '@/solver/studies/topology/structure/compliance'
 import { Interface, profile } from '@/solver/studies/topology/structure/interface'
 import { gradientErrors, randomValues } from '../../../../support/gradient'
 import { asymmetry, cantilever, changed, largestGap, relativeError } from '../../../../support/layouts'
@@ -22,8 +22,8 @@ it.each([
 it('the drive is the gradient of the compliance', async () => {
   const { input } = await prepare(cantilever([2, 1], { cells: [14, 9], method: 'phase-field' }))
   withArena((arena) => {
-    const physics = compliancePhysics(arena, bodyOf(input), input)
-    const responses = (phase) => [physics.analyse(phase, { penalty: 3, floor: 1e-4 }).objective]
+    const analyser = complianceAnalyser(arena, bodyOf(input), input)
+    const responses = (phase) => [analyser.analyse(phase, { penalty: 3, floor: 1e-4 }).objective]
     expect(gradientErrors(responses, randomValues(126, 0.2, 0.9))[0]).toBeLessThan(1e-5)
   })
 })

@@ -1,12 +1,14 @@
 // Luo, Zhang and Wu's level set: Φ = Σ N_I φ_I on the nodes that carry the displacements too.
 import { evenHoles } from '@/model/elasticity/methods'
 import type { MeshlessMethod } from '@/model/kinds/mechanism/meshless'
-import type { Arena } from '@/solver/numerics/heap'
-import type { Body } from '../../elasticity/body'
-import { cellMeans, type Design, type Realization } from '../../layout/contracts'
-import { sharpStep, smoothStep, smoothStepSlope } from '../../layout/smooth-step'
-import { overrideDrawn, startLevels } from '../../layout/starts'
+import { cellMeans } from '@/solver/mesh/cell-material'
 import { cornerOffsets, firstCorners } from '@/solver/mesh/nodes'
+import type { Arena } from '@/solver/numerics/heap'
+import { type Design, type Realization } from '@/solver/optimize/design'
+import { chain, passiveCells, pointwise, type DesignMap } from '@/solver/optimize/maps'
+import { sharpStep, smoothStep, smoothStepSlope } from '@/solver/optimize/smooth-step'
+import type { Body } from '../../elasticity/body'
+import { startLevels } from '../../layout/starts'
 import { cellPoints, type Quadrature } from './quadrature'
 import { interpolate } from './quadrature.wasm'
 
@@ -49,22 +51,30 @@ export function meshlessDesign(
     return xs.map((x, node) => levelAt([x, ys[node]]))
   }
 
-  function realize(variables: Float64Array): Realization {
-    nodal.set(variables)
-    interpolate(false, ...layout, nodal, atPoints)
-    const levels = atPoints.slice()
-    function pullBack(gradient: Float64Array): Float64Array {
-      for (let point = 0; point < levels.length; point++)
-        atPoints[point] = gradient[point] * slope(levels[point])
-      interpolate(true, ...layout, nodal.fill(0), overrideDrawn(atPoints, roles, 0, 0))
+  const passive = passiveCells(roles)
+  const toLevels: DesignMap = {
+    apply(variables) {
+      nodal.set(variables)
+      interpolate(false, ...layout, nodal, atPoints)
+      return atPoints.slice()
+    },
+    pullBack(gradient) {
+      atPoints.set(gradient)
+      interpolate(true, ...layout, nodal.fill(0), atPoints)
       return nodal.slice()
-    }
+    },
+  }
+
+  function realize(variables: Float64Array): Realization {
+    const toDensity = chain(pointwise(step, slope), passive)
+    const levels = toLevels.apply(variables)
+    const { pullBack } = chain(toLevels, toDensity)
     return {
-      density: overrideDrawn(levels.map(step), roles),
+      density: toDensity.apply(levels),
       interpolation: { penalty, floor: method.voidStiffness },
       pullBack,
       volumeGradient: () => pullBack(levels.map((_, point) => shares[point % shares.length] / grid.count)),
-      sharp: () => overrideDrawn(levels.map(sharpStep), roles),
+      sharp: () => passive.apply(levels.map(sharpStep)),
       levels: () => cellMeans(levels, { shares }),
     }
   }

@@ -7,7 +7,7 @@ import {
   multiplyAdd,
   set,
   sumLanes,
-} from '../../../numerics/pointers.shared.as'
+} from '../numerics/pointers.shared.as'
 
 /**
  * values[p] = Σ weight · knots over a window of `rows` rows of `width` knots, an even number. Point p's window

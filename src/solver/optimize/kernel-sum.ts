@@ -1,6 +1,6 @@
 import type { LevelSetMethod } from '@/model/elasticity/methods'
-import type { Arena } from '@/solver/numerics/heap'
 import { combinations, flatIndex } from '@/solver/mesh/indices'
+import type { Arena } from '@/solver/numerics/heap'
 import { sumWindows } from './kernel-sum.wasm'
 
 /** Wendland's functions, of the distance as a share of the support radius. */

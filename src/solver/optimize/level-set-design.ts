@@ -1,16 +1,14 @@
 // Luo, Tong, Wang and Wang's level set: Φ = Σ αᵢ φᵢ / S, where S, the largest sum of the kernels at a knot, keeps Φ
 // near [−1, 1]. A cell's density is the mean of a smooth step of Φ over evenly placed samples.
-import type { ElasticInput } from '@/model/elasticity/fields'
-import { evenHoles, type LevelSetMethod } from '@/model/elasticity/methods'
+import type { LevelSetMethod } from '@/model/elasticity/methods'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
 import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { withArena, type Arena } from '@/solver/numerics/heap'
-import type { Body } from '../elasticity/body'
-import type { Design, Realization } from './contracts'
+import type { Design, DesignSpace, PointFunction, Realization } from './design'
 import { KernelSum, latticeIndices, wendland, type KnotLattice } from './kernel-sum'
+import { chain, passiveCells, pointwise, sampleMeans, type DesignMap } from './maps'
 import { sharpStep, smoothStep, smoothStepSlope } from './smooth-step'
-import { overrideDrawn, startLevels } from './starts'
 
 const steps = (length: number) => Array.from({ length }, (_, index) => index)
 
@@ -39,12 +37,17 @@ export function fitCoefficients(atKnots: KernelSum, scale: number, levels: Float
   })
 }
 
-function startsFromHoles({ start, startFrom }: ElasticInput, holes: number[]): boolean {
-  return start === undefined && !startFrom && !holes.includes(0)
+export interface LevelSetSettings extends LevelSetMethod {
+  /** Φ at the start, from −1 to 1. */
+  start: PointFunction
+  /** Whether Φ is to take those values at the knots. Otherwise they are the coefficients. */
+  isStartFitted: boolean
 }
 
-export function levelSetDesign(arena: Arena, body: Body, method: LevelSetMethod): Design {
-  const { grid, roles } = body
+/** Kernels wider than so many knot spacings are too nearly alike to be fitted. */
+const widestFitted = 6
+
+export function levelSetDesign(arena: Arena, { grid, roles }: DesignSpace, method: LevelSetSettings): Design {
   const lattice = knotLattice(grid, method)
   const gaps = lattice.counts.map((count) => count - 1)
   const atKnots = new KernelSum(arena, lattice, lattice.counts.map(steps))
@@ -60,39 +63,31 @@ export function levelSetDesign(arena: Arena, body: Body, method: LevelSetMethod)
     samples.map((indices) => indices.map((index) => Math.floor(index / side))),
     grid.cells,
   )
-  const share = side ** -grid.dimension
+  const toCells = sampleMeans(cellOf, grid.count)
+  const passive = passiveCells(roles)
+  const toLevels: DesignMap = {
+    apply: (coefficients) => atSamples.apply(coefficients.map((value) => value / scale)).slice(),
+    pullBack: (gradient) => atSamples.transpose(gradient).map((value) => value / scale),
+  }
 
   function start(): Float64Array {
-    const holes = method.holes ?? evenHoles(grid.size, 4)
-    const levelAt = startLevels(body, holes, Math.max(...lattice.spacing))
     const knots = { cells: gaps, spacing: lattice.spacing }
-    const levels = new Float64Array(nodeCount(gaps)).map((_, knot) => levelAt(nodePosition(knots, knot)))
-    // Wide kernels are too nearly alike to be fitted.
-    if (!startsFromHoles(body.input, holes) || method.supportRadius > 6) return levels
+    const levels = new Float64Array(nodeCount(gaps)).map((_, knot) => method.start(nodePosition(knots, knot)))
+    if (!method.isStartFitted || method.supportRadius > widestFitted) return levels
     return fitCoefficients(atKnots, scale, levels).map((value) => Math.max(-1, Math.min(1, value)))
   }
 
   function realize(coefficients: Float64Array): Realization {
-    const levels = atSamples.apply(coefficients.map((value) => value / scale)).slice()
-    function meanOf(step: (level: number) => number): Float64Array {
-      const means = new Float64Array(grid.count)
-      for (let sample = 0; sample < levels.length; sample++) means[cellOf[sample]] += step(levels[sample])
-      return means.map((sum) => sum * share)
-    }
-    function pullBack(gradient: Float64Array): Float64Array {
-      const free = overrideDrawn(gradient.slice(), roles, 0, 0)
-      const sampled = new Float64Array(levels.length)
-      for (let sample = 0; sample < levels.length; sample++)
-        sampled[sample] = (free[cellOf[sample]] * smoothStepSlope(levels[sample]) * share) / scale
-      return atSamples.transpose(sampled)
-    }
+    const toDensity = chain(pointwise(smoothStep, smoothStepSlope), toCells, passive)
+    const levels = toLevels.apply(coefficients)
+    const { pullBack } = chain(toLevels, toDensity)
     return {
-      density: overrideDrawn(meanOf(smoothStep), roles),
+      density: toDensity.apply(levels),
       interpolation: { penalty: method.penalty, floor: method.voidStiffness },
       pullBack,
       volumeGradient: () => pullBack(new Float64Array(grid.count).fill(1 / grid.count)),
-      sharp: () => overrideDrawn(meanOf(sharpStep), roles),
-      levels: () => meanOf((level) => level),
+      sharp: () => passive.apply(toCells.apply(levels.map(sharpStep))),
+      levels: () => toCells.apply(levels),
     }
   }
 
