@@ -4,6 +4,8 @@ import type { Interpolation } from '@/solver/mesh/cell-material'
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
 import type { Arena } from '@/solver/numerics/heap'
+import type { Response } from '@/solver/numerics/optimize/mma'
+import type { LinearPhysics } from '@/solver/physics/linear-physics'
 import type { Body } from './body'
 import { cellProducts } from './cells.wasm'
 import { DirectSolver, unknownOffsets, type StiffnessSolver } from './direct'
@@ -18,14 +20,11 @@ export function usesMultigrid({ linearSolver }: ElasticInput, { dimension, cells
   return linearSolver === 'multigrid' || nodeCount(cells) > 1500
 }
 
-/** Linear elasticity on a grid, under fixed sets of nodal forces, for any distribution of material. */
-export class ElasticGrid {
-  /** One for each set of forces. */
-  readonly displacements: Float64Array[]
-  /** The same end to end: the first guess of the next solve. */
-  readonly guess: Float64Array
-  /** Whether the last solve reached its tolerance. */
-  converged = true
+/** Linear elasticity on a grid, for any distribution of material. */
+export class ElasticGrid implements LinearPhysics<'stress'> {
+  readonly unknowns: number
+  readonly isIterative: boolean
+  readonly fields = { stress: (displacement: Float64Array) => this.stress(displacement) }
   private readonly solver: StiffnessSolver
   private readonly matrix: Float64Array
   private readonly firsts: Int32Array
@@ -39,17 +38,14 @@ export class ElasticGrid {
   constructor(
     arena: Arena,
     readonly body: Body,
-    readonly forces: Float64Array[],
   ) {
     const { grid, input, fixed, slides } = body
     this.matrix = arena.doubles(elementMatrix(input.material, grid.spacing))
-    this.solver = usesMultigrid(input, grid)
+    this.unknowns = fixed.length
+    this.isIterative = usesMultigrid(input, grid)
+    this.solver = this.isIterative
       ? new MultigridSolver(arena, grid, input.material, fixed, { slides })
       : new DirectSolver(arena, grid, this.matrix, fixed, slides)
-    this.guess = arena.doubles(forces.length * fixed.length)
-    this.displacements = forces.map((_, set) =>
-      this.guess.subarray(set * fixed.length, (set + 1) * fixed.length),
-    )
     this.firsts = arena.integers(firstCorners(grid.cells))
     this.offsets = arena.integers(unknownOffsets(grid.cells))
     this.local = arena.doubles(this.offsets.length)
@@ -58,7 +54,7 @@ export class ElasticGrid {
     this.slopes = new Float64Array(grid.count)
   }
 
-  solve(density: Float64Array, { penalty, floor }: Interpolation): void {
+  setMaterial(density: Float64Array, { penalty, floor }: Interpolation): void {
     const { roles } = this.body
     for (let cell = 0; cell < density.length; cell++) {
       const share = density[cell]
@@ -67,23 +63,21 @@ export class ElasticGrid {
       this.slopes[cell] = (1 - floor) * penalty * power
     }
     this.solver.update(this.stiffness)
-    this.converged = this.solver.solve(this.forces, this.displacements)
   }
 
-  /** The work fᵢᵀuⱼ of one set of forces over the displacement by another, and its gradient in the densities. */
-  work(first: number, second: number): { value: number; gradient: Float64Array } {
-    const { firsts, offsets, matrix, local, products, forces, stiffness, slopes } = this
-    const [u, v] = [this.displacements[first], this.displacements[second]]
+  solve(forces: Float64Array[], displacements: Float64Array[]): boolean {
+    return this.solver.solve(forces, displacements)
+  }
+
+  product(u: Float64Array, v: Float64Array): Response {
+    const { firsts, offsets, matrix, local, products, stiffness, slopes } = this
     cellProducts(products.length, offsets.length, firsts, offsets, matrix, u, v, local, products)
-    let value = 0
-    for (let place = 0; place < u.length; place++) value += forces[second][place] * u[place]
-    // After an iterative solve, fᵢᵀuⱼ + fⱼᵀuᵢ − uᵢᵀK uⱼ is the same number with the error squared.
-    if (this.solver instanceof MultigridSolver) {
-      for (let place = 0; place < v.length; place++) value += forces[first][place] * v[place]
-      for (let cell = 0; cell < products.length; cell++) value -= stiffness[cell] * products[cell]
-    }
     const gradient = new Float64Array(products.length)
-    for (let cell = 0; cell < products.length; cell++) gradient[cell] = -slopes[cell] * products[cell]
+    let value = 0
+    for (let cell = 0; cell < products.length; cell++) {
+      value += stiffness[cell] * products[cell]
+      gradient[cell] = slopes[cell] * products[cell]
+    }
     return { value, gradient }
   }
 
@@ -114,7 +108,7 @@ export class ElasticGrid {
   }
 
   /** Von Mises stress at the cell centres, for the material of the last solve. */
-  stress(displacement: Float64Array): Float64Array {
+  private stress(displacement: Float64Array): Float64Array {
     const { grid, input } = this.body
     const { dimension, spacing } = grid
     const lame = lameOf(input.material, dimension)

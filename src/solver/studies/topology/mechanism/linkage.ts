@@ -4,6 +4,7 @@ import { type Interpolation } from '@/solver/mesh/cell-material'
 import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Response } from '@/solver/numerics/optimize/mma'
+import { LoadCases } from '@/solver/physics/linear-physics'
 import { forcesOf, type Body, type Contact } from '../elasticity/body'
 import { ElasticGrid } from '../elasticity/elastic-grid'
 import { type ElasticAnalyser } from '../layout/elastic-analyser'
@@ -76,16 +77,17 @@ export interface Linkage extends Omit<ElasticAnalyser, 'analyse'> {
  */
 export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
   const { force, inputSpring, outputSpring } = ports
-  const elastic = new ElasticGrid(
+  const elastic = new ElasticGrid(arena, body)
+  const cases = new LoadCases(
     arena,
-    body,
+    elastic,
     ports.contacts.map((contact) => forcesOf(body, [contact])),
   )
   let [inputStroke, outputStroke] = [0, 0]
 
   function strokes(density: Float64Array, interpolation: Interpolation): Strokes {
-    elastic.solve(density, interpolation)
-    const [a, b, c] = [elastic.work(0, 0), elastic.work(0, 1), elastic.work(1, 1)]
+    cases.solve(density, interpolation)
+    const [a, b, c] = [cases.work(0, 0), cases.work(0, 1), cases.work(1, 1)]
     const outputFactor = 1 + outputSpring * c.value
     const reaction = (outputSpring * b.value) / outputFactor
     // The input's flexibility with the output's spring in place.
@@ -107,7 +109,7 @@ export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
     return {
       input: { value: inputStroke, gradient: combination([[force / inputFactor ** 2, flexibilityGradient]]) },
       output: { value: outputStroke, gradient: outputGradient },
-      converged: elastic.converged,
+      converged: cases.converged,
     }
   }
 
@@ -121,23 +123,23 @@ export function linearLinkage(arena: Arena, body: Body, ports: Ports): Linkage {
 
   return {
     shares: [1],
-    guess: elastic.guess,
+    guess: cases.guess,
     strokes,
     fields() {
-      const displacement = superposed(elastic.displacements)
-      const reactions = elastic.reactions(displacement, superposed(elastic.forces))
-      return { displacements: [displacement], stress: elastic.stress(displacement), reactions }
+      const displacement = superposed(cases.states)
+      const reactions = elastic.reactions(displacement, superposed(cases.sides))
+      return { displacements: [displacement], stress: elastic.fields.stress(displacement), reactions }
     },
     travel(density, interpolation, steps) {
-      const guess = elastic.guess.slice()
+      const guess = cases.guess.slice()
       strokes(density, interpolation)
       const poses = Array.from({ length: steps + 1 }, (_, step) => step / steps).map((share) => ({
         force: share * force,
         inputStroke: share * inputStroke,
         outputStroke: share * outputStroke,
-        displacement: superposed(elastic.displacements, share),
+        displacement: superposed(cases.states, share),
       }))
-      elastic.guess.set(guess)
+      cases.guess.set(guess)
       return poses
     },
   }

@@ -1,6 +1,7 @@
 import { caseNames, caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
 import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
+import { LoadCases } from '@/solver/physics/linear-physics'
 import { forcesOf, type Body, type Contact } from '../elasticity/body'
 import { ElasticGrid } from '../elasticity/elastic-grid'
 import { type ElasticAnalyser } from '../layout/elastic-analyser'
@@ -29,17 +30,18 @@ export function caseForces(body: Body, input: StructureInput): Float64Array[] {
 
 /** Minimises c = Σ wₗ fₗᵀuₗ over the load cases. */
 export function complianceAnalyser(arena: Arena, body: Body, input: StructureInput): ElasticAnalyser {
-  const elastic = new ElasticGrid(arena, body, caseForces(body, input))
+  const elastic = new ElasticGrid(arena, body)
+  const cases = new LoadCases(arena, elastic, caseForces(body, input))
   const weights = caseWeights(input)
   return {
     shares: [1],
-    guess: elastic.guess,
+    guess: cases.guess,
     analyse(density, interpolation) {
-      elastic.solve(density, interpolation)
-      const works = weights.map((_, index) => elastic.work(index, index))
+      cases.solve(density, interpolation)
+      const works = weights.map((_, index) => cases.work(index, index))
       const compliance = works.reduce((sum, { value }, index) => sum + weights[index] * value, 0)
       const gradient = combination(works.map((work, index) => [weights[index], work.gradient]))
-      const { converged } = elastic
+      const { converged } = cases
       return {
         objective: { value: compliance, gradient },
         scale: compliance,
@@ -49,10 +51,10 @@ export function complianceAnalyser(arena: Arena, body: Body, input: StructureInp
       }
     },
     fields: () => ({
-      displacements: elastic.displacements.map((displacement) => displacement.slice()),
-      reactions: elastic.reactions(elastic.displacements[0], elastic.forces[0]),
-      stress: elastic.displacements
-        .map((displacement) => elastic.stress(displacement))
+      displacements: cases.states.map((displacement) => displacement.slice()),
+      reactions: elastic.reactions(cases.states[0], cases.sides[0]),
+      stress: cases.states
+        .map((displacement) => elastic.fields.stress(displacement))
         .reduce((worst, stress) => worst.map((value, cell) => Math.max(value, stress[cell]))),
     }),
   }
