@@ -5,7 +5,12 @@ import { sampleCells } from '@/solver/mesh/grid'
 import { mean } from '@/solver/numerics/arrays'
 import { coneFilter } from '@/solver/numerics/filters/cone'
 import { helmholtzFilter } from '@/solver/numerics/filters/helmholtz'
-import { projectExponential, projectKeepingMean, projectTanh, type Projected } from '@/solver/numerics/filters/projection'
+import {
+  projectExponential,
+  projectKeepingMean,
+  projectTanh,
+  type Projected,
+} from '@/solver/numerics/filters/projection'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Design, DesignSpace, PointFunction, Realization } from './design'
 import { chain, linearMap, nonlinearMap, passiveCells, sensitivityFilter } from './maps'
@@ -34,7 +39,8 @@ function stagesOf({ penalty, continuation, projection, sharpness }: DensityMetho
   for (let lower = 1; continuation && lower < penalty; lower += 0.25)
     stages.push({ penalty: lower, sharpness: 1, length: penaltyStageLength })
   const last = projection === 'none' ? 1 : (sharpness ?? (projection === 'tanh' ? 32 : 512))
-  for (let lower = 1; lower < last; lower *= 2) stages.push({ penalty, sharpness: lower, length: sharpnessStageLength })
+  for (let lower = 1; lower < last; lower *= 2)
+    stages.push({ penalty, sharpness: lower, length: sharpnessStageLength })
   return [...stages, { penalty, sharpness: last, length: Infinity }]
 }
 
@@ -69,7 +75,12 @@ export function densityDesign(arena: Arena, { grid, roles }: DesignSpace, method
   function realize(variables: Float64Array, stage: number): Realization {
     const { penalty, sharpness } = stages[stage]
     const smoothing = chain(passive, filtersDensity ? linearMap(filter) : sensitivityFilter(filter))
-    const sharpening = projects ? chain(nonlinearMap((values) => project(values, method, sharpness)), passive) : passive
+    const sharpening = projects
+      ? chain(
+          nonlinearMap((values) => project(values, method, sharpness)),
+          passive,
+        )
+      : passive
     const filtered = smoothing.apply(variables)
     const density = sharpening.apply(filtered)
     // The PDE filter overshoots a little beside a jump when its radius is near one cell.

@@ -115,7 +115,8 @@ export class DesignLoop<Own extends Evaluation> {
     const responses = [...now.constraints, now.objective]
     if (state.iteration === 0 && !responses.some((response) => response.gradient().some(Boolean)))
       return { reason: 'no-gradient' }
-    const capped = state.iteration >= plan.maxIterations ? { reason: 'out-of-iterations' as const } : undefined
+    const capped =
+      state.iteration >= plan.maxIterations ? { reason: 'out-of-iterations' as const } : undefined
     return this.convergence(now) ?? capped
   }
 
@@ -123,7 +124,8 @@ export class DesignLoop<Own extends Evaluation> {
     const { change, objectives } = this.state
     const isFeasible = constraints.every((constraint) => excess(constraint) <= feasibleExcess)
     if (!this.isLastStage || !isFeasible || objectives.length < 2) return undefined
-    if (change <= this.changeTolerance) return { reason: 'small-change', change, tolerance: this.changeTolerance }
+    if (change <= this.changeTolerance)
+      return { reason: 'small-change', change, tolerance: this.changeTolerance }
     const recent = objectives.slice(-flatIterations - 1)
     const spread = (Math.max(...recent) - Math.min(...recent)) / scale
     const tolerance = this.pace * this.plan.objectiveTolerance

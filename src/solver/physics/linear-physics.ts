@@ -68,7 +68,11 @@ export class LoadCases {
     }
     const byLoad = (load: Load, state: Float64Array): [number, Float64Array][] =>
       load instanceof Float64Array ? [] : [[1, load.pullBack(state)]]
-    const gradient = combination([[-1, product.gradient], ...byLoad(loads[first], v), ...byLoad(loads[second], u)])
+    const gradient = combination([
+      [-1, product.gradient],
+      ...byLoad(loads[first], v),
+      ...byLoad(loads[second], u),
+    ])
     return { value, gradient }
   }
 }

@@ -3,7 +3,13 @@ import { expect, it } from 'vitest'
 import { DesignLoop } from '@/solver/optimize/design-loop'
 import { finish } from '@/solver/solver'
 
-const plan = { moveLimit: 0.2, usualMoveLimit: 0.2, maxIterations: 200, changeTolerance: 1e-6, objectiveTolerance: 0 }
+const plan = {
+  moveLimit: 0.2,
+  usualMoveLimit: 0.2,
+  maxIterations: 200,
+  changeTolerance: 1e-6,
+  objectiveTolerance: 0,
+}
 const variables = { bounds: [0, 1], start: () => Float64Array.of(0.9, 0.9), stageLengths: [Infinity] }
 const response = (value, ...gradient) => ({ value, gradient: () => Float64Array.from(gradient) })
 
@@ -38,7 +44,9 @@ it('eases a limit down from the start', () => {
 })
 
 it('keeps the last design that could be evaluated', () => {
-  const { reason, optimum } = solved((x) => (x[0] < 0.5 ? undefined : { ...objective(x), constraints: [sum(x)] }))
+  const { reason, optimum } = solved((x) =>
+    x[0] < 0.5 ? undefined : { ...objective(x), constraints: [sum(x)] },
+  )
   expect(reason).toBe('breakdown')
   expect(optimum[0]).toBeGreaterThanOrEqual(0.5)
 })

@@ -46,7 +46,9 @@ it('solves for any right-hand side: fᵀv = uᵀK v for every v that the support
   withBeam((arena, physics, { fixed }) => {
     const side = randomValues(physics.unknowns, -1, 1)
     const state = arena.doubles(physics.unknowns)
-    const virtual = arena.doubles(randomValues(physics.unknowns, -1, 1, 2).map((value, i) => (fixed[i] ? 0 : value)))
+    const virtual = arena.doubles(
+      randomValues(physics.unknowns, -1, 1, 2).map((value, i) => (fixed[i] ? 0 : value)),
+    )
     physics.setMaterial(randomValues(32, 0.3, 0.9), interpolation)
     expect(physics.solve([side], [state])).toBe(true)
     expect(physics.product(state, virtual).value).toBeCloseTo(dotProduct(side, virtual), 8)

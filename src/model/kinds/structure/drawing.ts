@@ -14,15 +14,18 @@ function loadSymbol({ force, bearing, pressure, moment }: Load): Partial<Marker>
   return { symbol: 'moment', vector, magnitude: { value: magnitude(vector), unit: 'moment' } }
 }
 
-export function structureMarkers(input: StructureInput): Marker[] {
+/** With `loadCase`, the other cases' loads are left out. */
+export function structureMarkers(input: StructureInput, loadCase?: string): Marker[] {
   const several = caseNames(input).length > 1
   const loads = input.loads.flatMap((load, index) =>
-    entryMarkers(input, load, {
-      type: 'force',
-      ...loadSymbol(load),
-      label: load.name ?? (several ? load.case : undefined),
-      field: `loads[${index}]`,
-    }),
+    (loadCase ?? load.case) !== load.case
+      ? []
+      : entryMarkers(input, load, {
+          type: 'force',
+          ...loadSymbol(load),
+          label: load.name ?? (several ? load.case : undefined),
+          field: `loads[${index}]`,
+        }),
   )
   return [...supportMarkers(input), ...loads]
 }

@@ -18,7 +18,12 @@ export interface Layout {
 /** Enough for the gradient to tell where a start's void should fill. */
 const leastStart = 0.05
 
-export function densityLayout(arena: Arena, body: Body, method: DensityMethod, usual: Pick<Plan, 'optimizer' | 'moveLimit'>): Layout {
+export function densityLayout(
+  arena: Arena,
+  body: Body,
+  method: DensityMethod,
+  usual: Pick<Plan, 'optimizer' | 'moveLimit'>,
+): Layout {
   const { input } = body
   const given = givenStart(body)
   const isAnalysis = input.maxIterations === 0

@@ -29,9 +29,13 @@ const percent = (share: number) => `${formatNumber(100 * share, 2)} %`
 function describe(ending: Ending, { iteration, accepted }: LoopState, task: LayoutTask): Verdict {
   switch (ending.reason) {
     case 'small-change':
-      return converged(`No variable changed by more than ${formatNumber(ending.change, 2)} in the last iteration; the tolerance is ${formatNumber(ending.tolerance, 2)}.`)
+      return converged(
+        `No variable changed by more than ${formatNumber(ending.change, 2)} in the last iteration; the tolerance is ${formatNumber(ending.tolerance, 2)}.`,
+      )
     case 'flat-objective':
-      return converged(`The objective varied by ${percent(ending.spread)} over the last ${ending.iterations} iterations; the tolerance is ${percent(ending.tolerance)}.`)
+      return converged(
+        `The objective varied by ${percent(ending.spread)} over the last ${ending.iterations} iterations; the tolerance is ${percent(ending.tolerance)}.`,
+      )
     case 'start-only':
       return startOnly
     case 'no-gradient':

@@ -89,7 +89,7 @@ export function structureReporter(
     const deformed = smooth.displacements.map((displacement, index) => {
       const title = names.length > 1 ? `Deformed shape: ${names[index]}` : 'Deformed shape'
       return deformedFigure(
-        finished,
+        { ...finished, markers: structureMarkers(input, names[index]) },
         { name: index ? `deformed-${index + 1}` : 'deformed', title },
         smooth,
         displacement,

@@ -140,7 +140,12 @@ describe.each([
     const { input } = await prepare(project)
     withArena((arena) => {
       const body = bodyOf(input)
-      const { design } = (method.name === 'density' ? densityLayout : levelSetLayout)(arena, body, input.method, {})
+      const { design } = (method.name === 'density' ? densityLayout : levelSetLayout)(
+        arena,
+        body,
+        input.method,
+        {},
+      )
       const variables = randomValues(design.start().length, method.name === 'density' ? 0.2 : -0.3, 0.7)
       const responses = responsesOf(design, complianceAnalyser(arena, body, input), method.projection ? 2 : 0)
       expect(Math.max(...gradientErrors(responses, variables))).toBeLessThan(1e-5)

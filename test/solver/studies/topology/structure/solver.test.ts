@@ -112,3 +112,17 @@ it.each(kind.templates.filter(({ title }) => title !== 'Blank'))(
     expect(results.compliance).toBeGreaterThan(0)
   },
 )
+
+it("shows on a load case's figure the arrows of that case alone", async () => {
+  const loads = ['up', 'down'].map((name, y) => ({
+    at: { x: 8, y: 4 * y },
+    force: [0, 1 - 2 * y],
+    case: name,
+  }))
+  const { figures } = await solveProject(cantilever([8, 4], { cells: [8, 4], loads, maxIterations: 1 }))
+  const arrows = (name) =>
+    figures
+      .find((figure) => figure.name === name)
+      .markers.flatMap(({ type, label }) => (type === 'force' ? label : []))
+  expect(['deformed', 'deformed-2', 'design'].map(arrows)).toEqual([['up'], ['down'], ['up', 'down']])
+})
