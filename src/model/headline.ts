@@ -4,6 +4,7 @@ import { isObject, valueAt, type Json } from './json'
 import { findKind } from './kinds'
 import { parsePath } from './problem'
 import type { RunRecord, RunStatus } from './result'
+import type { ResultCaption } from './study-kind'
 import { unitOf, type Quantity, type UnitSystem } from './units'
 
 export const statusLabels: Record<RunStatus, string> = {
@@ -68,6 +69,11 @@ function readable(value: Json | undefined, quantity: Quantity | undefined, units
   return { value: kilograms / size, unit: name }
 }
 
+/** A figure gives way to a truer one, such as that of the verified part, if the run has it. */
+export function isHeadline({ headline, supersededBy = [] }: ResultCaption, results: Json): boolean {
+  return Boolean(headline) && supersededBy.every((other) => valueAt(results, parsePath(other)) === undefined)
+}
+
 /** The results that fit on a line, in the order of their captions. Longer ones are seen in the figures. */
 export function resultLines({
   kind,
@@ -79,10 +85,7 @@ export function resultLines({
     const shown = readable(value, caption.unit, units)
     const text = (caption.complex ? complexText : shortText)(shown.value, caption.digits ?? 6)
     if (!text) return []
-    const isSuperseded = caption.supersededBy?.some(
-      (other) => valueAt(results, parsePath(other)) !== undefined,
-    )
-    const headline = Boolean(caption.headline && !isSuperseded)
+    const headline = isHeadline(caption, results)
     return [
       {
         path,

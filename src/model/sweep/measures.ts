@@ -1,4 +1,5 @@
 import { isObject, valueAt, type Json } from '../json'
+import { isHeadline } from '../headline'
 import { findKind } from '../kinds'
 import { parsePath } from '../problem'
 import type { RunRecord } from '../result'
@@ -62,7 +63,9 @@ function numberPaths(value: Json | undefined): number[][] {
 
 export function measuresOf(runs: RunRecord[]): Measure[] {
   const captions = Object.entries(findKind(runs[0]?.kind)?.results ?? {})
-  const measures = captions.flatMap(([field, { label, unit, headline = false }]) => {
+  const measures = captions.flatMap(([field, caption]) => {
+    const { label, unit } = caption
+    const headline = runs.some(({ results }) => isHeadline(caption, results))
     const start = parsePath(field)
     const paths =
       runs.map(({ results }) => numberPaths(valueAt(results, start))).find(({ length }) => length) ?? []
