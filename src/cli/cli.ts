@@ -3,7 +3,7 @@
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CommanderError } from 'commander'
-import { InputError, messageOf, problemsOf } from '@/model/problem'
+import { InputError, messageOf, problemsOf } from '@/model/core/problem'
 import { forkSolvers } from '@/workspace/running/solver-process'
 import { createProgram } from './program'
 import { relaunchIfLimited } from './relaunch'

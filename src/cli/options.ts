@@ -1,9 +1,10 @@
 import { setMaxListeners } from 'node:events'
 import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
-import { sides } from '@/model/export-options'
-import { withValue } from '@/model/json'
-import { InputError } from '@/model/problem'
+import { sides } from '@/model/api/export-options'
+import { withValue } from '@/model/core/json'
+import { InputError } from '@/model/core/problem'
+import { suggest } from '@/model/core/suggest'
 import type { ProjectDocument } from '@/model/project/document'
 import {
   resolveProject,
@@ -11,7 +12,6 @@ import {
   type ResolvedProject,
   type RunnableStudy,
 } from '@/model/project/resolve'
-import { suggest } from '@/model/suggest'
 import { readProject, resultsFolderOf } from '@/workspace/files/project-file'
 import { ResultStore } from '@/workspace/results/store'
 import type { Cancellation } from '@/workspace/running/run'

@@ -1,6 +1,6 @@
-import { formatSeconds } from '@/model/format'
-import { resultLines, statusLabels } from '@/model/headline'
-import type { RunRecord } from '@/model/result'
+import type { RunRecord } from '@/model/api/result'
+import { formatSeconds } from '@/model/core/format'
+import { resultLines, statusLabels } from '@/model/project/headline'
 
 /** Text from a project file must not steer the terminal. */
 const printable = (text: string) => text.replace(/(?!\n)\p{Cc}/gu, ' ')

@@ -1,7 +1,7 @@
 // Outlines as a table of x and y.
+import type { Imported, ReadOptions } from '@/model/api/imported'
 import { distance } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
-import type { Imported, ReadOptions } from '@/model/imported'
 import { decimalMarkOf, isNumber, numberIn } from './csv-numbers'
 import { closePath, straightPath } from './outlines/path'
 import { piecesOf, planeDrawing } from './outlines/pieces'

@@ -1,5 +1,5 @@
-import type { Layer } from '@/model/imported'
-import { suggest } from '@/model/suggest'
+import type { Layer } from '@/model/api/imported'
+import { suggest } from '@/model/core/suggest'
 import { refuseImport } from './reading'
 
 /** The layers that a reader meets, and which it takes: those that are `wanted`, or else those that the file shows. */

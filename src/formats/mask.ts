@@ -1,6 +1,6 @@
-import type { Raster } from '@/model/drawing/raster'
+import type { Raster } from '@/figures/raster'
+import type { Imported, Piece } from '@/model/api/imported'
 import type { Point } from '@/model/geometry/schema'
-import type { Imported, Piece } from '@/model/imported'
 import { refuseImport } from './reading'
 
 /** The dark pixels of a picture, or its light ones. What is transparent counts as white. `width` is the original's. */

@@ -1,11 +1,11 @@
 // Puts an imported drawing into a geometry. The dialog and the command both come here.
-import { spansOf } from '@/model/drawing/projection'
+import type { Imported } from '@/model/api/imported'
+import type { Json, JsonObject } from '@/model/core/json'
+import { limits } from '@/model/core/limits'
+import { unitOf, type UnitSystem } from '@/model/core/units'
+import { spansOf } from '@/model/geometry/bounds'
 import type { Cell, Domain, DomainShape, Geometry, Point, Role } from '@/model/geometry/schema'
 import { isPlaneShape, outlinesOf } from '@/model/geometry/shapes'
-import type { Imported } from '@/model/imported'
-import type { Json, JsonObject } from '@/model/json'
-import { limits } from '@/model/limits'
-import { unitOf, type UnitSystem } from '@/model/units'
 import { refuseImport } from './reading'
 import type { Selection } from './selection'
 

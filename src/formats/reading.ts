@@ -1,5 +1,5 @@
 // What all readers of drawings share.
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 
 export const importExtensions = ['step', 'stp', 'stl', 'dxf', 'svg', 'csv', 'tsv', 'txt', 'png']
 

@@ -1,7 +1,7 @@
 // Which of a drawing's pieces are taken, which of those are holes, and what they are called.
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
+import type { Imported } from '@/model/api/imported'
 import type { DomainShape } from '@/model/geometry/schema'
-import type { Imported } from '@/model/imported'
 import { paintedArea } from './outlines/painted-area'
 import { refuseImport } from './reading'
 

@@ -1,6 +1,6 @@
-import type { TriangleMesh } from '@/model/drawing/isosurface'
-import { InputError } from '@/model/problem'
-import { decodeText } from '@/model/text-encoding'
+import { InputError } from '@/model/core/problem'
+import { decodeText } from '@/model/core/text-encoding'
+import type { TriangleMesh } from '@/model/geometry/triangle-mesh'
 
 /** The nine coordinates of each facet in turn. A binary file may start with "solid" too, so its length decides. */
 function cornersOf(bytes: Uint8Array): Float32Array {

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path'
 import { app, ipcMain, type BrowserWindow } from 'electron'
-import type { Reply, WorkspaceEvent } from '@/model/api'
+import type { Reply, WorkspaceEvent } from '@/model/api/requests'
 import { dispatch } from '@/workspace/session/dispatch'
 import { readRecents } from '@/workspace/session/recents'
 import { Session } from '@/workspace/session/session'

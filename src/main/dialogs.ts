@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, extname, isAbsolute, join } from 'node:path'
 import { app, dialog, type BrowserWindow } from 'electron'
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 import { resultsFolderOf } from '@/workspace/files/project-file'
 import type { PathWish } from '@/workspace/session/host'
 

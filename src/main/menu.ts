@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { Menu, type MenuItemConstructorOptions } from 'electron'
-import { commands, keysOf, type CommandName } from '@/model/commands'
+import { commands, keysOf, type CommandName } from '@/model/api/commands'
 
 export interface MenuActions {
   command(name: CommandName): void

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer } from 'electron'
-import type { Bridge, WorkspaceEvent } from '@/model/api'
+import type { Bridge, WorkspaceEvent } from '@/model/api/requests'
 
 // The page gets these two functions, and no object of Electron's.
 const bridge: Bridge = {

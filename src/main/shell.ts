@@ -1,7 +1,7 @@
 // The desktop application's entry point. It must not await here: Electron becomes ready only after this has run.
 import { fileURLToPath } from 'node:url'
 import { app, dialog } from 'electron'
-import { messageOf } from '@/model/problem'
+import { messageOf } from '@/model/core/problem'
 import { startApplication } from './application'
 
 startApplication(fileURLToPath(new URL(/* @vite-ignore */ '..', import.meta.url)), process.argv).catch(

@@ -1,5 +1,5 @@
 // The one rule by which error estimates become a run's status.
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
 
 export interface ErrorEstimate {
   /** What has the error, as it reads after "The error of", such as "T and R". */

@@ -1,9 +1,9 @@
-import type { Figure } from '@/model/figures/figure'
-import { formatBytes } from '@/model/format'
-import type { JsonObject } from '@/model/json'
-import { limits } from '@/model/limits'
-import { InputError } from '@/model/problem'
-import type { Checkpoint, Estimate, Outcome, StoredArray } from '@/model/result'
+import type { Figure } from '@/model/api/figure'
+import type { Checkpoint, Estimate, Outcome, StoredArray } from '@/model/api/result'
+import { formatBytes } from '@/model/core/format'
+import type { JsonObject } from '@/model/core/json'
+import { limits } from '@/model/core/limits'
+import { InputError } from '@/model/core/problem'
 
 /**
  * What a solver yields, several times a second: only then can it be cancelled. The functions are called
@@ -59,14 +59,6 @@ export interface Solver<Input = unknown> {
 
 export function defineSolver<Input>(solver: Solver<Input>): Solver<Input> {
   return solver
-}
-
-const loaders = import.meta.glob<Solver>('./studies/*/*/solver.ts', { import: 'default' })
-
-export async function loadSolver(kind: string): Promise<Solver> {
-  const path = Object.keys(loaders).find((candidate) => candidate.endsWith(`/${kind}/solver.ts`))
-  if (!path) throw new Error(`The study kind "${kind}" has no solver.`)
-  return loaders[path]()
 }
 
 /** The estimate of a run that fits in memory. A larger one is refused. */

@@ -1,7 +1,7 @@
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
+import { suggest } from '@/model/core/suggest'
 import { kinds } from '@/model/kinds'
 import { parseProject } from '@/model/project/document'
-import { suggest } from '@/model/suggest'
 import timings from '../../resources/examples/seconds.json'
 
 const files = import.meta.glob<string>('../../resources/examples/*.fieldform', {

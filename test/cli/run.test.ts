@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { decodeNpy } from '@/workspace/results/npy'
+import { decodeNpy } from '@/formats/npy'
 import { fieldform, savedProject, scratchFolder, smallBeam } from '../support/projects'
 
 describe('run', () => {

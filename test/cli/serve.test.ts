@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import {
   cpSync,
   mkdirSync,
@@ -13,11 +14,10 @@ import { request } from 'node:http'
 import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { setTimeout as pause } from 'node:timers/promises'
-import fc from 'fast-check'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { requestSchemas } from '@/model/api'
+import { requestSchemas } from '@/model/api/requests'
+import { decodeMessage, encodeMessage } from '@/model/core/typed-json'
 import { parseProject } from '@/model/project/document'
-import { decodeMessage, encodeMessage } from '@/model/typed-json'
 import { ServedFolder } from '../support/browser.js'
 import { childrenOf, fieldform, isAlive, savedProject, smallBeam } from '../support/projects'
 

@@ -1,16 +1,16 @@
 // The manual's reference pages, written from the schemas and the commands.
 import { createProgram } from '@/cli/program'
-import { formatBytes } from '@/model/format'
+import { formatBytes } from '@/model/core/format'
+import { limits } from '@/model/core/limits'
+import { unitOf } from '@/model/core/units'
 import { functionNames } from '@/model/formula/functions'
 import { geometrySchema } from '@/model/geometry/schema'
 import { kinds } from '@/model/kinds'
-import { limits } from '@/model/limits'
 import { headingSchema } from '@/model/project/resolve'
 import { expectationOf } from '@/model/schema/expectation'
 import { fieldOf } from '@/model/schema/field'
 import { isPlainList } from '@/model/schema/walk'
 import { sweepSchema } from '@/model/sweep/schema'
-import { unitOf } from '@/model/units'
 
 const notice = '<!-- Written by "npm run docs". Change the schemas or the commands, not this page. -->'
 const cell = (text = '') => String(text).replace(/[|*<]/g, '\\$&')

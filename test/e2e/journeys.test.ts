@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
 import { bracketJourney, crystalJourney, stepJourney } from '../support/journeys.js'
 import { fieldform } from '../support/projects'
 import { expectBore, readStl } from '../support/stl'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { selectPieces } from '@/formats/selection'
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 import { readDrawing } from '@/workspace/import/read-drawing'
 import {
   arc,

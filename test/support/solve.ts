@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { parseProject } from '@/model/project/document'
 import { resolveProject, runnableStudy } from '@/model/project/resolve'
-import { checkRun, finish, loadSolver } from '@/solver/solver'
+import { checkRun, finish } from '@/solver/solver'
+import { loadSolver } from '@/solver/studies'
 
 /** A project with one study, and its geometry if it has one. */
 export function projectOf(study, geometry, rest = {}) {

@@ -1,5 +1,5 @@
-import { formatBytes, formatSeconds } from '@/model/format'
-import { InputError, type Problem } from '@/model/problem'
+import { formatBytes, formatSeconds } from '@/model/core/format'
+import { InputError, type Problem } from '@/model/core/problem'
 import { locateProblem } from '@/model/project/resolve'
 import { Inspector } from '@/workspace/running/inspector'
 import type { StartSolver } from '@/workspace/running/solver-process'

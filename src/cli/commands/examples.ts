@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
-import { formatSeconds } from '@/model/format'
-import { InputError } from '@/model/problem'
+import { formatSeconds } from '@/model/core/format'
+import { InputError } from '@/model/core/problem'
 import { exampleText, listExamples } from '@/workspace/examples'
 import { writeAtomically } from '@/workspace/files/atomic'
 import { alignColumns, print, printJson } from '../terminal'

@@ -1,6 +1,6 @@
 import { basename, extname, resolve } from 'node:path'
-import { exportOptionsSchema, type ExportOptions } from '@/model/export-options'
-import { limits } from '@/model/limits'
+import { exportOptionsSchema, type ExportOptions } from '@/model/api/export-options'
+import { limits } from '@/model/core/limits'
 import { findStudy, type ResolvedProject } from '@/model/project/resolve'
 import { isStale } from '@/model/project/staleness'
 import { exportableSweep, exportResult, formatOfPath, type Exportable } from '@/workspace/export/export'

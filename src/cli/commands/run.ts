@@ -1,4 +1,4 @@
-import { describeProblem, InputError, type Problem } from '@/model/problem'
+import { describeProblem, InputError, type Problem } from '@/model/core/problem'
 import { runStudy } from '@/workspace/running/run'
 import type { StartSolver } from '@/workspace/running/solver-process'
 import { cancelOnInterrupt, chooseStudies, loadProject, type ProjectOptions } from '../options'

@@ -1,5 +1,5 @@
 import { readdir, realpath } from 'node:fs/promises'
-import { InputError, messageOf } from '@/model/problem'
+import { InputError, messageOf } from '@/model/core/problem'
 import { codeOf, fileError } from '@/workspace/files/errors'
 import { cancelOnInterrupt } from '../options'
 import type { Installation } from '../program'

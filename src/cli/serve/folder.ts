@@ -1,8 +1,8 @@
 // The one folder that `fieldform serve` lets its window use.
 import { lstat, readdir, realpath, stat } from 'node:fs/promises'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import type { Replies } from '@/model/api'
-import { InputError } from '@/model/problem'
+import type { Replies } from '@/model/api/requests'
+import { InputError } from '@/model/core/problem'
 import { fileError } from '@/workspace/files/errors'
 
 function outside(path: string): InputError {

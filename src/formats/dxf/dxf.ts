@@ -1,4 +1,4 @@
-import type { Imported, ReadOptions } from '@/model/imported'
+import type { Imported, ReadOptions } from '@/model/api/imported'
 import { LayerChoice } from '../layers'
 import type { Path } from '../outlines/path'
 import { piecesOf, planeDrawing } from '../outlines/pieces'

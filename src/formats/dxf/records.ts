@@ -1,5 +1,5 @@
 // DXF is a list of (group code, value) pairs, as text or binary. Each code 0 starts a record.
-import { decodeText } from '@/model/text-encoding'
+import { decodeText } from '@/model/core/text-encoding'
 import { refuseImport } from '../reading'
 
 export type Group = [code: number, value: string | number]

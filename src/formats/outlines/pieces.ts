@@ -1,11 +1,11 @@
 // From the paths of a plane drawing to its outlines and holes.
+import type { Imported, Layer, Piece } from '@/model/api/imported'
+import { limits } from '@/model/core/limits'
 import { flattenOutline, outlineArea } from '@/model/geometry/arcs'
 import { longestSide } from '@/model/geometry/box-tree'
 import { selfCrossing } from '@/model/geometry/crossing'
 import { distance } from '@/model/geometry/plane'
 import type { DomainShape, Point } from '@/model/geometry/schema'
-import type { Imported, Layer, Piece } from '@/model/imported'
-import { limits } from '@/model/limits'
 import { checkPointCount, refuseImport, type Dropped } from '../reading'
 import { joinPaths } from './joining'
 import { nestRings, type Ring } from './nesting'

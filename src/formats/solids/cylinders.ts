@@ -1,6 +1,6 @@
 // Finds the cylindrical faces of a CAD body. Its vertices lie on the true surfaces, so the fits are exact.
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix'
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
 import {
   crossProduct,
   cylinderAxes,

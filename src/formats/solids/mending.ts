@@ -1,5 +1,5 @@
 // Makes a closed surface of triangles whose corners miss each other by rounding, or that face the wrong way.
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
 import { examineSolid, type SolidReport } from '@/model/geometry/solid'
 import { PointSet } from '../point-set'
 import type { Dropped } from '../reading'

@@ -1,6 +1,6 @@
 // STEP (ISO 10303-21). Open CASCADE turns its faces into triangles; the caller brings that, for it is large.
+import type { Imported, Piece } from '@/model/api/imported'
 import { crossProduct, difference, dot, magnitude, shifted } from '@/model/geometry/space'
-import type { Imported, Piece } from '@/model/imported'
 import { Dropped, refuseImport } from '../reading'
 import { findBores, intrusions, type Bore } from './bores'
 import { boundsWithWalls, findWalls, type FacedSurface } from './cylinders'

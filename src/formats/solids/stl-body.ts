@@ -1,4 +1,4 @@
-import type { Imported, Piece } from '@/model/imported'
+import type { Imported, Piece } from '@/model/api/imported'
 import { Dropped, refuseImport } from '../reading'
 import { decodeStl } from '../stl'
 import { mendSurface, mostFacets, surfaceBounds } from './mending'

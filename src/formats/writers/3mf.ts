@@ -1,7 +1,7 @@
 // The 3D Manufacturing Format, core specification: a zip that holds one mesh, with its unit.
 import { strToU8, zipSync } from 'fflate'
-import type { TriangleMesh } from '@/model/drawing/isosurface'
-import { node, serialize, type SvgNode } from '@/model/drawing/svg'
+import { node, serialize, type SvgNode } from '@/figures/svg'
+import type { TriangleMesh } from '@/model/geometry/triangle-mesh'
 import { lengthUnits } from './length-units'
 
 const modelPath = '3D/3dmodel.model'

@@ -1,7 +1,7 @@
 // Outlines at true scale, with true arcs, for a laser cutter or CAD.
-import { boundsOf, spansOf } from '@/model/drawing/projection'
-import { node, serialize } from '@/model/drawing/svg'
+import { node, serialize } from '@/figures/svg'
 import { arcOfSide, flattenOutline, type Arc, type Outline } from '@/model/geometry/arcs'
+import { boundsOf, spansOf } from '@/model/geometry/bounds'
 import { distance } from '@/model/geometry/plane'
 import { lengthUnits } from './length-units'
 

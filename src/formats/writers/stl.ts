@@ -1,4 +1,4 @@
-import { areaNormal, type TriangleMesh } from '@/model/drawing/isosurface'
+import { areaNormal, type TriangleMesh } from '@/model/geometry/triangle-mesh'
 
 /** Binary STL: 80 bytes of text, a count, and for each facet its normal, its corners and two spare bytes. */
 export function encodeStl(mesh: TriangleMesh, unit: string): Uint8Array {

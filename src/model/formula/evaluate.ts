@@ -1,5 +1,5 @@
-import { suggest } from '../suggest'
-import type { Complex } from './complex'
+import type { Complex } from '../core/complex'
+import { suggest } from '../core/suggest'
 import { formulaFunctions, functionNames, type FormulaFunction } from './functions'
 import { FormulaError, parseFormula, type Expression } from './syntax'
 

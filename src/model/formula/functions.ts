@@ -1,5 +1,5 @@
-import * as complex from './complex'
-import type { Complex } from './complex'
+import * as complex from '../core/complex'
+import type { Complex } from '../core/complex'
 
 export interface FormulaFunction {
   /** The number of operands; `many` is two or more, folded from the left. */

@@ -1,4 +1,4 @@
-import { suggest } from '../suggest'
+import { suggest } from '../core/suggest'
 import { compileComplex, compileReal, constants, type Scope } from './evaluate'
 import { FormulaError, namesIn, normalizeFormula, parseFormula, replaceNames } from './syntax'
 

@@ -1,5 +1,5 @@
 import jsep from 'jsep'
-import { limits } from '../limits'
+import { limits } from '../core/limits'
 
 /** A parsed formula. Operators are calls too: `a + b` calls "+", and `-a` calls "negate". */
 export type Expression =

@@ -1,5 +1,5 @@
-import { formatNumber } from '../format'
-import type { Problem } from '../problem'
+import { formatNumber } from '../core/format'
+import type { Problem } from '../core/problem'
 import { flattenOutline } from './arcs'
 import { selfCrossing } from './crossing'
 import { cross } from './plane'

@@ -1,4 +1,4 @@
-import type { Problem } from '../problem'
+import type { Problem } from '../core/problem'
 
 /** Nearly square cells, about `total` of them. */
 export function evenCells(size: readonly number[], total: number): number[] {

@@ -1,5 +1,5 @@
 // What dragging does to a shape. Each function gives a new shape; 3D shapes are handled as seen along z.
-import { boundsOf } from '../drawing/projection'
+import { boundsOf } from './bounds'
 import { boxFaces, type Face } from './place'
 import type { DomainShape, Geometry, PlaneShape, Point, Shape } from './schema'
 import { corners, outlinesOf, rotate, toLocal, toWorld } from './shapes'

@@ -1,5 +1,5 @@
 // Adding and removing the points of an outline, so that its arcs and the numbers of its sides keep their meaning.
-import type { Json, JsonObject } from '../json'
+import type { Json, JsonObject } from '../core/json'
 import { arcOfSide, type Outline } from './arcs'
 import { tidy } from './handles'
 import type { Face } from './place'

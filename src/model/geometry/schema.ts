@@ -1,5 +1,7 @@
 import { z } from 'zod'
-import { limits } from '../limits'
+import { limits } from '../core/limits'
+import type { Quantity } from '../core/units'
+import { opticalMaterials } from '../materials/optical'
 import {
   choice,
   complexNumber,
@@ -14,8 +16,6 @@ import {
   vector,
 } from '../schema/builders'
 import { described, type Caption } from '../schema/field'
-import type { Quantity } from '../units'
-import { opticalMaterials } from './optical-materials'
 
 const name = text({
   label: 'Name',

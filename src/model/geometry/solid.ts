@@ -1,4 +1,4 @@
-import { areaNormal, type TriangleMesh } from '../drawing/isosurface'
+import { areaNormal, type TriangleMesh } from './triangle-mesh'
 
 /** Six times the volume of the tetrahedron between a triangle and the mesh's first vertex. */
 function coneVolume(mesh: TriangleMesh, triangle: number): number {

@@ -1,6 +1,6 @@
 import Constrainautor from '@kninnug/constrainautor'
 import Delaunator from 'delaunator'
-import { boundsOf, spansOf } from '../drawing/projection'
+import { boundsOf, spansOf } from './bounds'
 import type { Point } from './schema'
 import { corners } from './shapes'
 

@@ -1,4 +1,4 @@
-import { families, type StudyKind } from '../study-kind'
+import { families, type StudyKind } from './study-kind'
 
 const found = import.meta.glob<StudyKind>('./*/kind.ts', { eager: true, import: 'default' })
 

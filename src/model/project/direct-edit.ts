@@ -1,6 +1,6 @@
+import { differences, valueAt, withValue, type Json } from '../core/json'
+import { parsePath, type Path, type Problem } from '../core/problem'
 import { evaluateReal, type Scope } from '../formula/evaluate'
-import { differences, valueAt, withValue, type Json } from '../json'
-import { parsePath, type Path, type Problem } from '../problem'
 import type { ProjectDocument } from './document'
 import { isParameterName } from './parameters'
 import type { ResolvedProject } from './resolve'

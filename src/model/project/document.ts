@@ -1,7 +1,7 @@
-import { quote } from '../format'
-import { formatJson, isObject, type Json, type JsonObject } from '../json'
-import { limits } from '../limits'
-import { InputError } from '../problem'
+import { quote } from '../core/format'
+import { formatJson, isObject, type Json, type JsonObject } from '../core/json'
+import { limits } from '../core/limits'
+import { InputError } from '../core/problem'
 import { syntaxFault } from './json-syntax'
 
 export const formatVersion = 1

@@ -1,9 +1,9 @@
 // For studies that start from the result of another. The other's input becomes part of their own, so a change to it
 // makes their results stale, and a run holds all that it came from.
-import { quote } from '../format'
-import { isObject, type Json, type JsonObject } from '../json'
-import { formatPath, type Path, type Problem } from '../problem'
-import { suggest } from '../suggest'
+import { quote } from '../core/format'
+import { isObject, type Json, type JsonObject } from '../core/json'
+import { formatPath, type Path, type Problem } from '../core/problem'
+import { suggest } from '../core/suggest'
 
 /** What a study's input holds under `earlier`: the studies that it names, by id. */
 export type Earlier = Record<string, { kind: string; input: JsonObject }>

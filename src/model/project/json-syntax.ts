@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
-import { quote } from '../format'
-import { limits } from '../limits'
-import { InputError, type Problem } from '../problem'
+import { quote } from '../core/format'
+import { limits } from '../core/limits'
+import { InputError, type Problem } from '../core/problem'
 
 const explanations: Record<string, string> = {
   InvalidSymbol: 'a word or sign that JSON does not know. Put text and formulas in straight double quotes',

@@ -1,11 +1,11 @@
 // A study's input without its spelling: the names that the user chose, the layout of formulas, the order of keys.
+import { isObject, valueAt, withValue, type Json, type JsonObject } from '../core/json'
+import { parsePath } from '../core/problem'
 import { parseFormula, type Expression } from '../formula/syntax'
-import { isObject, valueAt, withValue, type Json, type JsonObject } from '../json'
 import { findKind } from '../kinds'
-import { parsePath } from '../problem'
+import type { StudyKind } from '../kinds/study-kind'
 import { fieldOf } from '../schema/field'
 import { leavesOf } from '../schema/walk'
-import type { StudyKind } from '../study-kind'
 import type { Earlier } from './earlier'
 import { completedInput, type Varied } from './varied'
 

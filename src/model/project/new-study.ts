@@ -1,7 +1,7 @@
 // What the wizard does to a project, and which steps it has.
-import { withValue, type JsonObject } from '../json'
+import { withValue, type JsonObject } from '../core/json'
+import type { StudyKind, Template, WizardStep } from '../kinds/study-kind'
 import { fieldOf, type FieldOf, type GeometryType } from '../schema/field'
-import type { StudyKind, Template, WizardStep } from '../study-kind'
 import { emptyProject, type ProjectDocument } from './document'
 import { newId } from './ids'
 import { studyIdOf } from './resolve'

@@ -1,7 +1,7 @@
 // What a new study takes over from the run that it follows.
-import { differences, isObject, valueAt, withValue, type Json, type JsonObject } from '../json'
+import type { RunRecord } from '../api/result'
+import { differences, isObject, valueAt, withValue, type Json, type JsonObject } from '../core/json'
 import { findKind } from '../kinds'
-import type { RunRecord } from '../result'
 import { fieldOf, type FieldOf } from '../schema/field'
 import type { ProjectDocument } from './document'
 import type { ResolvedProject } from './resolve'

@@ -1,10 +1,10 @@
-import { quote } from '../format'
-import type { Complex } from '../formula/complex'
+import type { Complex } from '../core/complex'
+import { quote } from '../core/format'
+import type { JsonObject } from '../core/json'
+import { limits } from '../core/limits'
+import { formatPath, type Problem } from '../core/problem'
 import { evaluate, type Scope } from '../formula/evaluate'
 import { FormulaError, namesIn, parseFormula } from '../formula/syntax'
-import type { JsonObject } from '../json'
-import { limits } from '../limits'
-import { formatPath, type Problem } from '../problem'
 
 const reserved = new Set(['pi', 'π', 'i', 'true', 'false', 'null', 'this', '__proto__'])
 

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '../json'
+import { isObject, type Json, type JsonObject } from '../core/json'
 
 /** An entry that is drawn anew keeps all that was set for it, but its place and what its new place rules out. */
 export function redrawn(previous: Json | undefined, fresh: JsonObject | number[]): JsonObject | number[] {

@@ -1,7 +1,7 @@
 // The supports, loads and ports that hang on a named shape, and the edits that carry them along.
+import { valueAt, withValue, type JsonObject } from '../core/json'
+import type { Path } from '../core/problem'
 import type { Face } from '../geometry/place'
-import { valueAt, withValue, type JsonObject } from '../json'
-import type { Path } from '../problem'
 import { fieldOf } from '../schema/field'
 import { leavesOf } from '../schema/walk'
 import type { ProjectDocument } from './document'

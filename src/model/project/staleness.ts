@@ -1,5 +1,5 @@
-import { differences } from '../json'
-import type { RunRecord } from '../result'
+import type { RunRecord } from '../api/result'
+import { differences } from '../core/json'
 import { meaningOf } from './meaning'
 import type { ResolvedProject, ResolvedStudy } from './resolve'
 

@@ -1,10 +1,10 @@
 // Who uses a parameter or a geometry, and renaming them with all their users.
+import { isObject, valueAt, withValue, type Json, type JsonObject } from '../core/json'
+import { parsePath, type Path } from '../core/problem'
 import { constants } from '../formula/evaluate'
 import { replaceNames } from '../formula/syntax'
 import { geometrySchema } from '../geometry/schema'
-import { isObject, valueAt, withValue, type Json, type JsonObject } from '../json'
 import { findKind } from '../kinds'
-import { parsePath, type Path } from '../problem'
 import { fieldOf, type Field } from '../schema/field'
 import { holdsFormulas, leavesOf, type Leaf } from '../schema/walk'
 import { sweepSchema } from '../sweep/schema'

@@ -2,7 +2,7 @@
 // formula. Add `.default(value)`, `.prefault(input)` or `.optional()` to a field that may be left out.
 import { z } from 'zod'
 import './jitless'
-import { limits } from '../limits'
+import { limits } from '../core/limits'
 import { described, fieldOf, type Caption, type FieldOf, type Option, type Range } from './field'
 
 export function number(options: Caption & Range) {

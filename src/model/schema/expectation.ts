@@ -1,6 +1,6 @@
-import { formatNumber } from '../format'
-import { isObject } from '../json'
-import { limits } from '../limits'
+import { formatNumber } from '../core/format'
+import { isObject } from '../core/json'
+import { limits } from '../core/limits'
 import type { Field, FieldOf, Option, Range } from './field'
 
 function describeRange({ min, max, above, below }: Range): string {

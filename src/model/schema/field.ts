@@ -1,6 +1,6 @@
 import type { z } from 'zod'
-import type { Json } from '../json'
-import type { Quantity, UnitSystem } from '../units'
+import type { Json } from '../core/json'
+import type { Quantity, UnitSystem } from '../core/units'
 
 /** What a form, a message and the reference say about a field. */
 export interface Caption {

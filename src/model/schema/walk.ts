@@ -1,5 +1,5 @@
-import { isObject, valueAt, type Json } from '../json'
-import type { Path } from '../problem'
+import { isObject, valueAt, type Json } from '../core/json'
+import type { Path } from '../core/problem'
 import { chosenAlternative, chosenOption } from './expectation'
 import type { Field } from './field'
 

@@ -1,9 +1,9 @@
-import { isObject, valueAt, type Json } from '../json'
-import { isHeadline } from '../headline'
+import type { RunRecord } from '../api/result'
+import { isObject, valueAt, type Json } from '../core/json'
+import { parsePath } from '../core/problem'
+import type { Quantity } from '../core/units'
 import { findKind } from '../kinds'
-import { parsePath } from '../problem'
-import type { RunRecord } from '../result'
-import type { Quantity } from '../units'
+import { isHeadline } from '../project/headline'
 
 /** One number that can be read from each run of a sweep. */
 export interface Measure {

@@ -1,12 +1,12 @@
-import { quote } from '../format'
-import type { JsonObject } from '../json'
-import { limits } from '../limits'
-import { formatPath, InputError, type Problem } from '../problem'
+import { quote } from '../core/format'
+import type { JsonObject } from '../core/json'
+import { limits } from '../core/limits'
+import { formatPath, InputError, type Problem } from '../core/problem'
+import { suggest } from '../core/suggest'
 import type { ProjectDocument } from '../project/document'
 import { findStudy, resolveProject, type ResolvedProject } from '../project/resolve'
 import { studyUses } from '../project/usage'
 import { resolve } from '../schema/resolve'
-import { suggest } from '../suggest'
 import { sweepSchema, type valuesSchema } from './schema'
 
 export interface SweepPoint {

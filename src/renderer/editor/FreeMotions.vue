@@ -1,10 +1,10 @@
 <script setup lang="ts">
 // A ghost of the domain that moves as the supports would let the part move.
 import { computed } from 'vue'
-import type { Projection } from '@/model/drawing/projection'
-import { pathThrough } from '@/model/drawing/svg'
+import type { Projection } from '@/figures/projection'
+import { pathThrough } from '@/figures/svg'
 import { corners } from '@/model/geometry/shapes'
-import type { FreeMotion } from '@/model/study-kind'
+import type { FreeMotion } from '@/model/kinds/study-kind'
 
 const props = defineProps<{ projection: Projection; size: number[]; motion: FreeMotion }>()
 const outline = computed(() =>

@@ -2,9 +2,9 @@
 // What a file holds: layers and pieces to tick, and what was dropped.
 import { computed } from 'vue'
 import type { Selection } from '@/formats/selection'
-import { spansOf } from '@/model/drawing/projection'
-import { formatNumber } from '@/model/format'
-import type { Imported, Piece } from '@/model/imported'
+import type { Imported, Piece } from '@/model/api/imported'
+import { formatNumber } from '@/model/core/format'
+import { spansOf } from '@/model/geometry/bounds'
 
 const props = defineProps<{ imported: Imported; selection?: Selection; scale: number }>()
 const omitted = defineModel<number[]>('omitted', { required: true })

@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { extensionOf } from '@/formats/reading'
-import { spansOf } from '@/model/drawing/projection'
-import { formatNumber } from '@/model/format'
-import { describeProblem } from '@/model/problem'
-import { unitOf } from '@/model/units'
+import { formatNumber } from '@/model/core/format'
+import { describeProblem } from '@/model/core/problem'
+import { unitOf } from '@/model/core/units'
+import { spansOf } from '@/model/geometry/bounds'
 import ModalDialog from '../controls/ModalDialog.vue'
-import type { Drawing } from './drawing'
 import ImportContents from './ImportContents.vue'
 import ImportPreview from './ImportPreview.vue'
+import type { Drawing } from './drawing'
 import { useImport } from './importing'
 
 const props = defineProps<{ file: File; drawing: Drawing }>()

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, defineAsyncComponent } from 'vue'
-import { geometryFigure } from '@/model/drawing/geometry-figure'
-import { joinRuns } from '@/model/drawing/strokes'
+import { geometryFigure } from '@/figures/field/geometry-figure'
+import { joinRuns } from '@/figures/field/strokes'
+import type { UnitSystem } from '@/model/core/units'
 import type { Geometry } from '@/model/geometry/schema'
 import { isPlaneShape, outlinesOf } from '@/model/geometry/shapes'
-import type { UnitSystem } from '@/model/units'
 import FieldView from '../viewer/FieldView.vue'
 
 const props = defineProps<{ geometry: Geometry; units: UnitSystem; marked?: string }>()

@@ -3,7 +3,7 @@
 import * as three from 'three'
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js'
 import { onMounted, onUnmounted, ref, useTemplateRef, watchEffect } from 'vue'
-import { plainSurfaceColour, towardViewer } from '@/model/drawing/volume-scene'
+import { plainSurfaceColour, towardViewer } from '@/figures/volume/volume-scene'
 import { facetsOf } from '@/model/geometry/facets'
 import type { Domain, DomainShape } from '@/model/geometry/schema'
 import { figureTheme } from '../state/appearance'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // The outline of the selected shape, the handles, and a polygon that is being drawn.
 import { computed } from 'vue'
-import type { Projection } from '@/model/drawing/projection'
-import { pathThrough } from '@/model/drawing/svg'
+import type { Projection } from '@/figures/projection'
+import { pathThrough } from '@/figures/svg'
 import type { PlaneShape, Point } from '@/model/geometry/schema'
 import { outlinesOf } from '@/model/geometry/shapes'
 

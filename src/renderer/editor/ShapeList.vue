@@ -1,9 +1,9 @@
 <script setup lang="ts">
 // A geometry's shapes, with the fields of the selected one.
 import { computed } from 'vue'
+import type { JsonObject } from '@/model/core/json'
+import { formatPath, isWithin } from '@/model/core/problem'
 import { geometrySchema } from '@/model/geometry/schema'
-import type { JsonObject } from '@/model/json'
-import { formatPath, isWithin } from '@/model/problem'
 import { chosenOption } from '@/model/schema/expectation'
 import { fieldOf, type FieldOf } from '@/model/schema/field'
 import IconButton from '../controls/IconButton.vue'
@@ -11,8 +11,8 @@ import LineIcon from '../controls/LineIcon.vue'
 import MenuButton from '../controls/MenuButton.vue'
 import FieldGroup from '../forms/FieldGroup.vue'
 import ProblemList from '../forms/ProblemList.vue'
-import { useDrawing } from './drawing'
 import ShapeName from './ShapeName.vue'
+import { useDrawing } from './drawing'
 import { starterShapes } from './starters'
 
 const props = defineProps<{ name: string }>()

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // The hole or edge that a click would attach to.
 import { computed } from 'vue'
-import type { Projection } from '@/model/drawing/projection'
-import { pathThrough } from '@/model/drawing/svg'
+import type { Projection } from '@/figures/projection'
+import { pathThrough } from '@/figures/svg'
 import { targetFacets, type Target } from '@/model/geometry/picking'
 import { rimOf } from '@/model/geometry/rim'
 import type { Domain } from '@/model/geometry/schema'

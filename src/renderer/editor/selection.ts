@@ -1,6 +1,6 @@
 import { ref, watch, type Ref } from 'vue'
-import { followPath } from '@/model/json'
-import { formatPath, parsePath } from '@/model/problem'
+import { followPath } from '@/model/core/json'
+import { formatPath, parsePath } from '@/model/core/problem'
 import type { Editing } from '../state/editing'
 
 /** The path of what is selected on a drawing. It follows that thing through every edit, and ends with it. */

@@ -1,10 +1,10 @@
 // Edits of a shape that concern the supports, loads and ports on it.
 import type { ComputedRef } from 'vue'
-import { quote } from '@/model/format'
+import { quote } from '@/model/core/format'
+import { differences, valueAt, withValue, type Json, type JsonObject } from '@/model/core/json'
 import type { Outline } from '@/model/geometry/arcs'
 import { joinSides, middleOfSide, splitSide } from '@/model/geometry/outline-edits'
 import type { Geometry } from '@/model/geometry/schema'
-import { differences, valueAt, withValue, type Json, type JsonObject } from '@/model/json'
 import type { ProjectDocument } from '@/model/project/document'
 import {
   renameShape,

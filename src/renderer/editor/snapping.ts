@@ -1,5 +1,5 @@
-import { gridStep } from '@/model/drawing/field-scene'
-import type { Projection } from '@/model/drawing/projection'
+import { gridStep } from '@/figures/field/field-scene'
+import type { Projection } from '@/figures/projection'
 import { tidy } from '@/model/geometry/handles'
 import type { Geometry, Point } from '@/model/geometry/schema'
 

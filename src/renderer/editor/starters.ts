@@ -1,6 +1,6 @@
+import type { JsonObject } from '@/model/core/json'
 import { tidy } from '@/model/geometry/handles'
 import type { Geometry } from '@/model/geometry/schema'
-import type { JsonObject } from '@/model/json'
 import { blankPixels } from './tools'
 
 /** One shape of each type that suits a geometry, in its middle, for adding without a mouse. */

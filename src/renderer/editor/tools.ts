@@ -1,8 +1,8 @@
 // What a drag from one point to another makes, for each tool.
+import type { JsonObject } from '@/model/core/json'
 import { tidy } from '@/model/geometry/handles'
 import type { Place } from '@/model/geometry/place'
 import type { Geometry, Point } from '@/model/geometry/schema'
-import type { JsonObject } from '@/model/json'
 import type { Snapper } from './snapping'
 
 export const shapeTools = [

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // A form for the group at a path of the project.
-import type { Path } from '@/model/problem'
+import type { Path } from '@/model/core/problem'
 import type { Field, FieldOf } from '@/model/schema/field'
 import { useEditing } from '../state/editing'
 import FieldGroup from './FieldGroup.vue'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The control for a field of any type, without its label.
 import { computed, ref } from 'vue'
-import { isObject } from '@/model/json'
+import { isObject } from '@/model/core/json'
 import { chosenAlternative, chosenOption, matchOption } from '@/model/schema/expectation'
 import type { Field } from '@/model/schema/field'
 import { useEditing } from '../state/editing'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { isObject, withValue } from '@/model/json'
-import { formatPath, isWithin } from '@/model/problem'
+import { isObject, withValue } from '@/model/core/json'
+import { formatPath, isWithin } from '@/model/core/problem'
 import TabBar from '../controls/TabBar.vue'
 import { useEditing } from '../state/editing'
 import ProblemList from './ProblemList.vue'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { withValue, type Json } from '@/model/json'
-import { formatPath } from '@/model/problem'
+import { withValue, type Json } from '@/model/core/json'
+import { formatPath } from '@/model/core/problem'
 import { matchOption } from '@/model/schema/expectation'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'

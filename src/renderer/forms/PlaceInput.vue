@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { valueAt, withValue } from '@/model/core/json'
 import { axisNames, boxFaces } from '@/model/geometry/place'
-import { valueAt, withValue } from '@/model/json'
 import SurfaceChoice from './SurfaceChoice.vue'
 import TypedText from './TypedText.vue'
 import { typedValue, useDimension, type ControlEvents, type ControlProps } from './values'

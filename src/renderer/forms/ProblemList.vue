@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The problems of one field. `within` adds those of everything inside it, and `also` those of one key.
 import { computed } from 'vue'
-import { formatPath, isWithin, type Path } from '@/model/problem'
+import { formatPath, isWithin, type Path } from '@/model/core/problem'
 import { applyFix } from '@/model/project/direct-edit'
 import { useEditing } from '../state/editing'
 

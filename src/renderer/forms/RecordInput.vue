@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // Values under names, which are mostly those of the project's parameters.
 import { computed, ref, useId } from 'vue'
-import { isObject, withValue } from '@/model/json'
+import { isObject, withValue } from '@/model/core/json'
 import IconButton from '../controls/IconButton.vue'
 import { useEditing } from '../state/editing'
 import SchemaField from './SchemaField.vue'

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 // One field of a form: its label and unit, its control, its help and its problems.
 import { computed, ref } from 'vue'
-import { differences, isObject, type Json } from '@/model/json'
-import { formatPath } from '@/model/problem'
+import { differences, isObject, type Json } from '@/model/core/json'
+import { formatPath } from '@/model/core/problem'
+import { unitOf } from '@/model/core/units'
 import { isPlainList } from '@/model/schema/walk'
-import { unitOf } from '@/model/units'
 import { useEditing } from '../state/editing'
 import FieldControl from './FieldControl.vue'
 import ProblemList from './ProblemList.vue'

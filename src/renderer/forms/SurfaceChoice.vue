@@ -1,11 +1,11 @@
 <script setup lang="ts">
 // The shape and the face of a place, chosen from those of the study's drawing.
 import { computed } from 'vue'
+import { isObject, type JsonObject } from '@/model/core/json'
 import { theBox } from '@/model/geometry/drawn-surface'
 import { borderFaces, faceLabel, shapeLabel } from '@/model/geometry/picking'
 import { boxFaces, type Face } from '@/model/geometry/place'
 import type { Domain } from '@/model/geometry/schema'
-import { isObject, type JsonObject } from '@/model/json'
 import { withShapeNamed } from '@/model/project/shape-users'
 import { useEditing } from '../state/editing'
 import type { ControlEvents, ControlProps } from './values'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
+import { formatPath } from '@/model/core/problem'
 import { evaluateReal } from '@/model/formula/evaluate'
-import { formatPath } from '@/model/problem'
 import { isParameterName } from '@/model/project/parameters'
 import { freeName } from '@/model/project/usage'
 import IconButton from '../controls/IconButton.vue'

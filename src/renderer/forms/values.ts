@@ -1,7 +1,7 @@
 import { inject, provide, type InjectionKey } from 'vue'
+import { isObject, type Json, type JsonObject } from '@/model/core/json'
+import type { Path } from '@/model/core/problem'
 import { normalizeFormula } from '@/model/formula/syntax'
-import { isObject, type Json, type JsonObject } from '@/model/json'
-import type { Path } from '@/model/problem'
 import type { Field, FieldOf } from '@/model/schema/field'
 
 /** What every control of a form is given, and what it tells its parent. */

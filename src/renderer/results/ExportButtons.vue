@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import type { ResultSource, ShownRun } from '@/model/api'
-import type { Figure } from '@/model/figures/figure'
+import type { Figure } from '@/model/api/figure'
+import type { ResultSource, ShownRun } from '@/model/api/requests'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
 import { call } from '../state/bridge'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { PartSummary, ResultSource, ShownRun } from '@/model/api'
-import { formatsOf, sides, type ExportFormat, type ExportOptions, type Side } from '@/model/export-options'
-import type { Figure } from '@/model/figures/figure'
-import { valueAt } from '@/model/json'
+import { formatsOf, sides, type ExportFormat, type ExportOptions, type Side } from '@/model/api/export-options'
+import type { Figure } from '@/model/api/figure'
+import type { PartSummary, ResultSource, ShownRun } from '@/model/api/requests'
+import { valueAt } from '@/model/core/json'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { call } from '../state/bridge'
 import { deliver } from '../state/delivery'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { JobState } from '@/model/api'
+import type { JobState } from '@/model/api/requests'
 
 defineProps<{ job: JobState }>()
 </script>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { JobState } from '@/model/api'
+import type { JobState } from '@/model/api/requests'
 import { useEditing } from '../state/editing'
 import FigurePair from '../viewer/FigurePair.vue'
 import JobProgress from './JobProgress.vue'

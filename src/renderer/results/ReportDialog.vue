@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, ref } from 'vue'
-import type { ResultSource } from '@/model/api'
-import { figuresWithGeometry } from '@/model/drawing/geometry-figure'
+import { figuresWithGeometry } from '@/figures/field/geometry-figure'
+import type { ResultSource } from '@/model/api/requests'
 import { bestRun } from '@/model/project/staleness'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { useAnswer } from '../state/answer'

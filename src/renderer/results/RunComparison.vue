@@ -1,9 +1,9 @@
 <script setup lang="ts">
 // Two runs side by side, with the inputs that differ.
 import { computed, ref } from 'vue'
-import type { ShownRun } from '@/model/api'
-import { resultLines } from '@/model/headline'
-import { inputDifferences } from '@/model/run-input'
+import type { ShownRun } from '@/model/api/requests'
+import { resultLines } from '@/model/project/headline'
+import { inputDifferences } from '@/model/project/run-input'
 import { runTitle } from '../state/runs'
 import FigureViewer from '../viewer/FigureViewer.vue'
 import { useShownRun } from './shown-run'

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 // All that a run says in words: its results, why it can be trusted, its method and its inputs.
 import { computed } from 'vue'
-import type { NamedRecord } from '@/model/api'
-import { formatBytes, formatSeconds } from '@/model/format'
-import { resultLines } from '@/model/headline'
-import { inputLines, methodOf } from '@/model/run-input'
+import type { NamedRecord } from '@/model/api/requests'
+import { formatBytes, formatSeconds } from '@/model/core/format'
+import { resultLines } from '@/model/project/headline'
+import { inputLines, methodOf } from '@/model/project/run-input'
 
 const props = defineProps<{ run: NamedRecord }>()
 const method = computed(() => methodOf(props.run))

@@ -1,5 +1,5 @@
 import { computed } from 'vue'
-import { figuresWithGeometry } from '@/model/drawing/geometry-figure'
+import { figuresWithGeometry } from '@/figures/field/geometry-figure'
 import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'
 import { useProject } from '../state/project'

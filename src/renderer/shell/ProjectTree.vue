@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { NamedRecord } from '@/model/api'
-import { statusLabels } from '@/model/headline'
-import { formatPath, isWithin } from '@/model/problem'
+import type { NamedRecord } from '@/model/api/requests'
+import { formatPath, isWithin } from '@/model/core/problem'
+import { statusLabels } from '@/model/project/headline'
 import { ownerOf } from '@/model/project/staleness'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
@@ -10,8 +10,8 @@ import MenuButton from '../controls/MenuButton.vue'
 import { wizard } from '../state/overlays'
 import { useProject } from '../state/project'
 import { runTitle, useRuns } from '../state/runs'
-import { useTreeActions } from './tree-actions'
 import TreeItem from './TreeItem.vue'
+import { useTreeActions } from './tree-actions'
 
 const project = useProject()
 const { editing } = project

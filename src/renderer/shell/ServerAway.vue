@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // Covers the window while the server is away, since an edit could not be kept.
-import { safeFileName } from '@/model/file-name'
+import { safeFileName } from '@/model/core/file-name'
 import { formatProject } from '@/model/project/document'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { deliver } from '../state/delivery'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { darkTheme, NConfigProvider } from 'naive-ui'
 import { ref, watch, watchEffect } from 'vue'
-import type { WorkspaceEvent } from '@/model/api'
+import type { WorkspaceEvent } from '@/model/api/requests'
 import NoticeList from '../controls/NoticeList.vue'
 import ReportDialog from '../results/ReportDialog.vue'
 import { isDark } from '../state/appearance'
@@ -12,13 +12,13 @@ import { useProject } from '../state/project'
 import { openPicker, openQuestion } from '../state/questions'
 import { useRuns } from '../state/runs'
 import StudyWizard from '../wizard/StudyWizard.vue'
-import { commandFor, useCommands } from './commands'
 import FilePicker from './FilePicker.vue'
 import ProjectView from './ProjectView.vue'
 import QuestionDialog from './QuestionDialog.vue'
 import ServerAway from './ServerAway.vue'
 import StartPage from './StartPage.vue'
 import TopBar from './TopBar.vue'
+import { commandFor, useCommands } from './commands'
 
 const project = useProject()
 const runs = useRuns()

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { commands, type CommandName } from '@/model/commands'
+import { commands, type CommandName } from '@/model/api/commands'
 import logo from '../../../resources/icons/icon.svg'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'

@@ -1,5 +1,5 @@
 import { computed } from 'vue'
-import { commands, keysOf, type CommandName } from '@/model/commands'
+import { commands, keysOf, type CommandName } from '@/model/api/commands'
 import { call, isConnected, isDesktop } from '../state/bridge'
 import { deliver } from '../state/delivery'
 import { isReportOpen, startPage, wizard, wizardEditing } from '../state/overlays'

@@ -1,6 +1,6 @@
 // Adding, renaming, duplicating and deleting the things in the project's tree.
-import type { JobState, NamedRecord } from '@/model/api'
-import { withValue, type JsonObject } from '@/model/json'
+import type { JobState, NamedRecord } from '@/model/api/requests'
+import { withValue, type JsonObject } from '@/model/core/json'
 import { resultReferences } from '@/model/project/earlier'
 import { newId } from '@/model/project/ids'
 import type { ResolvedStudy } from '@/model/project/resolve'

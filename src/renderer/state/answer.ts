@@ -1,5 +1,5 @@
 import { onScopeDispose, ref, shallowRef, watch } from 'vue'
-import { problemsOf, type Problem } from '@/model/problem'
+import { problemsOf, type Problem } from '@/model/core/problem'
 
 /**
  * The newest answer to a question that keeps changing, asked at most once in `interval` ms. A late answer never

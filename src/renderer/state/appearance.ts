@@ -1,5 +1,5 @@
 import { computed, ref, watchEffect } from 'vue'
-import { darkTheme, lightTheme } from '@/model/drawing/theme'
+import { darkTheme, lightTheme } from '@/figures/theme'
 
 const system = matchMedia('(prefers-color-scheme: dark)')
 const chosen = () => localStorage.getItem('theme') ?? (system.matches ? 'dark' : 'light')

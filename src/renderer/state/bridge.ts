@@ -8,9 +8,9 @@ import {
   type Request,
   type RequestName,
   type WorkspaceEvent,
-} from '@/model/api'
-import { InputError } from '@/model/problem'
-import { decodeMessage, encodeMessage } from '@/model/typed-json'
+} from '@/model/api/requests'
+import { InputError } from '@/model/core/problem'
+import { decodeMessage, encodeMessage } from '@/model/core/typed-json'
 
 const desktop = (window as { fieldform?: Bridge }).fieldform
 export const isDesktop = desktop !== undefined

@@ -1,4 +1,4 @@
-import type { Delivery } from '@/model/api'
+import type { Delivery } from '@/model/api/requests'
 import { notify } from './notices'
 
 /** Downloads a file that the workspace has made, or tells where the desktop wrote it. */

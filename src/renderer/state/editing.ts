@@ -1,6 +1,6 @@
 import { computed, inject, provide, shallowRef, type InjectionKey } from 'vue'
-import { differences, valueAt, withValue, type Json } from '@/model/json'
-import type { Path, Problem } from '@/model/problem'
+import { differences, valueAt, withValue, type Json } from '@/model/core/json'
+import type { Path, Problem } from '@/model/core/problem'
 import type { ProjectDocument } from '@/model/project/document'
 import { resolveProject } from '@/model/project/resolve'
 

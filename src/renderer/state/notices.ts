@@ -1,5 +1,5 @@
 import { shallowRef } from 'vue'
-import { InputError, messageOf } from '@/model/problem'
+import { InputError, messageOf } from '@/model/core/problem'
 
 export interface Notice {
   text: string

@@ -1,5 +1,5 @@
 import { ref, shallowRef } from 'vue'
-import type { StartPage } from '@/model/api'
+import type { StartPage } from '@/model/api/requests'
 import type { ProjectDocument } from '@/model/project/document'
 import type { StudyOrigin } from '@/model/project/next-study'
 import type { Editing } from './editing'

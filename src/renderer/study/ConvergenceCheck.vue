@@ -1,11 +1,11 @@
 <script setup lang="ts">
 // Runs the study as it is and once finer, and reports how much each result changed.
 import { computed, ref, shallowRef } from 'vue'
-import { formatNumber } from '@/model/format'
-import { withValue } from '@/model/json'
+import { formatNumber } from '@/model/core/format'
+import { withValue } from '@/model/core/json'
 import type { ResolvedStudy } from '@/model/project/resolve'
+import { resultChanges, type ResultChange } from '@/model/project/result-changes'
 import { bestRun } from '@/model/project/staleness'
-import { resultChanges, type ResultChange } from '@/model/result-changes'
 import { useEditing } from '../state/editing'
 import { useRuns } from '../state/runs'
 

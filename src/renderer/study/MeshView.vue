@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The mesh that the solver will really use. Where the study has a list of finer spots, a click adds one.
 import { computed } from 'vue'
-import { valueAt } from '@/model/json'
+import { valueAt } from '@/model/core/json'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { JsonObject } from '@/model/json'
+import type { JsonObject } from '@/model/core/json'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useEditing } from '../state/editing'
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import type { Problem } from '@/model/problem'
+import type { Problem } from '@/model/core/problem'
 import { studyHeadingSchema, type ResolvedStudy } from '@/model/project/resolve'
 import { fieldOf } from '@/model/schema/field'
 import TabBar from '../controls/TabBar.vue'
@@ -13,12 +13,12 @@ import JobView from '../results/JobView.vue'
 import RunView from '../results/RunView.vue'
 import { useProject } from '../state/project'
 import { useRuns } from '../state/runs'
-import { useStudyCheck } from './check'
 import ConvergenceCheck from './ConvergenceCheck.vue'
-import { dimensionOf, drawingOf, picturesOf } from './pictures'
-import { revealField } from './reveal'
 import StudyPicture from './StudyPicture.vue'
 import StudySwitches from './StudySwitches.vue'
+import { useStudyCheck } from './check'
+import { dimensionOf, drawingOf, picturesOf } from './pictures'
+import { revealField } from './reveal'
 
 const props = defineProps<{ study: ResolvedStudy }>()
 const project = useProject()

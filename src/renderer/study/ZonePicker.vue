@@ -1,15 +1,15 @@
 <script setup lang="ts">
 // The Brillouin zone with the study's path. A click adds a corner to the path.
 import { computed } from 'vue'
-import { boundsOf } from '@/model/drawing/projection'
-import type { FieldFigure } from '@/model/figures/figure'
+import type { FieldFigure } from '@/model/api/figure'
+import { withValue } from '@/model/core/json'
+import { boundsOf } from '@/model/geometry/bounds'
 import { combine, distance } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { reducedOf } from '@/model/geometry/zone'
 import type { BandsInput } from '@/model/kinds/bands/schema'
 import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
 import type { ResolvedStudy } from '@/model/project/resolve'
-import { withValue } from '@/model/json'
 import { useEditing } from '../state/editing'
 import FieldView from '../viewer/FieldView.vue'
 import type { Pick } from '../viewer/inquiry'

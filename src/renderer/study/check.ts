@@ -1,5 +1,5 @@
 import { computed, onScopeDispose, watchEffect } from 'vue'
-import { formatBytes, formatSeconds } from '@/model/format'
+import { formatBytes, formatSeconds } from '@/model/core/format'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'

@@ -1,4 +1,4 @@
-import { valueAt } from '@/model/json'
+import { valueAt } from '@/model/core/json'
 import type { ProjectDocument } from '@/model/project/document'
 import type { ResolvedStudy } from '@/model/project/resolve'
 

@@ -1,5 +1,5 @@
 import { nextTick } from 'vue'
-import { isWithin } from '@/model/problem'
+import { isWithin } from '@/model/core/problem'
 
 /** Scrolls to the control of a field, or of the nearest field that holds it, and marks it for a moment. */
 export async function revealField(field: string, takeFocus = false): Promise<void> {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onUnmounted, ref, watch, watchEffect } from 'vue'
-import { problemsOf } from '@/model/problem'
+import { openPoint } from '@/figures/sweep/figures'
+import { problemsOf } from '@/model/core/problem'
 import { fieldOf } from '@/model/schema/field'
-import { openPoint } from '@/model/sweep/figures'
 import { planSweep } from '@/model/sweep/plan'
 import { sweepSchema } from '@/model/sweep/schema'
 import DocumentForm from '../forms/DocumentForm.vue'
@@ -16,8 +16,8 @@ import { useProject } from '../state/project'
 import { runTitle, useRuns } from '../state/runs'
 import FigureTabs from '../viewer/FigureTabs.vue'
 import type { Asker } from '../viewer/inquiry'
-import { sweepSettings } from './settings'
 import VariedParameters from './VariedParameters.vue'
+import { sweepSettings } from './settings'
 
 const props = defineProps<{ id: string; index: number }>()
 const project = useProject()

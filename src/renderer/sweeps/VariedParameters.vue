@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Path } from '@/model/problem'
+import type { Path } from '@/model/core/problem'
 import { fieldOf } from '@/model/schema/field'
 import { valuesSchema } from '@/model/sweep/schema'
 import FieldControl from '../forms/FieldControl.vue'

@@ -1,6 +1,6 @@
 import { reactive } from 'vue'
-import type { ClusterSettings } from '@/model/api'
-import type { JsonObject } from '@/model/json'
+import type { ClusterSettings } from '@/model/api/requests'
+import type { JsonObject } from '@/model/core/json'
 import type { ResolvedProject } from '@/model/project/resolve'
 
 /** Where sweeps run. It belongs to the machine, so it is not saved in the project. */

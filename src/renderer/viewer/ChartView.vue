@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { CanvasRenderer } from 'echarts/renderers'
 import { computed, onUnmounted, shallowRef, useTemplateRef, watchPostEffect } from 'vue'
-import { buildChart, panelsOf, type ChartFigure } from '@/model/drawing/chart-options'
-import { init, use, type EChartsType } from '@/model/drawing/echarts'
-import type { Bounds } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import { buildChart, panelsOf, type ChartFigure } from '@/figures/charts/chart-options'
+import { init, use, type EChartsType } from '@/figures/charts/echarts'
+import type { Bounds } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
+import { unitOf, type UnitSystem } from '@/model/core/units'
 import type { Point } from '@/model/geometry/schema'
-import { unitOf, type UnitSystem } from '@/model/units'
 import { figureTheme } from '../state/appearance'
+import PlotSurface from './PlotSurface.vue'
 import { fromPlotScale, nearestPoint, projectionOf } from './chart-points'
 import type { Pick } from './inquiry'
-import PlotSurface from './PlotSurface.vue'
 import { boxHolds } from './pointer'
 
 use([CanvasRenderer])

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { computed, onUnmounted, shallowRef } from 'vue'
-import { axesOf, drawField } from '@/model/drawing/field-scene'
-import { frameOf, valueNear } from '@/model/drawing/sampling'
-import type { Bounds, FieldFigure } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import { axesOf, drawField } from '@/figures/field/field-scene'
+import { frameOf, valueNear } from '@/figures/sampling'
+import type { Bounds, FieldFigure } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
+import { unitOf, type UnitSystem } from '@/model/core/units'
 import type { Point } from '@/model/geometry/schema'
-import { unitOf, type UnitSystem } from '@/model/units'
 import { figureTheme } from '../state/appearance'
-import type { Asker, Pick } from './inquiry'
 import PlotSurface from './PlotSurface.vue'
-import { boxHolds } from './pointer'
 import SceneLayers from './SceneLayers.vue'
+import type { Asker, Pick } from './inquiry'
+import { boxHolds } from './pointer'
 
 const props = defineProps<{
   figure: FieldFigure

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 // The first two of some figures, one above the other if the first is wide or the room is narrow.
 import { computed, useTemplateRef } from 'vue'
-import { spansOf } from '@/model/drawing/projection'
-import type { Figure } from '@/model/figures/figure'
-import type { UnitSystem } from '@/model/units'
+import type { Figure } from '@/model/api/figure'
+import type { UnitSystem } from '@/model/core/units'
+import { spansOf } from '@/model/geometry/bounds'
 import FigureViewer from './FigureViewer.vue'
 import type { Pick } from './inquiry'
 import { useSize } from './size'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 // A result's figures, one at a time, with the answer to a click beside it.
 import { computed, shallowRef, watch } from 'vue'
-import type { Answer } from '@/model/api'
-import type { Figure } from '@/model/figures/figure'
-import type { UnitSystem } from '@/model/units'
+import type { Figure } from '@/model/api/figure'
+import type { Answer } from '@/model/api/requests'
+import type { UnitSystem } from '@/model/core/units'
 import IconButton from '../controls/IconButton.vue'
 import TabBar from '../controls/TabBar.vue'
 import FigureViewer from './FigureViewer.vue'

@@ -1,17 +1,17 @@
 <script setup lang="ts">
 // The one viewer, for the figures of every kind.
 import { computed, ref } from 'vue'
-import { defaultMagnification } from '@/model/drawing/field-raster'
-import { withMagnitudes } from '@/model/drawing/marker-glyphs'
-import type { Figure } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
-import type { UnitSystem } from '@/model/units'
+import { defaultMagnification } from '@/figures/field/field-raster'
+import { withMagnitudes } from '@/figures/markers/marker-glyphs'
+import type { Figure } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
+import type { UnitSystem } from '@/model/core/units'
 import ChartView from './ChartView.vue'
 import FieldView from './FieldView.vue'
 import FrameSlider from './FrameSlider.vue'
-import type { Asker, Pick } from './inquiry'
 import TableView from './TableView.vue'
 import VolumeView from './VolumeView.vue'
+import type { Asker, Pick } from './inquiry'
 
 const props = defineProps<{
   figure: Figure

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onUnmounted, ref } from 'vue'
-import type { Frames } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
-import { unitOf, type UnitSystem } from '@/model/units'
+import type { Frames } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
+import { unitOf, type UnitSystem } from '@/model/core/units'
 import IconButton from '../controls/IconButton.vue'
 
 const props = defineProps<{ frames: Frames; units: UnitSystem }>()

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // What every 2D plot has: zoom by wheel, pan by drag, the keys for both, a readout, and a way back.
 import { ref, useTemplateRef, watch } from 'vue'
-import type { Box, Projection } from '@/model/drawing/projection'
-import type { Bounds } from '@/model/figures/figure'
+import type { Box, Projection } from '@/figures/projection'
+import type { Bounds } from '@/model/api/figure'
 import type { Point } from '@/model/geometry/schema'
 import IconButton from '../controls/IconButton.vue'
 import { follow, panned, positionIn, viewAfterKey, zoomed, type Drag } from './pointer'

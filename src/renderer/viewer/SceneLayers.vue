@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A drawn scene, which fills its parent. The slot draws over it, in the same pixels.
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
-import type { Scene } from '@/model/drawing/scene'
+import type { Scene } from '@/figures/scene'
 import { SvgNodes } from './SvgNodes'
 
 const props = defineProps<{ scene: Scene }>()

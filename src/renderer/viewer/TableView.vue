@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { tableText } from '@/model/drawing/table-text'
-import type { TableFigure } from '@/model/figures/figure'
-import type { UnitSystem } from '@/model/units'
+import { tableText } from '@/figures/charts/table-text'
+import type { TableFigure } from '@/model/api/figure'
+import type { UnitSystem } from '@/model/core/units'
 
 const props = defineProps<{ figure: TableFigure; units: UnitSystem }>()
 const shownCount = ref(200)

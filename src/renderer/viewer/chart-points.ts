@@ -1,7 +1,7 @@
 // Between a chart's pixels and its values. On a logarithmic axis, the projection works on the logarithm.
-import type { Chart } from '@/model/drawing/chart-options'
-import { Projection } from '@/model/drawing/projection'
-import type { Axis, Bounds, CurvesFigure, Series } from '@/model/figures/figure'
+import type { Chart } from '@/figures/charts/chart-options'
+import { Projection } from '@/figures/projection'
+import type { Axis, Bounds, CurvesFigure, Series } from '@/model/api/figure'
 import type { Point } from '@/model/geometry/schema'
 
 type Plot = Chart['plots'][number]

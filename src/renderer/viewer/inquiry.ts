@@ -1,6 +1,6 @@
-import type { Answer } from '@/model/api'
-import type { Inquiry } from '@/model/figures/figure'
-import type { JsonObject } from '@/model/json'
+import type { Inquiry } from '@/model/api/figure'
+import type { Answer } from '@/model/api/requests'
+import type { JsonObject } from '@/model/core/json'
 
 /** Puts a figure's question to its solver. */
 export type Asker = (inquiry: Inquiry, query: JsonObject) => Promise<Answer | null>

@@ -1,5 +1,5 @@
-import type { Box, Projection } from '@/model/drawing/projection'
-import type { Bounds } from '@/model/figures/figure'
+import type { Box, Projection } from '@/figures/projection'
+import type { Bounds } from '@/model/api/figure'
 import type { Point } from '@/model/geometry/schema'
 
 export function positionIn(element: Element, { clientX, clientY }: MouseEvent): Point {

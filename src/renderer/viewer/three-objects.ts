@@ -1,5 +1,5 @@
 import * as three from 'three'
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
 
 export const vectorOf = (point: number[]) => new three.Vector3(point[0], point[1], point[2])
 export const centreOf = ({ min, max }: Bounds) => vectorOf(min).lerp(vectorOf(max), 0.5)

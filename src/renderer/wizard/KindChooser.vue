@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { kinds } from '@/model/kinds'
+import { families, type StudyKind } from '@/model/kinds/study-kind'
 import { geometryTypeOf } from '@/model/project/new-study'
-import { families, type StudyKind } from '@/model/study-kind'
 import PictureCard from '../controls/PictureCard.vue'
 import { pictureOfKind } from '../controls/pictures'
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The fields that a wizard's step names: keys of the study, keys within one of those, or keys of its geometry.
 import { computed } from 'vue'
-import { isObject, withValue, type Json } from '@/model/json'
+import { isObject, withValue, type Json } from '@/model/core/json'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { chosenOption } from '@/model/schema/expectation'
 import { fieldOf, type FieldOf } from '@/model/schema/field'

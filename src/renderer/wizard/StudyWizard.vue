@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, shallowRef } from 'vue'
+import { withValue, type JsonObject } from '@/model/core/json'
 import type { Geometry } from '@/model/geometry/schema'
-import { withValue, type JsonObject } from '@/model/json'
+import type { StudyKind } from '@/model/kinds/study-kind'
 import type { ProjectDocument } from '@/model/project/document'
 import { withStudy } from '@/model/project/new-study'
 import { mainPolarization, withPolarization, type StudyOrigin } from '@/model/project/next-study'
-import type { StudyKind } from '@/model/study-kind'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { Editing } from '../state/editing'
 import { notify } from '../state/notices'

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 // Where a new study starts: a drawing of the project, a template of its kind, or else one of its examples.
-import { geometryFigure } from '@/model/drawing/geometry-figure'
+import { geometryFigure } from '@/figures/field/geometry-figure'
 import type { Geometry } from '@/model/geometry/schema'
+import type { StudyKind } from '@/model/kinds/study-kind'
 import type { ProjectDocument } from '@/model/project/document'
 import { geometryTypeOf, isBlank, templateProject } from '@/model/project/new-study'
 import { resolveProject } from '@/model/project/resolve'
-import type { StudyKind } from '@/model/study-kind'
 import PictureCard from '../controls/PictureCard.vue'
 import { pictureOf } from '../controls/pictures'
 import { call } from '../state/bridge'

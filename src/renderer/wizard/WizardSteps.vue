@@ -1,22 +1,22 @@
 <script setup lang="ts">
 // The steps of a wizard. They edit a copy of the project, whose last study is the new one.
 import { computed, ref, watch } from 'vue'
-import { formatPath } from '@/model/problem'
+import { formatPath } from '@/model/core/problem'
 import { stepsOf } from '@/model/project/new-study'
 import { studyHeadingSchema } from '@/model/project/resolve'
-import { inputLines } from '@/model/run-input'
+import { inputLines } from '@/model/project/run-input'
 import { fieldOf } from '@/model/schema/field'
-import { pictureOfKind } from '../controls/pictures'
 import TabBar from '../controls/TabBar.vue'
+import { pictureOfKind } from '../controls/pictures'
 import { useSelection } from '../editor/selection'
 import DocumentForm from '../forms/DocumentForm.vue'
 import { provideDimension } from '../forms/values'
 import { provideEditing, type Editing } from '../state/editing'
+import StudyPicture from '../study/StudyPicture.vue'
+import StudySwitches from '../study/StudySwitches.vue'
 import { useStudyCheck } from '../study/check'
 import { dimensionOf, drawingOf, picturesOf } from '../study/pictures'
 import { revealField } from '../study/reveal'
-import StudyPicture from '../study/StudyPicture.vue'
-import StudySwitches from '../study/StudySwitches.vue'
 import StepFields from './StepFields.vue'
 
 const props = defineProps<{ editing: Editing }>()

@@ -1,5 +1,5 @@
 import { contours } from 'd3-contour'
-import type { Bounds, Grid, Stroke } from '@/model/figures/figure'
+import type { Bounds, Grid, Stroke } from '@/model/api/figure'
 import type { Point } from '@/model/geometry/schema'
 import { signedArea } from '@/model/geometry/shapes'
 

@@ -1,4 +1,4 @@
-import type { Figure, Marker } from '@/model/figures/figure'
+import type { Figure, Marker } from '@/model/api/figure'
 import { gridLines, type RegularGrid } from './grid'
 
 interface GridDrawing {

@@ -1,4 +1,4 @@
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
 import { containment } from '@/model/geometry/containment'
 import type { Domain, DomainShape, Role } from '@/model/geometry/schema'
 import { isPlaneShape, outlinesOf } from '@/model/geometry/shapes'

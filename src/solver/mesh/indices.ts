@@ -20,3 +20,14 @@ export function axisIndices(index: number, counts: readonly number[]): number[] 
     return own
   })
 }
+
+/** The flat index of every combination of indices along the axes, the first running fastest. */
+export function latticeIndices(
+  [xs, ys, zs = [0]]: number[][],
+  [width, height]: readonly number[],
+): Int32Array {
+  const indices = new Int32Array(xs.length * ys.length * zs.length)
+  let slot = 0
+  for (const z of zs) for (const y of ys) for (const x of xs) indices[slot++] = x + width * (y + height * z)
+  return indices
+}

@@ -1,5 +1,5 @@
 // Hands out arrays in the kernels' memory.
-import { describeMemoryStop } from '@/model/limits'
+import { describeMemoryStop } from '@/model/core/limits'
 import { clearBytes } from './heap.wasm'
 import { kernelMemory, kernelMemoryLimit, pageBytes } from './kernels'
 

@@ -1,5 +1,5 @@
 // The density (SIMP) method: one variable for each cell, and ρ = project(filter(x)).
-import type { DensityMethod } from '@/model/elasticity/methods'
+import type { DensityMethod } from '@/model/kinds/shared/elasticity/methods'
 import { overrideDrawn } from '@/solver/mesh/cell-material'
 import { sampleCells } from '@/solver/mesh/grid'
 import { mean } from '@/solver/numerics/arrays'

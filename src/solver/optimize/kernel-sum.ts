@@ -1,5 +1,5 @@
-import type { LevelSetMethod } from '@/model/elasticity/methods'
-import { combinations, flatIndex } from '@/solver/mesh/indices'
+import type { LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
+import { combinations, flatIndex, latticeIndices } from '@/solver/mesh/indices'
 import type { Arena } from '@/solver/numerics/heap'
 import { sumWindows } from './kernel-sum.wasm'
 
@@ -113,13 +113,3 @@ export class KernelSum {
   }
 }
 
-/** The flat index of every combination of indices along the axes, the first running fastest. */
-export function latticeIndices(
-  [xs, ys, zs = [0]]: number[][],
-  [width, height]: readonly number[],
-): Int32Array {
-  const indices = new Int32Array(xs.length * ys.length * zs.length)
-  let slot = 0
-  for (const z of zs) for (const y of ys) for (const x of xs) indices[slot++] = x + width * (y + height * z)
-  return indices
-}

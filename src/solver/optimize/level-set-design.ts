@@ -1,12 +1,13 @@
 // Luo, Tong, Wang and Wang's level set: Φ = Σ αᵢ φᵢ / S, where S, the largest sum of the kernels at a knot, keeps Φ
 // near [−1, 1]. A cell's density is the mean of a smooth step of Φ over evenly placed samples.
-import type { LevelSetMethod } from '@/model/elasticity/methods'
+import type { LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
 import type { RegularGrid } from '@/solver/mesh/grid'
+import { latticeIndices } from '@/solver/mesh/indices'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
 import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import type { Design, DesignSpace, PointFunction, Realization } from './design'
-import { KernelSum, latticeIndices, wendland, type KnotLattice } from './kernel-sum'
+import { KernelSum, wendland, type KnotLattice } from './kernel-sum'
 import { chain, passiveCells, pointwise, sampleMeans, type DesignMap } from './maps'
 import { sharpStep, smoothStep, smoothStepSlope } from './smooth-step'
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { describeMemoryStop } from '@/model/limits'
-import { messageOf } from '@/model/problem'
-import type { Outcome } from '@/model/result'
+import type { Outcome } from '@/model/api/result'
+import { describeMemoryStop } from '@/model/core/limits'
+import { messageOf } from '@/model/core/problem'
 import type { Progress, Solving } from '../solver'
 import type { FromSolver } from './messages'
 

@@ -1,6 +1,6 @@
 // How much memory a solver process may take, and how much it has. Only Linux tells of other processes and limits.
 import { readFileSync } from 'node:fs'
-import { limits } from '@/model/limits'
+import { limits } from '@/model/core/limits'
 import { pageBytes } from '../numerics/kernels'
 
 function readNumber(path: string, pattern: RegExp): number | undefined {

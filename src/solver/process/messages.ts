@@ -1,7 +1,7 @@
-import type { Figure } from '@/model/figures/figure'
-import type { JsonObject } from '@/model/json'
-import type { Problem } from '@/model/problem'
-import type { Checkpoint, Estimate, Outcome } from '@/model/result'
+import type { Figure } from '@/model/api/figure'
+import type { Checkpoint, Estimate, Outcome } from '@/model/api/result'
+import type { JsonObject } from '@/model/core/json'
+import type { Problem } from '@/model/core/problem'
 import type { Inspection, InspectionRequest } from '../solver'
 
 export interface Job {

@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
-import { InputError, messageOf, type Problem } from '@/model/problem'
+import { InputError, messageOf, type Problem } from '@/model/core/problem'
 import { adoptMemory, kernelMemory } from '../numerics/kernels'
 import type { Task, ThreadPool } from '../numerics/parallel'
 import { isAddressSpaceLimited } from './memory'

@@ -1,9 +1,9 @@
-import { panelsOf, type ChartFigure } from '@/model/drawing/chart-options'
-import { axesOf } from '@/model/drawing/field-scene'
-import { frameBounds, frameOf } from '@/model/drawing/sampling'
-import type { Axis, Figure } from '@/model/figures/figure'
-import { withUnit, type UnitSystem } from '@/model/units'
-import { coordinatesOf, indicesOf, shownValues, type GriddedFigure } from './grid-values'
+import { panelsOf, type ChartFigure } from '@/figures/charts/chart-options'
+import { axesOf } from '@/figures/field/field-scene'
+import { coordinatesOf, indicesOf, shownValues, type GriddedFigure } from '@/figures/grid-values'
+import { frameBounds, frameOf } from '@/figures/sampling'
+import type { Axis, Figure } from '@/model/api/figure'
+import { withUnit, type UnitSystem } from '@/model/core/units'
 
 type Cell = string | number | null
 type Heading = (axis: Pick<Axis, 'label' | 'unit'>) => string

@@ -1,11 +1,11 @@
 // VTK's XML formats, with arrays in base64: `.vti` is a regular grid, and `.vtu` lists its points and cells.
-import { frameBounds, frameOf, frameValues } from '@/model/drawing/sampling'
-import { node, serialize, type SvgNode } from '@/model/drawing/svg'
-import type { Figure } from '@/model/figures/figure'
-import { differences } from '@/model/json'
-import type { NumberArray } from '@/model/result'
-import { arrayTypeOf, bytesOf } from '@/model/typed-json'
-import { coordinatesOf, indicesOf, shownValues, trueValues, type GriddedFigure } from './grid-values'
+import { coordinatesOf, indicesOf, shownValues, trueValues, type GriddedFigure } from '@/figures/grid-values'
+import { frameBounds, frameOf, frameValues } from '@/figures/sampling'
+import { node, serialize, type SvgNode } from '@/figures/svg'
+import type { Figure } from '@/model/api/figure'
+import type { NumberArray } from '@/model/api/result'
+import { differences } from '@/model/core/json'
+import { arrayTypeOf, bytesOf } from '@/model/core/typed-json'
 
 const typeNames = { float64: 'Float64', float32: 'Float32', int32: 'Int32', uint8: 'UInt8' }
 const [quadrilateral, hexahedron] = [9, 12]

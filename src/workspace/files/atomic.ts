@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { access, constants, mkdir, open, readdir, realpath, stat } from 'node:fs/promises'
 import { hostname } from 'node:os'
 import { dirname, join } from 'node:path'
-import { safeFileName } from '@/model/file-name'
+import { safeFileName } from '@/model/core/file-name'
 import { codeOf, fileError } from './errors'
 import { discard, renameFile } from './locks'
 

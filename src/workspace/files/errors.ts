@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '@/model/problem'
+import { InputError, messageOf } from '@/model/core/problem'
 
 const noPermission = ['permission is denied', 'Choose another folder, or change its permissions.']
 const full = ['the disk is full', 'Free some space or choose another disk, and try again.']

@@ -1,6 +1,6 @@
 import { importMask } from '@/formats/mask'
 import { refuseImport } from '@/formats/reading'
-import type { Imported, ReadOptions } from '@/model/imported'
+import type { Imported, ReadOptions } from '@/model/api/imported'
 import { rasterize } from '../export/images'
 
 const mostPixels = 2 ** 26

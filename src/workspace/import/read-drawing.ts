@@ -1,8 +1,8 @@
 import { extensionOf, refuseImport } from '@/formats/reading'
-import { formatBytes } from '@/model/format'
-import type { Imported, ReadOptions } from '@/model/imported'
-import { limits } from '@/model/limits'
-import { decodeText } from '@/model/text-encoding'
+import type { Imported, ReadOptions } from '@/model/api/imported'
+import { formatBytes } from '@/model/core/format'
+import { limits } from '@/model/core/limits'
+import { decodeText } from '@/model/core/text-encoding'
 
 /** Reads a file by its name's extension. Each reader is loaded only when it is needed. */
 export async function readDrawing(

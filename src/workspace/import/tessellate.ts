@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { Worker } from 'node:worker_threads'
 import type { CadMesh, Tessellate } from '@/formats/solids/step'
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 
 const mostSeconds = 120
 

@@ -1,5 +1,5 @@
-import type { NamedRecord } from '@/model/api'
-import { InputError } from '@/model/problem'
+import type { NamedRecord } from '@/model/api/requests'
+import { InputError } from '@/model/core/problem'
 import type { ResolvedProject } from '@/model/project/resolve'
 import { bestRun, isStale, ownerOf } from '@/model/project/staleness'
 import type { ResultStore } from './store'

@@ -1,4 +1,4 @@
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 import type { Checked, FromSolver, Job, Question } from '@/solver/process/messages'
 import type { Inspection, InspectionRequest } from '@/solver/solver'
 import type { SolverProcess, StartSolver } from './solver-process'

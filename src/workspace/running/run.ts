@@ -1,15 +1,15 @@
 import { availableParallelism } from 'node:os'
-import type { Figure } from '@/model/figures/figure'
-import type { JsonObject } from '@/model/json'
-import { describeMemoryStop } from '@/model/limits'
-import { InputError, messageOf } from '@/model/problem'
+import type { Figure } from '@/model/api/figure'
+import type { Checkpoint, StoredRun } from '@/model/api/result'
+import type { JsonObject } from '@/model/core/json'
+import { describeMemoryStop } from '@/model/core/limits'
+import { InputError, messageOf } from '@/model/core/problem'
 import {
   locateProblem,
   type ResolvedProject,
   type ResolvedStudy,
   type RunnableStudy,
 } from '@/model/project/resolve'
-import type { Checkpoint, StoredRun } from '@/model/result'
 import { memoryLimit } from '@/solver/process/memory'
 import type { FromSolver, RunJob } from '@/solver/process/messages'
 import { CheckpointFile } from '../results/checkpoints'

@@ -1,6 +1,6 @@
 import { basename, dirname, extname, join } from 'node:path'
-import type { Delivery, ResultSource } from '@/model/api'
-import { safeFileName } from '@/model/file-name'
+import type { Delivery, ResultSource } from '@/model/api/requests'
+import { safeFileName } from '@/model/core/file-name'
 import { formatProject, type ProjectDocument } from '@/model/project/document'
 import { resolveProject } from '@/model/project/resolve'
 import { exportableSweep, exportResult } from '../export/export'

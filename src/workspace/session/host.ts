@@ -1,6 +1,6 @@
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import type { Replies, WorkspaceEvent } from '@/model/api'
+import type { Replies, WorkspaceEvent } from '@/model/api/requests'
 import type { Confine } from '../files/entries'
 import type { StartSolver } from '../running/solver-process'
 

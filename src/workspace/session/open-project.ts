@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import type { OpenedProject, Replies } from '@/model/api'
+import type { OpenedProject, Replies } from '@/model/api/requests'
 import type { ProjectDocument } from '@/model/project/document'
 import { idsIn } from '@/model/project/ids'
 import { ensureFolder, writeAtomically } from '../files/atomic'

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { dirname } from 'node:path'
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 import { parseProject } from '@/model/project/document'
 import { exampleText, listExamples } from '../examples'
 import { readProject } from '../files/project-file'

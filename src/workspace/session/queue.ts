@@ -1,5 +1,5 @@
-import type { JobState } from '@/model/api'
-import { problemsOf } from '@/model/problem'
+import type { JobState } from '@/model/api/requests'
+import { problemsOf } from '@/model/core/problem'
 import type { Cancellation } from '../running/run'
 
 export type JobProgress = Pick<JobState, 'message' | 'fraction' | 'figures'>

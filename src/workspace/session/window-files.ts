@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
-import { contentSecurityPolicy } from '@/model/api'
+import { contentSecurityPolicy } from '@/model/api/requests'
 
 const mediaTypes: Record<string, string | undefined> = {
   '.html': 'text/html; charset=utf-8',

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
-import { InputError, messageOf } from '@/model/problem'
+import { InputError, messageOf } from '@/model/core/problem'
 
 export function hasSlurm(): boolean {
   return (process.env.PATH ?? '')

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest'
 import { resolveProject, runnableStudy } from '@/model/project/resolve'
+import { inputDifferences, methodOf, projectOfRun } from '@/model/project/run-input'
 import { hasSameInput } from '@/model/project/staleness'
 import { studyUses } from '@/model/project/usage'
-import { inputDifferences, methodOf, projectOfRun } from '@/model/run-input'
 import { solveProject } from '../../support/solve'
 
 const startFrom = (study) => ({ kind: 'crystal-phase', start: { type: 'result', study } })

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
+import { withValue } from '@/model/core/json'
 import { handlesOf, mirroredShape, moved } from '@/model/geometry/handles'
 import { planeShapeContains } from '@/model/geometry/shapes'
-import { withValue } from '@/model/json'
 import { kinds } from '@/model/kinds'
 import { applyDirectEdit } from '@/model/project/direct-edit'
 import { stepsOf, templateProject, withStudy } from '@/model/project/new-study'

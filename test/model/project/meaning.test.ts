@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { followPath, withValue } from '@/model/json'
+import { followPath, withValue } from '@/model/core/json'
 import { applyFix } from '@/model/project/direct-edit'
 import { withStudy } from '@/model/project/new-study'
 import { redrawn } from '@/model/project/redrawn'

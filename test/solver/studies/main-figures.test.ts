@@ -1,6 +1,6 @@
 // The first figure of a run must show what happened, and nothing that did not.
 import { describe, expect, it } from 'vitest'
-import { extentOf } from '@/model/drawing/colours'
+import { extentOf } from '@/figures/colours'
 import { exampleProject, solveProject, solveStudy } from '../../support/solve'
 
 function solveExample(name, id, changes) {

@@ -1,9 +1,9 @@
+import fc from 'fast-check'
 import { readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import fc from 'fast-check'
 import { zipSync } from 'fflate'
 import { expect, it } from 'vitest'
-import { InputError } from '@/model/problem'
+import { InputError } from '@/model/core/problem'
 import { readArchive, unpackProject } from '@/workspace/export/archive'
 import { scratchFolder, smallBeam } from '../../support/projects'
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { solvedSupercell } from '@/model/drawing/geometry-figure'
+import { solvedSupercell } from '@/figures/field/geometry-figure'
+import { decodeStl } from '@/formats/stl'
 import { outlineArea } from '@/model/geometry/arcs'
+import { examineSolid } from '@/model/geometry/solid'
 import { bandsSchema } from '@/model/kinds/bands/schema'
 import { crystalOutlines } from '@/workspace/export/parts/crystal-outline'
-import { examineSolid } from '@/model/geometry/solid'
-import { decodeStl } from '@/formats/stl'
 import { exportPart } from '@/workspace/export/parts/part'
 
 function partOf(shape, values, rest = {}) {

@@ -1,6 +1,6 @@
 import { DOMParser } from '@xmldom/xmldom'
 import { expect, it } from 'vitest'
-import { safeFileName } from '@/model/file-name'
+import { safeFileName } from '@/model/core/file-name'
 import { figureCsv } from '@/workspace/export/csv'
 import { drawFigure } from '@/workspace/export/figure-svg'
 

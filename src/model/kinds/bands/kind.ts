@@ -1,9 +1,9 @@
-import { defineKind } from '../../study-kind'
+import { defineKind } from '../study-kind'
 import { checkBands } from './check'
 import { bandsSchema, type BandsInput } from './schema'
-import { plainPath } from './wave-vectors'
 import { builtSupercell } from './supercell'
 import { templates } from './templates'
+import { plainPath } from './wave-vectors'
 
 function describeMethod({ method }: BandsInput) {
   const mesh = 'The cell is cut into curved quadrilaterals whose edges lie exactly on the interfaces. '

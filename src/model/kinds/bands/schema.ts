@@ -1,6 +1,6 @@
 import type { z } from 'zod'
-import { opticalMaterials } from '../../geometry/optical-materials'
 import { cellReference } from '../../geometry/schema'
+import { opticalMaterials } from '../../materials/optical'
 import {
   choice,
   either,

@@ -1,8 +1,8 @@
+import { limits } from '../../core/limits'
 import { combine, meanOf, minus, plus, times } from '../../geometry/plane'
 import type { Cell, CellShape, Point } from '../../geometry/schema'
 import { latticeVectors } from '../../geometry/shapes'
-import { limits } from '../../limits'
-import type { BuiltCell } from '../../study-kind'
+import type { BuiltCell } from '../study-kind'
 import type { BandsInput, Supercell } from './schema'
 
 /** The first and last cell along an axis, counted from the middle one. */

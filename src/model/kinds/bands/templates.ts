@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../json'
-import type { Template } from '../../study-kind'
+import type { JsonObject } from '../../core/json'
+import type { Template } from '../study-kind'
 
 const circle = (radius: number, epsilon: number, center = [0, 0]) => ({
   type: 'circle',

@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../core/json'
 import { combine, distance, inner, times } from '../../geometry/plane'
 import type { Point } from '../../geometry/schema'
 import { latticeVectors } from '../../geometry/shapes'
@@ -10,7 +11,6 @@ import {
   type SampledPath,
   type Zone,
 } from '../../geometry/zone'
-import type { JsonObject } from '../../json'
 import type { BandsInput } from './schema'
 import { expandSupercell, guidePeriod } from './supercell'
 

@@ -1,8 +1,8 @@
-import { formatNumber } from '../../format'
-import { checkModeList } from '../../lattice/mode-list'
-import { aperiodicAxis } from '../../lattice/torus-formula'
-import type { Problem } from '../../problem'
-import { defineKind, type Template } from '../../study-kind'
+import { formatNumber } from '../../core/format'
+import type { Problem } from '../../core/problem'
+import { checkModeList } from '../shared/quasiperiodic/mode-list'
+import { aperiodicAxis } from '../shared/quasiperiodic/torus-formula'
+import { defineKind, type Template } from '../study-kind'
 import { cellOf, cutoffOf, dimensionOf, isPlanar, stackProjection } from './layers'
 import { bilayerSchema, type BilayerInput, type Layer, type Scheme } from './schema'
 

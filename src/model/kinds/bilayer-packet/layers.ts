@@ -1,5 +1,5 @@
 import { namesIn, parseFormula } from '../../formula/syntax'
-import type { Projection } from '../../lattice/projection'
+import type { Projection } from '../shared/quasiperiodic/projection'
 import type { BilayerInput, Layer } from './schema'
 
 export function isPlanar({ angle, lattice, potential }: Layer): boolean {

@@ -1,6 +1,4 @@
 import type { z } from 'zod'
-import { modeList } from '../../lattice/mode-list'
-import { windowField } from '../../lattice/window'
 import {
   choice,
   either,
@@ -13,6 +11,8 @@ import {
   pair,
   variant,
 } from '../../schema/builders'
+import { modeList } from '../shared/quasiperiodic/mode-list'
+import { windowField } from '../shared/quasiperiodic/window'
 
 const layer = group(
   { label: 'Layer', example: { period: 'pi', potential: 'cos(x)^2' } },

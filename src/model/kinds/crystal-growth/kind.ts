@@ -1,10 +1,10 @@
-import { patterns } from '../../crystals/patterns'
-import { startingKinds } from '../../crystals/starts'
+import type { Problem } from '../../core/problem'
 import { namesIn, parseFormula } from '../../formula/syntax'
-import { finerGrid } from '../../lattice/grid'
-import { checkCoordinates } from '../../lattice/projection'
-import type { Problem } from '../../problem'
-import { defineKind, type Template } from '../../study-kind'
+import { patterns } from '../shared/phase-field/patterns'
+import { startingKinds } from '../shared/phase-field/starts'
+import { finerGrid } from '../shared/quasiperiodic/grid'
+import { checkCoordinates } from '../shared/quasiperiodic/projection'
+import { defineKind, type Template } from '../study-kind'
 import { growthGrid, growthSchema, type GrowthInput, type GrowthStart } from './schema'
 
 const refusal = (field: string, problem: string, remedy: string): Problem[] => [{ field, problem, remedy }]

@@ -1,7 +1,4 @@
 import type { z } from 'zod'
-import { twelvefoldRatio, wavenumberField } from '../../crystals/energy'
-import { patternLabels } from '../../crystals/patterns'
-import { noiseStart, resultStart } from '../../crystals/starts'
 import type { Earlier } from '../../project/earlier'
 import {
   choice,
@@ -16,6 +13,9 @@ import {
   vector,
 } from '../../schema/builders'
 import type { Caption } from '../../schema/field'
+import { twelvefoldRatio, wavenumberField } from '../shared/phase-field/energy'
+import { patternLabels } from '../shared/phase-field/patterns'
+import { noiseStart, resultStart } from '../shared/phase-field/starts'
 
 const space = ['x', 'y', 'z']
 

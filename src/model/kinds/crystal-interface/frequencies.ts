@@ -1,7 +1,7 @@
 // The two crystals' lattices, and the frequencies along the boundary that they have in common.
-import { patterns, ringOf, scaledProjection, turnedProjection } from '../../crystals/patterns'
-import { projectionMatrix, waveVectorOf, type Projection } from '../../lattice/projection'
-import { integerRelation } from '../../lattice/relations'
+import { patterns, ringOf, scaledProjection, turnedProjection } from '../shared/phase-field/patterns'
+import { projectionMatrix, waveVectorOf, type Projection } from '../shared/quasiperiodic/projection'
+import { integerRelation } from '../shared/quasiperiodic/relations'
 import { sideNames, type InterfaceInput, type Side } from './schema'
 
 function unturnedLattice({ pattern, projection }: Side): Projection {

@@ -1,7 +1,7 @@
-import { checkProjection, projectionMatrix } from '../../lattice/projection'
-import { checkTorusFormula } from '../../lattice/torus-formula'
-import type { Problem } from '../../problem'
-import { defineKind, type Template } from '../../study-kind'
+import type { Problem } from '../../core/problem'
+import { checkProjection, projectionMatrix } from '../shared/quasiperiodic/projection'
+import { checkTorusFormula } from '../shared/quasiperiodic/torus-formula'
+import { defineKind, type Template } from '../study-kind'
 import { commonFrequencies, cutoffOf, sideLattice } from './frequencies'
 import { degreeOf, interfaceSchema, sideNames, type InterfaceInput, type Side } from './schema'
 

@@ -1,9 +1,9 @@
 import type { z } from 'zod'
-import { twelvefoldRatio, wavenumberField } from '../../crystals/energy'
-import { optionalProjection } from '../../lattice/projection'
-import { torusFormula, torusHelp } from '../../lattice/torus-formula'
-import { windowField } from '../../lattice/window'
 import { choice, group, integer, number, variant, vector } from '../../schema/builders'
+import { twelvefoldRatio, wavenumberField } from '../shared/phase-field/energy'
+import { optionalProjection } from '../shared/quasiperiodic/projection'
+import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
+import { windowField } from '../shared/quasiperiodic/window'
 
 /** Symmetric tilts at which two hexagonal grains have a common period: tan θ = √3/n. */
 const commonTilts = () =>

@@ -1,7 +1,7 @@
 // The points of a phase diagram, each a study of its own.
-import { patternLabels, patterns } from '../../crystals/patterns'
-import { termsOf, type Term } from '../../crystals/polynomial'
 import { FormulaError } from '../../formula/syntax'
+import { patternLabels, patterns } from '../shared/phase-field/patterns'
+import { termsOf, type Term } from '../shared/phase-field/polynomial'
 import type { Diagram, Model, PhaseInput } from './schema'
 
 export function axisValues({ from, to, count }: Diagram['x']): number[] {

@@ -1,12 +1,4 @@
 import type { z } from 'zod'
-import { twelvefoldRatio, wavenumberField } from '../../crystals/energy'
-import { patternLabels } from '../../crystals/patterns'
-import { fieldVariables } from '../../crystals/polynomial'
-import { noiseStart, resultStart, seedField } from '../../crystals/starts'
-import { modeList } from '../../lattice/mode-list'
-import { mostLiftedAxes, optionalProjection } from '../../lattice/projection'
-import { torusFormula, torusHelp } from '../../lattice/torus-formula'
-import { windowField } from '../../lattice/window'
 import type { Earlier } from '../../project/earlier'
 import {
   choice,
@@ -20,6 +12,14 @@ import {
   variant,
   vector,
 } from '../../schema/builders'
+import { twelvefoldRatio, wavenumberField } from '../shared/phase-field/energy'
+import { patternLabels } from '../shared/phase-field/patterns'
+import { fieldVariables } from '../shared/phase-field/polynomial'
+import { noiseStart, resultStart, seedField } from '../shared/phase-field/starts'
+import { modeList } from '../shared/quasiperiodic/mode-list'
+import { mostLiftedAxes, optionalProjection } from '../shared/quasiperiodic/projection'
+import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
+import { windowField } from '../shared/quasiperiodic/window'
 import { methodField } from './methods'
 
 const stiffness = (value: number) =>

@@ -1,15 +1,15 @@
 // What a study's keys amount to: its free energy, lattice, grid and starts.
-import { favouredSign, singleField, type FreeEnergy } from '../../crystals/energy'
+import { favouredSign, singleField, type FreeEnergy } from '../shared/phase-field/energy'
 import {
   diagonalOf,
   patterns,
   scaledModes,
   scaledProjection,
   type PatternName,
-} from '../../crystals/patterns'
-import { termsOf } from '../../crystals/polynomial'
-import type { ModeList } from '../../lattice/mode-list'
-import { projectionMatrix, wavenumbersOf, type Projection } from '../../lattice/projection'
+} from '../shared/phase-field/patterns'
+import { termsOf } from '../shared/phase-field/polynomial'
+import type { ModeList } from '../shared/quasiperiodic/mode-list'
+import { projectionMatrix, wavenumbersOf, type Projection } from '../shared/quasiperiodic/projection'
 import type { FieldStart, Model, PhaseInput } from './schema'
 
 export function energyOf(model: Model): FreeEnergy {

@@ -1,5 +1,5 @@
-import { periodicMediaPaper } from '../../periodic/fields'
-import { defineKind } from '../../study-kind'
+import { periodicMediaPaper } from '../shared/scattering/fields'
+import { defineKind } from '../study-kind'
 import { defectPacketSchema, toleranceOf, type DefectPacketInput } from './schema'
 
 export default defineKind<DefectPacketInput>({

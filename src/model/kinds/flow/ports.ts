@@ -1,8 +1,8 @@
-import type { Marker } from '../../figures/figure'
-import { formatNumber } from '../../format'
+import type { Marker } from '../../api/figure'
+import { formatNumber } from '../../core/format'
+import type { Problem } from '../../core/problem'
 import { rangesOf } from '../../geometry/place'
-import type { Problem } from '../../problem'
-import type { PlacementTool } from '../../study-kind'
+import type { PlacementTool } from '../study-kind'
 import type { FlowInput, Port } from './schema'
 
 const sides = ['left', 'right', 'bottom', 'top', 'back', 'front'] as const

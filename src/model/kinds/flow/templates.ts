@@ -1,4 +1,4 @@
-import type { Template } from '../../study-kind'
+import type { Template } from '../study-kind'
 
 const box = (...size: number[]) => ({ type: 'domain', size, shapes: [] })
 const port =

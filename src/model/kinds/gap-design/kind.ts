@@ -1,9 +1,9 @@
-import { formatNumber, quote } from '../../format'
+import { formatNumber, quote } from '../../core/format'
+import { formatPath, type Problem } from '../../core/problem'
 import { lengthOf, shortestBasis } from '../../geometry/plane'
 import { latticeVectors } from '../../geometry/shapes'
-import { formatPath, type Problem } from '../../problem'
-import { defineKind } from '../../study-kind'
 import { checkLossless } from '../bands/check'
+import { defineKind } from '../study-kind'
 import { gapDesignSchema, type GapDesignInput, type ParametersMethod, type TopologyMethod } from './schema'
 import { templates } from './templates'
 

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../json'
-import type { Template } from '../../study-kind'
+import type { JsonObject } from '../../core/json'
+import type { Template } from '../study-kind'
 
 const circle = (radius: string, epsilon: number) => ({ type: 'circle', center: [0, 0], radius, epsilon })
 const cell = (lattice: string, background = 1, shapes: JsonObject[] = []) => ({

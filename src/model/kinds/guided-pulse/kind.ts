@@ -1,10 +1,10 @@
-import type { Marker } from '../../figures/figure'
+import type { Marker } from '../../api/figure'
+import type { Problem } from '../../core/problem'
 import { rangesOf } from '../../geometry/place'
 import type { Domain } from '../../geometry/schema'
 import { isPlaneShape, planeShapeContains } from '../../geometry/shapes'
-import { periodicMediaPaper } from '../../periodic/fields'
-import type { Problem } from '../../problem'
-import { defineKind } from '../../study-kind'
+import { periodicMediaPaper } from '../shared/scattering/fields'
+import { defineKind } from '../study-kind'
 import { cellsOf, guidedPulseSchema, type GuidedPulseInput } from './schema'
 
 function check({ geometry: { size }, opening, probes }: GuidedPulseInput): Problem[] {

@@ -1,3 +1,4 @@
+import type { Marker } from '../../api/figure'
 import {
   asDrawnSwitch,
   entryMarkers,
@@ -7,11 +8,10 @@ import {
   supportMarkers,
   supportTools,
   unitForce,
-} from '../../elasticity/drawing'
-import { freeMotions } from '../../elasticity/free-motions'
-import { describeDensity, describeLevelSet } from '../../elasticity/methods'
-import type { Marker } from '../../figures/figure'
-import { defineKind } from '../../study-kind'
+} from '../shared/elasticity/drawing'
+import { freeMotions } from '../shared/elasticity/free-motions'
+import { describeDensity, describeLevelSet } from '../shared/elasticity/methods'
+import { defineKind } from '../study-kind'
 import { check } from './check'
 import { describeMeshless } from './meshless'
 import { results } from './results'

@@ -1,5 +1,7 @@
 import type { z } from 'zod'
-import { cellsOf, type ElasticInput } from '../../elasticity/fields'
+import type { Problem } from '../../core/problem'
+import { choice, flag, group, number, pair } from '../../schema/builders'
+import { cellsOf, type ElasticInput } from '../shared/elasticity/fields'
 import {
   boundaryFields,
   checkHoles,
@@ -7,9 +9,7 @@ import {
   mmaCitation,
   seedField,
   voidStiffnessField,
-} from '../../elasticity/methods'
-import type { Problem } from '../../problem'
-import { choice, flag, group, number, pair } from '../../schema/builders'
+} from '../shared/elasticity/methods'
 
 export const meshlessMethod = group(
   {

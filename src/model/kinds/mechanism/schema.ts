@@ -1,8 +1,8 @@
 import type { z } from 'zod'
-import { bearingField, bodyFields, keptSolidFields, runFields, volumeFields } from '../../elasticity/fields'
-import { densityMethod, levelSetMethod } from '../../elasticity/methods'
 import { surfacePlace } from '../../geometry/place'
 import { choice, group, number, variant, vector } from '../../schema/builders'
+import { bearingField, bodyFields, keptSolidFields, runFields, volumeFields } from '../shared/elasticity/fields'
+import { densityMethod, levelSetMethod } from '../shared/elasticity/methods'
 import { meshlessMethod } from './meshless'
 
 const input = group(

@@ -1,8 +1,8 @@
-import { finerGrid } from '../../lattice/grid'
-import { patternTemplates } from '../../lattice/patterns'
-import { checkProjection } from '../../lattice/projection'
-import { checkTorusFormula } from '../../lattice/torus-formula'
-import { defineKind } from '../../study-kind'
+import { finerGrid } from '../shared/quasiperiodic/grid'
+import { patternTemplates } from '../shared/quasiperiodic/patterns'
+import { checkProjection } from '../shared/quasiperiodic/projection'
+import { checkTorusFormula } from '../shared/quasiperiodic/torus-formula'
+import { defineKind } from '../study-kind'
 import { moireSchema, moireShape, type MoireInput } from './schema'
 
 export default defineKind<MoireInput>({

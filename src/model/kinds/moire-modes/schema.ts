@@ -1,9 +1,9 @@
 import type { z } from 'zod'
-import { gridField, gridShape } from '../../lattice/grid'
-import { projectionField } from '../../lattice/projection'
-import { torusFormula, torusHelp } from '../../lattice/torus-formula'
-import { windowField } from '../../lattice/window'
 import { flag, group, integer, number } from '../../schema/builders'
+import { gridField, gridShape } from '../shared/quasiperiodic/grid'
+import { projectionField } from '../shared/quasiperiodic/projection'
+import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
+import { windowField } from '../shared/quasiperiodic/window'
 
 const diagnostics = group(
   { label: 'Checks', help: 'Each costs a further solve.' },

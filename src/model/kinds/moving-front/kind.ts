@@ -1,6 +1,6 @@
+import type { Problem } from '../../core/problem'
 import { checkAxisCount } from '../../geometry/grid-cells'
-import type { Problem } from '../../problem'
-import { defineKind } from '../../study-kind'
+import { defineKind } from '../study-kind'
 import { frontCells, frontMethod, frontSchema, type FrontInput } from './schema'
 import { templates } from './templates'
 

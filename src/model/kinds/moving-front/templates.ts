@@ -1,4 +1,4 @@
-import type { Template } from '../../study-kind'
+import type { Template } from '../study-kind'
 
 const square = (...shapes: Record<string, string | number | number[]>[]) => ({
   type: 'domain',

@@ -1,7 +1,7 @@
+import type { Problem } from '../../core/problem'
 import { namesIn, parseFormula } from '../../formula/syntax'
-import { checkCoordinates } from '../../lattice/projection'
-import type { Problem } from '../../problem'
-import { defineKind, type Template } from '../../study-kind'
+import { checkCoordinates } from '../shared/quasiperiodic/projection'
+import { defineKind, type Template } from '../study-kind'
 import { firstWindow, packetSchema, type PacketInput } from './schema'
 
 function check({ dimension, potential, initial, reference }: PacketInput): Problem[] {

@@ -1,9 +1,9 @@
-import { finerGrid } from '../../lattice/grid'
-import { patternTemplates } from '../../lattice/patterns'
-import { checkCoordinates, checkProjection, projectionMatrix } from '../../lattice/projection'
-import { checkTorusFormula } from '../../lattice/torus-formula'
-import type { Problem } from '../../problem'
-import { defineKind } from '../../study-kind'
+import type { Problem } from '../../core/problem'
+import { finerGrid } from '../shared/quasiperiodic/grid'
+import { patternTemplates } from '../shared/quasiperiodic/patterns'
+import { checkCoordinates, checkProjection, projectionMatrix } from '../shared/quasiperiodic/projection'
+import { checkTorusFormula } from '../shared/quasiperiodic/torus-formula'
+import { defineKind } from '../study-kind'
 import { quasicrystalSchema, quasicrystalShape, type QuasicrystalInput } from './schema'
 
 function check(input: QuasicrystalInput): Problem[] {

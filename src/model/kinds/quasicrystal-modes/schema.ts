@@ -1,9 +1,9 @@
 import type { z } from 'zod'
-import { gridField, gridShape } from '../../lattice/grid'
-import { projectionField, projectionMatrix, waveVectorOf } from '../../lattice/projection'
-import { torusFormula, torusHelp } from '../../lattice/torus-formula'
-import { windowField } from '../../lattice/window'
 import { choice, either, group, integer, list, number, vector } from '../../schema/builders'
+import { gridField, gridShape } from '../shared/quasiperiodic/grid'
+import { projectionField, projectionMatrix, waveVectorOf } from '../shared/quasiperiodic/projection'
+import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
+import { windowField } from '../shared/quasiperiodic/window'
 
 const twoPhases = group(
   { label: 'Two materials', example: { levelSet: 'waves', level: 1, inside: 12, outside: 1 } },

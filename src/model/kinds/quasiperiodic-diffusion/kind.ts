@@ -1,11 +1,11 @@
+import type { Problem } from '../../core/problem'
 import { namesIn, parseFormula } from '../../formula/syntax'
-import { finerGrid } from '../../lattice/grid'
-import { checkModeList } from '../../lattice/mode-list'
-import { patternTemplates } from '../../lattice/patterns'
-import { checkCoordinates, checkProjection, projectionMatrix } from '../../lattice/projection'
-import { checkTorusFormula } from '../../lattice/torus-formula'
-import type { Problem } from '../../problem'
-import { defineKind } from '../../study-kind'
+import { finerGrid } from '../shared/quasiperiodic/grid'
+import { checkModeList } from '../shared/quasiperiodic/mode-list'
+import { patternTemplates } from '../shared/quasiperiodic/patterns'
+import { checkCoordinates, checkProjection, projectionMatrix } from '../shared/quasiperiodic/projection'
+import { checkTorusFormula } from '../shared/quasiperiodic/torus-formula'
+import { defineKind } from '../study-kind'
 import {
   diffusionSchema,
   diffusionShape,

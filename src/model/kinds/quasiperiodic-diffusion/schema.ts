@@ -1,9 +1,4 @@
 import type { z } from 'zod'
-import { gridField, gridShape } from '../../lattice/grid'
-import { modeList } from '../../lattice/mode-list'
-import { mostLiftedAxes, projectionField } from '../../lattice/projection'
-import { torusFormula, torusHelp } from '../../lattice/torus-formula'
-import { windowField } from '../../lattice/window'
 import {
   choice,
   complexNumber,
@@ -17,6 +12,11 @@ import {
   vector,
 } from '../../schema/builders'
 import type { Caption } from '../../schema/field'
+import { gridField, gridShape } from '../shared/quasiperiodic/grid'
+import { modeList } from '../shared/quasiperiodic/mode-list'
+import { mostLiftedAxes, projectionField } from '../shared/quasiperiodic/projection'
+import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
+import { windowField } from '../shared/quasiperiodic/window'
 
 export const indexVariables = Array.from({ length: mostLiftedAxes }, (_, j) => `k${j + 1}`)
 

@@ -1,9 +1,9 @@
 // A structure's loads on the drawing, and the tools that put them there.
-import { entryMarkers, forceSymbol, placing, supportMarkers, unitForce } from '../../elasticity/drawing'
-import type { Marker } from '../../figures/figure'
+import type { Marker } from '../../api/figure'
+import { withValue, type JsonObject } from '../../core/json'
 import { magnitude, unitVector } from '../../geometry/space'
-import { withValue, type JsonObject } from '../../json'
-import type { Remedy } from '../../study-kind'
+import { entryMarkers, forceSymbol, placing, supportMarkers, unitForce } from '../shared/elasticity/drawing'
+import type { Remedy } from '../study-kind'
 import { caseNames, type Load, type StructureInput } from './schema'
 
 function loadSymbol({ force, bearing, pressure, moment }: Load): Partial<Marker> {

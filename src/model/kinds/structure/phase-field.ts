@@ -1,9 +1,9 @@
 import type { z } from 'zod'
-import { spacingOf, type ElasticInput } from '../../elasticity/fields'
-import { checkHoles, holesField, penaltyField, seedField, voidStiffnessField } from '../../elasticity/methods'
-import { formatNumber } from '../../format'
-import type { Problem } from '../../problem'
+import { formatNumber } from '../../core/format'
+import type { Problem } from '../../core/problem'
 import { choice, flag, group, integer, number } from '../../schema/builders'
+import { spacingOf, type ElasticInput } from '../shared/elasticity/fields'
+import { checkHoles, holesField, penaltyField, seedField, voidStiffnessField } from '../shared/elasticity/methods'
 
 export const phaseFieldMethod = group(
   { label: 'Phase field', help: 'Material flows towards the strain, behind a smooth edge of fixed width.' },

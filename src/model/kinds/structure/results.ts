@@ -1,5 +1,5 @@
-import { partResults } from '../../elasticity/part-results'
-import type { ResultCaption } from '../../study-kind'
+import { partResults } from '../shared/elasticity/part-results'
+import type { ResultCaption } from '../study-kind'
 
 const verifiedResults: Record<string, ResultCaption> = {
   'verified.maxStress': {

@@ -1,4 +1,6 @@
 import type { z } from 'zod'
+import { surfacePlace } from '../../geometry/place'
+import { either, flag, group, list, number, record, text, variant, vector } from '../../schema/builders'
 import {
   bearingField,
   bodyFields,
@@ -8,10 +10,8 @@ import {
   supportFields,
   supportList,
   volumeFields,
-} from '../../elasticity/fields'
-import { densityMethod, levelSetMethod } from '../../elasticity/methods'
-import { surfacePlace } from '../../geometry/place'
-import { either, flag, group, list, number, record, text, variant, vector } from '../../schema/builders'
+} from '../shared/elasticity/fields'
+import { densityMethod, levelSetMethod } from '../shared/elasticity/methods'
 import { phaseFieldMethod } from './phase-field'
 
 const load = group(

@@ -1,6 +1,6 @@
-import { materials } from '../../elasticity/fields'
-import type { JsonObject } from '../../json'
-import type { Template } from '../../study-kind'
+import type { JsonObject } from '../../core/json'
+import { materials } from '../../materials/structural'
+import type { Template } from '../study-kind'
 
 const { E, nu, density, yield: strength } = materials.aluminium
 const aluminium = { E, nu, density, yield: strength }

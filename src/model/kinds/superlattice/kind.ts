@@ -1,6 +1,6 @@
-import { periodicMediaPaper } from '../../periodic/fields'
-import type { Problem } from '../../problem'
-import { defineKind } from '../../study-kind'
+import type { Problem } from '../../core/problem'
+import { periodicMediaPaper } from '../shared/scattering/fields'
+import { defineKind } from '../study-kind'
 import { superlatticeSchema, type Medium, type SuperlatticeInput } from './schema'
 
 function checkMedium(field: string, medium: Medium | undefined): Problem[] {

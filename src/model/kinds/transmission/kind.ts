@@ -1,9 +1,9 @@
-import { toComplex } from '../../formula/complex'
+import { toComplex } from '../../core/complex'
+import type { Problem } from '../../core/problem'
 import { cross, lengthOf } from '../../geometry/plane'
 import { latticeVectors } from '../../geometry/shapes'
-import { finerCell, leastAspect, periodicMediaPaper, valuesOf } from '../../periodic/fields'
-import type { Problem } from '../../problem'
-import { defineKind, type Template } from '../../study-kind'
+import { finerCell, leastAspect, periodicMediaPaper, valuesOf } from '../shared/scattering/fields'
+import { defineKind, type Template } from '../study-kind'
 import { transmissionSchema, type TransmissionInput } from './schema'
 
 /** Every permittivity of the crystal and its surface layers. */

@@ -1,7 +1,7 @@
 import type { z } from 'zod'
 import { cellReference, cellShapes, permittivity } from '../../geometry/schema'
-import { cellMeshSchema, toleranceSchema, valuesOrSweep } from '../../periodic/fields'
 import { choice, flag, group, integer, list, number, variant } from '../../schema/builders'
+import { cellMeshSchema, toleranceSchema, valuesOrSweep } from '../shared/scattering/fields'
 
 const layer = group(
   { label: 'Layer', example: { thickness: 0.25, epsilon: 2.25 } },

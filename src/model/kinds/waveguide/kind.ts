@@ -1,7 +1,7 @@
-import { formatNumber } from '../../format'
-import { finerCell, leastAspect, periodicMediaPaper, valuesOf } from '../../periodic/fields'
-import type { Problem } from '../../problem'
-import { defineKind, type Template } from '../../study-kind'
+import { formatNumber } from '../../core/format'
+import type { Problem } from '../../core/problem'
+import { finerCell, leastAspect, periodicMediaPaper, valuesOf } from '../shared/scattering/fields'
+import { defineKind, type Template } from '../study-kind'
 import { arrivingMode, turnOf, waveguideSchema, type WaveguideInput } from './schema'
 
 function checkBlocks({ blocks }: WaveguideInput): Problem[] {

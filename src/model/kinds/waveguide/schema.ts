@@ -1,7 +1,7 @@
 import type { z } from 'zod'
 import { domainReference } from '../../geometry/schema'
-import { cellMeshSchema, toleranceSchema, valuesOrSweep } from '../../periodic/fields'
 import { choice, either, flag, formula, group, integer, list, number, variant } from '../../schema/builders'
+import { cellMeshSchema, toleranceSchema, valuesOrSweep } from '../shared/scattering/fields'
 
 const block = group(
   { label: 'Block', help: 'Some copies of one cell.' },

@@ -1,5 +1,5 @@
 // From a definition to the part itself: cut, rid of specks and islands, as outlines or a closed surface.
-import type { PartShape } from '@/model/result'
+import type { PartShape } from '@/model/api/result'
 import type { PartDefinition } from './definition'
 import { mirroredOutlines, outlinesOfShells, planeShells } from './plane-part'
 import { piecesOf, poreTest, type Piece, type Shell } from './shells'

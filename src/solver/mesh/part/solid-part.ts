@@ -1,6 +1,6 @@
 // The surface of a 3D part.
 import type { Manifold, Vec3 } from 'manifold-3d'
-import type { Surface } from '@/model/figures/figure'
+import type { Surface } from '@/model/api/figure'
 import type { Outline } from '@/model/geometry/arcs'
 import { boxShape, facetsOf } from '@/model/geometry/facets'
 import type { DomainShape } from '@/model/geometry/schema'

@@ -1,4 +1,6 @@
 // What the mesher takes: a frame, curves, and the region at any point. Cells and domains both become one.
+import { formatNumber } from '@/model/core/format'
+import { InputError } from '@/model/core/problem'
 import { boxSearch, type Box } from '@/model/geometry/box-tree'
 import { planeContainment } from '@/model/geometry/containment'
 import {
@@ -13,8 +15,6 @@ import {
 import type { Cell, Domain, PlaneShape, Point } from '@/model/geometry/schema'
 import { edgeCount, isPlaneShape, latticeVectors } from '@/model/geometry/shapes'
 import { reciprocalBasis } from '@/model/geometry/zone'
-import { formatNumber } from '@/model/format'
-import { InputError } from '@/model/problem'
 import { curvesOf, extentOf, shiftCurve, type Curve } from './curves'
 
 /** The parallelogram origin + s · sides[0] + t · sides[1], with s and t from 0 to 1. Its sides run anticlockwise. */

@@ -1,4 +1,4 @@
-import { toComplex, type Complex } from '@/model/formula/complex'
+import { toComplex, type Complex } from '@/model/core/complex'
 import { withArena, type Arena } from '../heap'
 import * as kernels from './complex-matrix.wasm'
 import { addComplexProduct, factorPanels, substituteRows } from './complex-solve.wasm'

@@ -1,7 +1,7 @@
 // The cells of a thresholded design that a solver without soft void can take.
 import { cornerOffsets, firstCorners } from '@/solver/mesh/nodes'
 import { findPieces } from '@/solver/mesh/pieces'
-import type { Body } from '@/solver/studies/topology/elasticity/body'
+import type { Body } from '@/solver/physics/elasticity/body'
 
 export interface Element {
   /** Anticlockwise; in 3D the lower face, then the upper. */

@@ -1,7 +1,7 @@
 // Supports as a deck takes them: fixed components, and equations for pins and slides.
 import type { Deck } from '@/formats/writers/calculix'
 import { scaled, shifted } from '@/model/geometry/space'
-import type { Body } from '@/solver/studies/topology/elasticity/body'
+import type { Body } from '@/solver/physics/elasticity/body'
 
 /** What is left of a unit direction below this is rounding. */
 const negligible = 1e-6

@@ -1,7 +1,7 @@
 // STL knows a vertex only by its position. Where two sheets of a surface touch, their vertices must not coincide.
-import type { TriangleMesh } from '@/model/drawing/isosurface'
-import type { Surface } from '@/model/figures/figure'
+import type { Surface } from '@/model/api/figure'
 import { difference, magnitude, shifted } from '@/model/geometry/space'
+import type { TriangleMesh } from '@/model/geometry/triangle-mesh'
 
 /** A vertex is moved by this share of the largest coordinate: some tens of steps of single precision. */
 const nudge = 2e-6

@@ -1,11 +1,11 @@
 // The exact outline of a crystal's material: its interfaces as the mesher finds them, closed along the cell's edge.
+import { InputError } from '@/model/core/problem'
 import type { Outline } from '@/model/geometry/arcs'
 import { combine, cross, lengthOf, plus, times, type Basis } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { edgeCount, latticeVectors } from '@/model/geometry/shapes'
 import { expandSupercell } from '@/model/kinds/bands/supercell'
-import { InputError } from '@/model/problem'
-import type { BuiltCell } from '@/model/study-kind'
+import type { BuiltCell } from '@/model/kinds/study-kind'
 import {
   arrange,
   edgePoint,

@@ -1,10 +1,10 @@
-import { realPart } from '@/model/drawing/cell-figure'
-import { boundsOf } from '@/model/drawing/projection'
+import { realPart } from '@/figures/cell-figure'
+import type { Part } from '@/model/api/result'
+import { boundsOf } from '@/model/geometry/bounds'
 import { combine, coordinatesIn, minus, plus, times } from '@/model/geometry/plane'
 import type { Cell, Point } from '@/model/geometry/schema'
 import { latticeVectors, outlinesOf, planeShapeContains } from '@/model/geometry/shapes'
-import type { Part } from '@/model/result'
-import type { BuiltCell } from '@/model/study-kind'
+import type { BuiltCell } from '@/model/kinds/study-kind'
 
 /** Samples along each side of a grid cell, which make its value a share of its area. */
 const samplesPerCell = 4

@@ -1,5 +1,5 @@
-import type { TriangleMesh } from '@/model/drawing/isosurface'
 import type { Point } from '@/model/geometry/schema'
+import type { TriangleMesh } from '@/model/geometry/triangle-mesh'
 import { triangulate } from '@/model/geometry/triangulate'
 
 /** The closed solid over a region, from z = 0 to `thickness`. Each ring has the region on its left. */

@@ -1,8 +1,8 @@
 // A part's grid of material, made ready for cutting.
-import { sides } from '@/model/export-options'
-import type { Part } from '@/model/result'
+import { indicesOf, trueValues } from '@/figures/grid-values'
+import { sides } from '@/model/api/export-options'
+import type { Part } from '@/model/api/result'
 import { findPieces } from '@/solver/mesh/pieces'
-import { indicesOf, trueValues } from '../grid-values'
 
 function resampled(part: Part, counts: number[], sourceOf: (indices: number[]) => number[]): Part['grid'] {
   const [columns, rows] = part.grid.shape.toReversed()

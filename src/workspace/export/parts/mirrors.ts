@@ -1,8 +1,8 @@
-import { mirrorSides } from '@/model/elasticity/mirrors'
-import type { ElasticInput } from '@/model/elasticity/fields'
-import { sides, type Side } from '@/model/export-options'
-import { InputError } from '@/model/problem'
-import type { StoredRun } from '@/model/result'
+import { sides, type Side } from '@/model/api/export-options'
+import type { StoredRun } from '@/model/api/result'
+import { InputError } from '@/model/core/problem'
+import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
+import { mirrorSides } from '@/model/kinds/shared/elasticity/mirrors'
 
 export const axisOfSide = (side: Side): number => sides.indexOf(side) >> 1
 

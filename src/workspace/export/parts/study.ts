@@ -1,10 +1,9 @@
 // The problem of a structure or a mechanism, set up again from the input that its run stored.
+import type { JsonObject } from '@/model/core/json'
 import type { MechanismInput } from '@/model/kinds/mechanism/schema'
 import type { StructureInput } from '@/model/kinds/structure/schema'
-import type { JsonObject } from '@/model/json'
-import { bodyOf, type Body, type Contact } from '@/solver/studies/topology/elasticity/body'
-import { portContacts } from '@/solver/studies/topology/mechanism/linkage'
-import { loadContacts } from '@/solver/studies/topology/structure/compliance'
+import { bodyOf, type Body, type Contact } from '@/solver/physics/elasticity/body'
+import { loadContacts, portContacts } from '@/solver/physics/elasticity/contacts'
 
 export interface ElasticStudy {
   input: StructureInput | MechanismInput

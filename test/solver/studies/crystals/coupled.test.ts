@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { meanOf } from '@/solver/lattice/sampling'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { randomOrder } from '@/solver/studies/crystals/crystal-phase/bregman'
 import { solveStudy } from '../../../support/solve'
 import { largestRise, seriesOf, solveExample } from './studies'

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
+import { spectrumOfValues } from '@/solver/physics/phase-field/states'
 import { Box } from '@/solver/studies/crystals/crystal-growth/box'
 import { Flow } from '@/solver/studies/crystals/crystal-growth/flow'
 import { Stepper } from '@/solver/studies/crystals/crystal-growth/schemes'
 import { startValues } from '@/solver/studies/crystals/crystal-growth/start'
-import { spectrumOfValues } from '@/solver/studies/crystals/energy/states'
 import { prepare, projectOf, solveProject } from '../../../support/solve'
 import { figureOf, interrupted, largestRise, seriesOf, solveExample, studyOf } from './studies'
 

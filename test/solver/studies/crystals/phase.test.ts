@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { meanOf } from '@/solver/lattice/sampling'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { finish } from '@/solver/solver'
 import { prepare, projectOf, solveStudy } from '../../../support/solve'
 import { figureOf, interrupted, largestRise, seriesOf, solveExample, studyOf } from './studies'

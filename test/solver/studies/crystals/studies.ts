@@ -1,4 +1,4 @@
-import { decodeMessage, encodeMessage } from '@/model/typed-json'
+import { decodeMessage, encodeMessage } from '@/model/core/typed-json'
 import { finish } from '@/solver/solver'
 import { exampleProject, prepare, projectOf, solveProject } from '../../../support/solve'
 

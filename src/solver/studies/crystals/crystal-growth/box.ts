@@ -1,12 +1,12 @@
-import { cooledEnergy } from '@/model/crystals/energy'
 import { growthGrid, type GrowthInput } from '@/model/kinds/crystal-growth/schema'
-import { LiftedLattice } from '@/solver/lattice/lattice'
+import { cooledEnergy } from '@/model/kinds/shared/phase-field/energy'
 import { RealFft } from '@/solver/numerics/fft/fft'
 import type { Arena } from '@/solver/numerics/heap'
 import { addWeighed } from '@/solver/numerics/pointwise.wasm'
-import { Bulk } from '../energy/bulk'
-import { fillSymbol } from '../energy/crystal'
-import { total, weighedPower } from '../energy/spectral.wasm'
+import { Bulk } from '@/solver/physics/phase-field/bulk'
+import { fillSymbol } from '@/solver/physics/phase-field/crystal'
+import { total, weighedPower } from '@/solver/physics/phase-field/spectral.wasm'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 
 /** The grid's axes are z, y and x in that order, as in every array of a domain. */
 export function boxLattice(input: GrowthInput, grid = growthGrid(input)): LiftedLattice {

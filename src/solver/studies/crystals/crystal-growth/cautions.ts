@@ -1,7 +1,7 @@
-import { cooledEnergy, symbolAt } from '@/model/crystals/energy'
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
 import { growthGrid, type GrowthInput } from '@/model/kinds/crystal-growth/schema'
-import { isDisordered } from '../energy/disorder'
+import { cooledEnergy, symbolAt } from '@/model/kinds/shared/phase-field/energy'
+import { isDisordered } from '@/solver/physics/phase-field/disorder'
 import { boxLattice } from './box'
 import { patternWarnings, startIn } from './start'
 

@@ -1,7 +1,7 @@
 import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
 import { addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled } from '@/solver/numerics/vector'
-import { mix } from '../energy/crystal'
+import { mix } from '@/solver/physics/phase-field/crystal'
 import type { Box, Field } from './box'
 import { sampleInBox } from './start'
 import { advanceField, advanceSpectrum, forceAt, multiplierSums, respond } from './step.wasm'

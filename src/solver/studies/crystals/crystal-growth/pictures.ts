@@ -1,10 +1,10 @@
-import type { Figure, Frames } from '@/model/figures/figure'
+import type { Figure, Frames } from '@/model/api/figure'
 import { growthGrid, type GrowthInput } from '@/model/kinds/crystal-growth/schema'
-import { diffractionFigure } from '@/solver/lattice/diffraction'
-import type { LiftedLattice } from '@/solver/lattice/lattice'
-import { meanOf, rangeOf } from '@/solver/lattice/sampling'
 import { fastLength, sizeOf } from '@/solver/numerics/fft/fft'
-import { valuesOfSpectrum } from '../energy/states'
+import { valuesOfSpectrum } from '@/solver/physics/phase-field/states'
+import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'
+import type { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { meanOf, rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { boxLattice } from './box'
 
 /** A grid for pictures of about `most` points: the run's own if that is near, and else a finer or a coarser one. */

@@ -2,8 +2,8 @@
 import type { GrowthMethod } from '@/model/kinds/crystal-growth/schema'
 import { realRoots } from '@/solver/numerics/real-roots'
 import { dot } from '@/solver/numerics/vector'
-import { addTerms } from '../energy/bulk'
-import { mix } from '../energy/crystal'
+import { addTerms } from '@/solver/physics/phase-field/bulk'
+import { mix } from '@/solver/physics/phase-field/crystal'
 import type { Flow } from './flow'
 
 /** What a scheme carries from step to step, apart from the flow's arrays. */

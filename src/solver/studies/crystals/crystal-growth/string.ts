@@ -1,9 +1,9 @@
 // The string method, with a climbing image. States are spectra, moved by −W⁻¹g for g = μ − ⟨μ⟩ and W = C + shift.
-import { rangeOf } from '@/solver/lattice/sampling'
 import { addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
-import { mix } from '../energy/crystal'
-import { divide } from '../energy/spectral.wasm'
+import { mix } from '@/solver/physics/phase-field/crystal'
+import { divide } from '@/solver/physics/phase-field/spectral.wasm'
+import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import type { Box } from './box'
 
 export class PathString {

@@ -1,17 +1,17 @@
 // Each crystal on its own: relaxed on its lattice's torus, then turned and shifted.
-import { cooledEnergy } from '@/model/crystals/energy'
 import { mainWaves, sideLattice } from '@/model/kinds/crystal-interface/frequencies'
 import type { InterfaceInput, Side } from '@/model/kinds/crystal-interface/schema'
-import { asComplex } from '@/model/lattice/mode-list'
-import { waveVectorOf } from '@/model/lattice/projection'
-import { expandWaves } from '@/model/lattice/torus-formula'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import { meanOf } from '@/solver/lattice/sampling'
-import { sampleOnTorus } from '@/solver/lattice/torus'
+import { cooledEnergy } from '@/model/kinds/shared/phase-field/energy'
+import { asComplex } from '@/model/kinds/shared/quasiperiodic/mode-list'
+import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
+import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import type { State } from '@/solver/physics/phase-field/crystal'
+import { halfSpectrumOf, modesOf, spectrumOfValues, valuesOfSpectrum } from '@/solver/physics/phase-field/states'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
+import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
 import { finish } from '@/solver/solver'
 import { relax } from '../crystal-phase/relax'
-import type { State } from '../energy/crystal'
-import { halfSpectrumOf, modesOf, spectrumOfValues, valuesOfSpectrum } from '../energy/states'
 
 export interface Wave {
   /** Its multiples of the common frequencies. */

@@ -1,4 +1,4 @@
-import type { Checkpoint } from '@/model/result'
+import type { Checkpoint } from '@/model/api/result'
 import { Lbfgs, type SavedSearch } from '@/solver/numerics/optimize/lbfgs'
 import type { Preconditioner, Slab } from './slab'
 

@@ -1,10 +1,10 @@
 // The first-order SAV scheme of Cao, Shen and Xu for φ̇ = Δμ. The energy is split into a quadratic part, with (β/2)φ²
 // added, and E₁ = ⟨F − (β/2)φ²⟩ + C₀, whose root is the scalar r.
-import type { Checkpoint } from '@/model/result'
+import type { Checkpoint } from '@/model/api/result'
 import type { SavSettings } from '@/model/kinds/crystal-interface/schema'
 import { BandSystems } from '@/solver/numerics/band'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
-import { mix } from '../energy/crystal'
+import { mix } from '@/solver/physics/phase-field/crystal'
 import { freeFunction } from './basis'
 import type { Method, Reading } from './methods'
 import type { Preconditioner, Slab } from './slab'

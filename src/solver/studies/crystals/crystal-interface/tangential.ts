@@ -1,7 +1,7 @@
 import type { Frequencies } from '@/model/kinds/crystal-interface/frequencies'
-import { integerBox } from '@/model/lattice/relations'
-import { LiftedLattice } from '@/solver/lattice/lattice'
+import { integerBox } from '@/model/kinds/shared/quasiperiodic/relations'
 import { fastLength } from '@/solver/numerics/fft/fft'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 
 /** The torus on which a fourth power has no aliasing. Without any frequency, two points stand in for one. */
 export function torusShape(rank: number, cutoff: number): number[] {

@@ -3,10 +3,10 @@
 import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
 import { seededRandom } from '@/solver/numerics/random'
 import { dot } from '@/solver/numerics/vector'
-import { mix, type Crystal } from '../energy/crystal'
-import type { Memory } from '../energy/memory'
-import type { Scheme, StepReport } from '../energy/scheme'
-import { total } from '../energy/spectral.wasm'
+import { mix, type Crystal } from '@/solver/physics/phase-field/crystal'
+import type { Memory } from '@/solver/physics/phase-field/memory'
+import type { Scheme, StepReport } from '@/solver/physics/phase-field/scheme'
+import { total } from '@/solver/physics/phase-field/spectral.wasm'
 
 type Settings = MethodNamed<'bregman'>
 

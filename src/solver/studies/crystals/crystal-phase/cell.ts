@@ -1,8 +1,8 @@
-import { symbolAt, type FreeEnergy } from '@/model/crystals/energy'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import { strongestWaves } from '@/solver/lattice/plane-waves'
-import { waveVectorOf } from '@/model/lattice/projection'
-import type { State } from '../energy/crystal'
+import { symbolAt, type FreeEnergy } from '@/model/kinds/shared/phase-field/energy'
+import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
+import type { State } from '@/solver/physics/phase-field/crystal'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { strongestWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { relax, type History, type Relaxation, type Relaxed, type Relaxing } from './relax'
 
 /**

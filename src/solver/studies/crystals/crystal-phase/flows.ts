@@ -3,9 +3,9 @@ import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
 import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { addRealProducts, multiplyReals } from '@/solver/numerics/pointwise.wasm'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
-import { addTerms, type Fields } from '../energy/bulk'
-import { mix, type Crystal } from '../energy/crystal'
-import type { Scheme } from '../energy/scheme'
+import { addTerms, type Fields } from '@/solver/physics/phase-field/bulk'
+import { mix, type Crystal } from '@/solver/physics/phase-field/crystal'
+import type { Scheme } from '@/solver/physics/phase-field/scheme'
 
 /** A run that cannot go on. `setting` is the key of the method that is to blame. */
 export class Divergence extends Error {

@@ -1,4 +1,4 @@
-import type { CurvesFigure, Figure, Series } from '@/model/figures/figure'
+import type { CurvesFigure, Figure, Series } from '@/model/api/figure'
 import type { History, Reading } from './relax'
 
 /** A reading's value against its iteration, where it has one. Long runs are thinned. */

@@ -1,16 +1,16 @@
 // The fields of a state as maps or isosurfaces, with their diffraction patterns.
-import type { Bounds, Figure } from '@/model/figures/figure'
+import type { Bounds, Figure } from '@/model/api/figure'
 import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
 import { wavenumbersIn } from '@/model/kinds/crystal-phase/setup'
-import type { Projection } from '@/model/lattice/projection'
-import { windowBounds } from '@/model/lattice/window'
-import { diffractionFigure } from '@/solver/lattice/diffraction'
-import type { PlaneWaves } from '@/solver/lattice/plane-waves'
-import { rangeOf } from '@/solver/lattice/sampling'
-import { nodeCounts, nodesFigure, samplePart, waveFigure } from '@/solver/lattice/wave-figures'
-import type { State } from '../energy/crystal'
-import { asDisordered } from '../energy/disorder'
-import { cellVectors, isPeriodic } from '../energy/states'
+import type { Projection } from '@/model/kinds/shared/quasiperiodic/projection'
+import { windowBounds } from '@/model/kinds/shared/quasiperiodic/window'
+import type { State } from '@/solver/physics/phase-field/crystal'
+import { asDisordered } from '@/solver/physics/phase-field/disorder'
+import { cellVectors, isPeriodic } from '@/solver/physics/phase-field/states'
+import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'
+import type { PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
+import { nodeCounts, nodesFigure, samplePart, waveFigure } from '@/solver/physics/quasiperiodic/wave-figures'
 
 export function wavesOf({ lattice, spectra }: State, most = 3000): PlaneWaves[] {
   return spectra.map((spectrum) => lattice.waves(spectrum, { floor: 1e-5, most }))

@@ -1,16 +1,13 @@
 import { determinant, Matrix } from 'ml-matrix'
-import { sphereModes } from '@/model/crystals/patterns'
+import { InputError } from '@/model/core/problem'
 import type { FieldStart, PhaseInput } from '@/model/kinds/crystal-phase/schema'
 import { latticeOf, phaseShape, startsOf, wavenumbersIn } from '@/model/kinds/crystal-phase/setup'
-import type { ModeList } from '@/model/lattice/mode-list'
-import { wavenumbersOf, type Projection } from '@/model/lattice/projection'
-import { expandWaves } from '@/model/lattice/torus-formula'
-import { InputError } from '@/model/problem'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import { sampleOnTorus } from '@/solver/lattice/torus'
+import { sphereModes } from '@/model/kinds/shared/phase-field/patterns'
+import type { ModeList } from '@/model/kinds/shared/quasiperiodic/mode-list'
+import { wavenumbersOf, type Projection } from '@/model/kinds/shared/quasiperiodic/projection'
+import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
 import { sizeOf } from '@/solver/numerics/fft/fft'
-import type { State } from '../energy/crystal'
-import { earlierField, type EarlierResults } from '../energy/earlier'
+import type { State } from '@/solver/physics/phase-field/crystal'
 import {
   cellVectors,
   halfSpectrumOf,
@@ -20,7 +17,10 @@ import {
   roundedModes,
   spectrumOfValues,
   uniformNoise,
-} from '../energy/states'
+} from '@/solver/physics/phase-field/states'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
+import { earlierField, type EarlierResults } from '../earlier'
 
 function tooSmall(field: string, axis: number, length: number, remedy: string): InputError {
   const problem = `The grid is too small for the start: its ${length} points along x${axis + 1} cannot hold the start's waves.`

@@ -1,10 +1,10 @@
 // What every use of a study shares: its relaxation, and the name of the state that it reaches.
 import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
 import { coarsestGrid, energyOf, patternOf } from '@/model/kinds/crystal-phase/setup'
-import { strongestWaves } from '@/solver/lattice/plane-waves'
-import type { State } from '../energy/crystal'
-import { isDisordered } from '../energy/disorder'
-import { normsOf } from '../energy/states'
+import type { State } from '@/solver/physics/phase-field/crystal'
+import { isDisordered } from '@/solver/physics/phase-field/disorder'
+import { normsOf } from '@/solver/physics/phase-field/states'
+import { strongestWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { relaxCell } from './cell'
 import { relax, type History, type Relaxation, type Relaxing } from './relax'
 

@@ -1,14 +1,14 @@
 import { polarizationLabels, type BandsInput, type Polarization } from '@/model/kinds/bands/schema'
+import { collocate } from '@/solver/physics/bloch/collocated-bands'
+import { meshCrystal } from '@/solver/physics/bloch/crystal'
+import type { Gap } from '@/solver/physics/bloch/gaps'
+import type { Working } from '@/solver/physics/bloch/model'
+import { solveSpectrum, type Spectrum } from '@/solver/physics/bloch/spectrum'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
-import { collocate } from './collocated-bands'
-import { meshCrystal } from './crystal'
 import { diagramFigure } from './figures/diagram'
-import type { Gap } from './gaps'
 import { inspectLive, inspectMesh, inspectMode } from './inspections'
-import type { Working } from './model'
 import { outcomeOf } from './outcome'
 import { checkBandsInput, checkPlan, estimateBands, planOf, type Plan } from './plan'
-import { solveSpectrum, type Spectrum } from './spectrum'
 
 /** The gaps of a supercell's perfect crystal that its bands reach, roughly, for the diagram. */
 function* hostGapsOf(

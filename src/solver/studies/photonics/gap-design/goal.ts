@@ -1,6 +1,6 @@
 import type { Polarization } from '@/model/kinds/bands/schema'
 import type { GapDesignInput } from '@/model/kinds/gap-design/schema'
-import { gapRatio } from '../bands/gaps'
+import { gapRatio } from '@/solver/physics/bloch/gaps'
 
 /** The number of bands under the gap for each polarization that must have it. */
 export type Split = { polarization: Polarization; below: number }[]

@@ -1,4 +1,4 @@
-import type { Axis, CurvesFigure } from '@/model/figures/figure'
+import type { Axis, CurvesFigure } from '@/model/api/figure'
 
 export const ratioAxis: Axis = { label: 'Width over middle', unit: 'percent' }
 

@@ -1,11 +1,11 @@
 // What the two methods have in common.
-import type { Figure } from '@/model/figures/figure'
+import type { Figure } from '@/model/api/figure'
+import type { Checkpoint } from '@/model/api/result'
+import type { JsonObject } from '@/model/core/json'
 import { combine, type Basis } from '@/model/geometry/plane'
 import type { Cell, Point } from '@/model/geometry/schema'
 import { latticeSymmetries, orbitLeaders } from '@/model/geometry/symmetry'
 import { foldIntoZone, reducedOf, type Zone } from '@/model/geometry/zone'
-import type { JsonObject } from '@/model/json'
-import type { Checkpoint } from '@/model/result'
 
 /** The crystal that a search has reached, and how it got there. */
 export interface Design {

@@ -1,6 +1,6 @@
+import type { Estimate } from '@/model/api/result'
 import type { Cell } from '@/model/geometry/schema'
 import type { GapDesignInput } from '@/model/kinds/gap-design/schema'
-import type { Estimate } from '@/model/result'
 import { defineSolver, finish, type SolveOptions, type Solving } from '@/solver/solver'
 import { inspectMode } from '../bands/inspections'
 import { estimateBands } from '../bands/plan'

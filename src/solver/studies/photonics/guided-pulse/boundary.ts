@@ -1,7 +1,7 @@
 // The periodic medium as a boundary condition: ∂ₓE = −(√ε(0) / c)(∂ₜE + q) for each mode across the opening.
-import { exp, scale } from '@/model/formula/complex'
+import { exp, scale } from '@/model/core/complex'
 import type { Arena } from '@/solver/numerics/heap'
-import { endEigenvalues, type Line } from '@/solver/periodic/line-elements'
+import { endEigenvalues, type Line } from '@/solver/physics/scattering/line-elements'
 import { besselExponentials } from './kernel'
 import { recall } from './stepping.wasm'
 

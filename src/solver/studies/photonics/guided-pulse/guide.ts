@@ -1,9 +1,9 @@
 // A study on its grid. Nodes are in rows from the bottom, and a node is a wall if it touches a void cell.
+import { InputError } from '@/model/core/problem'
 import { cellsOf, type GuidedPulseInput } from '@/model/kinds/guided-pulse/schema'
-import { InputError } from '@/model/problem'
 import { cellRoles, regularGrid, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
-import { checkedFormula, findJumps } from '@/solver/periodic/jumps'
-import { isSymmetric, type Line } from '@/solver/periodic/line-elements'
+import { checkedFormula, findJumps } from '@/solver/physics/scattering/jumps'
+import { isSymmetric, type Line } from '@/solver/physics/scattering/line-elements'
 
 export interface Guide {
   grid: RegularGrid

@@ -1,4 +1,4 @@
-import { multiply, scale, sqrt, subtract, type Complex } from '@/model/formula/complex'
+import { multiply, scale, sqrt, subtract, type Complex } from '@/model/core/complex'
 import { gaussLegendre } from '@/solver/numerics/polynomials'
 
 export interface Exponential {

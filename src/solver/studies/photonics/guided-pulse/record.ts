@@ -1,9 +1,9 @@
 // What a run keeps as it goes, and the outcome that is made of it.
-import type { FieldFigure, Figure, Stroke } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { FieldFigure, Figure, Stroke } from '@/model/api/figure'
+import type { Outcome } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
 import kind from '@/model/kinds/guided-pulse/kind'
 import type { GuidedPulseInput } from '@/model/kinds/guided-pulse/schema'
-import type { Outcome } from '@/model/result'
 import { roleCodes } from '@/solver/mesh/grid'
 import type { Guide } from './guide'
 import type { Wave } from './wave'

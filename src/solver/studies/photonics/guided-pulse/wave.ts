@@ -1,6 +1,6 @@
 import type { GuidedPulseInput } from '@/model/kinds/guided-pulse/schema'
 import type { Arena } from '@/solver/numerics/heap'
-import { checkedFormula } from '@/solver/periodic/jumps'
+import { checkedFormula } from '@/solver/physics/scattering/jumps'
 import { bandEdges, ModeMemory } from './boundary'
 import type { Guide } from './guide'
 import { leapFrog } from './stepping.wasm'

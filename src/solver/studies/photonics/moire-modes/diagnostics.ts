@@ -1,9 +1,9 @@
-import { wavenumbersOf } from '@/model/lattice/projection'
-import type { LiftedLattice } from '@/solver/lattice/lattice'
-import { sumWaves, type PlaneWaves } from '@/solver/lattice/plane-waves'
-import { meanOf } from '@/solver/lattice/sampling'
+import { wavenumbersOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { ComplexFft } from '@/solver/numerics/fft/fft'
 import { withArena } from '@/solver/numerics/heap'
+import type { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { sumWaves, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 
 /** The inverse participation ratio mean|U|⁴ / (mean|U|²)² over the grid, for coefficients of norm 1. */
 export function participation(spectrum: Float64Array, shape: readonly number[]): number {

@@ -1,13 +1,13 @@
-import type { Bounds, CurvesFigure, Figure } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { Bounds, CurvesFigure, Figure } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import type { MoireInput } from '@/model/kinds/moire-modes/schema'
-import { projectionMatrix } from '@/model/lattice/projection'
-import { expandWaves } from '@/model/lattice/torus-formula'
-import { diffractionFigure } from '@/solver/lattice/diffraction'
-import type { Medium } from '@/solver/lattice/medium'
-import { modeFigures } from '@/solver/lattice/mode-figures'
-import { keepStrongest, type PlaneWaves } from '@/solver/lattice/plane-waves'
-import { sampleReal } from '@/solver/lattice/sampling'
+import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
+import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'
+import type { Medium } from '@/solver/physics/quasiperiodic/medium'
+import { modeFigures } from '@/solver/physics/quasiperiodic/mode-figures'
+import { keepStrongest, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { sampleReal } from '@/solver/physics/quasiperiodic/sampling'
 
 export interface Mode {
   value: number

@@ -1,15 +1,15 @@
 import { moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
-import { projectionMatrix, wavenumbersOf } from '@/model/lattice/projection'
-import { expandWaves } from '@/model/lattice/torus-formula'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import { addWeighedRow, Multiplier, weighRow } from '@/solver/lattice/multiplier'
-import { meanOf } from '@/solver/lattice/sampling'
-import { sampleOnTorus } from '@/solver/lattice/torus'
+import { projectionMatrix, wavenumbersOf } from '@/model/kinds/shared/quasiperiodic/projection'
+import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
 import { lobpcg, type LobpcgState } from '@/solver/numerics/eigen/lobpcg'
 import { Rows } from '@/solver/numerics/eigen/rows'
 import type { Arena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
 import { norm, scale } from '@/solver/numerics/vector'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { addWeighedRow, Multiplier, weighRow } from '@/solver/physics/quasiperiodic/multiplier'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
+import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
 
 /** The positions of the modes k with max |(P k)_i| ≤ cutoff. */
 export function reducedSet(lattice: LiftedLattice, cutoff = Infinity): Int32Array<ArrayBuffer> {

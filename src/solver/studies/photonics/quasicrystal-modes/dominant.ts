@@ -1,7 +1,7 @@
-import { addWeighedRow, weighRow } from '@/solver/lattice/multiplier'
 import { eigenRows, Rows } from '@/solver/numerics/eigen/rows'
 import { generateWithArena, withArena } from '@/solver/numerics/heap'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
+import { addWeighedRow, weighRow } from '@/solver/physics/quasiperiodic/multiplier'
 import type { Pencil, Search } from './pencil'
 
 export const davidsonVectors = 40

@@ -1,16 +1,16 @@
+import type { Estimate } from '@/model/api/result'
 import {
   quasicrystalShape,
   selectionOf,
   waveVectorsOf,
   type QuasicrystalInput,
 } from '@/model/kinds/quasicrystal-modes/schema'
-import { waveVectorOf } from '@/model/lattice/projection'
-import type { Estimate } from '@/model/result'
-import { isEven } from '@/solver/lattice/multiplier'
-import { meanOf } from '@/solver/lattice/sampling'
-import { quickShape, torusGrid } from '@/solver/lattice/torus'
+import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import { seededRandom } from '@/solver/numerics/random'
+import { isEven } from '@/solver/physics/quasiperiodic/multiplier'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
+import { quickShape, torusGrid } from '@/solver/physics/quasiperiodic/torus'
 import { davidsonVectors } from './dominant'
 import { expectedBasis } from './pencil'
 import { approximantOf, permittivityOf } from './permittivity'

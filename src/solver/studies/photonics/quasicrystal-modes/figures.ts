@@ -1,14 +1,14 @@
-import type { CurvesFigure, Figure, Series } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { CurvesFigure, Figure, Series } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import {
   cornerDistances,
   quasicrystalShape,
   type QuasicrystalInput,
 } from '@/model/kinds/quasicrystal-modes/schema'
-import { torusVariables } from '@/model/lattice/torus-formula'
-import { alongAxis } from '@/solver/lattice/sampling'
-import { torusGrid } from '@/solver/lattice/torus'
-import { nodesAlong } from '@/solver/lattice/wave-figures'
+import { torusVariables } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import { alongAxis } from '@/solver/physics/quasiperiodic/sampling'
+import { torusGrid } from '@/solver/physics/quasiperiodic/torus'
+import { nodesAlong } from '@/solver/physics/quasiperiodic/wave-figures'
 import type { Mode, Summary } from './modes'
 import { permittivityOf, shellSpectrum } from './permittivity'
 

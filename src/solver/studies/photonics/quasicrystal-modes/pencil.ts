@@ -1,10 +1,10 @@
 import type { Selection } from '@/model/kinds/quasicrystal-modes/schema'
-import type { LiftedLattice } from '@/solver/lattice/lattice'
-import { Multiplier, weighRow } from '@/solver/lattice/multiplier'
-import { meanOf, rangeOf } from '@/solver/lattice/sampling'
 import { blockLanczos } from '@/solver/numerics/eigen/lanczos'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { dot } from '@/solver/numerics/vector'
+import type { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { Multiplier, weighRow } from '@/solver/physics/quasiperiodic/multiplier'
+import { meanOf, rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { followCentralWave } from './dominant'
 
 /** The pairs that a search found. Vectors are laid out as the rows of `Rows`. */

@@ -1,10 +1,10 @@
 import type { QuasicrystalInput } from '@/model/kinds/quasicrystal-modes/schema'
-import { projectionMatrix, type Projection } from '@/model/lattice/projection'
-import { expandWaves, torusVariables } from '@/model/lattice/torus-formula'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import type { Medium } from '@/solver/lattice/medium'
-import { complexOfReal, sampleReal, type SampleGrid } from '@/solver/lattice/sampling'
-import { checkPositive, multiplesOf, spectrumOf } from '@/solver/lattice/torus'
+import { projectionMatrix, type Projection } from '@/model/kinds/shared/quasiperiodic/projection'
+import { expandWaves, torusVariables } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import type { Medium } from '@/solver/physics/quasiperiodic/medium'
+import { complexOfReal, sampleReal, type SampleGrid } from '@/solver/physics/quasiperiodic/sampling'
+import { checkPositive, multiplesOf, spectrumOf } from '@/solver/physics/quasiperiodic/torus'
 
 /** |∇f|² on the torus, by central differences. */
 function squaredGradient(text: string, grid: SampleGrid, rank: number): Float64Array {

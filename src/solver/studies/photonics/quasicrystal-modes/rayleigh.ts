@@ -1,9 +1,9 @@
 // The check in space: pointwise Rayleigh quotients ρ = −Δ_h u / (ε u), weighted by ε|u|².
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
 import type { QuasicrystalInput } from '@/model/kinds/quasicrystal-modes/schema'
-import { projectionMatrix } from '@/model/lattice/projection'
-import { sumWaves, type PlaneWaves } from '@/solver/lattice/plane-waves'
-import { windowGrid } from '@/solver/lattice/torus'
+import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
+import { sumWaves, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { windowGrid } from '@/solver/physics/quasiperiodic/torus'
 import { permittivityOf } from './permittivity'
 
 export interface Quotients {

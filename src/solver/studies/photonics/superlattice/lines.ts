@@ -1,7 +1,7 @@
-import { toComplex, type Complex } from '@/model/formula/complex'
+import { toComplex, type Complex } from '@/model/core/complex'
 import type { Medium, SuperlatticeInput } from '@/model/kinds/superlattice/schema'
-import { checkedFormula, distinct, findJumps } from '@/solver/periodic/jumps'
-import type { Line } from '@/solver/periodic/line-elements'
+import { checkedFormula, distinct, findJumps } from '@/solver/physics/scattering/jumps'
+import type { Line } from '@/solver/physics/scattering/line-elements'
 
 /** A line of some length, whose formulas are read from x = start. */
 function formulaLine(

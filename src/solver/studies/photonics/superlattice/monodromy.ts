@@ -10,9 +10,9 @@ import {
   sqrt,
   subtract,
   type Complex,
-} from '@/model/formula/complex'
-import { divided } from '@/solver/periodic/jumps'
-import type { Line } from '@/solver/periodic/line-elements'
+} from '@/model/core/complex'
+import { divided } from '@/solver/physics/scattering/jumps'
+import type { Line } from '@/solver/physics/scattering/line-elements'
 
 /** One step of the fourth-order Magnus scheme has the exponent [d, b; c, −d], where b and d are linear in z. */
 export interface Step {

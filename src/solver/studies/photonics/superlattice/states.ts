@@ -1,5 +1,5 @@
 // Stop bands, and the bound states in them.
-import { endEigenvalues, type Line } from '@/solver/periodic/line-elements'
+import { endEigenvalues, type Line } from '@/solver/physics/scattering/line-elements'
 import { halfWaves } from './lines'
 import { floquetAt, stepTransfer, type Step } from './monodromy'
 

@@ -1,6 +1,6 @@
 // Refines a sweep of angles, at each frequency that the figure draws a curve for.
+import { isSweep } from '@/model/kinds/shared/scattering/fields'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
-import { isSweep } from '@/model/periodic/fields'
 import { mostAngleCurves } from './figures'
 import {
   canResolve,

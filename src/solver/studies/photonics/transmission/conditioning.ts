@@ -1,4 +1,4 @@
-import { scale } from '@/model/formula/complex'
+import { scale } from '@/model/core/complex'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { hermitianEigen } from '@/solver/numerics/dense/eigen'
 

@@ -1,10 +1,10 @@
 // How well Bloch modes times polynomials describe the field that doubling finds.
-import { add, exp, scale } from '@/model/formula/complex'
+import { add, exp, scale } from '@/model/core/complex'
 import { metricLength } from '@/solver/mesh/elements/space'
 import { ComplexMatrix, orthonormalize } from '@/solver/numerics/dense/complex-matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { legendre } from '@/solver/numerics/polynomials'
-import type { HelmholtzCell } from '@/solver/periodic/helmholtz-cell'
+import type { HelmholtzCell } from '@/solver/physics/scattering/helmholtz-cell'
 import { logConditionNumber } from './conditioning'
 import { byDoubling, type Passage } from './methods'
 import { blochFunctions, heightsOf, periodBasis } from './micro-functions'

@@ -1,8 +1,8 @@
 // Ways through the crystal of a strip.
-import { scale } from '@/model/formula/complex'
+import { scale } from '@/model/core/complex'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
-import { Condenser, pickRows } from '@/solver/periodic/condenser'
-import { incomingData, join, mirrored, repeat, type Maps } from '@/solver/periodic/maps'
+import { Condenser, pickRows } from '@/solver/physics/scattering/condenser'
+import { incomingData, join, mirrored, repeat, type Maps } from '@/solver/physics/scattering/maps'
 import type { Slab, Strip } from './slab'
 
 export interface Passage {

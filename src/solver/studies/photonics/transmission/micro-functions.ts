@@ -1,9 +1,9 @@
 // Bloch modes on one period, and their products with polynomials.
-import { abs, log, polar, scale, type Complex } from '@/model/formula/complex'
+import { abs, log, polar, scale, type Complex } from '@/model/core/complex'
 import type { MultiscaleSettings } from '@/model/kinds/transmission/schema'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { gaussLobatto, LagrangeBasis, legendre } from '@/solver/numerics/polynomials'
-import { floquetModes } from '@/solver/periodic/maps'
+import { floquetModes } from '@/solver/physics/scattering/maps'
 import type { Slab, Strip } from './slab'
 
 export interface MicroFunction {

@@ -1,11 +1,11 @@
 // The method of Brandsmeier, Schmidt and Schwab, "A multiscale hp-FEM for 2D photonic crystal bands". The cell's
 // matrix is projected once on micro functions times polynomials; any period is a change of basis of that.
-import { add, conjugate, exp, polar, scale, type Complex } from '@/model/formula/complex'
+import { add, conjugate, exp, polar, scale, type Complex } from '@/model/core/complex'
 import type { MultiscaleSettings } from '@/model/kinds/transmission/schema'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { gaussLobatto } from '@/solver/numerics/polynomials'
-import { pickRows } from '@/solver/periodic/condenser'
+import { pickRows } from '@/solver/physics/scattering/condenser'
 import { surfaceConditions, type Passage } from './methods'
 import {
   blochFunctions,

@@ -1,6 +1,6 @@
 // Sums over the periods of a macro cell. The paper's closed forms lose all digits near q = 1, so runs of periods
 // are doubled instead.
-import { add, exp, multiply, scale, type Complex } from '@/model/formula/complex'
+import { add, exp, multiply, scale, type Complex } from '@/model/core/complex'
 import { chebyshevLobatto, LagrangeBasis } from '@/solver/numerics/polynomials'
 
 /** Σ weights[j] · h(offsets[j]) stands for the sum over the periods. */

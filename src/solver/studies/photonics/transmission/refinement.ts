@@ -1,6 +1,6 @@
 // Where a sweep of frequencies or of angles needs more points.
-import type { Complex } from '@/model/formula/complex'
-import { isTravelling } from '@/solver/periodic/band-lines'
+import type { Complex } from '@/model/core/complex'
+import { isTravelling } from '@/solver/physics/scattering/band-lines'
 import type { Answer } from './samples'
 
 /** A point of a sweep, `at` a frequency or an angle. The functions here take them in rising order. */

@@ -1,7 +1,7 @@
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { defineTask } from '@/solver/numerics/parallel'
-import { withInterpolants } from '@/solver/periodic/helmholtz-cell'
-import type { Interpolant } from '@/solver/periodic/interpolant'
+import { withInterpolants } from '@/solver/physics/scattering/helmholtz-cell'
+import type { Interpolant } from '@/solver/physics/scattering/interpolant'
 import { sampleAt } from './samples'
 import { slabOf } from './slab'
 

@@ -1,12 +1,12 @@
 // A slab at one degree, and its strips: the problems of one frequency and one wave number along the surface.
-import { polar, scale, sqrt, type Complex } from '@/model/formula/complex'
+import { polar, scale, sqrt, type Complex } from '@/model/core/complex'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import type { Arena } from '@/solver/numerics/heap'
-import type { Face } from '@/solver/periodic/face'
-import { HelmholtzCell, type SolvedCell } from '@/solver/periodic/helmholtz-cell'
-import { join, mirrored, openEnd, passage, type Maps } from '@/solver/periodic/maps'
-import { keepingLast } from '@/solver/periodic/sweep'
+import type { Face } from '@/solver/physics/scattering/face'
+import { HelmholtzCell, type SolvedCell } from '@/solver/physics/scattering/helmholtz-cell'
+import { join, mirrored, openEnd, passage, type Maps } from '@/solver/physics/scattering/maps'
+import { keepingLast } from '@/solver/physics/scattering/sweep'
 import { gradedMesh, measuresOf, mediumOf, meshCrystalCell, meshLayers, slabBasis, type Part } from './stack'
 
 export interface Tier {

@@ -1,10 +1,10 @@
+import type { Outcome } from '@/model/api/result'
+import { isSweep, valuesOf } from '@/model/kinds/shared/scattering/fields'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
-import { isSweep, valuesOf } from '@/model/periodic/fields'
-import type { Outcome } from '@/model/result'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
-import { affordableDegrees } from '@/solver/periodic/budget'
-import { climbDegrees, inBatches, reporting, spread, type Ladder } from '@/solver/periodic/sweep'
+import { affordableDegrees } from '@/solver/physics/scattering/budget'
+import { climbDegrees, inBatches, reporting, spread, type Ladder } from '@/solver/physics/scattering/sweep'
 import {
   defineSolver,
   finish,

@@ -1,10 +1,10 @@
 // The meshes of a slab's crystal cell and of its surface layers.
-import { abs, divide, toComplex, type Complex } from '@/model/formula/complex'
+import { abs, divide, toComplex, type Complex } from '@/model/core/complex'
 import { combine, cross, inner, lengthOf, times, type Basis } from '@/model/geometry/plane'
 import type { Cell, Point } from '@/model/geometry/schema'
 import { latticeVectors } from '@/model/geometry/shapes'
+import { valuesOf } from '@/model/kinds/shared/scattering/fields'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
-import { valuesOf } from '@/model/periodic/fields'
 import { curvesOf, isLine } from '@/solver/mesh/quads/curves'
 import { drawCell, frameCoordinates, type CellDrawing, type Frame } from '@/solver/mesh/quads/drawing'
 import { meshDrawing } from '@/solver/mesh/quads/generate'
@@ -13,7 +13,7 @@ import { meshLoneEllipse } from '@/solver/mesh/quads/lone-shape'
 import { jacobianRatio, type QuadMesh } from '@/solver/mesh/quads/mesh'
 import { twinVertices } from '@/solver/mesh/quads/nodes'
 import { isThin, meshThinFrame } from '@/solver/mesh/quads/thin-frame'
-import type { Medium } from '@/solver/periodic/helmholtz-cell'
+import type { Medium } from '@/solver/physics/scattering/helmholtz-cell'
 
 export interface Part {
   drawing: CellDrawing

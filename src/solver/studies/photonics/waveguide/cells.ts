@@ -1,18 +1,18 @@
 // The meshes of a chain's cells.
+import { InputError } from '@/model/core/problem'
 import { topShapeSearch } from '@/model/geometry/containment'
 import type { Point } from '@/model/geometry/schema'
+import { valuesOf } from '@/model/kinds/shared/scattering/fields'
 import type { WaveguideInput } from '@/model/kinds/waveguide/schema'
-import { valuesOf } from '@/model/periodic/fields'
-import { InputError } from '@/model/problem'
 import { drawDomain, hole, type Drawing } from '@/solver/mesh/quads/drawing'
 import { meshDrawing } from '@/solver/mesh/quads/generate'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import type { QuadMesh } from '@/solver/mesh/quads/mesh'
 import { boundaryEdges } from '@/solver/mesh/quads/nodes'
 import { isThin, meshThinFrame } from '@/solver/mesh/quads/thin-frame'
-import { HelmholtzCell } from '@/solver/periodic/helmholtz-cell'
-import { checkedFormula, straightJumps } from '@/solver/periodic/jumps'
-import { keepingLast } from '@/solver/periodic/sweep'
+import { HelmholtzCell } from '@/solver/physics/scattering/helmholtz-cell'
+import { checkedFormula, straightJumps } from '@/solver/physics/scattering/jumps'
+import { keepingLast } from '@/solver/physics/scattering/sweep'
 
 export interface DrawnCell {
   drawing: Drawing

@@ -1,7 +1,7 @@
 import type { WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { defineTask } from '@/solver/numerics/parallel'
-import { withInterpolants } from '@/solver/periodic/helmholtz-cell'
-import type { Interpolant } from '@/solver/periodic/interpolant'
+import { withInterpolants } from '@/solver/physics/scattering/helmholtz-cell'
+import type { Interpolant } from '@/solver/physics/scattering/interpolant'
 import { cellsOf } from './cells'
 import { sampleAt } from './chain'
 

@@ -1,14 +1,14 @@
-import { formatNumber } from '@/model/format'
+import type { Estimate, Outcome } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
 import type { Domain } from '@/model/geometry/schema'
 import { cornerCount, isPlaneShape } from '@/model/geometry/shapes'
+import { valuesOf } from '@/model/kinds/shared/scattering/fields'
 import { arrivingMode, turnOf, type WaveguideInput } from '@/model/kinds/waveguide/schema'
-import { valuesOf } from '@/model/periodic/fields'
-import type { Estimate, Outcome } from '@/model/result'
 import { judgeAccuracy } from '@/solver/accuracy'
 import { isQuickToMesh } from '@/solver/mesh/quads/drawing'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
-import { affordableDegrees, cellBytes } from '@/solver/periodic/budget'
+import { affordableDegrees, cellBytes } from '@/solver/physics/scattering/budget'
 import {
   climbDegrees,
   degreeRemedy,
@@ -16,7 +16,7 @@ import {
   reporting,
   spread,
   type Ladder,
-} from '@/solver/periodic/sweep'
+} from '@/solver/physics/scattering/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { cellsOf, gradedMesh, largestKSquared, meshesOf, originalsOf } from './cells'
 import { sampleAt, type Sample } from './chain'

@@ -1,8 +1,8 @@
-import type { Complex } from '@/model/formula/complex'
+import type { Complex } from '@/model/core/complex'
 import type { WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { generateWithArena, withArena } from '@/solver/numerics/heap'
-import { isTravelling } from '@/solver/periodic/band-lines'
-import { withInterpolants } from '@/solver/periodic/helmholtz-cell'
+import { isTravelling } from '@/solver/physics/scattering/band-lines'
+import { withInterpolants } from '@/solver/physics/scattering/helmholtz-cell'
 import { cellsOf, largestKSquared } from './cells'
 import { phasesOf, solveCell } from './chain'
 

@@ -1,8 +1,8 @@
 // The errors of Li, Wang, Yu, Xia and Kim: how far the fields at the end time are from those of a finer run.
-import type { JsonObject } from '@/model/json'
+import type { Outcome, StoredArray } from '@/model/api/result'
+import type { JsonObject } from '@/model/core/json'
 import { flowCells, type FlowInput } from '@/model/kinds/flow/schema'
 import { flowSettings } from '@/model/kinds/flow/settings'
-import type { Outcome, StoredArray } from '@/model/result'
 import { scheduleOf } from './scheme'
 
 /** The run to compare with. On half the spacing, the step is shortened so that its error falls by four as well. */

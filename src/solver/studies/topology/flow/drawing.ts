@@ -1,7 +1,7 @@
 // The walls as they are drawn, which may lie anywhere between the centres of two cells.
 import { roleFunction } from '@/model/geometry/containment'
 import { cellCentre, regularGrid, roleCodes, sampleCells } from '@/solver/mesh/grid'
-import type { FlowProblem } from './problem'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
 
 /** Places a wall to a millionth of a cell. */
 const bisections = 20

@@ -1,9 +1,9 @@
-import { formatNumber } from '@/model/format'
+import type { RunStatus } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
 import { flowSettings, type FlowSettings } from '@/model/kinds/flow/settings'
-import type { RunStatus } from '@/model/result'
-import { totalOf } from './energy'
+import { totalOf } from '@/solver/physics/flow/energy'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
 import { damping } from './phase-step'
-import type { FlowProblem } from './problem'
 import { scheduleOf, type FlowState } from './scheme'
 
 export interface Ending {

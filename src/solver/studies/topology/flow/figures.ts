@@ -1,12 +1,12 @@
-import type { ColourScale, Figure, Stroke } from '@/model/figures/figure'
+import type { ColourScale, Figure, Stroke } from '@/model/api/figure'
 import { rangesOf } from '@/model/geometry/place'
 import { flowMarkers } from '@/model/kinds/flow/ports'
 import { contourStroke } from '@/solver/mesh/contours'
-import { speedSquared, totalOf, type Parts } from './energy'
-import type { FlowProblem } from './problem'
+import { speedSquared, totalOf, type Parts } from '@/solver/physics/flow/energy'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
+import { streamlines } from '@/solver/physics/flow/streamlines'
 import type { FlowState } from './scheme'
 import { fluidPressure, inFluid, type Sharp } from './sharp'
-import { streamlines } from './streamlines'
 
 const axes = { x: { label: 'x', unit: 'length' }, y: { label: 'y', unit: 'length' } } as const
 const solidScale: ColourScale = { label: 'Solid, φ', map: 'material', range: [0, 1] }

@@ -2,8 +2,8 @@ import { boxVolume } from '@/model/kinds/flow/schema'
 import type { FlowSettings } from '@/model/kinds/flow/settings'
 import { roleCodes } from '@/solver/mesh/grid'
 import type { Arena } from '@/solver/numerics/heap'
-import type { FlowProblem } from './problem'
-import { projectedStep } from './stencils.wasm'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
+import { projectedStep } from '@/solver/physics/flow/stencils.wasm'
 
 const tolerance = 1e-11
 const mostSweeps = 200_000

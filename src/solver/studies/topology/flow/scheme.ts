@@ -1,12 +1,12 @@
 import type { FlowInput } from '@/model/kinds/flow/schema'
 import { flowSettings } from '@/model/kinds/flow/settings'
 import type { Arena } from '@/solver/numerics/heap'
-import { faceDrag, linearGradient, partsOf, speedSquared, wellSlope, type Parts } from './energy'
+import { faceDrag, linearGradient, partsOf, speedSquared, wellSlope, type Parts } from '@/solver/physics/flow/energy'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
+import { SaddlePointSolver } from '@/solver/physics/flow/saddle-point'
+import type { StokesSolver } from '@/solver/physics/flow/stokes'
+import { StreamSolver } from '@/solver/physics/flow/stream-function'
 import { PhaseStep } from './phase-step'
-import type { FlowProblem } from './problem'
-import { SaddlePointSolver } from './saddle-point'
-import type { StokesSolver } from './stokes'
-import { StreamSolver } from './stream-function'
 
 /** All that a run has to remember. A step makes a new one, so an earlier one can be drawn or saved at any time. */
 export type FlowState = {

@@ -1,10 +1,10 @@
 import { totalFlow } from '@/model/kinds/flow/ports'
-import { boundaryFlow, inflowThrough, pipeProfile, unservedPorts, type PortFace } from './boundary'
+import { boundaryFlow, inflowThrough, pipeProfile, unservedPorts, type PortFace } from '@/solver/physics/flow/boundary'
+import { flowParts, totalOf, type Parts } from '@/solver/physics/flow/energy'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
+import type { StokesSolver } from '@/solver/physics/flow/stokes'
 import { drawnShares, wallDistances } from './drawing'
-import { flowParts, totalOf, type Parts } from './energy'
-import type { FlowProblem } from './problem'
 import type { FlowState } from './scheme'
-import type { StokesSolver } from './stokes'
 
 /** The design cut at φ = ½. */
 export interface Walls {

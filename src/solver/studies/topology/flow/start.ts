@@ -1,11 +1,11 @@
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
+import { InputError } from '@/model/core/problem'
 import { compileReal } from '@/model/formula/evaluate'
 import type { Opening } from '@/model/kinds/flow/ports'
-import { InputError } from '@/model/problem'
 import { roleCodes, sampleCells } from '@/solver/mesh/grid'
 import { seededRandom } from '@/solver/numerics/random'
+import type { FlowProblem } from '@/solver/physics/flow/problem'
 import { drawnPhase } from './drawing'
-import type { FlowProblem } from './problem'
 
 function distanceToSegment(point: number[], from: number[], to: number[]): number {
   let [along, lengthSquared, distanceSquared] = [0, 0, 0]

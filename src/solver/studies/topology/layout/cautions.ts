@@ -1,11 +1,11 @@
 // What a user must be told of a finished design, whatever its method.
-import { attachmentsOf } from '@/model/elasticity/attachments'
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
 import { rangesOf } from '@/model/geometry/place'
+import { attachmentsOf } from '@/model/kinds/shared/elasticity/attachments'
 import { axisIndices } from '@/solver/mesh/indices'
-import { nodalForces, shareWithRole, type Body, type Contact } from '../elasticity/body'
-import { usesEnhancedModes } from '../elasticity/element'
-import { cellsAroundNode } from '../elasticity/places'
+import { nodalForces, shareWithRole, type Body, type Contact } from '@/solver/physics/elasticity/body'
+import { usesEnhancedModes } from '@/solver/physics/elasticity/element'
+import { cellsAroundNode } from '@/solver/physics/elasticity/places'
 import type { Assessments } from './assess'
 
 export interface Scrutiny {

@@ -1,11 +1,11 @@
-import type { ElasticInput } from '@/model/elasticity/fields'
-import { filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/elasticity/methods'
-import type { Estimate } from '@/model/result'
+import type { Estimate } from '@/model/api/result'
+import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
+import { filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { nodeCount } from '@/solver/mesh/nodes'
 import { knotLattice, samplesPerSide } from '@/solver/optimize/level-set-design'
-import { gridOf } from '../elasticity/body'
-import { usesMultigrid } from '../elasticity/elastic-grid'
+import { gridOf } from '@/solver/physics/elasticity/body'
+import { usesMultigrid } from '@/solver/physics/elasticity/elastic-grid'
 
 /** The memory that a part of a run holds, and its time in each iteration. */
 export interface Cost {

@@ -1,6 +1,6 @@
 // The figures that structures and mechanisms share.
-import type { Axis, CurvesFigure, FieldFigure, Figure, Samples, TableFigure } from '@/model/figures/figure'
-import type { Quantity } from '@/model/units'
+import type { Axis, CurvesFigure, FieldFigure, Figure, Samples, TableFigure } from '@/model/api/figure'
+import type { Quantity } from '@/model/core/units'
 import { contourStroke } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'

@@ -1,11 +1,11 @@
-import type { Figure, Marker, Stroke } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { Figure, Marker, Stroke } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import { containment } from '@/model/geometry/containment'
 import { outlinesOf } from '@/model/geometry/shapes'
 import { cellOwners, gridLines, roleCodes } from '@/solver/mesh/grid'
 import { nodePosition } from '@/solver/mesh/nodes'
+import { nodalForces, type Body, type Contact } from '@/solver/physics/elasticity/body'
 import type { Inspection } from '@/solver/solver'
-import { nodalForces, type Body, type Contact } from '../elasticity/body'
 import { planeAxes } from './figures'
 
 /** The length that sets a method's smallest feature. */

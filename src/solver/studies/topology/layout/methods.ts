@@ -1,11 +1,11 @@
 // A study's method as a design, and a plan for the loop.
-import { evenHoles, filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/elasticity/methods'
+import { evenHoles, filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
 import type { Arena } from '@/solver/numerics/heap'
 import { densityDesign } from '@/solver/optimize/density-design'
 import type { Design } from '@/solver/optimize/design'
 import { knotLattice, levelSetDesign } from '@/solver/optimize/level-set-design'
 import type { Plan } from '@/solver/optimize/problem'
-import type { Body } from '../elasticity/body'
+import type { Body } from '@/solver/physics/elasticity/body'
 import { givenStart, startLevels } from './starts'
 
 export interface Layout {

@@ -1,6 +1,6 @@
 // Runs the design loop on a layout, keeps its trail, and puts its ending into words.
-import { formatNumber } from '@/model/format'
-import type { Checkpoint } from '@/model/result'
+import type { Checkpoint } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
 import { follow } from '@/solver/follow'
 import { cellMeans } from '@/solver/mesh/cell-material'
 import type { Realization } from '@/solver/optimize/design'

@@ -1,14 +1,14 @@
 // Pictures of the smooth part: plain, or coloured by values in cells or by a function of position.
-import { joinRuns } from '@/model/drawing/strokes'
-import type { FieldFigure, Figure, Peak, Surface, VolumeFigure } from '@/model/figures/figure'
+import { joinRuns } from '@/figures/field/strokes'
+import type { FieldFigure, Figure, Peak, Surface, VolumeFigure } from '@/model/api/figure'
+import type { PartShape } from '@/model/api/result'
+import type { Quantity } from '@/model/core/units'
 import { flattenOutline, type Outline } from '@/model/geometry/arcs'
 import { between, distance } from '@/model/geometry/plane'
-import type { PartShape } from '@/model/result'
-import type { Quantity } from '@/model/units'
 import { regularGrid, sampleCells, type RegularGrid } from '@/solver/mesh/grid'
 import { refinedSurface } from '@/solver/mesh/part/solid-part'
+import type { SmoothPart } from '@/solver/physics/elasticity/part/smooth-part'
 import { planeAxes, type Scene, type Titles } from './scene'
-import type { SmoothPart } from './smooth-part'
 
 /** A function is sampled this often along a cell of a 2D part, or as often as the most samples allow. */
 const [samplesPerCell, mostSamples] = [6, 150_000]

@@ -1,8 +1,8 @@
-import type { Figure, Marker } from '@/model/figures/figure'
+import type { Figure, Marker } from '@/model/api/figure'
 import type { RegularGrid } from '@/solver/mesh/grid'
-import type { Body } from '../elasticity/body'
-import { wholeOf, type Whole } from './mirror'
-import type { SmoothPart } from './smooth-part'
+import type { Body } from '@/solver/physics/elasticity/body'
+import { wholeOf, type Whole } from '@/solver/physics/elasticity/part/mirror'
+import type { SmoothPart } from '@/solver/physics/elasticity/part/smooth-part'
 
 /** What every picture of a design shows. */
 export interface Scene {

@@ -1,14 +1,14 @@
 // First designs: formulas, drawings and lattices of holes.
-import type { ElasticInput } from '@/model/elasticity/fields'
-import { formatPoint } from '@/model/elasticity/free-motions'
+import { InputError } from '@/model/core/problem'
 import { compileReal } from '@/model/formula/evaluate'
 import type { Domain } from '@/model/geometry/schema'
-import { InputError } from '@/model/problem'
+import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
+import { formatPoint } from '@/model/kinds/shared/elasticity/free-motions'
 import { overrideDrawn } from '@/solver/mesh/cell-material'
 import { cellOwners, sampleCells, type RegularGrid } from '@/solver/mesh/grid'
 import { flatIndex } from '@/solver/mesh/indices'
 import type { PointFunction } from '@/solver/optimize/design'
-import type { Body } from '../elasticity/body'
+import type { Body } from '@/solver/physics/elasticity/body'
 
 /** 1 in the cells that a user's own design fills. One that begins with a void is cut from the full box. */
 export function drawnDensity(drawing: Domain, { grid, roles }: Body): Float64Array {

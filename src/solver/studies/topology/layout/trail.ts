@@ -1,4 +1,4 @@
-import type { Checkpoint } from '@/model/result'
+import type { Checkpoint } from '@/model/api/result'
 import type { Realization } from '@/solver/optimize/design'
 import type { Verdict } from './verdict'
 

@@ -1,5 +1,5 @@
 // How a run of any method ends.
-import type { RunStatus } from '@/model/result'
+import type { RunStatus } from '@/model/api/result'
 
 export interface Verdict {
   status: RunStatus

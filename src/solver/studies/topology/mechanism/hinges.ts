@@ -8,7 +8,7 @@ import type { Arena } from '@/solver/numerics/heap'
 import { type Design } from '@/solver/optimize/design'
 import { type Analysis } from '@/solver/optimize/layout-problem'
 import { chain, nonlinearMap, passiveCells, type DesignMap } from '@/solver/optimize/maps'
-import type { Body } from '../elasticity/body'
+import type { Body } from '@/solver/physics/elasticity/body'
 import { type ElasticAnalyser } from '../layout/elastic-analyser'
 import type { MechanismAnalysis, MechanismAnalyser } from './objective'
 

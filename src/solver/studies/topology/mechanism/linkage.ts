@@ -1,12 +1,13 @@
+import { InputError } from '@/model/core/problem'
 import type { MechanismInput } from '@/model/kinds/mechanism/schema'
-import { InputError } from '@/model/problem'
 import { type Interpolation } from '@/solver/mesh/cell-material'
 import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Response } from '@/solver/numerics/optimize/mma'
+import { forcesOf, type Body, type Contact } from '@/solver/physics/elasticity/body'
+import { portContacts } from '@/solver/physics/elasticity/contacts'
+import { ElasticGrid } from '@/solver/physics/elasticity/elastic-grid'
 import { LoadCases } from '@/solver/physics/linear-physics'
-import { forcesOf, type Body, type Contact } from '../elasticity/body'
-import { ElasticGrid } from '../elasticity/elastic-grid'
 import { type ElasticAnalyser } from '../layout/elastic-analyser'
 
 export interface Ports {
@@ -16,17 +17,6 @@ export interface Ports {
   inputSpring: number
   outputSpring: number
   maxStroke?: number
-}
-
-/** The ports that have been placed. */
-export function portContacts({ input, output }: MechanismInput): Contact[] {
-  const unit = (vector: number[]) => vector.map((value) => value / Math.hypot(...vector))
-  return [
-    ...(input
-      ? [{ field: 'input', noun: 'input', at: input.at, bearing: input.bearing, vector: unit(input.force) }]
-      : []),
-    ...(output ? [{ field: 'output', noun: 'output', at: output.at, vector: unit(output.direction) }] : []),
-  ]
 }
 
 export function portsOf(study: MechanismInput): Ports {

@@ -1,8 +1,8 @@
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
+import { InputError } from '@/model/core/problem'
 import { compileExpression, type RealFormula } from '@/model/formula/evaluate'
 import { namesIn, parseFormula, type Expression } from '@/model/formula/syntax'
 import { spaceAndTime } from '@/model/kinds/moving-front/schema'
-import { InputError } from '@/model/problem'
 import { sampleCells, type RegularGrid } from '@/solver/mesh/grid'
 
 /** A formula as pattern(x, y, z, t) · factor(t). Most patterns do not depend on t, and are sampled only once. */

@@ -1,5 +1,5 @@
-import type { CurvesFigure, FieldFigure, Figure, Stroke, TableFigure } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { CurvesFigure, FieldFigure, Figure, Stroke, TableFigure } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import { contourStroke } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { shareAt, sizeInside } from './measures'

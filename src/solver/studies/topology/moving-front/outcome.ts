@@ -1,7 +1,7 @@
-import { formatNumber } from '@/model/format'
-import type { JsonObject } from '@/model/json'
+import type { Outcome } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
+import type { JsonObject } from '@/model/core/json'
 import type { FrontInput } from '@/model/kinds/moving-front/schema'
-import type { Outcome } from '@/model/result'
 import { signedDistance } from './distance'
 import {
   areaFigure,

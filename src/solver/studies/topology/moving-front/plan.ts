@@ -1,6 +1,6 @@
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
+import { InputError } from '@/model/core/problem'
 import { frontCells, frontMethod, type FrontInput, type FrontMethod } from '@/model/kinds/moving-front/schema'
-import { InputError } from '@/model/problem'
 import { regularGrid, type RegularGrid } from '@/solver/mesh/grid'
 import { coefficientOf, derivativeOf, rangeOf, refusePoles, type Coefficient } from './coefficient'
 

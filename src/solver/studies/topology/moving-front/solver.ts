@@ -1,6 +1,6 @@
-import { formatNumber } from '@/model/format'
+import type { Estimate } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
 import type { FrontInput } from '@/model/kinds/moving-front/schema'
-import type { Estimate } from '@/model/result'
 import { regularGrid, sampleCells } from '@/solver/mesh/grid'
 import { gridFigure } from '@/solver/mesh/grid-figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'

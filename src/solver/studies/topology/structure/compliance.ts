@@ -1,28 +1,11 @@
-import { caseNames, caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
+import { caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
 import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
+import { forcesOf, type Body } from '@/solver/physics/elasticity/body'
+import { caseContacts } from '@/solver/physics/elasticity/contacts'
+import { ElasticGrid } from '@/solver/physics/elasticity/elastic-grid'
 import { LoadCases } from '@/solver/physics/linear-physics'
-import { forcesOf, type Body, type Contact } from '../elasticity/body'
-import { ElasticGrid } from '../elasticity/elastic-grid'
 import { type ElasticAnalyser } from '../layout/elastic-analyser'
-
-export function loadContacts({ loads }: StructureInput): (Contact & { case: string })[] {
-  return loads.map((load, index) => ({
-    field: `loads[${index}]`,
-    noun: 'load',
-    at: load.at,
-    vector: load.force ?? [],
-    bearing: load.bearing,
-    pressure: load.pressure,
-    moment: load.moment,
-    case: load.case,
-  }))
-}
-
-export function caseContacts(input: StructureInput): Contact[][] {
-  const contacts = loadContacts(input)
-  return caseNames(input).map((name) => contacts.filter((contact) => contact.case === name))
-}
 
 export function caseForces(body: Body, input: StructureInput): Float64Array[] {
   return caseContacts(input).map((contacts) => forcesOf(body, contacts))

@@ -1,8 +1,8 @@
 // The terms that shape the phase field's edge, on cell centres. They are written as fluxes through faces, so they
 // conserve Σφ, and none passes the sides of the box or of a void shape.
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
+import { latticeIndices } from '@/solver/mesh/indices'
 import { cornerOffsets, firstCorners, nodeCount, nodeStrides } from '@/solver/mesh/nodes'
-import { latticeIndices } from '@/solver/optimize/kernel-sum'
 
 const clip = (value: number) => (value < 0 ? 0 : value > 1 ? 1 : value)
 

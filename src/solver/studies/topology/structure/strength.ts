@@ -1,11 +1,11 @@
 // Mass, safety against yield, and the limits of linear theory.
-import { attachmentTitle } from '@/model/elasticity/attachments'
-import { mirrorSides } from '@/model/elasticity/mirrors'
-import type { TableFigure } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { TableFigure } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import { magnitude } from '@/model/geometry/space'
+import { attachmentTitle } from '@/model/kinds/shared/elasticity/attachments'
+import { mirrorSides } from '@/model/kinds/shared/elasticity/mirrors'
 import { caseNames, type StructureInput } from '@/model/kinds/structure/schema'
-import { thicknessOf } from '../elasticity/body'
+import { thicknessOf } from '@/solver/physics/elasticity/body'
 
 /** Beyond this share of the longest side, members turn by some degrees and loads change their levers. */
 const mostLinearDisplacement = 0.05

@@ -1,15 +1,15 @@
 // What a verification adds to a structure's results, figures and warnings.
-import { formatPoint } from '@/model/elasticity/free-motions'
-import type { Figure } from '@/model/figures/figure'
-import { formatNumber, quote } from '@/model/format'
-import type { JsonObject } from '@/model/json'
-import { caseNames, caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
+import type { Figure } from '@/model/api/figure'
+import { formatNumber, quote } from '@/model/core/format'
+import type { JsonObject } from '@/model/core/json'
 import { dot } from '@/model/geometry/space'
+import { formatPoint } from '@/model/kinds/shared/elasticity/free-motions'
+import { caseNames, caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
+import type { SmoothPart } from '@/solver/physics/elasticity/part/smooth-part'
+import { leastRadius, scales } from '@/solver/physics/elasticity/verification/grids'
+import type { Verification } from '@/solver/physics/elasticity/verification/verify'
 import { paintedPartFigure } from '../layout/part-figures'
 import type { Scene } from '../layout/scene'
-import type { SmoothPart } from '../layout/smooth-part'
-import { leastRadius, scales } from '../verification/grids'
-import type { Verification } from '../verification/verify'
 import { massAndSafety } from './strength'
 
 /** Between the two grids a smooth peak moves by 2 % in 2D and 6 % in 3D, and a singular one grows by 14 % or more. */

@@ -1,11 +1,11 @@
+import { InputError } from '@/model/core/problem'
 import { cutoffOf, dimensionOf, indexSetsOf, type IndexSet } from '@/model/kinds/bilayer-packet/layers'
 import type { BilayerInput } from '@/model/kinds/bilayer-packet/schema'
-import { asComplex } from '@/model/lattice/mode-list'
-import { waveVectorOf } from '@/model/lattice/projection'
-import { InputError } from '@/model/problem'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import { keepStrongest, type PlaneWaves, type WaveChoice } from '@/solver/lattice/plane-waves'
+import { asComplex } from '@/model/kinds/shared/quasiperiodic/mode-list'
+import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { sizeOf } from '@/solver/numerics/fft/fft'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { keepStrongest, type PlaneWaves, type WaveChoice } from '@/solver/physics/quasiperiodic/plane-waves'
 
 /** Whether the basis is the whole box of indices, as the FFT form needs. */
 export function usesBox({ method }: BilayerInput): boolean {

@@ -1,9 +1,9 @@
-import type { Bounds, Figure } from '@/model/figures/figure'
+import type { Bounds, Figure } from '@/model/api/figure'
 import { dimensionOf } from '@/model/kinds/bilayer-packet/layers'
 import type { BilayerInput } from '@/model/kinds/bilayer-packet/schema'
-import { windowBounds } from '@/model/lattice/window'
-import type { PlaneWaves } from '@/solver/lattice/plane-waves'
-import { nodeCounts, nodesFigure, samplePart, type WavePicture } from '@/solver/lattice/wave-figures'
+import { windowBounds } from '@/model/kinds/shared/quasiperiodic/window'
+import type { PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { nodeCounts, nodesFigure, samplePart, type WavePicture } from '@/solver/physics/quasiperiodic/wave-figures'
 import { potentialSpectrum } from './layer'
 
 export type Reading = {

@@ -1,12 +1,12 @@
 // One time step of each scheme of Wang, Chen, Zhou and Zhou, for dΦ/dt = −i (D + Σ 𝒱ʲ) Φ.
 import type { BilayerInput, Scheme } from '@/model/kinds/bilayer-packet/schema'
-import { gridValuesOf } from '@/solver/lattice/torus'
 import { DenseLu } from '@/solver/numerics/dense/factors'
 import { ComplexFft } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { addMultiple, multiplyEntries, weigh } from '@/solver/numerics/pointwise.wasm'
 import { seededRandom } from '@/solver/numerics/random'
 import { addScaled, dot, norm } from '@/solver/numerics/vector'
+import { gridValuesOf } from '@/solver/physics/quasiperiodic/torus'
 import { phaseFactors } from '../time-steps'
 import { Basis, boxOf, usesBox } from './basis'
 import { LayerOperator } from './layer'

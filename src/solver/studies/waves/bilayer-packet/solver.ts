@@ -1,10 +1,13 @@
-import { formatNumber } from '@/model/format'
+import type { Checkpoint, Estimate, Outcome, StoredArray } from '@/model/api/result'
+import { formatNumber } from '@/model/core/format'
 import { dimensionOf, indexSetsOf, stackProjection } from '@/model/kinds/bilayer-packet/layers'
 import type { BilayerInput } from '@/model/kinds/bilayer-packet/schema'
-import { commensurateWarnings } from '@/model/lattice/relations'
-import type { Checkpoint, Estimate, Outcome, StoredArray } from '@/model/result'
-import { diffractionFigure } from '@/solver/lattice/diffraction'
-import { viewedBounds, viewWaves, waveFigure, wavesToArray } from '@/solver/lattice/wave-figures'
+import { commensurateWarnings } from '@/model/kinds/shared/quasiperiodic/relations'
+import { sizeOf } from '@/solver/numerics/fft/fft'
+import { generateWithArena } from '@/solver/numerics/heap'
+import { addScaled, dot, norm } from '@/solver/numerics/vector'
+import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'
+import { viewedBounds, viewWaves, waveFigure, wavesToArray } from '@/solver/physics/quasiperiodic/wave-figures'
 import {
   filmFigure,
   filmFromArray,
@@ -13,10 +16,7 @@ import {
   isFrameStep,
   viewFilm,
   type Frame,
-} from '@/solver/lattice/wave-film'
-import { sizeOf } from '@/solver/numerics/fft/fft'
-import { generateWithArena } from '@/solver/numerics/heap'
-import { addScaled, dot, norm } from '@/solver/numerics/vector'
+} from '@/solver/physics/quasiperiodic/wave-film'
 import { defineSolver, type Solving } from '@/solver/solver'
 import { stepCount } from '../time-steps'
 import { Basis, boxOf, usesBox } from './basis'

@@ -1,5 +1,5 @@
 // u(t) ≈ (Δf / 2π) Σ χ(f) exp(s t) û(s) along s = γ + i f. The sum repeats after P = 2π / Δf, so it errs by exp(−γ P).
-import { exp, scale, type Complex } from '@/model/formula/complex'
+import { exp, scale, type Complex } from '@/model/core/complex'
 import { toleranceOf, type DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { packetOf } from './packet'
 

@@ -1,14 +1,14 @@
 // −Δû + (V − i s) û = −i u₀ on the central cell, with the rest of the lattice condensed to its border.
-import { add, divide, multiply, polar, scale, sqrt, subtract, type Complex } from '@/model/formula/complex'
+import { add, divide, multiply, polar, scale, sqrt, subtract, type Complex } from '@/model/core/complex'
 import type { DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
-import { addUntied, Condenser, tie, type Condensed } from '@/solver/periodic/condenser'
-import { dampedChain } from '@/solver/periodic/endless'
-import { distinct, divided, findJumps, straightJumps } from '@/solver/periodic/jumps'
-import { LineElements } from '@/solver/periodic/line-elements'
-import { cellMaps, mirrored } from '@/solver/periodic/maps'
-import { keepingLast } from '@/solver/periodic/sweep'
+import { addUntied, Condenser, tie, type Condensed } from '@/solver/physics/scattering/condenser'
+import { dampedChain } from '@/solver/physics/scattering/endless'
+import { distinct, divided, findJumps, straightJumps } from '@/solver/physics/scattering/jumps'
+import { LineElements } from '@/solver/physics/scattering/line-elements'
+import { cellMaps, mirrored } from '@/solver/physics/scattering/maps'
+import { keepingLast } from '@/solver/physics/scattering/sweep'
 import { formulasOf, packetOf } from './packet'
 
 /** The ends of the elements along each axis. They follow the straight jumps of the potentials. */

@@ -1,4 +1,4 @@
-import type { Complex } from '@/model/formula/complex'
+import type { Complex } from '@/model/core/complex'
 import type { DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { defineTask } from '@/solver/numerics/parallel'
 import { latticeOf } from './lattice'

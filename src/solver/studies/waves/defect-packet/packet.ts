@@ -1,13 +1,13 @@
 // What the start tells about the energies and the wavelengths that a run must resolve.
-import { polar, type Complex } from '@/model/formula/complex'
+import { polar, type Complex } from '@/model/core/complex'
+import { formatNumber } from '@/model/core/format'
+import { InputError } from '@/model/core/problem'
 import { compileComplex } from '@/model/formula/evaluate'
-import { formatNumber } from '@/model/format'
 import { toleranceOf, type DefectPacketInput } from '@/model/kinds/defect-packet/schema'
-import { InputError } from '@/model/problem'
 import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { withArena } from '@/solver/numerics/heap'
-import { checkedFormula } from '@/solver/periodic/jumps'
-import { keepingLast } from '@/solver/periodic/sweep'
+import { checkedFormula } from '@/solver/physics/scattering/jumps'
+import { keepingLast } from '@/solver/physics/scattering/sweep'
 
 export function formulasOf(input: DefectPacketInput) {
   const packet = compileComplex(input.initial, ['x', 'y'])

@@ -1,6 +1,6 @@
-import { sumWaves } from '@/solver/lattice/plane-waves'
-import { sampleComplex } from '@/solver/lattice/sampling'
-import { gridValuesOf } from '@/solver/lattice/torus'
+import { sumWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { sampleComplex } from '@/solver/physics/quasiperiodic/sampling'
+import { gridValuesOf } from '@/solver/physics/quasiperiodic/torus'
 import type { Propagator } from './propagator'
 import type { Window } from './window'
 

@@ -1,8 +1,8 @@
+import type { Estimate } from '@/model/api/result'
+import { limits } from '@/model/core/limits'
 import { firstWindow, referenceRun, type PacketInput } from '@/model/kinds/open-packet/schema'
-import { limits } from '@/model/limits'
-import type { Estimate } from '@/model/result'
-import { complexOfReal, rangeOf } from '@/solver/lattice/sampling'
-import { spectrumOf } from '@/solver/lattice/torus'
+import { complexOfReal, rangeOf } from '@/solver/physics/quasiperiodic/sampling'
+import { spectrumOf } from '@/solver/physics/quasiperiodic/torus'
 import { stepCount } from '../time-steps'
 import { oversamplingOf, potentialOn, startOn, Window } from './window'
 

@@ -1,9 +1,9 @@
 // Whether a packet has met the potential and left it: only then is its transmitted share final.
-import { formatNumber } from '@/model/format'
+import { formatNumber } from '@/model/core/format'
 import type { PacketInput } from '@/model/kinds/open-packet/schema'
-import { rangeOf } from '@/solver/lattice/sampling'
-import { gridValuesOf } from '@/solver/lattice/torus'
 import { signedIndex } from '@/solver/numerics/fft/fft'
+import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
+import { gridValuesOf } from '@/solver/physics/quasiperiodic/torus'
 import { potentialOn, type Window } from './window'
 
 /** A share of the mass that shows in the third digit of the transmitted share. */

@@ -1,10 +1,10 @@
 import type { PacketInput } from '@/model/kinds/open-packet/schema'
-import { complexOfReal } from '@/solver/lattice/sampling'
-import { gridValuesOf, spectrumOf } from '@/solver/lattice/torus'
 import { ComplexFft, fastLength } from '@/solver/numerics/fft/fft'
 import { Arena } from '@/solver/numerics/heap'
 import { multiplyEntries, weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled } from '@/solver/numerics/vector'
+import { complexOfReal } from '@/solver/physics/quasiperiodic/sampling'
+import { gridValuesOf, spectrumOf } from '@/solver/physics/quasiperiodic/torus'
 import { phaseFactors } from '../time-steps'
 import { potentialOn, type Window } from './window'
 

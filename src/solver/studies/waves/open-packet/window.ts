@@ -1,9 +1,9 @@
-import type { Bounds } from '@/model/figures/figure'
+import type { Bounds } from '@/model/api/figure'
 import type { PacketInput, WindowSize } from '@/model/kinds/open-packet/schema'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import { alongAxis, sampleComplex, sampleReal, type SampleGrid } from '@/solver/lattice/sampling'
-import { spectrumOf } from '@/solver/lattice/torus'
 import { signedIndex } from '@/solver/numerics/fft/fft'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { alongAxis, sampleComplex, sampleReal, type SampleGrid } from '@/solver/physics/quasiperiodic/sampling'
+import { spectrumOf } from '@/solver/physics/quasiperiodic/torus'
 
 /** 1 up to the plateau, 0 from 1 on, and smooth between. */
 function cutOff(share: number, plateau: number): number {

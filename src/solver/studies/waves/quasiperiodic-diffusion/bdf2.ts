@@ -1,9 +1,9 @@
 import type { DiffusionInput } from '@/model/kinds/quasiperiodic-diffusion/schema'
-import { meanOf } from '@/solver/lattice/sampling'
 import { conjugateGradient, type IterationReport } from '@/solver/numerics/conjugate-gradient'
 import type { Arena } from '@/solver/numerics/heap'
 import { weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled, norm, scale } from '@/solver/numerics/vector'
+import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import type { DiffusionProblem } from './problem'
 
 /**

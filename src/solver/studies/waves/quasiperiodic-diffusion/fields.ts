@@ -1,4 +1,5 @@
 // The study's fields, however they were given, as values and as coefficients on a grid.
+import { InputError } from '@/model/core/problem'
 import { compileComplex } from '@/model/formula/evaluate'
 import { namesIn, parseFormula } from '@/model/formula/syntax'
 import {
@@ -7,28 +8,27 @@ import {
   type DiffusionInput,
   type TorusField,
 } from '@/model/kinds/quasiperiodic-diffusion/schema'
-import { asComplex, unpairedMode, type ModeList } from '@/model/lattice/mode-list'
-import { projectionMatrix } from '@/model/lattice/projection'
-import { expandWaves } from '@/model/lattice/torus-formula'
-import { InputError } from '@/model/problem'
-import { LiftedLattice } from '@/solver/lattice/lattice'
-import type { Medium } from '@/solver/lattice/medium'
-import { spectrumOfModes } from '@/solver/lattice/mode-list'
+import { asComplex, unpairedMode, type ModeList } from '@/model/kinds/shared/quasiperiodic/mode-list'
+import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
+import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import { signedIndex, sizeOf } from '@/solver/numerics/fft/fft'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import type { Medium } from '@/solver/physics/quasiperiodic/medium'
+import { spectrumOfModes } from '@/solver/physics/quasiperiodic/mode-list'
 import {
   alongAxis,
   isRealFormula,
   sampleComplex,
   sampleReal,
   type SampleGrid,
-} from '@/solver/lattice/sampling'
+} from '@/solver/physics/quasiperiodic/sampling'
 import {
   checkPositive,
   gridValuesOf,
   sampleComplexOnTorus,
   spectrumOf,
   torusGrid,
-} from '@/solver/lattice/torus'
-import { signedIndex, sizeOf } from '@/solver/numerics/fft/fft'
+} from '@/solver/physics/quasiperiodic/torus'
 
 /** A real field of listed modes at any phases, a mode at a time. */
 function sampleModes(modes: ModeList, grid: SampleGrid): Float64Array {

@@ -1,11 +1,11 @@
-import type { LiftedLattice } from '@/solver/lattice/lattice'
-import { strongestWaves } from '@/solver/lattice/plane-waves'
-import { complexOfReal } from '@/solver/lattice/sampling'
-import { spectrumOf } from '@/solver/lattice/torus'
 import type { Operator } from '@/solver/numerics/conjugate-gradient'
 import { ComplexFft, sizeOf } from '@/solver/numerics/fft/fft'
 import type { Arena } from '@/solver/numerics/heap'
 import { addShifted, addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
+import type { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
+import { strongestWaves } from '@/solver/physics/quasiperiodic/plane-waves'
+import { complexOfReal } from '@/solver/physics/quasiperiodic/sampling'
+import { spectrumOf } from '@/solver/physics/quasiperiodic/torus'
 
 export type Form = 'automatic' | 'stencil' | 'transform'
 

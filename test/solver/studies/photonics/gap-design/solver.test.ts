@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest'
 import { resolveProject } from '@/model/project/resolve'
+import { projectOfRun } from '@/model/project/run-input'
 import { hasSameInput } from '@/model/project/staleness'
-import { projectOfRun } from '@/model/run-input'
 import { finish } from '@/solver/solver'
 import { Family } from '@/solver/studies/photonics/gap-design/parameters/assess'
 import { exportPart } from '@/workspace/export/parts/part'
 import { prepare, solveProject, solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken } from '../../../lattice/studies'
+import { brokenAndUnbroken } from '../../../physics/quasiperiodic/studies'
 import { circle, free, tuned, tunedRod } from './designs'
 
 const rod = { shapes: [circle('r', 8.9)] }

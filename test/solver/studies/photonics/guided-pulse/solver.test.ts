@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest'
-import { exp, multiply, scale } from '@/model/formula/complex'
+import { exp, multiply, scale } from '@/model/core/complex'
 import { besselExponentials } from '@/solver/studies/photonics/guided-pulse/kernel'
 import { projectOf, solveStudy } from '../../../../support/solve'
-import { expectNear, expectWithin } from '../../../lattice/studies'
-import { box, expectAllNear, expectRefusal, expectResumable } from '../../../periodic/studies'
+import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
+import { box, expectAllNear, expectRefusal, expectResumable } from '../../../physics/scattering/studies'
 
 const pulse = (keys) => ({
   kind: 'guided-pulse',

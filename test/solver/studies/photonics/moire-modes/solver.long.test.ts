@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { expectNear, resultsOf } from '../../../lattice/studies'
+import { expectNear, resultsOf } from '../../../physics/quasiperiodic/studies'
 
 it('gives the published eigenvalue and tail with 810,000 unknowns', async () => {
   const keys = { grid: 30, cutoff: undefined, diagnostics: { tail: true } }

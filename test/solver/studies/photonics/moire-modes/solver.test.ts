@@ -1,9 +1,9 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import { expect, it } from 'vitest'
-import { LiftedLattice } from '@/solver/lattice/lattice'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { reducedSet } from '@/solver/studies/photonics/moire-modes/hamiltonian'
 import { solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../lattice/studies'
+import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
 
 const plain = { diagnostics: {} }
 const lineEnergy = async (n, cutoff) =>

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { expectWithin, resultsOf } from '../../../lattice/studies'
+import { expectWithin, resultsOf } from '../../../physics/quasiperiodic/studies'
 
 const rayleigh = { step: 0.04, samples: 601 }
 

@@ -2,8 +2,8 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { finish } from '@/solver/solver'
 import { prepare, projectOf, solveStudy } from '../../../../support/solve'
-import { expectNear } from '../../../lattice/studies'
-import { expectAllNear, expectRefusal } from '../../../periodic/studies'
+import { expectNear } from '../../../physics/quasiperiodic/studies'
+import { expectAllNear, expectRefusal } from '../../../physics/scattering/studies'
 
 const solve = (keys) => solveStudy({ kind: 'superlattice', z: [-1], ...keys })
 const resultsOf = async (keys) => (await solve(keys)).results

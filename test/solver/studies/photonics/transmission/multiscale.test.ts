@@ -4,8 +4,8 @@ import { multiscaleMatrix } from '@/solver/studies/photonics/transmission/multis
 import { fastRule } from '@/solver/studies/photonics/transmission/period-sums'
 import { lightingsOf, slabOf, stripsAt } from '@/solver/studies/photonics/transmission/slab'
 import { prepare, projectOf, solveStudy } from '../../../../support/solve'
-import { expectNear, expectWithin } from '../../../lattice/studies'
-import { rods, slab, slabStudy } from '../../../periodic/studies'
+import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
+import { rods, slab, slabStudy } from '../../../physics/scattering/studies'
 
 const multiscale = (macroDegree, keys = {}) => ({ name: 'multiscale', macroDegree, modes: 2, ...keys })
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
-import { expectNear, expectWithin } from '../../../lattice/studies'
-import { expectAllNear, slab } from '../../../periodic/studies'
+import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
+import { expectAllNear, slab } from '../../../physics/scattering/studies'
 
 const thicknesses = [3, 7, 20, 50, 100]
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { prepare, projectOf } from '../../../../support/solve'
-import { expectNear, expectWithin } from '../../../lattice/studies'
+import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
 import {
   expectAllNear,
   expectRefusal,
@@ -10,7 +10,7 @@ import {
   rods,
   slab,
   slabStudy,
-} from '../../../periodic/studies'
+} from '../../../physics/scattering/studies'
 
 const layered = (thickness, epsilon, lattice = 'square') => ({
   type: 'cell',

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { solveProject } from '../../../../support/solve'
-import { variantOf } from '../../../lattice/studies'
-import { box, expectAllNear, guide, squareHole } from '../../../periodic/studies'
+import { variantOf } from '../../../physics/quasiperiodic/studies'
+import { box, expectAllNear, guide, squareHole } from '../../../physics/scattering/studies'
 
 const tallHole = box([1, 2], { center: [0.5, 1], size: [0.5, 1] })
 

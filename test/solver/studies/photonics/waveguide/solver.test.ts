@@ -3,7 +3,7 @@ import { withArena } from '@/solver/numerics/heap'
 import { cellsOf } from '@/solver/studies/photonics/waveguide/cells'
 import { endlessOf, phasesOf, solveCell } from '@/solver/studies/photonics/waveguide/chain'
 import { prepare, projectOf, solveProject } from '../../../../support/solve'
-import { expectNear, expectWithin } from '../../../lattice/studies'
+import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
 import {
   box,
   expectAllNear,
@@ -13,7 +13,7 @@ import {
   guideStudy,
   layeredTransmission,
   squareHole,
-} from '../../../periodic/studies'
+} from '../../../physics/scattering/studies'
 
 const methods = ['asymptotic', 'extrapolation']
 const graded = '1 + 0.5*cos(2*pi*x)*sin(2*pi*y)'

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { resultLines } from '@/model/headline'
+import { resultLines } from '@/model/project/headline'
 import { finish } from '@/solver/solver'
 import { prepare, projectOf } from '../../../../support/solve'
 import { box, diffuser, inlet, outlet, run, within } from './cases'

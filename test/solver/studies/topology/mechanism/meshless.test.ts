@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { regularGrid } from '@/solver/mesh/grid'
 import { withArena } from '@/solver/numerics/heap'
-import { patchesOf } from '@/solver/studies/topology/elasticity/places'
+import { patchesOf } from '@/solver/physics/elasticity/places'
 import { Cloud } from '@/solver/studies/topology/mechanism/meshless/cloud'
 import { Equilibrium } from '@/solver/studies/topology/mechanism/meshless/equilibrium'
 import { gaugeOf, supportPenalty } from '@/solver/studies/topology/mechanism/meshless/linkage'

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
-import { bodyOf } from '@/solver/studies/topology/elasticity/body'
+import { bodyOf } from '@/solver/physics/elasticity/body'
 import { densityLayout, levelSetLayout } from '@/solver/studies/topology/layout/methods'
 import { complianceAnalyser } from '@/solver/studies/topology/structure/compliance'
 import { gradientErrors, randomValues } from '../../../../support/gradient'

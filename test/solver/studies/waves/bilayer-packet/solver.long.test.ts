@@ -1,5 +1,5 @@
 import { it } from 'vitest'
-import { expectNear, expectWithin, resultsOf } from '../../../lattice/studies'
+import { expectNear, expectWithin, resultsOf } from '../../../physics/quasiperiodic/studies'
 
 async function rootMeanSquareError(steps) {
   let sum = 0

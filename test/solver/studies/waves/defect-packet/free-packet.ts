@@ -1,4 +1,4 @@
-import { add, divide, exp, multiply, sqrt } from '@/model/formula/complex'
+import { add, divide, exp, multiply, sqrt } from '@/model/core/complex'
 
 /** exp(−a x² + i k x) after a time with no potential. */
 function freeWave(a, k, x, t) {

@@ -1,7 +1,7 @@
 import { it } from 'vitest'
 import { solveProject } from '../../../../support/solve'
-import { expectNear, expectWithin, resultsOf, variantOf } from '../../../lattice/studies'
-import { expectAllNear } from '../../../periodic/studies'
+import { expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
+import { expectAllNear } from '../../../physics/scattering/studies'
 import { freeErrors } from './free-packet'
 
 it('has the published errors of a free packet in the plane', async () => {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { projectOf, solveProject, solveStudy } from '../../../../support/solve'
-import { expectNear, variantOf } from '../../../lattice/studies'
-import { expectAllNear, expectRefusal, expectResumable } from '../../../periodic/studies'
+import { expectNear, variantOf } from '../../../physics/quasiperiodic/studies'
+import { expectAllNear, expectRefusal, expectResumable } from '../../../physics/scattering/studies'
 import { freeErrors } from './free-packet'
 
 const packet = (keys) => ({ kind: 'defect-packet', cell: [10], initial: 'exp(-x^2 + 2*i*x)', ...keys })

@@ -1,5 +1,5 @@
 import { it } from 'vitest'
-import { expectNear, expectWithin, resultsOf } from '../../../lattice/studies'
+import { expectNear, expectWithin, resultsOf } from '../../../physics/quasiperiodic/studies'
 
 it('is of first order in the step', async () => {
   const keys = { points: 3200, threshold: 'off', reference: { method: { name: 'strang', step: 2 ** -13 } } }

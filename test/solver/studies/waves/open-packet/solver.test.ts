@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { solveProject, solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, resultsOf, variantOf } from '../../../lattice/studies'
+import { brokenAndUnbroken, expectNear, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
 
 const euler = (step, padding = false) => ({ name: 'exponential-euler', step, padding })
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { LiftedLattice } from '@/solver/lattice/lattice'
 import { withArena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
 import { addScaled, dot, norm } from '@/solver/numerics/vector'
+import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { diffusionOperator } from '@/solver/studies/waves/quasiperiodic-diffusion/operator'
 import { solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../lattice/studies'
+import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
 
 const solve = (keys) => solveStudy({ kind: 'quasiperiodic-diffusion', snapshots: 4, ...keys })
 const errorOf = async (name, id, keys, parameters) =>

@@ -1,10 +1,10 @@
-import type { Axis, CurvesFigure, Series } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { Axis, CurvesFigure, Series } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import { combine, inner, lengthOf, minus } from '@/model/geometry/plane'
 import type { SampledPath, Zone } from '@/model/geometry/zone'
 import { polarizationLabels, type BandsInput } from '@/model/kinds/bands/schema'
-import type { Gap } from '../gaps'
-import type { Spectrum } from '../spectrum'
+import type { Gap } from '@/solver/physics/bloch/gaps'
+import type { Spectrum } from '@/solver/physics/bloch/spectrum'
 
 /** In nm · THz. */
 export const lightSpeed = 299_792.458

@@ -1,11 +1,11 @@
-import type { TableFigure } from '@/model/figures/figure'
-import { formatNumber } from '@/model/format'
+import type { TableFigure } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import { combine } from '@/model/geometry/plane'
 import { labelOf, type SampledPath, type Zone } from '@/model/geometry/zone'
 import { polarizationLabels } from '@/model/kinds/bands/schema'
-import type { Crystal } from '../crystal'
-import type { Gap } from '../gaps'
-import type { Spectrum } from '../spectrum'
+import type { Crystal } from '@/solver/physics/bloch/crystal'
+import type { Gap } from '@/solver/physics/bloch/gaps'
+import type { Spectrum } from '@/solver/physics/bloch/spectrum'
 import { lightSpeed } from './diagram'
 
 type Columns = TableFigure['columns']

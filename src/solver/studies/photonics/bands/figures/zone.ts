@@ -1,12 +1,12 @@
 // Pictures of the whole Brillouin zone: the path, isofrequency contours and the density of states.
-import type { Bounds, CurvesFigure, FieldFigure, Stroke } from '@/model/figures/figure'
+import type { Bounds, CurvesFigure, FieldFigure, Stroke } from '@/model/api/figure'
 import { combine, coordinatesIn } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import type { SampledPath, Zone } from '@/model/geometry/zone'
 import { polarizationLabels } from '@/model/kinds/bands/schema'
 import { contourStroke } from '@/solver/mesh/contours'
-import type { Spectrum } from '../spectrum'
-import { bandSurface, densityOfStates } from '../survey'
+import type { Spectrum } from '@/solver/physics/bloch/spectrum'
+import { bandSurface, densityOfStates } from '@/solver/physics/bloch/survey'
 import { frequencyAxis, gapSpans } from './diagram'
 import { distinctStops } from './tables'
 

@@ -1,4 +1,4 @@
-import type { CurvesFigure, Figure, Series, TableFigure } from '@/model/figures/figure'
+import type { CurvesFigure, Figure, Series, TableFigure } from '@/model/api/figure'
 import { historyFigure, ratioAxis } from '../history'
 import type { Family } from './assess'
 

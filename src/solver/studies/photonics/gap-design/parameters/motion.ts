@@ -1,7 +1,7 @@
 // How a cell's interfaces move when one of its parameters changes a little.
+import { differences } from '@/model/core/json'
 import { between, combine, coordinatesIn, distance, minus, plus, type Basis } from '@/model/geometry/plane'
 import type { Cell, Point } from '@/model/geometry/schema'
-import { differences } from '@/model/json'
 import { reciprocalBasis } from '@/model/geometry/zone'
 import { curvesOf, ellipsePoint, extentOf, isLine, parameterOf, type Curve } from '@/solver/mesh/quads/curves'
 

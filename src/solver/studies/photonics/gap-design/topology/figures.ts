@@ -1,5 +1,5 @@
-import { cellCorners } from '@/model/drawing/cell-figure'
-import type { FieldFigure } from '@/model/figures/figure'
+import { cellCorners } from '@/figures/cell-figure'
+import type { FieldFigure } from '@/model/api/figure'
 import { lengthOf } from '@/model/geometry/plane'
 import type { Cell } from '@/model/geometry/schema'
 import { projectTanh } from '@/solver/numerics/filters/projection'

@@ -1,8 +1,8 @@
 // The sizes that method `topology` chooses for itself. They follow the wavelength, which shrinks as √bands.
+import type { Estimate } from '@/model/api/result'
 import { cross, lengthOf, shortestBasis } from '@/model/geometry/plane'
 import { latticeVectors } from '@/model/geometry/shapes'
 import type { GapDesignInput, TopologyMethod } from '@/model/kinds/gap-design/schema'
-import type { Estimate } from '@/model/result'
 import { fastLength } from '@/solver/numerics/fft/fft'
 import { splitsOf, type Split } from '../goal'
 

@@ -1,7 +1,7 @@
 // Nodes, and the shape functions of moving least squares with a linear basis.
-import { formatPoint } from '@/model/elasticity/free-motions'
+import { InputError } from '@/model/core/problem'
 import type { MeshlessMethod } from '@/model/kinds/mechanism/meshless'
-import { InputError } from '@/model/problem'
+import { formatPoint } from '@/model/kinds/shared/elasticity/free-motions'
 import { seededRandom } from '@/solver/numerics/random'
 
 export type CloudSettings = Pick<MeshlessMethod, 'jitter' | 'seed' | 'supportSize' | 'weight'>

@@ -1,10 +1,10 @@
 // Total Lagrangian equilibrium on a cloud of nodes: R(u) = f_int(u) + K_springs u − f = 0, by Newton's method.
-import type { Material } from '@/model/elasticity/fields'
+import type { Material } from '@/model/kinds/shared/elasticity/fields'
 import type { Arena } from '@/solver/numerics/heap'
 import { SparseFactor } from '@/solver/numerics/sparse/factor'
 import { entryIndex, multiplySymmetric, patternOfElements } from '@/solver/numerics/sparse/pattern'
 import { addScaled, norm } from '@/solver/numerics/vector'
-import { lameOf } from '../../elasticity/element'
+import { lameOf } from '@/solver/physics/elasticity/element'
 import { MaterialPoint } from './material'
 import { cellPoints, type Quadrature } from './quadrature'
 import { differentiate, integrate } from './quadrature.wasm'

@@ -1,6 +1,6 @@
 // St Venant–Kirchhoff material, with a factor η that fades its nonlinear terms out in void:
 // F = I + ηG, e = ½(G + Gᵀ + ηGᵀG), S = λ tr(e) I + 2μe, and P = F S. Matrices hold entry (i, k) at 2k + i.
-import { vonMises, type Lame } from '../../elasticity/element'
+import { vonMises, type Lame } from '@/solver/physics/elasticity/element'
 
 /** The state at one Gauss point. One object is reused for all. */
 export class MaterialPoint {

@@ -3,7 +3,7 @@ import { combinations } from '@/solver/mesh/indices'
 import type { Arena } from '@/solver/numerics/heap'
 import { gaussLegendre } from '@/solver/numerics/polynomials'
 import { accumulate } from '@/solver/numerics/sparse/pattern'
-import type { Patch } from '../../elasticity/places'
+import type { Patch } from '@/solver/physics/elasticity/places'
 import type { Cloud } from './cloud'
 
 const gauss = gaussLegendre(4)

@@ -1,0 +1,45 @@
+// On a mesh that a half turn keeps, every mode can be written as e + io, with e even and o odd. One real row e + o
+// then holds it, and a basis of even and odd vectors makes K(k) real. That halves the work.
+import type { Point } from '@/model/geometry/schema'
+import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
+import type { Arena } from '@/solver/numerics/heap'
+import { dot } from '@/solver/numerics/vector'
+import { rowOf, type BlochOperator } from './operator'
+import { exchangeOddParts, splitRows } from './parity.wasm'
+
+/** The even and the odd part of each row in turn. */
+export function splitByParity(arena: Arena, images: Int32Array, rows: Matrix): Matrix {
+  const parts = zeroMatrix(arena, 2 * rows.rows, rows.columns)
+  splitRows(rows.rows, rows.columns, images, rows.data, parts.data)
+  return parts
+}
+
+/** Overwrites the rows with their even parts (`oddness` 0) or their odd parts (1). */
+export function partOf(arena: Arena, images: Int32Array, rows: Matrix, oddness: number): Matrix {
+  const parts = splitByParity(arena, images, rows)
+  for (let row = 0; row < rows.rows; row++) rowOf(rows, row).set(rowOf(parts, 2 * row + oddness))
+  return rows
+}
+
+/** The even parts of the rows and their odd parts, without those that are only rounding. */
+export function sortByParity(arena: Arena, images: Int32Array, rows: Matrix): Matrix[] {
+  const parts = splitByParity(arena, images, rows)
+  const squares = Array.from({ length: parts.rows }, (_, row) => dot(rowOf(parts, row), rowOf(parts, row)))
+  return [0, 1].map((oddness) => {
+    const kept = [...squares.keys()].filter(
+      (row) => row % 2 === oddness && squares[row] > 1e-12 * squares[row ^ 1],
+    )
+    const sorted = zeroMatrix(arena, kept.length, rows.columns)
+    kept.forEach((row, index) => rowOf(sorted, index).set(rowOf(parts, row)))
+    return sorted
+  })
+}
+
+/** K(k) applied to rows e + o, which come in fours. Two modes v and w pass as one complex vector v + iw. */
+export function applyToFolded(arena: Arena, operator: BlochOperator, k: Point, folded: Matrix): Matrix {
+  const [rows, out] = [0, 1].map(() => zeroMatrix(arena, folded.rows, folded.columns))
+  exchangeOddParts(rows.rows, rows.columns, operator.images!, 1, folded.data, rows.data)
+  operator.apply([{ k, rows, out }])
+  exchangeOddParts(rows.rows, rows.columns, operator.images!, -1, out.data, rows.data)
+  return rows
+}

@@ -1,0 +1,121 @@
+import type { VectorSpace } from '@/solver/numerics/eigen/rows'
+import { ComplexFft, halfShape, RealFft, sizeOf } from '@/solver/numerics/fft/fft'
+import { withArena, type Arena } from '@/solver/numerics/heap'
+import {
+  addMultiple,
+  addRealProducts,
+  gather,
+  multiplyReals,
+  scatter,
+  weigh,
+} from '@/solver/numerics/pointwise.wasm'
+import { norm } from '@/solver/numerics/vector'
+import { LiftedLattice } from './lattice'
+import { largestPower } from './plane-waves'
+import { rangeOf } from './sampling'
+
+/** Whether V(−x) = V(x) on the grid. */
+export function isEven(values: Float64Array, shape: readonly number[]): boolean {
+  const [outer, length] = [shape.slice(0, -1), shape[shape.length - 1]]
+  const mirrorRows = new LiftedLattice([], outer).sumOverAxes(
+    (index, axis) => ((shape[axis] - index) % shape[axis]) * sizeOf(shape.slice(axis + 1)),
+  )
+  const tolerance = 1e-13 * Math.max(...rangeOf(values).map(Math.abs))
+  return mirrorRows.every((mirror, row) => {
+    for (let i = 0; i < length; i++) {
+      if (Math.abs(values[row * length + i] - values[mirror + (i && length - i)]) > tolerance) return false
+    }
+    return true
+  })
+}
+
+/**
+ * Multiplication by a real function on the torus, acting on the Fourier coefficients at some positions of the
+ * grid: a Hermitian circulant. For an even function it is real, and real transforms do half the work.
+ * Vectors are laid out as the rows of `Rows`.
+ */
+export class Multiplier implements VectorSpace {
+  readonly size: number
+  readonly complex: boolean
+  private readonly positions: Int32Array
+  private readonly grid: Float64Array
+  private readonly convolve: () => void
+
+  constructor(
+    arena: Arena,
+    private readonly shape: readonly number[],
+    values: Float64Array,
+    positions = new Int32Array(values.length).map((_, i) => i),
+  ) {
+    this.positions = arena.integers(positions)
+    this.size = positions.length
+    this.complex = !isEven(values, shape)
+    const grid = (this.grid = arena.doubles((this.complex ? 2 : 1) * values.length))
+    if (this.complex) {
+      const fft = new ComplexFft(arena, shape)
+      const weights = arena.doubles(values.map((value) => value / values.length))
+      this.convolve = () => {
+        fft.inverse(grid)
+        weigh(weights.length, weights, grid, grid)
+        fft.forward(grid, grid, 1)
+      }
+      return
+    }
+    const fft = new RealFft(arena, shape)
+    const [length, kept] = [shape.at(-1)!, halfShape(shape).at(-1)!]
+    const weights = arena.doubles(fft.spectrumSize)
+    for (let row = 0; row * length < values.length; row++)
+      weights.set(values.subarray(row * length, row * length + kept), row * kept)
+    const half = arena.doubles(2 * fft.spectrumSize)
+    this.convolve = () => {
+      fft.forward(grid, half)
+      weigh(weights.length, weights, half, half)
+      fft.inverse(half, grid, half)
+    }
+  }
+
+  /** The output may be the input. */
+  apply(input: Float64Array, output: Float64Array): void {
+    const { grid, positions, size } = this
+    const parts = this.complex ? 2 : 1
+    if (grid.length > input.length) grid.fill(0)
+    for (let part = 0; part < parts; part++)
+      scatter(size, positions, parts, input.subarray(part * size), grid.subarray(part))
+    this.convolve()
+    for (let part = 0; part < parts; part++)
+      gather(size, positions, parts, grid.subarray(part), output.subarray(part * size))
+  }
+
+  /** A vector as the whole grid's coefficients, with re and im in turn, of norm 1 and its largest entry positive. */
+  spectrumOf(vector: Float64Array): Float64Array {
+    const { positions, size } = this
+    return withArena((arena) => {
+      const entries = arena.doubles(vector)
+      const [placed, turned] = [0, 1].map(() => arena.doubles(2 * sizeOf(this.shape)))
+      for (let part = 0; part * size < entries.length; part++)
+        scatter(size, positions, 2, entries.subarray(part * size), placed.subarray(part))
+      const { position, power } = largestPower(placed)
+      const length = Math.sqrt(power) * norm(entries)
+      addMultiple(
+        placed.length / 2,
+        placed[2 * position] / length,
+        -placed[2 * position + 1] / length,
+        placed,
+        turned,
+      )
+      return turned.slice()
+    })
+  }
+}
+
+/** vector[i] *= weights[i], in each half of a complex row. Both lie in an arena. */
+export function weighRow(vector: Float64Array, weights: Float64Array): void {
+  for (let first = 0; first < vector.length; first += weights.length)
+    multiplyReals(weights.length, weights, vector.subarray(first))
+}
+
+/** target[i] += weights[i] · vector[i], likewise. */
+export function addWeighedRow(target: Float64Array, weights: Float64Array, vector: Float64Array): void {
+  for (let first = 0; first < vector.length; first += weights.length)
+    addRealProducts(weights.length, weights, vector.subarray(first), target.subarray(first))
+}
