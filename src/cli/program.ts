@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander'
-import type { StartSolver } from '@/workspace/running/solver-process'
 import { version } from '@/workspace/version'
+import type { Installation } from './installation'
 import {
   collect,
   columnPair,
@@ -11,14 +11,6 @@ import {
   wholeNumber,
 } from './options'
 import { print } from './terminal'
-
-export interface Installation {
-  startSolver: StartSolver
-  /** The folder of the built window. */
-  windowFolder: string
-  /** The built command itself, which cluster jobs run. */
-  commandPath: string
-}
 
 const setHelp = 'give a parameter another value; may be repeated'
 const resultsHelp = 'read results from here, in place of NAME.results'

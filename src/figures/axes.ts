@@ -1,10 +1,11 @@
 // What surrounds a drawn field: axes, a colour bar and a legend.
 import type { Axis } from '@/model/api/figure'
+import { node, type SvgNode } from '@/model/core/markup'
 import { withUnit } from '@/model/core/units'
 import type { Palette } from './colours'
 import type { Box, Projection } from './projection'
 import type { SceneOptions } from './scene'
-import { label, node, pathThrough, pixel, textWidth, type SvgNode } from './svg'
+import { label, pathThrough, pixel, textWidth } from './svg'
 import { powerTicks, roundTicks, tickText } from './ticks'
 
 function ticksOf({ view, box }: Projection, axis: Axis, index: number): { at: number; label: string }[] {

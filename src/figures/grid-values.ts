@@ -22,13 +22,3 @@ export function coordinatesOf({ shape, at }: Pick<Grid, 'shape' | 'at'>, { min, 
     return Array.from({ length: count }, (_, i) => min[axis] + shareOf(i) * (max[axis] - min[axis]))
   })
 }
-
-/** The position along each of x, y and z of an index in C order. */
-export function indicesOf(index: number, counts: number[]): number[] {
-  let rest = index
-  return counts.map((count) => {
-    const position = rest % count
-    rest = (rest - position) / count
-    return position
-  })
-}

@@ -1,5 +1,4 @@
 import type { Bounds } from '@/model/api/figure'
-import { boundsOf, spansOf } from '@/model/geometry/bounds'
 import type { Point } from '@/model/geometry/schema'
 
 /** A rectangle of pixels, with y pointing down. */
@@ -61,4 +60,3 @@ export function fitBounds(area: Box, { min, max }: Bounds, { margin, stretch, fi
     [width, height].map((length, axis) => (min[axis] + max[axis] + (side * length) / scales[axis]) / 2)
   return new Projection({ left, top, width, height }, { min: edge(-1), max: edge(1) })
 }
-

@@ -1,9 +1,4 @@
-/** Red, green, blue and alpha for each pixel, top row first. */
-export interface Raster {
-  width: number
-  height: number
-  pixels: Uint8ClampedArray<ArrayBuffer>
-}
+import type { Raster } from '@/model/api/raster'
 
 export function emptyRaster(wantedWidth: number, wantedHeight: number): Raster {
   const [width, height] = [wantedWidth, wantedHeight].map((length) => Math.max(1, Math.round(length)))

@@ -1,8 +1,8 @@
 import type { Bounds } from '@/model/api/figure'
+import type { Raster } from '@/model/api/raster'
+import type { SvgNode } from '@/model/core/markup'
 import type { UnitSystem } from '@/model/core/units'
 import type { Box } from './projection'
-import type { Raster } from './raster'
-import type { SvgNode } from './svg'
 import type { Theme } from './theme'
 
 export interface SceneOptions {

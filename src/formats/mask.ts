@@ -1,5 +1,5 @@
-import type { Raster } from '@/figures/raster'
 import type { Imported, Piece } from '@/model/api/imported'
+import type { Raster } from '@/model/api/raster'
 import type { Point } from '@/model/geometry/schema'
 import { refuseImport } from './reading'
 

@@ -1,10 +1,11 @@
 import { createPinia } from 'pinia'
 import { createApp } from 'vue'
+import { nestedFields } from './forms/nesting'
 import TheApplication from './shell/TheApplication.vue'
 import { reportError } from './state/notices'
 import './style.css'
 
-const application = createApp(TheApplication).use(createPinia())
+const application = createApp(TheApplication).use(createPinia()).use(nestedFields)
 // A request that a control makes and the workspace refuses ends here, as a notice.
 application.config.errorHandler = reportError
 window.addEventListener('unhandledrejection', ({ reason }) => reportError(reason))

@@ -1,8 +1,8 @@
 import { readdir, realpath } from 'node:fs/promises'
 import { InputError, messageOf } from '@/model/core/problem'
 import { codeOf, fileError } from '@/workspace/files/errors'
+import type { Installation } from '../installation'
 import { cancelOnInterrupt } from '../options'
-import type { Installation } from '../program'
 import { startServer } from '../serve/server'
 import { print, printError } from '../terminal'
 

@@ -11,8 +11,8 @@ import { findSweep, planSweep } from '@/model/sweep/plan'
 import { readProject, writeProject } from '@/workspace/files/project-file'
 import { slurmRunner } from '@/workspace/sweeps/slurm'
 import { localRunner, runSweep, Sweep } from '@/workspace/sweeps/sweep'
+import type { Installation } from '../installation'
 import { cancelOnInterrupt, loadProject, onlyStudy, type ProjectOptions } from '../options'
-import type { Installation } from '../program'
 import { alignColumns, print, printError, printJson, ProgressBar, runAsJson } from '../terminal'
 
 export interface SweepOptions extends ProjectOptions, ClusterSettings {

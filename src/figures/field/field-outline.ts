@@ -1,9 +1,10 @@
 // The crisp edge of a part in a 2D figure. It is drawn as lines, so it stays sharp at any zoom.
 import type { FieldFigure } from '@/model/api/figure'
+import { node, type SvgNode } from '@/model/core/markup'
 import type { Point } from '@/model/geometry/schema'
 import { corners } from '@/model/geometry/shapes'
 import type { Projection } from '../projection'
-import { node, pathThrough, type SvgNode } from '../svg'
+import { pathThrough } from '../svg'
 import { inkOf, type Theme } from '../theme'
 import { displacementAt } from './field-raster'
 import { runsOf } from './strokes'

@@ -1,9 +1,10 @@
 // The picture of a 2D field. Values are interpolated before they are coloured, so edges stay crisp under zoom.
 import type { Bounds, FieldFigure, Grid } from '@/model/api/figure'
+import type { Raster } from '@/model/api/raster'
 import { spansOf } from '@/model/geometry/bounds'
 import { extentOf, sampleUnit, type Palette } from '../colours'
 import { Projection } from '../projection'
-import { emptyRaster, paint, visitTriangle, type Raster } from '../raster'
+import { emptyRaster, paint, visitTriangle } from '../raster'
 import { frameBounds, frameValues, gridPosition, interpolate } from '../sampling'
 
 type Gridded = FieldFigure & { grid: Grid }

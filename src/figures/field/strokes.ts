@@ -1,9 +1,10 @@
 import type { Numbers, Stroke } from '@/model/api/figure'
+import { node, type SvgNode } from '@/model/core/markup'
 import type { Point } from '@/model/geometry/schema'
 import type { LegendEntry } from '../axes'
 import type { Palette } from '../colours'
 import type { Projection } from '../projection'
-import { label, node, pathThrough, pixel, type SvgNode } from '../svg'
+import { label, pathThrough, pixel } from '../svg'
 import { inkOf, type Theme } from '../theme'
 
 /** The runs between the lifts of the pen. */

@@ -1,10 +1,11 @@
 // The pieces of markers' symbols on a page, in pixels.
 import type { Marker } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
+import { node, type SvgNode } from '@/model/core/markup'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import type { Point } from '@/model/geometry/schema'
 import { arrowHead, dotPath } from '../field/strokes'
-import { label, node, pathThrough, pixel, textWidth, type SvgNode } from '../svg'
+import { label, pathThrough, pixel, textWidth } from '../svg'
 import type { Theme } from '../theme'
 
 export const arrowLength = 32

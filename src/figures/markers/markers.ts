@@ -1,11 +1,12 @@
 // Engineers' symbols for supports, loads and ports. They keep their size in pixels at any zoom.
 import type { Bounds, Marker } from '@/model/api/figure'
+import { node, type SvgNode } from '@/model/core/markup'
 import type { Point } from '@/model/geometry/schema'
 import { corners } from '@/model/geometry/shapes'
 import { dotPath } from '../field/strokes'
 import type { Projection } from '../projection'
 import type { SceneOptions } from '../scene'
-import { node, pathThrough, textWidth, type SvgNode } from '../svg'
+import { pathThrough, textWidth } from '../svg'
 import {
   along,
   arrowLength,

@@ -1,6 +1,7 @@
+import { node, type SvgNode } from '@/model/core/markup'
 import { dotPath } from '../field/strokes'
 import type { Box } from '../projection'
-import { label, node, pathThrough, pixel, textWidth, type SvgNode } from '../svg'
+import { label, pathThrough, pixel, textWidth } from '../svg'
 import type { Theme } from '../theme'
 
 const [ringRadius, leader, tagHeight] = [6, 22, 20]

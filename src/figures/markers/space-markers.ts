@@ -1,5 +1,6 @@
 // Symbols for supports, loads and ports in 3D: as plain shapes in space, and as those are drawn on a page.
 import type { Bounds, Marker } from '@/model/api/figure'
+import { node, type SvgNode } from '@/model/core/markup'
 import { spansOf } from '@/model/geometry/bounds'
 import { centroidOf } from '@/model/geometry/convex'
 import {
@@ -14,7 +15,7 @@ import {
 } from '@/model/geometry/space'
 import { arrowHead, dotPath } from '../field/strokes'
 import type { SceneOptions } from '../scene'
-import { node, pathThrough, type SvgNode } from '../svg'
+import { pathThrough } from '../svg'
 import { boxCorners, boxEdges } from '../volume/box'
 import { markerColour, markerText, tag } from './marker-glyphs'
 

@@ -1,7 +1,7 @@
 // Marching tetrahedra, with caps on the bounds. Each cube is cut into the six tetrahedra round its main
 // diagonal, which meet face to face across cubes, so the surface is closed and has no ambiguous cases.
 import type { Bounds, Grid, Samples } from '@/model/api/figure'
-import { areaNormal, type TriangleMesh } from '@/model/geometry/triangle-mesh'
+import type { TriangleMesh } from '@/model/geometry/triangle-mesh'
 import { sampleUnit } from '../colours'
 
 export interface Isosurface extends TriangleMesh {
@@ -203,4 +203,3 @@ export function isosurface(grid: Grid, bounds: Bounds, level: number, paint?: Sa
     firstCap,
   }
 }
-

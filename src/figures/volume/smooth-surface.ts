@@ -1,7 +1,7 @@
 // A closed mesh made ready for shading: smooth where it curves, and sharp at its creases.
 import type { Surface, VolumeFigure } from '@/model/api/figure'
 import { areaNormal } from '@/model/geometry/triangle-mesh'
-import { type Isosurface } from './isosurface'
+import type { Isosurface } from './isosurface'
 
 /** Facets that meet at less than 35° are shaded as one curved face. */
 const smoothCosine = Math.cos((35 * Math.PI) / 180)

@@ -1,6 +1,6 @@
 // The 3D Manufacturing Format, core specification: a zip that holds one mesh, with its unit.
 import { strToU8, zipSync } from 'fflate'
-import { node, serialize, type SvgNode } from '@/figures/svg'
+import { node, serialize, type SvgNode } from '@/model/core/markup'
 import type { TriangleMesh } from '@/model/geometry/triangle-mesh'
 import { lengthUnits } from './length-units'
 

@@ -1,5 +1,5 @@
 // Outlines at true scale, with true arcs, for a laser cutter or CAD.
-import { node, serialize } from '@/figures/svg'
+import { node, serialize } from '@/model/core/markup'
 import { arcOfSide, flattenOutline, type Arc, type Outline } from '@/model/geometry/arcs'
 import { boundsOf, spansOf } from '@/model/geometry/bounds'
 import { distance } from '@/model/geometry/plane'

@@ -1,14 +1,12 @@
-import type { Facets } from './facets'
 import { dot, magnitude } from './space'
 
 /** Facets that meet at less than 30° are taken for one curved face: CAD exports put 12 or more round a circle. */
 const smoothCosine = Math.cos(Math.PI / 6 + 1e-6)
 
 /** For each facet, the number from 0 of the smooth patch that it lies in. */
-export function patchesBetweenCreases(
-  facets: Facets,
-  normalOf: (facets: Facets, facet: number) => number[],
-): number[] {
+export function patchesBetweenCreases<
+  Facets extends { dimension: number; corners: number[]; positions: number[] },
+>(facets: Facets, normalOf: (facets: Facets, facet: number) => number[]): number[] {
   const { dimension, corners, positions } = facets
   const normals = Array.from({ length: corners.length / dimension }, (_, facet) => normalOf(facets, facet))
   const parents = normals.map((_, facet) => facet)

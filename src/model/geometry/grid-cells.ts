@@ -17,3 +17,13 @@ export function checkAxisCount(
   const problem = `This has ${entries.length} entries, but the domain is ${dimension}D.`
   return [{ field, problem, remedy: `Enter one for each of ${dimension === 2 ? 'x and y' : 'x, y and z'}.` }]
 }
+
+/** The index along each axis of an entry in an array with `counts` entries along the axes, the first running fastest. */
+export function axisIndices(index: number, counts: readonly number[]): number[] {
+  let rest = index
+  return counts.map((count) => {
+    const own = rest % count
+    rest = (rest - own) / count
+    return own
+  })
+}

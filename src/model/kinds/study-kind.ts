@@ -5,6 +5,7 @@ import type { Problem } from '../core/problem'
 import type { Quantity, UnitSystem } from '../core/units'
 import type { Place } from '../geometry/place'
 import type { Cell, Domain, Point } from '../geometry/schema'
+import type { SampledPath, Zone } from '../geometry/zone'
 
 export const families = ['Topology', 'Photonics', 'Waves and heat', 'Crystals'] as const
 
@@ -110,6 +111,10 @@ export interface StudyKind<Input = unknown> {
   groundLabel?: string
   /** What is solved, if that is not the drawing itself. Pictures, reports and exports show it. */
   supercell?(input: Input): BuiltCell | undefined
+  /** For a kind whose `path.points`, or else its list `k`, are wave vectors: what the zone picker shows. */
+  zonePath?(input: Input): ZonePath
+  /** Its `live` picture stands beside the drawing of any cell. */
+  previewsCells?: boolean
   /** The supports, loads and ports to draw on the geometry. */
   markers?(input: Input): Marker[]
   /** Rigid motions that the supports leave free, to show on the drawing. */
@@ -126,6 +131,16 @@ export interface StudyKind<Input = unknown> {
   meshFields?: string[]
   /** For the convergence check: the keys to change in the written study for a finer run. */
   refine?(input: Input): JsonObject
+}
+
+export interface ZonePath {
+  zone: Zone
+  /** As it is computed. */
+  path: SampledPath
+  /** The corners that the study gives, if it does. */
+  corners?: (string | Point)[]
+  /** A list of wave vectors is computed in place of any path. */
+  list?: Point[]
 }
 
 export type FreeMotion = { label: string } & ({ slide: number[] } | { turnAbout: number[] })

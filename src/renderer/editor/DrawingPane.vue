@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // The canvas, and beside a cell its band diagram.
 import { computed, ref } from 'vue'
+import { kinds } from '@/model/kinds'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useEditing } from '../state/editing'
 import DrawingCanvas from './DrawingCanvas.vue'
@@ -17,8 +18,9 @@ const isCell = computed(
 /** A project of the cell alone, with its own band study or else a plain one. */
 const bandsProject = computed(() => {
   const { format, version, parameters, geometries, studies } = editing.document
-  const own = props.study?.kind?.name === 'bands' ? studies?.[props.study.index] : undefined
-  const study = { ...own, id: 'live', kind: 'bands', geometry: props.name }
+  const own = props.study?.kind?.previewsCells ? studies?.[props.study.index] : undefined
+  const kind = kinds.find(({ previewsCells }) => previewsCells)!.name
+  const study = { kind, ...own, id: 'live', geometry: props.name }
   return {
     format,
     version,

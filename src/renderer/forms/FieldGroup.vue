@@ -5,7 +5,6 @@ import { formatPath, isWithin } from '@/model/core/problem'
 import TabBar from '../controls/TabBar.vue'
 import { useEditing } from '../state/editing'
 import ProblemList from './ProblemList.vue'
-import SchemaField from './SchemaField.vue'
 import { initialValue, useDimension, type ControlEvents, type ControlProps } from './values'
 
 /** `only` picks keys to show. `ignored` keys are shown elsewhere. */

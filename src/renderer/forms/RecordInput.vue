@@ -4,7 +4,6 @@ import { computed, ref, useId } from 'vue'
 import { isObject, withValue } from '@/model/core/json'
 import IconButton from '../controls/IconButton.vue'
 import { useEditing } from '../state/editing'
-import SchemaField from './SchemaField.vue'
 import { initialValue, type ControlEvents, type ControlProps } from './values'
 
 const props = defineProps<ControlProps<'record'>>()

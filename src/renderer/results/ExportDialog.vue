@@ -1,6 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { formatsOf, sides, type ExportFormat, type ExportOptions, type Side } from '@/model/api/export-options'
+import {
+  formatsOf,
+  sides,
+  type ExportFormat,
+  type ExportOptions,
+  type Side,
+} from '@/model/api/export-options'
 import type { Figure } from '@/model/api/figure'
 import type { PartSummary, ResultSource, ShownRun } from '@/model/api/requests'
 import { valueAt } from '@/model/core/json'

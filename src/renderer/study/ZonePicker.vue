@@ -7,8 +7,7 @@ import { boundsOf } from '@/model/geometry/bounds'
 import { combine, distance } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { reducedOf } from '@/model/geometry/zone'
-import type { BandsInput } from '@/model/kinds/bands/schema'
-import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
+import type { ZonePath } from '@/model/kinds/study-kind'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useEditing } from '../state/editing'
 import FieldView from '../viewer/FieldView.vue'
@@ -16,14 +15,13 @@ import type { Pick } from '../viewer/inquiry'
 
 const props = defineProps<{ study: ResolvedStudy }>()
 const editing = useEditing()
-const input = computed<BandsInput | undefined>(
-  (previous) => (props.study.input as BandsInput | undefined) ?? previous,
+const shown = computed<ZonePath | undefined>(
+  (previous) => (props.study.input && props.study.kind?.zonePath?.(props.study.input)) ?? previous,
 )
-const zone = computed(() => input.value && studyZone(input.value))
-const own = computed(() => input.value?.path?.points)
-/** A list of wave vectors is computed in place of any path. */
-const list = computed(() => input.value?.k)
-const computedPath = computed(() => input.value && studyPath(input.value, zone.value!))
+const zone = computed(() => shown.value?.zone)
+const own = computed(() => shown.value?.corners)
+const list = computed(() => shown.value?.list)
+const computedPath = computed(() => shown.value?.path)
 const description = computed(() => {
   const labels = computedPath.value?.stops.map(({ label }) => label) ?? []
   if (!list.value) return labels.join(' → ')

@@ -15,7 +15,7 @@ export function picturesOf(
       title: drawings.length > 1 ? `Drawing: ${name}` : 'Drawing',
     })),
     !geometries.geometry && inspections.includes('live') && { name: 'preview', title: 'Preview' },
-    kind?.name === 'bands' && { name: 'zone', title: 'Zone and path' },
+    Boolean(kind?.zonePath) && { name: 'zone', title: 'Zone and path' },
     Boolean(kind?.meshFields) &&
       (hasDrawing || inspections.includes('mesh')) && { name: 'mesh', title: 'Mesh' },
   ].filter((picture) => picture !== false)

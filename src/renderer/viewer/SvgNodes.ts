@@ -1,5 +1,5 @@
 import { h, type FunctionalComponent, type VNode } from 'vue'
-import type { SvgNode } from '@/figures/svg'
+import type { SvgNode } from '@/model/core/markup'
 
 function render({ tag, attributes, children }: SvgNode): VNode {
   return h(tag, attributes, typeof children === 'string' ? children : children?.map(render))

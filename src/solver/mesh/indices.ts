@@ -11,16 +11,6 @@ export function flatIndex(indices: readonly number[], counts: readonly number[])
   return indices.reduceRight((index, own, axis) => index * counts[axis] + own, 0)
 }
 
-/** The inverse of `flatIndex`. */
-export function axisIndices(index: number, counts: readonly number[]): number[] {
-  let rest = index
-  return counts.map((count) => {
-    const own = rest % count
-    rest = (rest - own) / count
-    return own
-  })
-}
-
 /** The flat index of every combination of indices along the axes, the first running fastest. */
 export function latticeIndices(
   [xs, ys, zs = [0]]: number[][],

@@ -4,7 +4,6 @@ import { overrideDrawn } from '@/solver/mesh/cell-material'
 import { sampleCells } from '@/solver/mesh/grid'
 import { mean } from '@/solver/numerics/arrays'
 import { coneFilter } from '@/solver/numerics/filters/cone'
-import { helmholtzFilter } from '@/solver/numerics/filters/helmholtz'
 import {
   projectExponential,
   projectKeepingMean,
@@ -13,6 +12,7 @@ import {
 } from '@/solver/numerics/filters/projection'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Design, DesignSpace, PointFunction, Realization } from './design'
+import { helmholtzFilter } from './helmholtz-filter'
 import { chain, linearMap, nonlinearMap, passiveCells, sensitivityFilter } from './maps'
 
 export interface DensitySettings extends DensityMethod {

@@ -112,4 +112,3 @@ export class KernelSum {
     )
   }
 }
-

@@ -1,9 +1,10 @@
 import { panelsOf, type ChartFigure } from '@/figures/charts/chart-options'
 import { axesOf } from '@/figures/field/field-scene'
-import { coordinatesOf, indicesOf, shownValues, type GriddedFigure } from '@/figures/grid-values'
+import { coordinatesOf, shownValues, type GriddedFigure } from '@/figures/grid-values'
 import { frameBounds, frameOf } from '@/figures/sampling'
 import type { Axis, Figure } from '@/model/api/figure'
 import { withUnit, type UnitSystem } from '@/model/core/units'
+import { axisIndices } from '@/model/geometry/grid-cells'
 
 type Cell = string | number | null
 type Heading = (axis: Pick<Axis, 'label' | 'unit'>) => string
@@ -48,7 +49,9 @@ function gridRows(figure: GriddedFigure, frame: number, heading: Heading): Cell[
   const axes =
     figure.type === 'field' ? axesOf(figure) : [...'xyz'].map((label): Axis => ({ label, unit: 'length' }))
   const rows = Array.from(shownValues(figure, frame), (value, index) => [
-    ...indicesOf(index, counts).map((position, axis) => Number(coordinates[axis][position].toPrecision(12))),
+    ...axisIndices(index, counts).map((position, axis) =>
+      Number(coordinates[axis][position].toPrecision(12)),
+    ),
     value,
   ])
   return [[...axes, figure.colour ?? { label: figure.title }].map(heading), ...rows]

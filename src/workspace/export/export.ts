@@ -6,21 +6,13 @@ import { frameCount, frameOf } from '@/figures/sampling'
 import { encodeNpy } from '@/formats/npy'
 import { exportFormats, formatsOf, type ExportFormat, type ExportOptions } from '@/model/api/export-options'
 import type { Figure } from '@/model/api/figure'
-import type { StoredRun } from '@/model/api/result'
 import { InputError } from '@/model/core/problem'
 import { suggest } from '@/model/core/suggest'
 import { figureCsv } from './csv'
+import type { Exportable } from './exportable'
 import type { Exported, PartFormat } from './parts/files'
 import { exportPart, partsOf } from './parts/part'
 import { figureVtk } from './vtk'
-
-/** A run, or anything else that has figures, such as a sweep. */
-export type Exportable = Pick<StoredRun, 'kind' | 'input' | 'units' | 'figures' | 'arrays' | 'parts'> &
-  Partial<Pick<StoredRun, 'warnings'>>
-
-export function exportableSweep(figures: Figure[], units: Exportable['units']): Exportable {
-  return { kind: '', input: {}, units, figures, arrays: {}, parts: [] }
-}
 
 const partNames = (source: Exportable) => partsOf(source).map(({ name }) => name)
 const deckNames = (source: Exportable) =>

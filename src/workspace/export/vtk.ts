@@ -1,11 +1,12 @@
 // VTK's XML formats, with arrays in base64: `.vti` is a regular grid, and `.vtu` lists its points and cells.
-import { coordinatesOf, indicesOf, shownValues, trueValues, type GriddedFigure } from '@/figures/grid-values'
+import { coordinatesOf, shownValues, trueValues, type GriddedFigure } from '@/figures/grid-values'
 import { frameBounds, frameOf, frameValues } from '@/figures/sampling'
-import { node, serialize, type SvgNode } from '@/figures/svg'
 import type { Figure } from '@/model/api/figure'
 import type { NumberArray } from '@/model/api/result'
 import { differences } from '@/model/core/json'
+import { node, serialize, type SvgNode } from '@/model/core/markup'
 import { arrayTypeOf, bytesOf } from '@/model/core/typed-json'
+import { axisIndices } from '@/model/geometry/grid-cells'
 
 const typeNames = { float64: 'Float64', float32: 'Float32', int32: 'Int32', uint8: 'UInt8' }
 const [quadrilateral, hexahedron] = [9, 12]
@@ -70,7 +71,7 @@ function unstructuredGrid(coordinates: number[][], data: SvgNode[]): SvgNode {
   const points = new Float64Array(3 * pointCount)
   for (let point = 0; point < pointCount; point++) {
     points.set(
-      indicesOf(point, counts).map((position, axis) => coordinates[axis][position]),
+      axisIndices(point, counts).map((position, axis) => coordinates[axis][position]),
       3 * point,
     )
   }
@@ -79,7 +80,7 @@ function unstructuredGrid(coordinates: number[][], data: SvgNode[]): SvgNode {
   const corners = counts.length === 2 ? face : [...face, ...face.map((corner) => corner + layer)]
   const connectivity = new Int32Array(corners.length * cellCount)
   for (let cell = 0; cell < cellCount; cell++) {
-    const [i, j, k = 0] = indicesOf(cell, cellCounts)
+    const [i, j, k = 0] = axisIndices(cell, cellCounts)
     connectivity.set(
       corners.map((corner) => corner + i + j * row + k * layer),
       corners.length * cell,

@@ -1,4 +1,4 @@
-import { node, serialize, type SvgNode } from '@/figures/svg'
+import { node, serialize, type SvgNode } from '@/model/core/markup'
 import type { Block, Report } from './contents'
 
 const style = `

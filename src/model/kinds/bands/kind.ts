@@ -3,7 +3,7 @@ import { checkBands } from './check'
 import { bandsSchema, type BandsInput } from './schema'
 import { builtSupercell } from './supercell'
 import { templates } from './templates'
-import { plainPath } from './wave-vectors'
+import { plainPath, zonePath } from './wave-vectors'
 
 function describeMethod({ method }: BandsInput) {
   const mesh = 'The cell is cut into curved quadrilaterals whose edges lie exactly on the interfaces. '
@@ -33,6 +33,8 @@ export default defineKind<BandsInput>({
   question: 'Which frequencies does this crystal stop?',
   cover: 'square-rods',
   schema: bandsSchema,
+  zonePath,
+  previewsCells: true,
   plainSpelling: plainPath,
   check: checkBands,
   describeMethod,

@@ -11,6 +11,7 @@ import {
   type SampledPath,
   type Zone,
 } from '../../geometry/zone'
+import type { ZonePath } from '../study-kind'
 import type { BandsInput } from './schema'
 import { expandSupercell, guidePeriod } from './supercell'
 
@@ -71,4 +72,9 @@ export function acrossGuideWarnings(input: BandsInput): string[] {
   return [
     `The wave vectors run across the line defect, where a guided band is flat. Along it, the path is from Γ to ${end}.`,
   ]
+}
+
+export function zonePath(input: BandsInput): ZonePath {
+  const zone = studyZone(input)
+  return { zone, path: studyPath(input, zone), corners: input.path?.points, list: input.k }
 }

@@ -1,7 +1,13 @@
 import type { z } from 'zod'
 import { surfacePlace } from '../../geometry/place'
 import { choice, group, number, variant, vector } from '../../schema/builders'
-import { bearingField, bodyFields, keptSolidFields, runFields, volumeFields } from '../shared/elasticity/fields'
+import {
+  bearingField,
+  bodyFields,
+  keptSolidFields,
+  runFields,
+  volumeFields,
+} from '../shared/elasticity/fields'
 import { densityMethod, levelSetMethod } from '../shared/elasticity/methods'
 import { meshlessMethod } from './meshless'
 

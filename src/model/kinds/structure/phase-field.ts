@@ -3,7 +3,13 @@ import { formatNumber } from '../../core/format'
 import type { Problem } from '../../core/problem'
 import { choice, flag, group, integer, number } from '../../schema/builders'
 import { spacingOf, type ElasticInput } from '../shared/elasticity/fields'
-import { checkHoles, holesField, penaltyField, seedField, voidStiffnessField } from '../shared/elasticity/methods'
+import {
+  checkHoles,
+  holesField,
+  penaltyField,
+  seedField,
+  voidStiffnessField,
+} from '../shared/elasticity/methods'
 
 export const phaseFieldMethod = group(
   { label: 'Phase field', help: 'Material flows towards the strain, behind a smooth edge of fixed width.' },

@@ -1,14 +1,6 @@
 // The operator works on two complex vectors at once. At each of an element's slots, a pair of lanes holds their
 // real parts, and the next pair their imaginary parts.
-import {
-  at,
-  Doubles,
-  get,
-  getInteger,
-  Integers,
-  multiplyAdd,
-  set,
-} from '../../numerics/pointers.shared.as'
+import { at, Doubles, get, getInteger, Integers, multiplyAdd, set } from '../../numerics/pointers.shared.as'
 
 function slotAt(array: Doubles, slot: i32): Doubles {
   return array + (usize(slot) << 5)

@@ -1,6 +1,7 @@
+import { axisIndices } from '@/model/geometry/grid-cells'
 import { cellsOf, type ElasticInput } from '@/model/kinds/shared/elasticity/fields'
 import { cellRoles, regularGrid, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
-import { axisIndices, flatIndex } from '@/solver/mesh/indices'
+import { flatIndex } from '@/solver/mesh/indices'
 import { cornerOffsets, nodeCount } from '@/solver/mesh/nodes'
 import { heldNodes, holdsByNode, type HeldNode, type Hold } from './held-nodes'
 import { keepSolid, type Kept } from './kept-cells'

@@ -1,4 +1,5 @@
 // The nodes that supports hold, and the independent directions in which they hold each.
+import { axisIndices } from '@/model/geometry/grid-cells'
 import { inSpace } from '@/model/geometry/levels'
 import type { Face } from '@/model/geometry/place'
 import type { Domain } from '@/model/geometry/schema'
@@ -8,7 +9,7 @@ import { shapeNamed } from '@/model/geometry/surface-place'
 import { heldAxes, type ElasticInput, type Support } from '@/model/kinds/shared/elasticity/fields'
 import type { PlacePoint } from '@/solver/mesh/cut/place-points'
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
-import { axisIndices, combinations, flatIndex } from '@/solver/mesh/indices'
+import { combinations, flatIndex } from '@/solver/mesh/indices'
 import { cellsAroundNode, nodesWithin } from './places'
 import { cornerShares, sharesInCell, type DrawnSurfaces } from './surfaces'
 

@@ -1,11 +1,12 @@
 // Where places on the drawing's exact surfaces land on the optimizer's grid.
+import { axisIndices } from '@/model/geometry/grid-cells'
 import type { Place } from '@/model/geometry/place'
 import type { Domain } from '@/model/geometry/schema'
 import { difference, magnitude } from '@/model/geometry/space'
 import { partRegion, type PartRegion } from '@/solver/mesh/cut/part-region'
 import { placePoints, type PlacePoint } from '@/solver/mesh/cut/place-points'
 import { cellCentre, roleCodes, type RegularGrid } from '@/solver/mesh/grid'
-import { axisIndices, combinations, flatIndex } from '@/solver/mesh/indices'
+import { combinations, flatIndex } from '@/solver/mesh/indices'
 
 /** A point looks this many cells away for material. Beyond that, the grid has lost the feature that it lies on. */
 const searchReach = 2

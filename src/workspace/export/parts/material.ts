@@ -1,13 +1,14 @@
 // A part's grid of material, made ready for cutting.
-import { indicesOf, trueValues } from '@/figures/grid-values'
+import { trueValues } from '@/figures/grid-values'
 import { sides } from '@/model/api/export-options'
 import type { Part } from '@/model/api/result'
+import { axisIndices } from '@/model/geometry/grid-cells'
 import { findPieces } from '@/solver/mesh/pieces'
 
 function resampled(part: Part, counts: number[], sourceOf: (indices: number[]) => number[]): Part['grid'] {
   const [columns, rows] = part.grid.shape.toReversed()
   const values = Float64Array.from({ length: counts.reduce((a, b) => a * b) }, (_, index) => {
-    const [i, j, k = 0] = sourceOf(indicesOf(index, counts))
+    const [i, j, k = 0] = sourceOf(axisIndices(index, counts))
     return part.grid.values[i + columns * (j + rows * k)]
   })
   return { ...part.grid, shape: counts.toReversed(), values }
@@ -73,7 +74,7 @@ export function amountOf({ grid, bounds }: Part): number {
   let sum = 0
   grid.values.forEach((value, index) => {
     const borders = onNodes
-      ? indicesOf(index, counts).filter((i, axis) => i === 0 || i === counts[axis] - 1).length
+      ? axisIndices(index, counts).filter((i, axis) => i === 0 || i === counts[axis] - 1).length
       : 0
     sum += value / 2 ** borders
   })

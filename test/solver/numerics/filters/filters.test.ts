@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest'
 import { coneFilter } from '@/solver/numerics/filters/cone'
 import { convolveByTaps, convolveByTransform } from '@/solver/numerics/filters/convolution'
-import { helmholtzFilter } from '@/solver/numerics/filters/helmholtz'
 import { projectKeepingMean } from '@/solver/numerics/filters/projection'
 import { withArena } from '@/solver/numerics/heap'
+import { helmholtzFilter } from '@/solver/optimize/helmholtz-filter'
 import { dotProduct, randomValues } from '../../../support/gradient'
 
 const plane = { cells: [13, 7], spacing: [1, 1.3], radius: 3.1 }

@@ -6,15 +6,7 @@ import { bodyOf } from '@/solver/physics/elasticity/body'
 import { caseContacts } from '@/solver/physics/elasticity/contacts'
 import { verifyPart } from '@/solver/physics/elasticity/verification/verify'
 import { finish } from '@/solver/solver'
-import {
-  asDrawn,
-  box,
-  cantilever,
-  circle,
-  cutOut,
-  rectangle,
-  relativeError,
-} from '../../../support/layouts'
+import { asDrawn, box, cantilever, circle, cutOut, rectangle, relativeError } from '../../../support/layouts'
 import { prepare, projectOf, solveProject } from '../../../support/solve'
 
 const material = { E: 1000, nu: 0.3 }

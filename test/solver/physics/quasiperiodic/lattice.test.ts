@@ -2,7 +2,11 @@ import { expect, it } from 'vitest'
 import { compileReal } from '@/model/formula/evaluate'
 import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
 import { integerRelation } from '@/model/kinds/shared/quasiperiodic/relations'
-import { checkTorusFormula, expandWaves, torusVariables } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import {
+  checkTorusFormula,
+  expandWaves,
+  torusVariables,
+} from '@/model/kinds/shared/quasiperiodic/torus-formula'
 import { ComplexFft, RealFft } from '@/solver/numerics/fft/fft'
 import { withArena } from '@/solver/numerics/heap'
 import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'

@@ -4,7 +4,18 @@ import { evenCells } from '../../../geometry/grid-cells'
 import { rangesOf, surfacePlace, type Place } from '../../../geometry/place'
 import { domainReference } from '../../../geometry/schema'
 import { materialPresets, materials } from '../../../materials/structural'
-import { choice, either, flag, formula, group, integer, list, number, text, vector } from '../../../schema/builders'
+import {
+  choice,
+  either,
+  flag,
+  formula,
+  group,
+  integer,
+  list,
+  number,
+  text,
+  vector,
+} from '../../../schema/builders'
 
 const material = group(
   { label: 'Material', help: 'An isotropic, linearly elastic material.', presets: materialPresets },

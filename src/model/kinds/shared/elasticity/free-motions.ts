@@ -2,7 +2,15 @@ import { formatNumber } from '../../../core/format'
 import { inSpace } from '../../../geometry/levels'
 import { rangesOf } from '../../../geometry/place'
 import { surfaceOfShape } from '../../../geometry/shape-surface'
-import { crossProduct, difference, dot, magnitude, normalized, shifted, unitVector } from '../../../geometry/space'
+import {
+  crossProduct,
+  difference,
+  dot,
+  magnitude,
+  normalized,
+  shifted,
+  unitVector,
+} from '../../../geometry/space'
 import { centroidOf, placeFacets, shapeNamed } from '../../../geometry/surface-place'
 import type { FreeMotion } from '../../study-kind'
 import { heldAxes, type ElasticInput, type Support } from './fields'

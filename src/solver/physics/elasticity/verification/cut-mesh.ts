@@ -1,10 +1,10 @@
 // The finite cell method's mesh, after Düster, Parvizian, Yang and Rank: every cell with material is an element, and
 // a cut one carries the integrals of the Lagrange polynomials of its Gauss points over its material.
+import { axisIndices } from '@/model/geometry/grid-cells'
 import { CellCutter, type CutVisitor } from '@/solver/mesh/cut/cutter'
 import type { GriddedPart } from '@/solver/mesh/cut/place-points'
 import { placeRulePoint, simplexRule } from '@/solver/mesh/cut/simplex-rule'
 import type { RegularGrid } from '@/solver/mesh/grid'
-import { axisIndices } from '@/solver/mesh/indices'
 import { gaussLegendre, LagrangeBasis } from '@/solver/numerics/polynomials'
 
 const { nodes: gaussNodes, weights: gaussWeights } = gaussLegendre(5)

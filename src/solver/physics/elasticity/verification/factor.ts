@@ -1,4 +1,4 @@
-import { axisIndices } from '@/solver/mesh/indices'
+import { axisIndices } from '@/model/geometry/grid-cells'
 import type { Arena } from '@/solver/numerics/heap'
 import { SparseFactor } from '@/solver/numerics/sparse/factor'
 import { entryIndex, patternOfElements, type Pattern } from '@/solver/numerics/sparse/pattern'

@@ -1,7 +1,8 @@
 // Burman's ghost penalty, which keeps a sliver of an element as well conditioned as a whole one. On each face of a cut
 // element that another shares, and for each component:  γ μ ∫ ( h [∂ₙu][∂ₙv] / 3 + h³ [∂ₙ²u][∂ₙ²v] / 20 ).
+import { axisIndices } from '@/model/geometry/grid-cells'
 import type { RegularGrid } from '@/solver/mesh/grid'
-import { axisIndices, flatIndex } from '@/solver/mesh/indices'
+import { flatIndex } from '@/solver/mesh/indices'
 import type { CutElement } from './cut-mesh'
 import type { Degree, Space } from './space'
 

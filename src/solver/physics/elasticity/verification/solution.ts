@@ -1,8 +1,9 @@
 // Displacements and stresses of cut elements, with no averaging.
+import { axisIndices } from '@/model/geometry/grid-cells'
 import type { Vector } from '@/model/geometry/space'
 import type { Material } from '@/model/kinds/shared/elasticity/fields'
 import { centroidRule, placeRulePoint, simplexRule } from '@/solver/mesh/cut/simplex-rule'
-import { axisIndices, flatIndex } from '@/solver/mesh/indices'
+import { flatIndex } from '@/solver/mesh/indices'
 import { lameOf, vonMises, type Lame } from '../element'
 import { cellsWithin } from '../surfaces'
 import type { CutElement } from './cut-mesh'

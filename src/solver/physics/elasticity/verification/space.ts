@@ -1,7 +1,8 @@
 // Lagrange elements of degree 1 or 2 on some cells of a grid. Nodes are numbered as cells are, and a vector holds
 // each node's components together.
+import { axisIndices } from '@/model/geometry/grid-cells'
 import type { RegularGrid } from '@/solver/mesh/grid'
-import { axisIndices, flatIndex } from '@/solver/mesh/indices'
+import { flatIndex } from '@/solver/mesh/indices'
 
 export type Degree = 1 | 2
 

@@ -1,6 +1,6 @@
 // Conjugate gradients for 27-node elements, with Chebyshev smoothing before and after a correction in the trilinear
 // functions of the same cells, which is factored.
-import { axisIndices } from '@/solver/mesh/indices'
+import { axisIndices } from '@/model/geometry/grid-cells'
 import { chebyshevDampings } from '@/solver/numerics/chebyshev'
 import { iterateConjugateGradient, type IterationReport } from '@/solver/numerics/conjugate-gradient'
 import type { Arena } from '@/solver/numerics/heap'

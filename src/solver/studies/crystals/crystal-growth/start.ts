@@ -5,7 +5,13 @@ import { patterns, scaledProjection, turnedProjection } from '@/model/kinds/shar
 import { asComplex, type ModeList } from '@/model/kinds/shared/quasiperiodic/mode-list'
 import { waveVectorOf, type Projection } from '@/model/kinds/shared/quasiperiodic/projection'
 import { sizeOf } from '@/solver/numerics/fft/fft'
-import { halfSpectrumOf, modesOf, roundedModes, uniformNoise, valuesOfSpectrum } from '@/solver/physics/phase-field/states'
+import {
+  halfSpectrumOf,
+  modesOf,
+  roundedModes,
+  uniformNoise,
+  valuesOfSpectrum,
+} from '@/solver/physics/phase-field/states'
 import { alongAxis, meanOf, sampleReal } from '@/solver/physics/quasiperiodic/sampling'
 import { multiplesOf } from '@/solver/physics/quasiperiodic/torus'
 import { earlierField, type EarlierResults } from '../earlier'

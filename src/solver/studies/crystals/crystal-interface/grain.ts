@@ -6,7 +6,12 @@ import { asComplex } from '@/model/kinds/shared/quasiperiodic/mode-list'
 import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
 import type { State } from '@/solver/physics/phase-field/crystal'
-import { halfSpectrumOf, modesOf, spectrumOfValues, valuesOfSpectrum } from '@/solver/physics/phase-field/states'
+import {
+  halfSpectrumOf,
+  modesOf,
+  spectrumOfValues,
+  valuesOfSpectrum,
+} from '@/solver/physics/phase-field/states'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'

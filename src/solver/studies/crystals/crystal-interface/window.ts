@@ -6,7 +6,12 @@ import { matrixOf, multiply, transposed } from '@/solver/numerics/dense/matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { keepStrongest, sumWaves, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
-import { nodeCounts, nodesAlong, wavesFromArray, wavesToArray } from '@/solver/physics/quasiperiodic/wave-figures'
+import {
+  nodeCounts,
+  nodesAlong,
+  wavesFromArray,
+  wavesToArray,
+} from '@/solver/physics/quasiperiodic/wave-figures'
 import { legendreTable } from './basis'
 import type { Grain } from './grain'
 import type { Slab } from './slab'

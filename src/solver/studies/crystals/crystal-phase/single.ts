@@ -8,7 +8,12 @@ import { follow } from '@/solver/follow'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import type { Crystal, State } from '@/solver/physics/phase-field/crystal'
 import { saveMemory, type SavedMemory } from '@/solver/physics/phase-field/memory'
-import { spectrumOfValues, stateFromCheckpoint, stateToCheckpoint, uniformNoise } from '@/solver/physics/phase-field/states'
+import {
+  spectrumOfValues,
+  stateFromCheckpoint,
+  stateToCheckpoint,
+  uniformNoise,
+} from '@/solver/physics/phase-field/states'
 import type { Progress, Solving } from '@/solver/solver'
 import { solveEarlier } from '../earlier'
 import { comparisonFigures, historyFigure, type Entrant } from './histories'

@@ -3,9 +3,22 @@ import { sqrt, type Complex } from '@/model/core/complex'
 import { arrivingMode, turnOf, type WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { blochPhases, isAtBandEdge } from '@/solver/physics/scattering/band-lines'
-import { asymptoticChain, endlessMaps, extrapolatedChain, type Endless } from '@/solver/physics/scattering/endless'
+import {
+  asymptoticChain,
+  endlessMaps,
+  extrapolatedChain,
+  type Endless,
+} from '@/solver/physics/scattering/endless'
 import type { HelmholtzCell, SolvedCell } from '@/solver/physics/scattering/helmholtz-cell'
-import { floquetModes, join, mirrored, openEnd, passage, repeat, type Maps } from '@/solver/physics/scattering/maps'
+import {
+  floquetModes,
+  join,
+  mirrored,
+  openEnd,
+  passage,
+  repeat,
+  type Maps,
+} from '@/solver/physics/scattering/maps'
 import { originalsOf } from './cells'
 
 export const wallPhase = (input: WaveguideInput): number =>

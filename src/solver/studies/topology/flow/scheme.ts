@@ -1,7 +1,14 @@
 import type { FlowInput } from '@/model/kinds/flow/schema'
 import { flowSettings } from '@/model/kinds/flow/settings'
 import type { Arena } from '@/solver/numerics/heap'
-import { faceDrag, linearGradient, partsOf, speedSquared, wellSlope, type Parts } from '@/solver/physics/flow/energy'
+import {
+  faceDrag,
+  linearGradient,
+  partsOf,
+  speedSquared,
+  wellSlope,
+  type Parts,
+} from '@/solver/physics/flow/energy'
 import type { FlowProblem } from '@/solver/physics/flow/problem'
 import { SaddlePointSolver } from '@/solver/physics/flow/saddle-point'
 import type { StokesSolver } from '@/solver/physics/flow/stokes'

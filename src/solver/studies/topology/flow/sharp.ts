@@ -1,5 +1,11 @@
 import { totalFlow } from '@/model/kinds/flow/ports'
-import { boundaryFlow, inflowThrough, pipeProfile, unservedPorts, type PortFace } from '@/solver/physics/flow/boundary'
+import {
+  boundaryFlow,
+  inflowThrough,
+  pipeProfile,
+  unservedPorts,
+  type PortFace,
+} from '@/solver/physics/flow/boundary'
 import { flowParts, totalOf, type Parts } from '@/solver/physics/flow/energy'
 import type { FlowProblem } from '@/solver/physics/flow/problem'
 import type { StokesSolver } from '@/solver/physics/flow/stokes'

@@ -4,7 +4,7 @@ import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
 import { findPieces } from '@/solver/mesh/pieces'
 import { mean } from '@/solver/numerics/arrays'
 import type { Body } from '@/solver/physics/elasticity/body'
-import { type Fields, type ElasticAnalyser } from './elastic-analyser'
+import type { Fields, ElasticAnalyser } from './elastic-analyser'
 import { drawnDensity } from './starts'
 import type { Reached } from './trail'
 

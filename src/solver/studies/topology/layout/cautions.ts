@@ -1,8 +1,8 @@
 // What a user must be told of a finished design, whatever its method.
 import { formatNumber } from '@/model/core/format'
+import { axisIndices } from '@/model/geometry/grid-cells'
 import { rangesOf } from '@/model/geometry/place'
 import { attachmentsOf } from '@/model/kinds/shared/elasticity/attachments'
-import { axisIndices } from '@/solver/mesh/indices'
 import { nodalForces, shareWithRole, type Body, type Contact } from '@/solver/physics/elasticity/body'
 import { usesEnhancedModes } from '@/solver/physics/elasticity/element'
 import { cellsAroundNode } from '@/solver/physics/elasticity/places'

@@ -1,6 +1,10 @@
 import type { Estimate } from '@/model/api/result'
 import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
-import { filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
+import {
+  filterRadius,
+  type DensityMethod,
+  type LevelSetMethod,
+} from '@/model/kinds/shared/elasticity/methods'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { nodeCount } from '@/solver/mesh/nodes'
 import { knotLattice, samplesPerSide } from '@/solver/optimize/level-set-design'

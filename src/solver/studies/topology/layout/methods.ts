@@ -1,5 +1,10 @@
 // A study's method as a design, and a plan for the loop.
-import { evenHoles, filterRadius, type DensityMethod, type LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
+import {
+  evenHoles,
+  filterRadius,
+  type DensityMethod,
+  type LevelSetMethod,
+} from '@/model/kinds/shared/elasticity/methods'
 import type { Arena } from '@/solver/numerics/heap'
 import { densityDesign } from '@/solver/optimize/density-design'
 import type { Design } from '@/solver/optimize/design'

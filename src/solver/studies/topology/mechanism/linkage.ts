@@ -1,42 +1,12 @@
-import { InputError } from '@/model/core/problem'
-import type { MechanismInput } from '@/model/kinds/mechanism/schema'
-import { type Interpolation } from '@/solver/mesh/cell-material'
+import type { Interpolation } from '@/solver/mesh/cell-material'
 import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Response } from '@/solver/numerics/optimize/mma'
-import { forcesOf, type Body, type Contact } from '@/solver/physics/elasticity/body'
-import { portContacts } from '@/solver/physics/elasticity/contacts'
+import { forcesOf, type Body } from '@/solver/physics/elasticity/body'
+import type { Ports } from '@/solver/physics/elasticity/contacts'
 import { ElasticGrid } from '@/solver/physics/elasticity/elastic-grid'
 import { LoadCases } from '@/solver/physics/linear-physics'
-import { type ElasticAnalyser } from '../layout/elastic-analyser'
-
-export interface Ports {
-  /** The input and the output, each with a unit vector. */
-  contacts: Contact[]
-  force: number
-  inputSpring: number
-  outputSpring: number
-  maxStroke?: number
-}
-
-export function portsOf(study: MechanismInput): Ports {
-  const { input, output } = study
-  if (!input || !output) {
-    const field = input ? 'output' : 'input'
-    throw new InputError({
-      field,
-      problem: `The mechanism has no ${field}.`,
-      remedy: 'Place one on the drawing.',
-    })
-  }
-  return {
-    contacts: portContacts(study),
-    force: Math.hypot(...input.force),
-    inputSpring: input.spring,
-    outputSpring: output.spring,
-    maxStroke: input.maxStroke,
-  }
-}
+import type { ElasticAnalyser } from '../layout/elastic-analyser'
 
 export interface Strokes {
   input: Response

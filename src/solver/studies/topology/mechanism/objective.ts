@@ -2,10 +2,11 @@ import type { Objective } from '@/model/kinds/mechanism/schema'
 import type { Interpolation } from '@/solver/mesh/cell-material'
 import { combination } from '@/solver/numerics/arrays'
 import type { Response } from '@/solver/numerics/optimize/mma'
-import { type Analysis } from '@/solver/optimize/layout-problem'
+import type { Analysis } from '@/solver/optimize/layout-problem'
 import { excess, type Guard } from '@/solver/optimize/problem'
-import { type ElasticAnalyser } from '../layout/elastic-analyser'
-import type { Linkage, Ports } from './linkage'
+import type { Ports } from '@/solver/physics/elasticity/contacts'
+import type { ElasticAnalyser } from '../layout/elastic-analyser'
+import type { Linkage } from './linkage'
 
 export interface MechanismAnalysis extends Analysis {
   /** Of the input. */

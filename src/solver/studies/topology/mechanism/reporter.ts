@@ -8,7 +8,7 @@ import type { Body } from '@/solver/physics/elasticity/body'
 import { portContacts } from '@/solver/physics/elasticity/contacts'
 import { assessAll, type Assessments } from '../layout/assess'
 import { honestyWarnings } from '../layout/cautions'
-import { type ElasticAnalyser } from '../layout/elastic-analyser'
+import type { ElasticAnalyser } from '../layout/elastic-analyser'
 import {
   deformedFigure,
   historyFigure,
@@ -20,7 +20,7 @@ import {
 import { thinShapeWarnings } from '../layout/mesh-preview'
 import { commonOutcome, type Reporter } from '../layout/outcome'
 import type { Reached } from '../layout/trail'
-import { type Linkage, type Pose } from './linkage'
+import type { Linkage, Pose } from './linkage'
 import { loadStrokeFigure, strokeFigure } from './stroke-figures'
 
 const columns: Record<Objective, Column & Axis> = {

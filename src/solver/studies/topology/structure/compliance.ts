@@ -1,15 +1,11 @@
 import { caseWeights, type StructureInput } from '@/model/kinds/structure/schema'
 import { combination } from '@/solver/numerics/arrays'
 import type { Arena } from '@/solver/numerics/heap'
-import { forcesOf, type Body } from '@/solver/physics/elasticity/body'
-import { caseContacts } from '@/solver/physics/elasticity/contacts'
+import type { Body } from '@/solver/physics/elasticity/body'
+import { caseForces } from '@/solver/physics/elasticity/contacts'
 import { ElasticGrid } from '@/solver/physics/elasticity/elastic-grid'
 import { LoadCases } from '@/solver/physics/linear-physics'
-import { type ElasticAnalyser } from '../layout/elastic-analyser'
-
-export function caseForces(body: Body, input: StructureInput): Float64Array[] {
-  return caseContacts(input).map((contacts) => forcesOf(body, contacts))
-}
+import type { ElasticAnalyser } from '../layout/elastic-analyser'
 
 /** Minimises c = Σ wₗ fₗᵀuₗ over the load cases. */
 export function complianceAnalyser(arena: Arena, body: Body, input: StructureInput): ElasticAnalyser {

@@ -3,7 +3,12 @@ import { dimensionOf } from '@/model/kinds/bilayer-packet/layers'
 import type { BilayerInput } from '@/model/kinds/bilayer-packet/schema'
 import { windowBounds } from '@/model/kinds/shared/quasiperiodic/window'
 import type { PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
-import { nodeCounts, nodesFigure, samplePart, type WavePicture } from '@/solver/physics/quasiperiodic/wave-figures'
+import {
+  nodeCounts,
+  nodesFigure,
+  samplePart,
+  type WavePicture,
+} from '@/solver/physics/quasiperiodic/wave-figures'
 import { potentialSpectrum } from './layer'
 
 export type Reading = {

@@ -7,7 +7,12 @@ import { sizeOf } from '@/solver/numerics/fft/fft'
 import { generateWithArena } from '@/solver/numerics/heap'
 import { addScaled, dot, norm } from '@/solver/numerics/vector'
 import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'
-import { viewedBounds, viewWaves, waveFigure, wavesToArray } from '@/solver/physics/quasiperiodic/wave-figures'
+import {
+  viewedBounds,
+  viewWaves,
+  waveFigure,
+  wavesToArray,
+} from '@/solver/physics/quasiperiodic/wave-figures'
 import {
   filmFigure,
   filmFromArray,

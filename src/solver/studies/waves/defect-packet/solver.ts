@@ -4,7 +4,13 @@ import { InputError } from '@/model/core/problem'
 import { toleranceOf, type DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { judgeAccuracy } from '@/solver/accuracy'
 import { cellBytes } from '@/solver/physics/scattering/budget'
-import { climbDegrees, degreeRemedy, inBatches, reporting, type Ladder } from '@/solver/physics/scattering/sweep'
+import {
+  climbDegrees,
+  degreeRemedy,
+  inBatches,
+  reporting,
+  type Ladder,
+} from '@/solver/physics/scattering/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { packetFigures, resampled, startFigure, type Moment } from './figures'
 import { invert, planInversions, pointsOf, reachOf, type Inversion } from './inversion'

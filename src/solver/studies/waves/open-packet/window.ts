@@ -2,7 +2,12 @@ import type { Bounds } from '@/model/api/figure'
 import type { PacketInput, WindowSize } from '@/model/kinds/open-packet/schema'
 import { signedIndex } from '@/solver/numerics/fft/fft'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
-import { alongAxis, sampleComplex, sampleReal, type SampleGrid } from '@/solver/physics/quasiperiodic/sampling'
+import {
+  alongAxis,
+  sampleComplex,
+  sampleReal,
+  type SampleGrid,
+} from '@/solver/physics/quasiperiodic/sampling'
 import { spectrumOf } from '@/solver/physics/quasiperiodic/torus'
 
 /** 1 up to the plateau, 0 from 1 on, and smooth between. */

@@ -9,7 +9,13 @@ import { mediumFigure, mediumFigures } from '@/solver/physics/quasiperiodic/medi
 import { valueOfWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { quickShape } from '@/solver/physics/quasiperiodic/torus'
 import { viewedBounds, viewWaves, waveFigure } from '@/solver/physics/quasiperiodic/wave-figures'
-import { filmFromArray, filmToArray, frameWaves, isFrameStep, viewFilm } from '@/solver/physics/quasiperiodic/wave-film'
+import {
+  filmFromArray,
+  filmToArray,
+  frameWaves,
+  isFrameStep,
+  viewFilm,
+} from '@/solver/physics/quasiperiodic/wave-film'
 import { defineSolver, type Solving } from '@/solver/solver'
 import { Bdf2 } from './bdf2'
 import { conductivityOf, conductivityOn, exactGrid } from './fields'

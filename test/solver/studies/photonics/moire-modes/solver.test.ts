@@ -3,7 +3,13 @@ import { expect, it } from 'vitest'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { reducedSet } from '@/solver/studies/photonics/moire-modes/hamiltonian'
 import { solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
+import {
+  brokenAndUnbroken,
+  expectNear,
+  expectWithin,
+  resultsOf,
+  variantOf,
+} from '../../../physics/quasiperiodic/studies'
 
 const plain = { diagnostics: {} }
 const lineEnergy = async (n, cutoff) =>

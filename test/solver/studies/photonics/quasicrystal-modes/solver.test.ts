@@ -2,7 +2,13 @@ import { expect, it } from 'vitest'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { finish } from '@/solver/solver'
 import { prepare, solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
+import {
+  brokenAndUnbroken,
+  expectNear,
+  expectWithin,
+  resultsOf,
+  variantOf,
+} from '../../../physics/quasiperiodic/studies'
 
 const quick = { rayleigh: { samples: 21 } }
 const solve = async (keys) => (await solveStudy({ kind: 'quasicrystal-modes', ...quick, ...keys })).results

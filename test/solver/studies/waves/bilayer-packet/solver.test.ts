@@ -1,5 +1,11 @@
 import { expect, it } from 'vitest'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
+import {
+  brokenAndUnbroken,
+  expectNear,
+  expectWithin,
+  resultsOf,
+  variantOf,
+} from '../../../physics/quasiperiodic/studies'
 
 const schemes = ['semi-implicit', 'backward-euler', 'crank-nicolson', 'lie', 'strang', 'yoshida']
 const line = ['bilayer-schemes', 'strang']

@@ -6,7 +6,13 @@ import { addScaled, dot, norm } from '@/solver/numerics/vector'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { diffusionOperator } from '@/solver/studies/waves/quasiperiodic-diffusion/operator'
 import { solveStudy } from '../../../../support/solve'
-import { brokenAndUnbroken, expectNear, expectWithin, resultsOf, variantOf } from '../../../physics/quasiperiodic/studies'
+import {
+  brokenAndUnbroken,
+  expectNear,
+  expectWithin,
+  resultsOf,
+  variantOf,
+} from '../../../physics/quasiperiodic/studies'
 
 const solve = (keys) => solveStudy({ kind: 'quasiperiodic-diffusion', snapshots: 4, ...keys })
 const errorOf = async (name, id, keys, parameters) =>

@@ -1,9 +1,9 @@
-import { conjugateGradient } from '../conjugate-gradient'
-import type { Arena } from '../heap'
-import { SparseFactor } from '../sparse/factor'
-import { entryIndex, multiplySymmetric, patternOfElements } from '../sparse/pattern'
-import type { Filter } from './filter'
-import { cornerOffsets, firstCorners, nodeCount } from '../../mesh/nodes'
+import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
+import type { Filter } from '@/solver/numerics/filters/filter'
+import type { Arena } from '@/solver/numerics/heap'
+import { SparseFactor } from '@/solver/numerics/sparse/factor'
+import { entryIndex, multiplySymmetric, patternOfElements } from '@/solver/numerics/sparse/pattern'
 
 /** The matrix of 1 − R²∇² on one multilinear cell, over its volume. */
 function cellMatrix(spacing: readonly number[], length: number, first: number, second: number): number {
