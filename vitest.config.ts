@@ -5,7 +5,14 @@ import { engineFlags } from './test/support/engine.js'
 function project(name, include, exclude, options) {
   return {
     resolve: { alias: { '@': resolve('src') } },
-    test: { name, execArgv: engineFlags, include: [include], exclude, ...options },
+    test: {
+      name,
+      execArgv: engineFlags,
+      setupFiles: ['test/support/guard-heap.ts'],
+      include: [include],
+      exclude,
+      ...options,
+    },
   }
 }
 

@@ -5,12 +5,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 
 const root = resolve(import.meta.dirname, '..')
-const arrayTypes = {
-  Doubles: 'Float64Array',
-  Floats: 'Float32Array',
-  Integers: 'Int32Array',
-  Bytes: 'Uint8Array',
-}
+const arrayTypes = ['Doubles', 'Floats', 'Integers', 'Bytes']
 // All modules share one memory, so each keeps its constants in a page of its own. See `kernels.ts`.
 const pageBytes = 65536
 const reservedPages = 128
@@ -50,10 +45,25 @@ async function wrappersOf(file) {
     .map(wrapperOf)
 }
 
+/** A tag such as `@entries 2 * length: x, y` declares how long arrays must be, and the wrapper checks it. */
+function declaredLengths(node, parameters) {
+  const tags = [...(node.jsDoc?.at(-1).getText() ?? '').matchAll(/@entries (.+): ([\w, ]*\w)/g)]
+  const lengths = new Map(tags.flatMap(([, least, names]) => names.split(', ').map((name) => [name, least])))
+  const unknown = [...lengths.keys()].find((name) => !parameters.some((own) => own.name === name))
+  if (unknown) throw new Error(`${node.name.text} has no parameter ${unknown}.`)
+  return lengths
+}
+
 function wrapperOf(node) {
   const parameters = node.parameters.map((entry) => ({ name: entry.name.text, type: entry.type.getText() }))
-  const typeOf = (type) => arrayTypes[type] ?? { bool: 'boolean', void: 'void' }[type] ?? 'number'
-  const valueOf = ({ name, type }) => (type in arrayTypes ? `$addressOf(${name})` : `+${name}`)
+  const lengths = declaredLengths(node, parameters)
+  const typeOf = (type) =>
+    arrayTypes.includes(type) ? type : ({ bool: 'boolean', void: 'void' }[type] ?? 'number')
+  function valueOf({ name, type }) {
+    if (!arrayTypes.includes(type)) return `+${name}`
+    const check = lengths.has(name) ? `, ${lengths.get(name)}, '${node.name.text}(${name})'` : ''
+    return `$addressOf(${name}${check})`
+  }
   const signature = parameters.map(({ name, type }) => `${name}: ${typeOf(type)}`).join(', ')
   const call = `$kernels().${node.name.text}(${parameters.map(valueOf).join(', ')})`
   const returns = typeOf(node.type.getText())
@@ -84,6 +94,7 @@ for (const [slot, file] of files.entries()) {
     variants.push(await compile(file, slot, true))
   const lines = [
     header,
+    `import type { ${arrayTypes.join(', ')} } from '@/solver/numerics/arena-arrays'`,
     `import { addressOf as $addressOf, loadKernels } from '@/solver/numerics/kernels'`,
     `const $kernels = loadKernels('${variants.join("', '")}')`,
     ...(await wrappersOf(file)),

@@ -80,10 +80,3 @@ export function checkRun(solver: Solver, input: unknown): Estimate {
   solver.check?.(input)
   return estimate
 }
-
-/** Runs any generator of progress to its end, without looking at the progress. */
-export function finish<Result>(running: Generator<unknown, Result, void>): Result {
-  let step = running.next()
-  while (!step.done) step = running.next()
-  return step.value
-}

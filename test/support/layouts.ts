@@ -1,7 +1,7 @@
 // Problems and helpers for the tests of structures and mechanisms.
+import { finish } from '@/solver/generators'
 import { cellMeans } from '@/solver/mesh/cell-material'
 import { mean } from '@/solver/numerics/arrays'
-import { finish } from '@/solver/solver'
 import { prepare, projectOf } from './solve'
 
 export const box = (size, shapes = []) => ({ type: 'domain', size, shapes })

@@ -1,6 +1,6 @@
 // Runs a study, and exports what it leaves.
+import { finish } from '@/solver/generators'
 import { exportResult } from '@/workspace/export/export'
-import { finish } from '@/solver/solver'
 import { prepare } from './solve'
 
 export async function runOf(project) {

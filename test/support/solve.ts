@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { parseProject } from '@/model/project/document'
 import { resolveProject, runnableStudy } from '@/model/project/resolve'
-import { checkRun, finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
+import { checkRun } from '@/solver/solver'
 import { loadSolver } from '@/solver/studies'
 
 /** A project with one study, and its geometry if it has one. */

@@ -6,7 +6,10 @@ function entry(bands: Doubles, width: i32, systems: i32, row: i32, offset: i32):
   return bands + ((usize(row * (width + 1) + offset) * usize(systems)) << 3)
 }
 
-/** L D Lᵀ in place, with 1/D on the diagonal. Rows are never exchanged. */
+/**
+ * L D Lᵀ in place, with 1/D on the diagonal. Rows are never exchanged.
+ * @entries size * systems: bands
+ */
 export function factorBands(size: i32, width: i32, systems: i32, bands: Doubles): void {
   for (let row = 0; row < size; row++) {
     const pivots = entry(bands, width, systems, row, 0)
@@ -38,6 +41,7 @@ function subtractRow(systems: i32, factors: Doubles, source: Doubles, target: Do
   }
 }
 
+/** @entries size * systems: bands, vectors */
 export function solveBands(size: i32, width: i32, systems: i32, bands: Doubles, vectors: Doubles): void {
   for (let row = 1; row < size; row++) {
     for (let offset = min(width, row); offset > 0; offset--) {

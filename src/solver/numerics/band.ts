@@ -1,3 +1,4 @@
+import type { Doubles } from './arena-arrays'
 import { factorBands, solveBands } from './band.wasm'
 import type { Arena } from './heap'
 
@@ -6,7 +7,7 @@ import type { Arena } from './heap'
  * rows are never exchanged. For one large matrix, use `SparseFactor`.
  */
 export class BandSystems {
-  private readonly bands: Float64Array
+  private readonly bands: Doubles
 
   constructor(
     arena: Arena,
@@ -32,7 +33,7 @@ export class BandSystems {
   }
 
   /** In place, on an arena's complex array shaped (size, systems). */
-  solve(vectors: Float64Array): void {
+  solve(vectors: Doubles): void {
     solveBands(this.size, this.width, this.systems, this.bands, vectors)
   }
 }

@@ -1,8 +1,10 @@
+import { finish } from '@/solver/generators'
+import type { Doubles } from './arena-arrays'
 import { generateWithArena } from './heap'
 import { addScaled, dot, norm, scaleThenAdd } from './vector'
 
 /** Writes A · input to output. Both are arrays of an arena. */
-export type Operator = (input: Float64Array, output: Float64Array) => void
+export type Operator = (input: Doubles, output: Doubles) => void
 
 export interface IterationOptions {
   tolerance?: number
@@ -25,18 +27,17 @@ export interface IterationReport {
 export function conjugateGradient(
   apply: Operator,
   b: Float64Array,
-  x: Float64Array,
+  x: Doubles,
   options: IterationOptions = {},
 ): IterationReport {
-  const steps = iterateConjugateGradient(apply, b, x, options)
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value
+  return finish(iterateConjugateGradient(apply, b, x, options))
 }
 
 /** The same, yielding after each iteration, for a solve so long that its run must be able to be cancelled. */
 export function iterateConjugateGradient(
   apply: Operator,
   b: Float64Array,
-  x: Float64Array,
+  x: Doubles,
   { tolerance = 1e-10, maxIterations = 1000, precondition }: IterationOptions = {},
 ): Generator<void, IterationReport, void> {
   return generateWithArena(function* (arena) {

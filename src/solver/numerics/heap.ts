@@ -1,9 +1,32 @@
 // Hands out arrays in the kernels' memory.
 import { describeMemoryStop } from '@/model/core/limits'
+import type { Bytes, Doubles, Floats, Integers } from './arena-arrays'
 import { clearBytes } from './heap.wasm'
 import { kernelMemory, kernelMemoryLimit, pageBytes } from './kernels'
 
 const alignment = 64
+/** Eight of these make a NaN, and four an index of −1. */
+const poison = 0xff
+let isGuarded = false
+
+/**
+ * For tests. A freed block is poisoned, so that an array that escapes its arena spoils what uses it. Each block also
+ * gets a poisoned fence, which must be whole when it is freed.
+ */
+export function guardHeap(): void {
+  isGuarded = true
+}
+
+// The DOM's types do not know that a memory can be shared.
+const sharedBuffer = () => kernelMemory().buffer as unknown as SharedArrayBuffer
+const fenceOf = ({ start, bytes }: Block) =>
+  new Uint8Array(sharedBuffer(), start + bytes - alignment, alignment)
+
+function inspectAndPoison(block: Block): void {
+  if (fenceOf(block).some((byte) => byte !== poison))
+    throw new Error('A kernel wrote past the end of an array.')
+  new Uint8Array(sharedBuffer(), block.start, block.bytes).fill(poison)
+}
 
 interface Block {
   start: number
@@ -61,7 +84,7 @@ function take(bytes: number): Block {
 }
 
 interface ArrayType<View> {
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): View
+  new (buffer: SharedArrayBuffer, byteOffset: number, length: number): View
   BYTES_PER_ELEMENT: number
 }
 
@@ -72,39 +95,42 @@ type Source = number | ArrayLike<number>
  * values to copy. What outlives the arena, results included, must be copied out with `.slice()`.
  */
 export class Arena {
-  private blocks: Block[] = []
+  private readonly blocks: Block[] = []
 
-  doubles(source: Source): Float64Array {
-    return this.allocate<Float64Array>(Float64Array, source)
+  doubles(source: Source): Doubles {
+    return this.allocate<Doubles>(Float64Array, source)
   }
 
-  floats(source: Source): Float32Array {
-    return this.allocate<Float32Array>(Float32Array, source)
+  floats(source: Source): Floats {
+    return this.allocate<Floats>(Float32Array, source)
   }
 
-  integers(source: Source): Int32Array {
-    return this.allocate<Int32Array>(Int32Array, source)
+  integers(source: Source): Integers {
+    return this.allocate<Integers>(Int32Array, source)
   }
 
-  bytes(source: Source): Uint8Array {
-    return this.allocate<Uint8Array>(Uint8Array, source)
+  bytes(source: Source): Bytes {
+    return this.allocate<Bytes>(Uint8Array, source)
   }
 
   dispose(): void {
-    this.blocks.forEach(release)
-    this.blocks = []
+    const blocks = this.blocks.splice(0)
+    if (isGuarded) blocks.forEach(inspectAndPoison)
+    blocks.forEach(release)
   }
 
-  private allocate<View extends Float64Array | Float32Array | Int32Array | Uint8Array>(
+  private allocate<View extends Doubles | Floats | Integers | Bytes>(
     type: ArrayType<View>,
     source: Source,
   ): View {
     const length = typeof source === 'number' ? source : source.length
-    const block = take(Math.ceil((length * type.BYTES_PER_ELEMENT + 1) / alignment) * alignment)
+    const padded = Math.ceil((length * type.BYTES_PER_ELEMENT + 1) / alignment) * alignment
+    const block = take(padded + (isGuarded ? alignment : 0))
     this.blocks.push(block)
-    const array = new type(kernelMemory().buffer, block.start, length)
+    const array = new type(sharedBuffer(), block.start, length)
     if (typeof source === 'number') clearBytes(block.start, block.bytes)
     else array.set(source)
+    if (isGuarded) fenceOf(block).fill(poison)
     return array
   }
 }

@@ -1,5 +1,7 @@
 // One WebAssembly memory holds every array that a kernel touches. It is shared, so threads can work on the
 // same arrays, and growing it leaves earlier views valid.
+import type { Bytes, Doubles, Floats, Integers } from './arena-arrays'
+
 export const pageBytes = 65536
 /** The kernels' own constants come first: see `scripts/build-kernels.js`. */
 const reservedPages = 128
@@ -49,7 +51,11 @@ export function loadKernels(plain: string, fused?: string): () => Kernels {
   return () => (kernels ??= (fused && instantiateFused(fused)) || instantiate(plain))
 }
 
-export function addressOf(array: ArrayBufferView): number {
-  if (array.buffer instanceof SharedArrayBuffer) return array.byteOffset
-  throw new Error('A kernel was given an array that does not come from an Arena.')
+/** For the generated wrappers. `least` is the number of entries that the kernel declares it will touch. */
+export function addressOf(array: Doubles | Floats | Integers | Bytes, least = 0, name = ''): number {
+  if (!(array.buffer instanceof SharedArrayBuffer))
+    throw new Error('A kernel was given an array that does not come from an Arena.')
+  if (array.length < least)
+    throw new RangeError(`The kernel ${name} needs ${least} entries, and has ${array.length}.`)
+  return array.byteOffset
 }

@@ -1,7 +1,8 @@
+import type { Doubles } from './arena-arrays'
 import type { Arena } from './heap'
 import { addScaled, dot, scale, scaleThenAdd } from './vector'
 
-type Operator = (input: Float64Array, output: Float64Array) => void
+type Operator = (input: Doubles, output: Doubles) => void
 
 export interface MinresOptions {
   /** Applies M⁻¹, which must be symmetric and positive definite. */
@@ -22,14 +23,14 @@ export interface MinresReport {
  * "Solution of sparse indefinite systems of linear equations"). Vectors come from an `Arena`.
  */
 export class Minres {
-  private readonly work: Float64Array[]
+  private readonly work: Doubles[]
 
   constructor(arena: Arena, size: number) {
     this.work = Array.from({ length: 7 }, () => arena.doubles(size))
   }
 
   /** √(rᵀM⁻¹r) for r = b − A x: the measure in which to set a target. */
-  residualNorm(apply: Operator, precondition: Operator, b: Float64Array, x: Float64Array): number {
+  residualNorm(apply: Operator, precondition: Operator, b: Doubles, x: Doubles): number {
     const [residual, preconditioned] = this.work
     apply(x, residual)
     scaleThenAdd(residual, -1, b)
@@ -43,8 +44,8 @@ export class Minres {
    */
   *solve(
     apply: Operator,
-    b: Float64Array,
-    x: Float64Array,
+    b: Doubles,
+    x: Doubles,
     { precondition, target, maxIterations = 1000 }: MinresOptions,
   ): Generator<number, MinresReport, void> {
     // Lanczos vectors v, with z = M⁻¹v, and search directions w.

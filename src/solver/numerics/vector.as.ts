@@ -1,6 +1,9 @@
 import { at, Doubles, get, multiplyAdd, set, sumLanes } from './pointers.shared.as'
 
-/** Σ x[i] y[i]. */
+/**
+ * Σ x[i] y[i].
+ * @entries length: x, y
+ */
 export function dot(length: i32, x: Doubles, y: Doubles): f64 {
   let first = f64x2.splat(0)
   let second = first
@@ -14,7 +17,10 @@ export function dot(length: i32, x: Doubles, y: Doubles): f64 {
   return sum
 }
 
-/** y = a x + b y. */
+/**
+ * y = a x + b y.
+ * @entries length: x, y
+ */
 export function combine(length: i32, a: f64, x: Doubles, b: f64, y: Doubles): void {
   const xFactor = f64x2.splat(a)
   const yFactor = f64x2.splat(b)

@@ -12,6 +12,8 @@ import {
 /**
  * values[p] = Σ weight · knots over a window of `rows` rows of `width` knots, an even number. Point p's window
  * begins at `firstKnots[p]`, and its weights at `firstWeights[p]`. If `back`, the transpose is added to the knots.
+ * @entries points: firstKnots, firstWeights, values
+ * @entries rows: rowOffsets
  */
 export function sumWindows(
   back: bool,

@@ -1,5 +1,6 @@
 import type { LevelSetMethod } from '@/model/kinds/shared/elasticity/methods'
 import { combinations, flatIndex, latticeIndices } from '@/solver/mesh/indices'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { sumWindows } from './kernel-sum.wasm'
 
@@ -36,14 +37,14 @@ export function phasesOf(positions: number[]): { befores: number[]; phases: numb
  * that lie alike among the knots share one table of weights, so with knots on the nodes there are only a few.
  */
 export class KernelSum {
-  private readonly firstKnots: Int32Array
-  private readonly firstWeights: Int32Array
-  private readonly rowOffsets: Int32Array
-  private readonly weights: Float64Array
+  private readonly firstKnots: Integers
+  private readonly firstWeights: Integers
+  private readonly rowOffsets: Integers
+  private readonly weights: Doubles
   /** The coefficients, with zeros all round, and the place of each. */
-  private readonly padded: Float64Array
+  private readonly padded: Doubles
   private readonly places: Int32Array
-  private readonly values: Float64Array
+  private readonly values: Doubles
   private readonly width: number
 
   constructor(arena: Arena, { counts, spacing, radius, kernel }: KnotLattice, positions: number[][]) {

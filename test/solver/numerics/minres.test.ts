@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { withArena } from '@/solver/numerics/heap'
 import { Minres } from '@/solver/numerics/minres'
-import { finish } from '@/solver/solver'
 
 const size = 40
 const exact = Float64Array.from({ length: size }, (_, i) => Math.sin(i))

@@ -1,7 +1,7 @@
 // The loop on problems with no physics, whose optima are known.
 import { expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { DesignLoop } from '@/solver/optimize/design-loop'
-import { finish } from '@/solver/solver'
 
 const plan = {
   moveLimit: 0.2,

@@ -7,7 +7,11 @@ function add(array: Doubles, index: i32, value: f64): void {
   set(array, index, get(array, index) + value)
 }
 
-/** matrix = ∫ stiffness ∇u · ∇v + mass u v over one element. `ranks` gives the row of each of its slots. */
+/**
+ * matrix = ∫ stiffness ∇u · ∇v + mass u v over one element. `ranks` gives the row of each of its slots.
+ * @entries width ** 4: matrix
+ * @entries width ** 2: ranks, derivative
+ */
 export function elementMatrix(
   width: i32,
   derivative: Doubles,
@@ -64,7 +68,11 @@ function sweep(size: i32, border: i32, matrix: Doubles, column: Doubles): i32 {
   return negative
 }
 
-/** Builds and sweeps the matrices of the elements `from … to`. Returns their interiors' negative eigenvalues. */
+/**
+ * Builds and sweeps the matrices of the elements `from … to`. Returns their interiors' negative eigenvalues.
+ * @entries to: stiffness, mass
+ * @entries width ** 2: ranks, derivative
+ */
 export function condense(
   from: i32,
   to: i32,
@@ -118,6 +126,8 @@ export function assembleSkeleton(
 /**
  * One half of a solve for `count` vectors of `length`. Forward, the skeleton's loads lose what the interiors
  * pass on. Backward, the interiors follow from their loads and the skeleton. `local` holds count · width².
+ * @entries count * length: vectors
+ * @entries count * width ** 2: local
  */
 export function substituteInteriors(
   backward: bool,

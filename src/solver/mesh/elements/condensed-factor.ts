@@ -1,3 +1,4 @@
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import { withArena, type Arena } from '../../numerics/heap'
 import { inParallel, threadCount } from '../../numerics/parallel'
 import { SparseFactor } from '../../numerics/sparse/factor'
@@ -23,9 +24,9 @@ export function borderFirstRanks(degree: number): Int32Array {
  * eliminated by dense kernels, and the skeleton that remains goes to the sparse factorization.
  */
 export class CondensedFactor {
-  private readonly ranks: Int32Array
-  private readonly borders: Int32Array
-  private readonly matrices: Float64Array
+  private readonly ranks: Integers
+  private readonly borders: Integers
+  private readonly matrices: Doubles
   private readonly skeleton: SparseFactor
 
   constructor(
@@ -77,7 +78,7 @@ export class CondensedFactor {
   }
 
   /** Overwrites right-hand sides, end to end in an arena, with their solutions. */
-  solve(vectors: Float64Array): void {
+  solve(vectors: Doubles): void {
     const { count: length, skeleton, degree, mesh } = this.space
     const count = vectors.length / length
     withArena((arena) => {

@@ -3,6 +3,9 @@ import { at, Doubles, get, getInteger, Integers, set } from '../../numerics/poin
 /**
  * Takes each element's from × from nodal values to to × to points, first along its rows and then along its
  * columns. `weights` is to × from, and `lines` holds from · to numbers.
+ * @entries from * to: weights, lines
+ * @entries elements * from ** 2: nodes
+ * @entries elements * to ** 2: result
  */
 export function interpolateElements(
   elements: i32,

@@ -8,7 +8,7 @@ import type { ElementSpace } from './space'
 
 /** The values of a function at each pair of `abscissae` in each element, in the order of `mapNodes`. */
 export function interpolate(
-  { basis, degree, nodes, mesh }: Pick<ElementSpace, 'basis' | 'degree' | 'nodes' | 'mesh'>,
+  { basis, degree, nodes, mesh }: Pick<ElementSpace, 'basis' | 'degree' | 'mesh'> & { nodes: Int32Array },
   values: Float64Array,
   abscissae: Float64Array,
 ): Float64Array {

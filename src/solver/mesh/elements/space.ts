@@ -1,3 +1,4 @@
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '../../numerics/heap'
 import { gaussLobatto, LagrangeBasis } from '../../numerics/polynomials'
 import { mapLength, type QuadMesh } from '../quads/mesh'
@@ -11,16 +12,21 @@ export const metricLength = 5
  * mass matrices are diagonal. A slot is a node as one element sees it: an index into `nodes`.
  */
 export interface ElementSpace extends Numbering {
+  nodes: Integers
   mesh: QuadMesh
   degree: number
   basis: LagrangeBasis
-  derivative: Float64Array
-  metrics: Float64Array
+  derivative: Doubles
+  metrics: Doubles
   /** What `mapQuad` gives at each slot. */
   maps: Float64Array
 }
 
-export function metricsOf(maps: Float64Array, weights: Float64Array, metrics: Float64Array): Float64Array {
+export function metricsOf<Metrics extends Float64Array>(
+  maps: Float64Array,
+  weights: Float64Array,
+  metrics: Metrics,
+): Metrics {
   const width = weights.length
   for (let slot = 0; slot * mapLength < maps.length; slot++) {
     const from = slot * mapLength
@@ -59,7 +65,7 @@ export function elementSpace(
 }
 
 /** The diagonal of ∫ c u v, for a coefficient c in each element. */
-export function massOf(arena: Arena, space: ElementSpace, coefficients: ArrayLike<number>): Float64Array {
+export function massOf(arena: Arena, space: ElementSpace, coefficients: ArrayLike<number>): Doubles {
   const { nodes, metrics } = space
   const mass = arena.doubles(space.count)
   const slots = (space.degree + 1) ** 2

@@ -18,12 +18,20 @@ function modulus(z: v128): f64 {
   return Math.sqrt(squaredModulus(z))
 }
 
-/** y += (re + i im) · x. */
+/**
+ * y += (re + i im) · x.
+ * @entries 2 * length: x, y
+ */
 export function addMultiple(length: i32, re: f64, im: f64, x: Doubles, y: Doubles): void {
   addComplexMultiple(length, complexOf(re, im), x, y)
 }
 
-/** target[rowPlaces[i], columnPlaces[j]] += source[i, j], where neither place is negative. */
+/**
+ * target[rowPlaces[i], columnPlaces[j]] += source[i, j], where neither place is negative.
+ * @entries 2 * rows * columns: source
+ * @entries rows: rowPlaces
+ * @entries columns: columnPlaces
+ */
 export function scatter(
   rows: i32,
   columns: i32,
@@ -43,6 +51,7 @@ export function scatter(
   }
 }
 
+/** @entries 2 * rows * columns: target */
 export function copyBlock(
   rows: i32,
   columns: i32,
@@ -60,6 +69,7 @@ export function copyBlock(
   }
 }
 
+/** @entries 2 * length: array */
 export function largestModulus(length: i32, array: Doubles): f64 {
   let largest: f64 = 0
   for (let i = 0; i < length; i++) largest = max(largest, squaredModulus(entry(array, i)))
@@ -127,6 +137,7 @@ function shiftOf(size: i32, a: Doubles, high: i32): v128 {
 /**
  * A = Q T Q† by shifted QR steps: A becomes T, and `vectors` is multiplied by Q. Unless `whole`, only T's
  * diagonal is found. An entry under `floor` counts as zero. False if it does not converge.
+ * @entries 2 * size ** 2: a
  */
 export function schurForm(size: i32, a: Doubles, vectors: Doubles, whole: bool, floor: f64): bool {
   for (let j = 0; j < size - 2; j++) {
@@ -194,7 +205,11 @@ export function schurForm(size: i32, a: Doubles, vectors: Doubles, whole: bool, 
   return true
 }
 
-/** The eigenvector of a triangular matrix for its diagonal entry `index`, into zeros. */
+/**
+ * The eigenvector of a triangular matrix for its diagonal entry `index`, into zeros.
+ * @entries 2 * size ** 2: t
+ * @entries 2 * size: vector
+ */
 export function triangularVector(size: i32, t: Doubles, index: i32, floor: f64, vector: Doubles): void {
   put(vector, index, complexOf(1, 0))
   for (let i = index - 1; i >= 0; i--) {

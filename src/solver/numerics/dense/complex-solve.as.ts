@@ -73,7 +73,12 @@ function addRows(
   }
 }
 
-/** C += sign · A B, where A is rows × depth and B is depth × columns. */
+/**
+ * C += sign · A B, where A is rows × depth and B is depth × columns.
+ * @entries 2 * rows * depth: a
+ * @entries 2 * depth * columns: b
+ * @entries 2 * rows * columns: c
+ */
 export function addComplexProduct(
   rows: i32,
   columns: i32,
@@ -113,6 +118,8 @@ function exchangeRows(columns: i32, matrix: Doubles, one: i32, other: i32): void
 /**
  * P A = L U in place, with partial pivoting, or false if A is singular. A panel of columns is factored, and then
  * updates the rest by a product.
+ * @entries 2 * size ** 2: a
+ * @entries size: pivots
  */
 export function factorPanels(size: i32, a: Doubles, pivots: Integers): bool {
   for (let first = 0; first < size; first += panel) {
@@ -152,7 +159,12 @@ export function factorPanels(size: i32, a: Doubles, pivots: Integers): bool {
   return true
 }
 
-/** B = A⁻¹ B, from the factors and pivots that `factorPanels` left. `work` is scratch for `size` × 16 entries. */
+/**
+ * B = A⁻¹ B, from the factors and pivots that `factorPanels` left. `work` is scratch for `size` × 16 entries.
+ * @entries 2 * size ** 2: factors
+ * @entries size: pivots
+ * @entries 2 * size * columns: b
+ */
 export function substituteRows(
   size: i32,
   columns: i32,

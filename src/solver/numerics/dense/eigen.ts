@@ -1,5 +1,6 @@
 // Dense symmetric and Hermitian eigenproblems. Matrices are row-major, in an arena, with re and im in turn if
 // complex. Only their lower triangles are read, and they are overwritten.
+import type { Doubles } from '../arena-arrays'
 import { withArena, type Arena } from '../heap'
 import { reduceHermitian, reduceSymmetric, restoreHermitian, restoreSymmetric } from './householder.wasm'
 import { tridiagonalValues, tridiagonalVectors } from './tridiagonal.wasm'
@@ -8,18 +9,13 @@ export interface Eigenpairs {
   /** All of them, in rising order. */
   values: Float64Array
   /** The orthonormal eigenvectors of the lowest values, one in each row. */
-  vectors: Float64Array
+  vectors: Doubles
 }
 
 /** How many eigenvectors are wanted, or a function that tells from the eigenvalues. */
 export type VectorCount = number | ((values: Float64Array) => number)
 
-function solveTridiagonal(
-  arena: Arena,
-  diagonal: Float64Array,
-  off: Float64Array,
-  wanted: VectorCount,
-): Eigenpairs {
+function solveTridiagonal(arena: Arena, diagonal: Doubles, off: Doubles, wanted: VectorCount): Eigenpairs {
   const size = diagonal.length
   const values = arena.doubles(size)
   const work = arena.doubles(5 * size)
@@ -35,7 +31,7 @@ function solveTridiagonal(
 
 export function symmetricEigen(
   arena: Arena,
-  matrix: Float64Array,
+  matrix: Doubles,
   size: number,
   wanted: VectorCount = size,
 ): Eigenpairs {
@@ -48,7 +44,7 @@ export function symmetricEigen(
 
 export function hermitianEigen(
   arena: Arena,
-  matrix: Float64Array,
+  matrix: Doubles,
   size: number,
   wanted: VectorCount = size,
 ): Eigenpairs {

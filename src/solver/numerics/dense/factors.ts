@@ -1,16 +1,17 @@
 // Dense factorizations. Each overwrites its row-major matrix, which must lie in an arena and holds re and im in
 // turn if complex. Solves overwrite their right-hand sides: one or many, end to end, in an arena too.
+import type { Doubles, Integers } from '../arena-arrays'
 import type { Arena } from '../heap'
 import { blockOf, matrixOf, multiply, multiplyInto, transposed, zeroMatrix, type Matrix } from './matrix'
 import * as kernels from './triangular.wasm'
 
 export class DenseLu {
-  private readonly pivots: Int32Array
+  private readonly pivots: Integers
   private readonly width: number
 
   constructor(
     arena: Arena,
-    private readonly matrix: Float64Array,
+    private readonly matrix: Doubles,
     readonly size: number,
     { complex = false } = {},
   ) {
@@ -20,7 +21,7 @@ export class DenseLu {
       throw new Error('The matrix is singular.')
   }
 
-  solve(vectors: Float64Array): void {
+  solve(vectors: Doubles): void {
     const { size, width } = this
     kernels.solveLu(size, width, this.matrix, this.pivots, vectors.length / (size * width), vectors)
   }
@@ -31,7 +32,7 @@ export class DenseCholesky {
   private readonly width: number
 
   constructor(
-    readonly lower: Float64Array,
+    readonly lower: Doubles,
     readonly size: number,
     { complex = false } = {},
   ) {
@@ -41,18 +42,18 @@ export class DenseCholesky {
   }
 
   /** x = L⁻¹ x. */
-  solveLower(vectors: Float64Array): void {
+  solveLower(vectors: Doubles): void {
     const { size, width } = this
     kernels.solveLower(size, width, this.lower, false, vectors.length / (size * width), vectors)
   }
 
   /** x = L⁻† x. */
-  solveAdjoint(vectors: Float64Array): void {
+  solveAdjoint(vectors: Doubles): void {
     const { size, width } = this
     kernels.solveAdjoint(size, width, this.lower, vectors.length / (size * width), vectors)
   }
 
-  solve(vectors: Float64Array): void {
+  solve(vectors: Doubles): void {
     this.solveLower(vectors)
     this.solveAdjoint(vectors)
   }

@@ -67,7 +67,11 @@ function subtractRealRankTwo(size: i32, length: i32, a: Doubles, u: Doubles, q: 
   combine(length, -get(q, j), u, 1, at(a, j * size))
 }
 
-/** `off[i]` couples i − 1 and i. `work` holds `size` numbers. */
+/**
+ * `off[i]` couples i − 1 and i. `work` holds `size` numbers.
+ * @entries size ** 2: a
+ * @entries size: diagonal, off, work
+ */
 export function reduceSymmetric(size: i32, a: Doubles, diagonal: Doubles, off: Doubles, work: Doubles): void {
   for (let i = size - 1; i >= 0; i--) {
     const u = at(a, i * size)
@@ -85,7 +89,11 @@ export function reduceSymmetric(size: i32, a: Doubles, diagonal: Doubles, off: D
   }
 }
 
-/** Turns eigenvectors of the tridiagonal matrix, in rows, into those of the original. */
+/**
+ * Turns eigenvectors of the tridiagonal matrix, in rows, into those of the original.
+ * @entries size ** 2: a
+ * @entries count * size: vectors
+ */
 export function restoreSymmetric(size: i32, a: Doubles, count: i32, vectors: Doubles): void {
   for (let i = 1; i < size; i++) {
     const u = at(a, i * size)
@@ -133,7 +141,12 @@ function subtractRankTwo(size: i32, length: i32, a: Doubles, u: Doubles, q: Doub
   }
 }
 
-/** `phases` is the unitary diagonal that makes the tridiagonal matrix real. It and `work` hold `size` pairs. */
+/**
+ * `phases` is the unitary diagonal that makes the tridiagonal matrix real. It and `work` hold `size` pairs.
+ * @entries 2 * size ** 2: a
+ * @entries size: diagonal, off
+ * @entries 2 * size: phases, work
+ */
 export function reduceHermitian(
   size: i32,
   a: Doubles,
@@ -163,7 +176,12 @@ export function reduceHermitian(
   }
 }
 
-/** Turns the real eigenvectors of the tridiagonal matrix into complex `vectors` of the original. */
+/**
+ * Turns the real eigenvectors of the tridiagonal matrix into complex `vectors` of the original.
+ * @entries 2 * size ** 2: a
+ * @entries count * size: real
+ * @entries 2 * count * size: vectors
+ */
 export function restoreHermitian(
   size: i32,
   a: Doubles,

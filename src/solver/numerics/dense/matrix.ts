@@ -1,3 +1,4 @@
+import type { Doubles } from '../arena-arrays'
 import { Arena } from '../heap'
 import { addProduct, scratchLength } from './product.wasm'
 
@@ -7,11 +8,11 @@ export interface Matrix {
   columns: number
   rowStep: number
   columnStep: number
-  data: Float64Array
+  data: Doubles
 }
 
 /** Views an arena's array as a row-major matrix. */
-export function matrixOf(data: Float64Array, rows: number, columns: number): Matrix {
+export function matrixOf(data: Doubles, rows: number, columns: number): Matrix {
   return { rows, columns, rowStep: columns, columnStep: 1, data }
 }
 
@@ -36,10 +37,10 @@ export function blockOf(
   return { ...matrix, rows, columns, data: matrix.data.subarray(offset) }
 }
 
-let scratch: Float64Array | undefined
+let scratch: Doubles | undefined
 
 /** This thread's scratch for `addProduct`, for kernels that call it themselves. */
-export function productScratch(): Float64Array {
+export function productScratch(): Doubles {
   scratch ??= new Arena().doubles(scratchLength())
   return scratch
 }

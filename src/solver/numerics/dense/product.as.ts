@@ -129,6 +129,9 @@ function addBlock(
 /**
  * C += factor · A B, where A is rows × depth and B is depth × columns. Entry (i, j) of A lies at
  * i · aRowStep + j · aColumnStep, so swapping the steps transposes it; B likewise. C is row-major.
+ * @entries rows * depth: a
+ * @entries depth * columns: b
+ * @entries rows * columns: c
  */
 export function addProduct(
   rows: i32,

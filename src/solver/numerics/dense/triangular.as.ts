@@ -49,6 +49,8 @@ function runEnd(size: i32, width: i32, row: Doubles, start: i32, ofZeros: bool):
 /**
  * P A = L U in place, with partial pivoting. False if A is singular. Zeros are skipped, so a sparse matrix in a
  * good order costs little. `active` is scratch for `size` integers.
+ * @entries width * size ** 2: a
+ * @entries size: pivots, active
  */
 export function factorLu(size: i32, width: i32, a: Doubles, pivots: Integers, active: Integers): bool {
   const stride = size * width
@@ -89,7 +91,11 @@ export function factorLu(size: i32, width: i32, a: Doubles, pivots: Integers, ac
   return true
 }
 
-/** x = L⁻¹ x for `count` vectors end to end. With `unit`, the diagonal of L is taken as 1. */
+/**
+ * x = L⁻¹ x for `count` vectors end to end. With `unit`, the diagonal of L is taken as 1.
+ * @entries width * size ** 2: a
+ * @entries count * width * size: vectors
+ */
 export function solveLower(
   size: i32,
   width: i32,
@@ -108,6 +114,11 @@ export function solveLower(
   }
 }
 
+/**
+ * @entries width * size ** 2: a
+ * @entries size: pivots
+ * @entries count * width * size: vectors
+ */
 export function solveLu(
   size: i32,
   width: i32,
@@ -131,7 +142,11 @@ export function solveLu(
   }
 }
 
-/** x = L⁻† x, as the conjugate of L⁻ᵀ x̄. */
+/**
+ * x = L⁻† x, as the conjugate of L⁻ᵀ x̄.
+ * @entries width * size ** 2: a
+ * @entries count * width * size: vectors
+ */
 export function solveAdjoint(size: i32, width: i32, a: Doubles, count: i32, vectors: Doubles): void {
   for (let side = 0; side < count; side++) {
     const x = at(vectors, side * size * width)
@@ -145,7 +160,10 @@ export function solveAdjoint(size: i32, width: i32, a: Doubles, count: i32, vect
   }
 }
 
-/** A = L L† in place, with zeros above the diagonal. False unless A is positive definite. */
+/**
+ * A = L L† in place, with zeros above the diagonal. False unless A is positive definite.
+ * @entries width * size ** 2: a
+ */
 export function factorCholesky(size: i32, width: i32, a: Doubles): bool {
   for (let i = 0; i < size; i++) {
     const row = at(a, i * size * width)
@@ -165,6 +183,7 @@ export function factorCholesky(size: i32, width: i32, a: Doubles): bool {
 /**
  * Gram–Schmidt with pivoting, on the Gram matrix of some real vectors. Row r of `combinations` gives the r-th
  * orthonormal vector. Returns their number. Overwrites `gram`.
+ * @entries size ** 2: gram
  */
 export function pivotGram(size: i32, gram: Doubles, floor: f64, factor: Doubles, combinations: Doubles): i32 {
   for (let rank = 0; rank < size; rank++) {
@@ -189,7 +208,11 @@ export function pivotGram(size: i32, gram: Doubles, floor: f64, factor: Doubles,
   return size
 }
 
-/** Gram–Schmidt, always from the longest remainder. Writes the directions to `chosen`, and returns their number. */
+/**
+ * Gram–Schmidt, always from the longest remainder. Writes the directions to `chosen`, and returns their number.
+ * @entries count * length: rows
+ * @entries count: squares
+ */
 export function pivotRows(
   count: i32,
   length: i32,

@@ -10,7 +10,10 @@ function normOf(size: i32, diagonal: Doubles, off: Doubles): f64 {
   return norm
 }
 
-/** All eigenvalues, unsorted, by the root-free QL iteration of Pal, Walker and Kahan. `squares` is scratch. */
+/**
+ * All eigenvalues, unsorted, by the root-free QL iteration of Pal, Walker and Kahan. `squares` is scratch.
+ * @entries size: diagonal, off, values, squares
+ */
 export function tridiagonalValues(
   size: i32,
   diagonal: Doubles,
@@ -112,7 +115,13 @@ function solveShifted(size: i32, rows: Doubles, x: Doubles): void {
   }
 }
 
-/** Eigenvectors, in rows, of `count` rising eigenvalues, by inverse iteration. `work` holds 5 · size numbers. */
+/**
+ * Eigenvectors, in rows, of `count` rising eigenvalues, by inverse iteration. `work` holds 5 · size numbers.
+ * @entries size: diagonal, off
+ * @entries count: values
+ * @entries count * size: vectors
+ * @entries 5 * size: work
+ */
 export function tridiagonalVectors(
   size: i32,
   diagonal: Doubles,

@@ -1,3 +1,4 @@
+import type { Doubles } from '../arena-arrays'
 import type { Operator } from '../conjugate-gradient'
 import { generateWithArena, withArena } from '../heap'
 import { addScaled, norm } from '../vector'
@@ -7,7 +8,7 @@ export interface LobpcgOptions {
   /** How many of the lowest pairs must converge. The block's other rows only hasten them. */
   wanted: number
   /** A positive definite approximation of the inverse of A, shifted. It must work in place. */
-  precondition: (vector: Float64Array) => void
+  precondition: (vector: Doubles) => void
   /** Stop when ‖A x − λ x‖ is at most this, for ‖x‖ = 1. */
   tolerance: number
   maxIterations: number

@@ -1,5 +1,6 @@
 // Blocks of real or complex vectors for the iterative eigensolvers. A complex row holds all its real parts and
 // then all its imaginary parts, so that real matrix products do the work.
+import type { Doubles } from '../arena-arrays'
 import { hermitianEigen, symmetricEigen } from '../dense/eigen'
 import { blockOf, transposed, type Matrix } from '../dense/matrix'
 import { multiplyOnThreads } from '../dense/parallel-product'
@@ -56,7 +57,7 @@ export class Rows {
   }
 
   /** A view of one whole row. */
-  row(index: number): Float64Array {
+  row(index: number): Doubles {
     return this.re.data.subarray(index * this.re.rowStep, (index + 1) * this.re.rowStep)
   }
 

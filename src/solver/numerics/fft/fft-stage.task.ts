@@ -1,3 +1,4 @@
+import type { Doubles } from '../arena-arrays'
 import { Arena } from '../heap'
 import { defineTask } from '../parallel'
 import { scale } from '../vector'
@@ -9,8 +10,8 @@ export interface Sweep {
   plan: LinePlan
   perSlab: number
   inner: number
-  source: Float64Array
-  target: Float64Array
+  source: Doubles
+  target: Doubles
   inverse: boolean
   /** Whether this is the last axis of a real transform. */
   real?: boolean
@@ -28,9 +29,9 @@ export interface Stage {
 }
 
 const scratchArena = new Arena()
-let scratch: Float64Array | undefined
+let scratch: Doubles | undefined
 
-function scratchOf(length: number): Float64Array {
+function scratchOf(length: number): Doubles {
   if (scratch && scratch.length >= length) return scratch
   scratchArena.dispose()
   return (scratch = scratchArena.doubles(length))

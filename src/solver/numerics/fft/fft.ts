@@ -1,6 +1,7 @@
 // Fourier transforms of any rank and lengths, on arrays of an arena in C order, with re and im in turn if complex.
 // `forward` gives true coefficients, c_k = mean of u_j exp(−2πi j·k/N), and `inverse` sums them with no factor.
 // A plan with a `batch` transforms that many arrays, laid end to end.
+import type { Doubles } from '../arena-arrays'
 import type { Arena } from '../heap'
 import { inParallel, threadCount } from '../parallel'
 import stageTask, { type Stage, type Sweep } from './fft-stage.task'
@@ -61,7 +62,7 @@ abstract class Plan {
       throw new Error(`A transform of ${length * this.batch} numbers was given ${array.length}.`)
   }
 
-  protected sweep(axis: number, source: Float64Array, target: Float64Array, inverse: boolean): Sweep {
+  protected sweep(axis: number, source: Doubles, target: Doubles, inverse: boolean): Sweep {
     const perSlab = sizeOf(this.shape.slice(this.split, axis))
     const inner = sizeOf(this.spectrumShape.slice(axis + 1))
     return { plan: this.lines[axis], perSlab, inner, source, target, inverse }
@@ -96,18 +97,18 @@ export class ComplexFft extends Plan {
   }
 
   /** In place, unless `spectrum` is given. A `factor` of 1 gives the plain sums, and saves a pass. */
-  forward(values: Float64Array, spectrum = values, factor = 1 / this.size): void {
+  forward(values: Doubles, spectrum = values, factor = 1 / this.size): void {
     const sweeps = this.sweeps(values, spectrum, false)
     sweeps[sweeps.length - 1].factor = factor
     this.run(sweeps, false)
   }
 
   /** In place, unless `values` is given. */
-  inverse(spectrum: Float64Array, values = spectrum): void {
+  inverse(spectrum: Doubles, values = spectrum): void {
     this.run(this.sweeps(spectrum, values, true), true)
   }
 
-  private sweeps(source: Float64Array, target: Float64Array, inverse: boolean): Sweep[] {
+  private sweeps(source: Doubles, target: Doubles, inverse: boolean): Sweep[] {
     this.checkLength(source, 2 * this.size)
     this.checkLength(target, 2 * this.size)
     const first = inverse ? 0 : this.shape.length - 1
@@ -119,7 +120,7 @@ export class ComplexFft extends Plan {
 export class RealFft extends Plan {
   /** The number of complex entries in one spectrum. */
   readonly spectrumSize: number
-  private work?: Float64Array
+  private work?: Doubles
 
   constructor(
     private readonly arena: Arena,
@@ -131,7 +132,7 @@ export class RealFft extends Plan {
   }
 
   /** Leaves `values` as they are. Any `factor` comes at no cost. */
-  forward(values: Float64Array, spectrum: Float64Array, factor = 1 / this.size): void {
+  forward(values: Float64Array, spectrum: Doubles, factor = 1 / this.size): void {
     this.checkLength(values, this.size)
     this.checkLength(spectrum, 2 * this.spectrumSize)
     const sweeps = this.shape.map((_, axis) => this.sweep(axis, spectrum, spectrum, false))
@@ -143,7 +144,7 @@ export class RealFft extends Plan {
    * Overwrites `work`, which is as long as the spectrum and by default the plan's own. To save time and memory
    * where the spectrum is no longer needed, pass it as `work` too.
    */
-  inverse(spectrum: Float64Array, values: Float64Array, work = this.ownWork()): void {
+  inverse(spectrum: Doubles, values: Float64Array, work = this.ownWork()): void {
     this.checkLength(values, this.size)
     this.checkLength(spectrum, 2 * this.spectrumSize)
     this.checkLength(work, 2 * this.spectrumSize)
@@ -152,7 +153,7 @@ export class RealFft extends Plan {
     this.run(sweeps, true)
   }
 
-  private ownWork(): Float64Array {
+  private ownWork(): Doubles {
     return (this.work ??= this.arena.doubles(2 * this.spectrumSize * this.batch))
   }
 }

@@ -1,12 +1,13 @@
+import type { Doubles, Integers } from '../arena-arrays'
 import type { Arena } from '../heap'
 
 /** How lines of one length are transformed. */
 export interface LinePlan {
   length: number
   /** The radix of each pass. */
-  radices: Int32Array
+  radices: Integers
   /** Cosines and sines. For each pass: the radix's roots of unity, twice round, then the twiddles of each run. */
-  table: Float64Array
+  table: Doubles
 }
 
 /** Odd radices come last, because the last pass needs no twiddles. */

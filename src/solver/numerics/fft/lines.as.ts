@@ -86,7 +86,10 @@ function transformBlock(
     v128.store(target + w * targetLine, v128.load(source + w * sourceLine))
 }
 
-/** Transforms the middle axis of an array shaped (…, length, inner), for a range of each of the other indices. */
+/**
+ * Transforms the middle axis of an array shaped (…, length, inner), for a range of each of the other indices.
+ * @entries 2 * endOuter * length * inner: source, target
+ */
 export function transformAxis(
   radices: Integers,
   table: Doubles,
@@ -149,7 +152,11 @@ export function transformAxis(
   }
 }
 
-/** Real rows go through in pairs, as a + i b. A last row without a partner is paired with itself. */
+/**
+ * Real rows go through in pairs, as a + i b. A last row without a partner is paired with itself.
+ * @entries endRow * length: values
+ * @entries endRow * length: spectrum
+ */
 export function forwardRows(
   radices: Integers,
   table: Doubles,
@@ -200,6 +207,7 @@ export function forwardRows(
   }
 }
 
+/** @entries endRow * length: values, spectrum */
 export function inverseRows(
   radices: Integers,
   table: Doubles,

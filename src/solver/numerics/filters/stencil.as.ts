@@ -3,6 +3,9 @@ import { at, Doubles, getInteger, Integers, multiplyAdd } from '../pointers.shar
 /**
  * target[i] = Σ weight (source[i + offset] + source[i − offset]), for `rows` rows of `length` values that start
  * at `rowStarts` in the source and follow one another in the target. The length is a multiple of 8.
+ * @entries rows: rowStarts
+ * @entries taps: offsets, weights
+ * @entries rows * length: target
  */
 export function convolveRows(
   rows: i32,

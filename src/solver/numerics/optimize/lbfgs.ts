@@ -1,21 +1,22 @@
+import type { Doubles } from '../arena-arrays'
 import type { Operator } from '../conjugate-gradient'
 import type { Arena } from '../heap'
 import { addScaled, dot, scale, scaleThenAdd } from '../vector'
 
 /** Returns the value at x, and writes the gradient. */
-export type Objective = (x: Float64Array, gradient: Float64Array) => number
+export type Objective = (x: Doubles, gradient: Doubles) => number
 
-type Pair = { move: Float64Array; change: Float64Array; curvature: number }
+type Pair<Vector = Doubles> = { move: Vector; change: Vector; curvature: number }
 
-export type SavedSearch = { pairs: Pair[]; stretch: number }
+export type SavedSearch = { pairs: Pair<Float64Array>[]; stretch: number }
 
 /** Limited-memory BFGS with a preconditioner and a backtracking line search. `x`, an arena's array, moves in place. */
 export class Lbfgs {
   value: number
-  readonly gradient: Float64Array
+  readonly gradient: Doubles
   private readonly pairs: Pair[] = []
-  private readonly spare: Float64Array[] = []
-  private readonly work: Float64Array
+  private readonly spare: Doubles[] = []
+  private readonly work: Doubles
   /** What the preconditioner is multiplied by, to suit the last step. */
   private stretch = 1
 
@@ -23,7 +24,7 @@ export class Lbfgs {
     private readonly arena: Arena,
     private readonly objective: Objective,
     private readonly precondition: Operator,
-    private readonly x: Float64Array,
+    private readonly x: Doubles,
     private readonly memory = 20,
   ) {
     this.gradient = arena.doubles(x.length)
@@ -48,7 +49,7 @@ export class Lbfgs {
   }
 
   /** The two-loop recursion for −H g. */
-  private findDirection(direction: Float64Array): void {
+  private findDirection(direction: Doubles): void {
     const { pairs, work } = this
     work.set(this.gradient)
     const weights = pairs.toReversed().map(({ move, change, curvature }) => {

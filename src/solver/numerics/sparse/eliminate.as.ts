@@ -31,6 +31,7 @@ export function scratchLength(tallest: i32): i32 {
   return pivotsStart + (2 + 4 * blockStrips) * tallest
 }
 
+/** @entries length: values */
 export function largestMagnitude(length: i32, values: Doubles): f64 {
   let largest = f64x2.splat(length & 1 ? abs(get(values, length - 1)) : 0)
   for (const end = at(values, length & ~1); values < end; values += 16) {

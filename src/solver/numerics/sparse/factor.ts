@@ -1,3 +1,4 @@
+import type { Doubles } from '../arena-arrays'
 import { withArena, type Arena } from '../heap'
 import { inParallel, threadCount } from '../parallel'
 import { dissect } from './dissection'
@@ -42,13 +43,13 @@ const blocksPerPass = 8
  */
 export class SparseFactor {
   /** The lower triangle, in the pattern's order. Factoring leaves it as it is. */
-  readonly values: Float64Array
+  readonly values: Doubles
   private readonly complex: boolean
   private readonly layout: Layout
-  private readonly panels: Float64Array
-  private readonly updates: Float64Array
-  private readonly scratches: Float64Array[]
-  private readonly single: Float64Array
+  private readonly panels: Doubles
+  private readonly updates: Doubles
+  private readonly scratches: Doubles[]
+  private readonly single: Doubles
 
   constructor(
     arena: Arena,
@@ -102,7 +103,7 @@ export class SparseFactor {
   }
 
   /** Threads share the branches of the backward half. */
-  private substituteByBranches(x: Float64Array, width: number, blocks: number): void {
+  private substituteByBranches(x: Doubles, width: number, blocks: number): void {
     const { fronts, borders, unknownAt, ranges } = this.layout
     const { panels, scratches } = this
     const size = unknownAt.length
@@ -115,7 +116,7 @@ export class SparseFactor {
   }
 
   /** Threads share the blocks of four right-hand sides, in both halves. */
-  private substituteByBlocks(x: Float64Array, blocks: number): void {
+  private substituteByBlocks(x: Doubles, blocks: number): void {
     const { fronts, borders, unknownAt, ranges } = this.layout
     const size = unknownAt.length
     const shares = Math.min(blocks, threadCount(), this.scratches.length)
@@ -143,7 +144,7 @@ export class SparseFactor {
     }
   }
 
-  private solveBlocks(vectors: Float64Array, x: Float64Array, width: number): void {
+  private solveBlocks(vectors: Float64Array, x: Doubles, width: number): void {
     const { unknownAt } = this.layout
     const size = unknownAt.length
     const blocks = x.length / (size * width)

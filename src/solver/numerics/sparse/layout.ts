@@ -1,4 +1,5 @@
 // Lays a tree of fronts out in flat arrays for the kernels. `front.shared.as.ts` describes the storage.
+import type { Integers } from '../arena-arrays'
 import type { Arena } from '../heap'
 import { frontTree, padded, splitTree, type Front } from './fronts'
 import type { Graph } from './graph'
@@ -6,14 +7,14 @@ import { accumulate, type Pattern } from './pattern'
 
 export interface Layout {
   /** A record for each front, in the order of `front.shared.as.ts`. */
-  fronts: Int32Array
+  fronts: Integers
   /** The real unknown that is eliminated at each step. */
   unknownAt: Int32Array
   /** For the border rows of each front: their steps, and their rows in the parent front. */
-  borders: Int32Array
-  parentRows: Int32Array
+  borders: Integers
+  parentRows: Integers
   /** Pairs: an index into the values, inverted bitwise if it is to be negated, and its place in its panel. */
-  entries: Int32Array
+  entries: Integers
   panelLength: number
   updateLength: number
   /** The most rows of any front, padding included. */

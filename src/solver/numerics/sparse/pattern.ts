@@ -10,7 +10,7 @@ export interface Pattern {
 }
 
 /** Turns counts, each stored one place late, into the starts of their lists. */
-export function accumulate(counts: Int32Array): Int32Array {
+export function accumulate<Counts extends Int32Array>(counts: Counts): Counts {
   for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1]
   return counts
 }

@@ -164,7 +164,10 @@ function backwardFront(
   for (let i = 0; i < width * pivots; i++) set(own, i, get(local, i))
 }
 
-/** x = D⁻¹ L⁻¹ x, or x = L⁻ᵀ x if `backward`, over the fronts `from … to`. x holds `blocks` of size × width. */
+/**
+ * x = D⁻¹ L⁻¹ x, or x = L⁻ᵀ x if `backward`, over the fronts `from … to`. x holds `blocks` of size × width.
+ * @entries blocks * size * width: x
+ */
 export function substitute(
   backward: bool,
   from: i32,

@@ -129,6 +129,8 @@ function addDivergence(
  * Adds S K(k) S v to `out`, where K(k) is the matrix of ∫ a |(∇ + ik) v|² and S the diagonal `scales`, and writes
  * each element's share of that integral to `energies`, for both vectors in turn. `rows` and `out` hold four rows of
  * `length`: re and im of one vector, then of the other. `scratch` holds 16 · width² numbers.
+ * @entries 4 * length: rows, out
+ * @entries 16 * width ** 2: scratch
  */
 export function applyBloch(
   elements: i32,
@@ -180,14 +182,22 @@ export function applyBloch(
   }
 }
 
-/** Each of `count` rows of `out` is that of `rows` times `diagonal`, entry by entry. */
+/**
+ * Each of `count` rows of `out` is that of `rows` times `diagonal`, entry by entry.
+ * @entries count * length: rows, out
+ * @entries length: diagonal
+ */
 export function scaleColumns(count: i32, length: i32, rows: Doubles, diagonal: Doubles, out: Doubles): void {
   for (let row = 0; row < count; row++, rows = at(rows, length), out = at(out, length)) {
     for (let i = 0; i < length; i++) set(out, i, get(rows, i) * get(diagonal, i))
   }
 }
 
-/** The lower triangle of K₀ + i (kx Kx + ky Ky) + |k|² K₂, from the four matrices end to end. */
+/**
+ * The lower triangle of K₀ + i (kx Kx + ky Ky) + |k|² K₂, from the four matrices end to end.
+ * @entries 4 * size ** 2: terms
+ * @entries 2 * size ** 2: matrix
+ */
 export function assemblePencil(size: i32, terms: Doubles, kx: f64, ky: f64, matrix: Doubles): void {
   const area = size * size
   for (let i = 0; i < size; i++) {
@@ -198,7 +208,10 @@ export function assemblePencil(size: i32, terms: Doubles, kx: f64, ky: f64, matr
   }
 }
 
-/** Fills the upper part of the four matrices, from row `first` on. Kx and Ky are antisymmetric. */
+/**
+ * Fills the upper part of the four matrices, from row `first` on. Kx and Ky are antisymmetric.
+ * @entries 4 * size ** 2: terms
+ */
 export function mirrorPencil(size: i32, first: i32, terms: Doubles): void {
   for (let term = 0; term < 4; term++) {
     const matrix = at(terms, term * size * size)

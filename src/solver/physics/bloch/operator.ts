@@ -5,6 +5,7 @@ import { CondensedFactor } from '@/solver/mesh/elements/condensed-factor'
 import { inversionOf } from '@/solver/mesh/elements/inversion'
 import { elementSpace, massOf, type ElementSpace } from '@/solver/mesh/elements/space'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { inParallel } from '@/solver/numerics/parallel'
@@ -30,7 +31,12 @@ export interface Product {
 /** The operator takes rows in fours. */
 export const paddedCount = (rows: number): number => 4 * Math.ceil(rows / 4)
 
-export function rowOf({ data, columns }: Matrix, row: number): Float64Array {
+/** The real and imaginary parts of two vectors, which the kernel takes together. */
+function fourRows({ data, columns }: Matrix, group: number): Doubles {
+  return data.subarray(4 * group * columns, 4 * (group + 1) * columns)
+}
+
+export function rowOf({ data, columns }: Matrix, row: number): Doubles {
   return data.subarray(row * columns, (row + 1) * columns)
 }
 
@@ -42,14 +48,14 @@ export function rowOf({ data, columns }: Matrix, row: number): Float64Array {
 export class BlochOperator {
   readonly space: ElementSpace
   /** a and b in each element. */
-  readonly stiffness: Float64Array
-  readonly density: Float64Array
-  readonly rootMass: Float64Array
+  readonly stiffness: Doubles
+  readonly density: Doubles
+  readonly rootMass: Doubles
   /** The diagonal of K₂. */
-  readonly square: Float64Array
+  readonly square: Doubles
   /** If a half turn keeps the mesh: the node that it takes each node to. */
-  readonly images?: Int32Array
-  private readonly scales: Float64Array
+  readonly images?: Integers
+  private readonly scales: Doubles
   private readonly factor: CondensedFactor
   private factored = ''
 
@@ -116,8 +122,8 @@ export class BlochOperator {
       kx,
       ky,
       isLinear ? 0 : 1,
-      rowOf(rows, 4 * group),
-      rowOf(out, 4 * group),
+      fourRows(rows, group),
+      fourRows(out, group),
       arena.doubles(2 * stiffness.length),
       arena.doubles(16 * (degree + 1) ** 2),
     ])

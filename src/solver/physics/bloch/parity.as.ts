@@ -1,7 +1,11 @@
 // Even and odd parts under a half turn, which takes node i to `images[i]`. See `parity.ts`.
 import { at, Doubles, get, getInteger, Integers, set } from '../../numerics/pointers.shared.as'
 
-/** Each row gives two of `out`: its even part, then its odd part. */
+/**
+ * Each row gives two of `out`: its even part, then its odd part.
+ * @entries count * length: rows
+ * @entries 2 * count * length: out
+ */
 export function splitRows(count: i32, length: i32, images: Integers, rows: Doubles, out: Doubles): void {
   for (let row = 0; row < count; row++, rows = at(rows, length), out = at(out, 2 * length)) {
     for (let i = 0; i < length; i++) {
@@ -12,7 +16,10 @@ export function splitRows(count: i32, length: i32, images: Integers, rows: Doubl
   }
 }
 
-/** Each pair of rows (a, b) gives (even a − sign · odd b, even b + sign · odd a). The other sign undoes it. */
+/**
+ * Each pair of rows (a, b) gives (even a − sign · odd b, even b + sign · odd a). The other sign undoes it.
+ * @entries count * length: rows, out
+ */
 export function exchangeOddParts(
   count: i32,
   length: i32,
@@ -33,7 +40,12 @@ export function exchangeOddParts(
   }
 }
 
-/** The lower triangle of K(k) on a basis whose odd vectors are multiplied by i, which makes it real. */
+/**
+ * The lower triangle of K(k) on a basis whose odd vectors are multiplied by i, which makes it real.
+ * @entries 4 * size ** 2: terms
+ * @entries size: parities
+ * @entries size ** 2: matrix
+ */
 export function assembleRealPencil(
   size: i32,
   terms: Doubles,
@@ -56,7 +68,11 @@ export function assembleRealPencil(
   }
 }
 
-/** Clears the rounding where K₀ and K₂ couple unlike parities, and Kx and Ky like ones, from row `first` on. */
+/**
+ * Clears the rounding where K₀ and K₂ couple unlike parities, and Kx and Ky like ones, from row `first` on.
+ * @entries 4 * size ** 2: terms
+ * @entries size: parities
+ */
 export function clearForbidden(size: i32, first: i32, parities: Doubles, terms: Doubles): void {
   const area = size * size
   for (let i = first; i < size; i++) {

@@ -1,6 +1,7 @@
 // On a mesh that a half turn keeps, every mode can be written as e + io, with e even and o odd. One real row e + o
 // then holds it, and a basis of even and odd vectors makes K(k) real. That halves the work.
 import type { Point } from '@/model/geometry/schema'
+import type { Integers } from '@/solver/numerics/arena-arrays'
 import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import type { Arena } from '@/solver/numerics/heap'
 import { dot } from '@/solver/numerics/vector'
@@ -8,21 +9,21 @@ import { rowOf, type BlochOperator } from './operator'
 import { exchangeOddParts, splitRows } from './parity.wasm'
 
 /** The even and the odd part of each row in turn. */
-export function splitByParity(arena: Arena, images: Int32Array, rows: Matrix): Matrix {
+export function splitByParity(arena: Arena, images: Integers, rows: Matrix): Matrix {
   const parts = zeroMatrix(arena, 2 * rows.rows, rows.columns)
   splitRows(rows.rows, rows.columns, images, rows.data, parts.data)
   return parts
 }
 
 /** Overwrites the rows with their even parts (`oddness` 0) or their odd parts (1). */
-export function partOf(arena: Arena, images: Int32Array, rows: Matrix, oddness: number): Matrix {
+export function partOf(arena: Arena, images: Integers, rows: Matrix, oddness: number): Matrix {
   const parts = splitByParity(arena, images, rows)
   for (let row = 0; row < rows.rows; row++) rowOf(rows, row).set(rowOf(parts, 2 * row + oddness))
   return rows
 }
 
 /** The even parts of the rows and their odd parts, without those that are only rounding. */
-export function sortByParity(arena: Arena, images: Int32Array, rows: Matrix): Matrix[] {
+export function sortByParity(arena: Arena, images: Integers, rows: Matrix): Matrix[] {
   const parts = splitByParity(arena, images, rows)
   const squares = Array.from({ length: parts.rows }, (_, row) => dot(rowOf(parts, row), rowOf(parts, row)))
   return [0, 1].map((oddness) => {

@@ -1,5 +1,6 @@
 import { times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { hermitianEigen, symmetricEigen, type VectorCount } from '@/solver/numerics/dense/eigen'
 import {
   matrixOf,
@@ -33,9 +34,9 @@ export class Pencil {
   constructor(
     readonly size: number,
     /** The four matrices end to end, in an arena. */
-    readonly terms: Float64Array,
+    readonly terms: Doubles,
     /** 1 for each even vector and −1 for each odd one, if the mesh has a half turn. In an arena. */
-    readonly parities?: Float64Array,
+    readonly parities?: Doubles,
   ) {}
 
   term(index: number): Matrix {

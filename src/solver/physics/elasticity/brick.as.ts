@@ -81,7 +81,12 @@ function applyBlocks(nodes: i32, x: Doubles, y: Doubles, z: Doubles, blocks: Dou
   }
 }
 
-/** forces = K u. Each row of `stiffness` has nx + 2 entries, the last two zero; `modes` has 12 (nx + 4). */
+/**
+ * forces = K u. Each row of `stiffness` has nx + 2 entries, the last two zero; `modes` has 12 (nx + 4).
+ * @entries (nx + 2) * ny * nz: stiffness
+ * @entries 12 * (nx + 4): modes
+ * @entries 3 * (nx + 1) * (ny + 1) * (nz + 1): u, forces
+ */
 export function multiplyBricks(
   nx: i32,
   ny: i32,
@@ -111,7 +116,10 @@ export function multiplyBricks(
   }
 }
 
-/** x = keep · x + damping · (b − keep · product) / diagonal: a Jacobi sweep, from zero if `keep` is 0. */
+/**
+ * x = keep · x + damping · (b − keep · product) / diagonal: a Jacobi sweep, from zero if `keep` is 0.
+ * @entries length: inverseDiagonal, b, product, x
+ */
 export function relax(
   length: i32,
   keep: bool,
@@ -144,7 +152,10 @@ function transferRow(down: bool, nodes: i32, shift: i32, weight: f64, fine: Doub
   }
 }
 
-/** Adds the trilinear interpolation of `coarse` to `fine`, or its transpose if `down`. A shift of 1 halves an axis. */
+/**
+ * Adds the trilinear interpolation of `coarse` to `fine`, or its transpose if `down`. A shift of 1 halves an axis.
+ * @entries 3 * (nx + 1) * (ny + 1) * (nz + 1): fine
+ */
 export function transfer(
   down: bool,
   nx: i32,

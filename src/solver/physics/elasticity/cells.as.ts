@@ -9,7 +9,12 @@ import {
   sumLanes,
 } from '../../numerics/pointers.shared.as'
 
-/** Adds each cell's multiple of `entries` to the values at its `targets`. A negative target is skipped. */
+/**
+ * Adds each cell's multiple of `entries` to the values at its `targets`. A negative target is skipped.
+ * @entries count: entries
+ * @entries cells: stiffness
+ * @entries cells * count: targets
+ */
 export function assemble(
   cells: i32,
   count: i32,
@@ -27,7 +32,12 @@ export function assemble(
   }
 }
 
-/** vᵀ k u for every cell, whose `size` unknowns lie at `offsets` from its first corner. */
+/**
+ * vᵀ k u for every cell, whose `size` unknowns lie at `offsets` from its first corner.
+ * @entries cells: firstCorners, products
+ * @entries size: offsets, local
+ * @entries size ** 2: matrix
+ */
 export function cellProducts(
   cells: i32,
   size: i32,

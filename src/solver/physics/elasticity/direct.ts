@@ -1,5 +1,6 @@
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount, nodeStrides } from '@/solver/mesh/nodes'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { SparseFactor } from '@/solver/numerics/sparse/factor'
 import { entryIndex, patternOfElements } from '@/solver/numerics/sparse/pattern'
@@ -27,9 +28,9 @@ export class DirectSolver implements StiffnessSolver {
   private readonly factor: SparseFactor
   /** The place in a vector of each unknown that is free. They are numbered node by node. */
   private readonly free: Int32Array
-  private readonly entries: Float64Array
-  private readonly targets: Int32Array
-  private readonly stiffness: Float64Array
+  private readonly entries: Doubles
+  private readonly targets: Integers
+  private readonly stiffness: Doubles
   private readonly slideEntries: { entry: number; value: number }[] = []
 
   constructor(

@@ -3,6 +3,7 @@ import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
 import type { Interpolation } from '@/solver/mesh/cell-material'
 import { roleCodes, type RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Response } from '@/solver/numerics/optimize/mma'
 import type { LinearPhysics } from '@/solver/physics/linear-physics'
@@ -26,11 +27,11 @@ export class ElasticGrid implements LinearPhysics<'stress'> {
   readonly isIterative: boolean
   readonly fields = { stress: (displacement: Float64Array) => this.stress(displacement) }
   private readonly solver: StiffnessSolver
-  private readonly matrix: Float64Array
-  private readonly firsts: Int32Array
-  private readonly offsets: Int32Array
-  private readonly local: Float64Array
-  private readonly products: Float64Array
+  private readonly matrix: Doubles
+  private readonly firsts: Integers
+  private readonly offsets: Integers
+  private readonly local: Doubles
+  private readonly products: Doubles
   private readonly stiffness: Float64Array
   /** The derivative of each cell's stiffness with respect to its density. */
   private readonly slopes: Float64Array
@@ -69,7 +70,7 @@ export class ElasticGrid implements LinearPhysics<'stress'> {
     return this.solver.solve(forces, displacements)
   }
 
-  product(u: Float64Array, v: Float64Array): Response {
+  product(u: Doubles, v: Doubles): Response {
     const { firsts, offsets, matrix, local, products, stiffness, slopes } = this
     cellProducts(products.length, offsets.length, firsts, offsets, matrix, u, v, local, products)
     const gradient = new Float64Array(products.length)

@@ -2,6 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import type { Material } from '@/model/kinds/shared/elasticity/fields'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { cornerOffsets, firstCorners, nodeCount } from '@/solver/mesh/nodes'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { chebyshevDampings } from '@/solver/numerics/chebyshev'
 import type { Arena } from '@/solver/numerics/heap'
 import { clearSlides, type Slide } from './body'
@@ -44,11 +45,11 @@ function dampingsOf(blocks: number[][][], diagonal: number[], sweeps: number): n
 export class Level {
   readonly matrix: Float64Array
   readonly diagonal: Float64Array
-  readonly product: Float64Array
-  private readonly inverseDiagonal: Float64Array
-  private readonly blocks: Float64Array
-  private readonly rows: Float64Array
-  private readonly modes: Float64Array
+  readonly product: Doubles
+  private readonly inverseDiagonal: Doubles
+  private readonly blocks: Doubles
+  private readonly rows: Doubles
+  private readonly modes: Doubles
   private readonly dampings: number[]
   private springs: { place: number; stiffness: number }[] = []
 
@@ -95,14 +96,14 @@ export class Level {
     for (const place of this.fixed) this.inverseDiagonal[place] = 0
   }
 
-  multiply(u: Float64Array, forces: Float64Array): void {
+  multiply(u: Doubles, forces: Doubles): void {
     const [nx, ny, nz] = this.grid.cells
     multiplyBricks(nx, ny, nz, this.blocks, this.rows, this.modes, u, forces)
     for (const { place, stiffness } of this.springs) forces[place] += stiffness * u[place]
     this.clearFixed(forces)
   }
 
-  smooth(b: Float64Array, x: Float64Array, fromZero: boolean): void {
+  smooth(b: Doubles, x: Doubles, fromZero: boolean): void {
     this.dampings.forEach((damping, sweep) => {
       const keep = sweep > 0 || !fromZero
       if (keep) this.multiply(x, this.product)

@@ -3,6 +3,7 @@
 import type { Material } from '@/model/kinds/shared/elasticity/fields'
 import { regularGrid, type RegularGrid } from '@/solver/mesh/grid'
 import { nodeCount } from '@/solver/mesh/nodes'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { conjugateGradient, type IterationReport } from '@/solver/numerics/conjugate-gradient'
 import type { Arena } from '@/solver/numerics/heap'
 import { scaleThenAdd } from '@/solver/numerics/vector'
@@ -54,8 +55,8 @@ export class MultigridSolver implements StiffnessSolver {
   report?: IterationReport
   private readonly levels: Level[]
   /** The right-hand side and the correction of each level. */
-  private readonly sides: Float64Array[]
-  private readonly corrections: Float64Array[]
+  private readonly sides: Doubles[]
+  private readonly corrections: Doubles[]
   private readonly direct: DirectSolver
   private readonly tolerance: number
 
@@ -118,14 +119,14 @@ export class MultigridSolver implements StiffnessSolver {
     return converged.every(Boolean)
   }
 
-  private transfer(depth: number, down: boolean, fine: Float64Array, coarse: Float64Array): void {
+  private transfer(depth: number, down: boolean, fine: Doubles, coarse: Doubles): void {
     const { grid } = this.levels[depth]
     const [xShift, yShift, zShift] = shiftsOf(grid)
     transfer(down, grid.cells[0], grid.cells[1], grid.cells[2], xShift, yShift, zShift, fine, coarse)
   }
 
   /** One V-cycle for K x = b, from zero. */
-  private cycle(depth: number, b: Float64Array, x: Float64Array): void {
+  private cycle(depth: number, b: Doubles, x: Doubles): void {
     if (depth === this.levels.length - 1) return void this.direct.solve([b], [x])
     const level = this.levels[depth]
     const [side, correction] = [this.sides[depth + 1], this.corrections[depth + 1]]

@@ -10,7 +10,10 @@ function pullAcross(stencil: Doubles, b: Doubles, x: Doubles, point: i32, row: i
   return get(b, point) + alongY + alongZ
 }
 
-/** A Gauss–Seidel sweep. The backward one is the transpose of the forward one. */
+/**
+ * A Gauss–Seidel sweep. The backward one is the transpose of the forward one.
+ * @entries nx * ny * nz: b, x
+ */
 export function relax(
   nx: i32,
   ny: i32,
@@ -42,7 +45,10 @@ export function relax(
   }
 }
 
-/** Adds the residual b − A x to `coarse`, summed over blocks of 2 × 2 × 2. */
+/**
+ * Adds the residual b − A x to `coarse`, summed over blocks of 2 × 2 × 2.
+ * @entries nx * ny * nz: b, x
+ */
 export function restrictResidual(
   nx: i32,
   ny: i32,
@@ -70,7 +76,10 @@ export function restrictResidual(
   }
 }
 
-/** Adds to each point the value of its block. */
+/**
+ * Adds to each point the value of its block.
+ * @entries nx * ny * nz: x
+ */
 export function prolong(
   nx: i32,
   ny: i32,

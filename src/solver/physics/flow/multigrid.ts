@@ -1,3 +1,4 @@
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { prolong, relax, restrictResidual } from './multigrid.wasm'
 import type { Staggered } from './staggered'
@@ -11,7 +12,7 @@ interface Level {
   counts: number[]
   origin: number
   strides: number[]
-  stencil: Float64Array
+  stencil: Doubles
 }
 
 function coarsened(positions: number[]): number[] {
@@ -44,7 +45,7 @@ const withFarWall = ({ counts }: Level, axis: number) => counts.with(axis, count
  */
 export class Multigrid {
   private readonly levels: Level[] = []
-  private readonly vectors: Float64Array[][] = []
+  private readonly vectors: Doubles[][] = []
 
   constructor(arena: Arena, layout: Staggered, faceAxis?: number) {
     let positions = layout.grid.cells.map((count, axis) => {
@@ -90,7 +91,7 @@ export class Multigrid {
   }
 
   /** x ≈ A⁻¹ b. */
-  apply(b: Float64Array, x: Float64Array, depth = 0): void {
+  apply(b: Doubles, x: Doubles, depth = 0): void {
     const { counts, origin, strides, stencil } = this.levels[depth]
     const box = [counts[0], counts[1], counts[2], origin, strides[1], strides[2]] as const
     const sweeps = Math.min(2 ** depth, 16)

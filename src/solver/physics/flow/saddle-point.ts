@@ -1,3 +1,4 @@
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { Minres } from '@/solver/numerics/minres'
 import { addScaled } from '@/solver/numerics/vector'
@@ -19,9 +20,9 @@ export class SaddlePointSolver implements StokesSolver {
   private readonly minres: Minres
   private readonly velocityCycles: Multigrid[]
   private readonly pressureCycle: Multigrid
-  private readonly inside: Float64Array
-  private readonly load: Float64Array
-  private readonly flow: Float64Array
+  private readonly inside: Doubles
+  private readonly load: Doubles
+  private readonly flow: Doubles
 
   constructor(
     arena: Arena,
@@ -74,7 +75,7 @@ export class SaddlePointSolver implements StokesSolver {
     )
   }
 
-  private readonly apply = (flow: Float64Array, out: Float64Array): void => {
+  private readonly apply = (flow: Doubles, out: Doubles): void => {
     const { layout } = this.problem
     const [, row, layer] = layout.strides
     const [hx, hy, hz] = layout.grid.spacing
@@ -82,7 +83,7 @@ export class SaddlePointSolver implements StokesSolver {
     continuity(layout.length, row, layer, hx, hy, hz, this.inside, flow, layout.component(out, 3))
   }
 
-  private readonly precondition = (residual: Float64Array, out: Float64Array): void => {
+  private readonly precondition = (residual: Doubles, out: Doubles): void => {
     const { layout, input } = this.problem
     const cycles = [...this.velocityCycles, this.pressureCycle]
     cycles.forEach((cycle, index) =>

@@ -33,7 +33,7 @@ export class Staggered {
   }
 
   /** A component of a flow, or with the index `dimension` its pressure. */
-  component(flow: Float64Array, index: number): Float64Array {
+  component<Memory extends ArrayBufferLike>(flow: Float64Array<Memory>, index: number): Float64Array<Memory> {
     return flow.subarray(index * this.length, (index + 1) * this.length)
   }
 

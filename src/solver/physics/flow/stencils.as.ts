@@ -14,7 +14,10 @@ function neighbours(field: Doubles, place: i32, row: i32, layer: i32, kx: f64, k
   return f64x2.add(inPlane, weightedPair(field, place, layer, kz))
 }
 
-/** out = (α − μ∇²) u + ∂p on the faces whose `diagonal` is not zero, and zero on the rest. */
+/**
+ * out = (α − μ∇²) u + ∂p on the faces whose `diagonal` is not zero, and zero on the rest.
+ * @entries to: diagonal, u, pressure, out
+ */
 export function momentum(
   from: i32,
   to: i32,
@@ -40,7 +43,11 @@ export function momentum(
   }
 }
 
-/** out = −inside · ∇·u, in 3D. */
+/**
+ * out = −inside · ∇·u, in 3D.
+ * @entries length: inside, out
+ * @entries 3 * length: flow
+ */
 export function continuity(
   length: i32,
   row: i32,
@@ -68,6 +75,8 @@ export function continuity(
 /**
  * One accelerated projected gradient step for ½ dᵀK d − rᵀd, where K y = diagonal · y − neighbours + shift:
  * z = project(y − rate (K y − r)), next = z + inertia (z − d), d = z. `tally` gets Σ next and max |z − y|.
+ * @entries to: diagonal, r, lower, upper, y, d, next
+ * @entries 2: tally
  */
 export function projectedStep(
   from: i32,

@@ -1,3 +1,4 @@
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { FlowProblem } from './problem'
 import { momentum } from './stencils.wasm'
@@ -17,7 +18,7 @@ export interface StokesSolver {
 /** The momentum equations' left side on the inner faces. At a wall, the tangential velocity has the ghost −u. */
 export class Momentum {
   private readonly viscous: Float64Array
-  private readonly diagonal: Float64Array
+  private readonly diagonal: Doubles
 
   constructor(
     arena: Arena,
@@ -45,7 +46,7 @@ export class Momentum {
       diagonal[face] = viscous[face] && viscous[face] + drag[face]
   }
 
-  apply(flow: Float64Array, out: Float64Array): void {
+  apply(flow: Doubles, out: Doubles): void {
     const { layout, input } = this.problem
     const pressure = layout.component(flow, layout.dimension)
     const stencil = layout.stencil(input.viscosity)

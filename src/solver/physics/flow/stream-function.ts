@@ -1,3 +1,4 @@
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { SparseFactor } from '@/solver/numerics/sparse/factor'
 import type { FlowProblem } from './problem'
@@ -71,8 +72,8 @@ export class StreamSolver implements StokesSolver {
   private readonly viscous: Float64Array
   /** The place of each inner vertex: that of the cell above and to its right. */
   private readonly vertices: Int32Array
-  private readonly flow: Float64Array
-  private readonly product: Float64Array
+  private readonly flow: Doubles
+  private readonly product: Doubles
   private readonly stream: Float64Array
 
   constructor(

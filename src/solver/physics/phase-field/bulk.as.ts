@@ -3,6 +3,7 @@
 import { at, Doubles, get, multiplyAdd, set, sumLanes } from '../../numerics/pointers.shared.as'
 import { blockBytes, compensate } from './sums.shared.as'
 
+/** @entries length: u */
 export function ownSum(length: i32, c2: f64, c3: f64, c4: f64, u: Doubles): f64 {
   const second = f64x2.splat(c2)
   const third = f64x2.splat(c3)
@@ -20,6 +21,7 @@ export function ownSum(length: i32, c2: f64, c3: f64, c4: f64, u: Doubles): f64 
   return sumLanes(total)
 }
 
+/** @entries length: u, slope */
 export function ownSlope(length: i32, c2: f64, c3: f64, c4: f64, u: Doubles, slope: Doubles): void {
   const first = f64x2.splat(2 * c2)
   const second = f64x2.splat(3 * c3)
@@ -34,7 +36,10 @@ function addTo(sums: Doubles, index: i32, factor: f64, pair: v128): void {
   set(sums, index, get(sums, index) + factor * sumLanes(pair))
 }
 
-/** Adds the coefficients of t², t³ and t⁴ in Σ f(u + t v) to `sums`. */
+/**
+ * Adds the coefficients of t², t³ and t⁴ in Σ f(u + t v) to `sums`.
+ * @entries length: u, v
+ */
 export function ownLine(length: i32, c2: f64, c3: f64, c4: f64, u: Doubles, v: Doubles, sums: Doubles): void {
   let second = f64x2.splat(0)
   let third = second
@@ -66,6 +71,7 @@ function productAt(offset: usize, degree: i32, a: Doubles, b: Doubles, c: Double
   return product
 }
 
+/** @entries length: a */
 export function productSum(length: i32, degree: i32, a: Doubles, b: Doubles, c: Doubles, d: Doubles): f64 {
   let total = f64x2.splat(0)
   for (let offset: usize = 0, end = at(0, length); offset < end;) {
@@ -77,6 +83,7 @@ export function productSum(length: i32, degree: i32, a: Doubles, b: Doubles, c: 
   return sumLanes(total)
 }
 
+/** @entries length: target */
 export function addProduct(
   length: i32,
   degree: i32,
@@ -94,7 +101,10 @@ export function addProduct(
   }
 }
 
-/** As `ownLine`, for a product of two or more factors, each of which moves along its own direction. */
+/**
+ * As `ownLine`, for a product of two or more factors, each of which moves along its own direction.
+ * @entries length: a, alongA
+ */
 export function productLine(
   length: i32,
   degree: i32,

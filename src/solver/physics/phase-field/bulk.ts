@@ -1,11 +1,12 @@
 import { coefficientOf, derivativeOf, type Term } from '@/model/kinds/shared/phase-field/polynomial'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { addProduct, ownLine, ownSlope, ownSum, productLine, productSum } from './bulk.wasm'
 
 /** Grid values, one array for each field. An odd number of points is followed by a zero. */
-export type Fields = Float64Array[]
+export type Fields = Doubles[]
 
-type Four = [Float64Array, Float64Array, Float64Array, Float64Array]
+type Four = [Doubles, Doubles, Doubles, Doubles]
 
 function factorsOf({ factors }: Term, fields: Fields): Four {
   return [0, 1, 2, 3].map((place) => fields[factors[place] ?? 0]) as Four
@@ -19,7 +20,7 @@ export class Bulk {
   private readonly own: [number, number, number][]
   private readonly couplings: Term[]
   private readonly couplingSlopes: Term[][]
-  private readonly sums: Float64Array
+  private readonly sums: Doubles
 
   constructor(
     arena: Arena,
@@ -54,7 +55,7 @@ export class Bulk {
   }
 
   /** ∂f/∂φⱼ at each point. */
-  slope(field: number, fields: Fields, target: Float64Array): void {
+  slope(field: number, fields: Fields, target: Doubles): void {
     ownSlope(target.length, ...this.own[field], fields[field], target)
     addTerms(this.couplingSlopes[field], fields, target)
   }
@@ -78,7 +79,7 @@ export class Bulk {
 }
 
 /** Adds a polynomial's value at each point to `target`. */
-export function addTerms(terms: Term[], fields: Fields, target: Float64Array): void {
+export function addTerms(terms: Term[], fields: Fields, target: Doubles): void {
   for (const term of terms)
     addProduct(target.length, term.factors.length, ...factorsOf(term, fields), term.coefficient, target)
 }

@@ -1,4 +1,5 @@
 import { symbolAt, type FreeEnergy, type Stiffness } from '@/model/kinds/shared/phase-field/energy'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { RealFft } from '@/solver/numerics/fft/fft'
 import type { Arena } from '@/solver/numerics/heap'
 import { addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
@@ -17,7 +18,7 @@ export interface State {
 }
 
 /** target = a x + b y. */
-export function mix(target: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
+export function mix(target: Doubles, a: number, x: Doubles, b: number, y: Doubles): void {
   mixArrays(target.length, a, x, b, y, target)
 }
 
@@ -35,19 +36,19 @@ export class Crystal {
   readonly points: number
   readonly bulk: Bulk
   /** D for each mode of each field. */
-  readonly symbol: Float64Array
-  readonly vector: Float64Array
+  readonly symbol: Doubles
+  readonly vector: Doubles
   readonly fields: Fields
   /** The grid values of one field, free for any use between calls. */
-  readonly scratch: Float64Array
+  readonly scratch: Doubles
   energy = 0
   /** That of the method at work, with the fields themselves. */
   memory?: Memory
   private readonly fft: RealFft
-  private readonly roots: Float64Array
-  private readonly inverseRoots: Float64Array
-  private readonly work: Float64Array
-  private readonly gradientVector: Float64Array
+  private readonly roots: Doubles
+  private readonly inverseRoots: Doubles
+  private readonly work: Doubles
+  private readonly gradientVector: Doubles
   private hasGradient = false
 
   constructor(
@@ -82,7 +83,7 @@ export class Crystal {
     this.scratch = this.newFields(1)[0]
   }
 
-  newVector(count = this.count): Float64Array {
+  newVector(count = this.count): Doubles {
     return this.arena.doubles(2 * this.lattice.size * count)
   }
 
@@ -91,11 +92,11 @@ export class Crystal {
   }
 
   /** One field's part of a vector. */
-  part(vector: Float64Array, field: number): Float64Array {
+  part(vector: Doubles, field: number): Doubles {
     return vector.subarray(2 * this.lattice.size * field, 2 * this.lattice.size * (field + 1))
   }
 
-  symbolOf(field: number): Float64Array {
+  symbolOf(field: number): Doubles {
     return this.symbol.subarray(this.lattice.size * field, this.lattice.size * (field + 1))
   }
 
@@ -116,43 +117,43 @@ export class Crystal {
     return { lattice: this.lattice, spectra }
   }
 
-  toValues(part: Float64Array, values: Float64Array): void {
+  toValues(part: Doubles, values: Float64Array): void {
     weigh(this.lattice.size, this.inverseRoots, part, this.work)
     this.fft.inverse(this.work, values, this.work)
   }
 
-  toFields(vector: Float64Array, fields: Fields): void {
+  toFields(vector: Doubles, fields: Fields): void {
     fields.forEach((values, j) => this.toValues(this.part(vector, j), values))
   }
 
   /** Drops the mean and the modes at the edge. */
-  toPart(values: Float64Array, part: Float64Array): void {
+  toPart(values: Float64Array, part: Doubles): void {
     this.fft.forward(values, part)
     weigh(this.lattice.size, this.roots, part, part)
   }
 
   /** The bulk's share of the gradient, 𝒩, for one field. */
-  forcePart(field: number, fields: Fields, part: Float64Array): void {
+  forcePart(field: number, fields: Fields, part: Doubles): void {
     this.bulk.slope(field, fields, this.scratch)
     this.toPart(this.scratch, part)
   }
 
-  force(fields: Fields, target: Float64Array): void {
+  force(fields: Fields, target: Doubles): void {
     for (let j = 0; j < this.count; j++) this.forcePart(j, fields, this.part(target, j))
   }
 
   /** target += D x. */
-  addStiffness(x: Float64Array, target: Float64Array, symbol = this.symbol): void {
+  addStiffness(x: Doubles, target: Doubles, symbol = this.symbol): void {
     addWeighed(symbol.length, symbol, x, target)
   }
 
   /** target = factor · x / (shift + D). */
-  divide(target: Float64Array, factor: number, x: Float64Array, shift: number, symbol = this.symbol): void {
+  divide(target: Doubles, factor: number, x: Doubles, shift: number, symbol = this.symbol): void {
     divide(symbol.length, symbol, shift, factor, x, target)
   }
 
   /** ½⟨x, D x⟩. */
-  quadratic(x: Float64Array, symbol = this.symbol): number {
+  quadratic(x: Doubles, symbol = this.symbol): number {
     return weighedPower(symbol.length, symbol, x) / 2
   }
 
@@ -169,14 +170,14 @@ export class Crystal {
   }
 
   /** Moves along a direction whose grid values are known. */
-  move(step: number, direction: Float64Array, values: Fields, energy?: number): void {
+  move(step: number, direction: Doubles, values: Fields, energy?: number): void {
     addScaled(this.vector, step, direction)
     this.fields.forEach((field, j) => addScaled(field, step, values[j]))
     this.changed(energy)
   }
 
   /** g = D x + 𝒩(x). It is computed once for each state, and must not be written to. */
-  gradient(): Float64Array {
+  gradient(): Doubles {
     if (this.hasGradient) return this.gradientVector
     this.force(this.fields, this.gradientVector)
     this.addStiffness(this.vector, this.gradientVector)
@@ -193,7 +194,7 @@ export class Crystal {
   }
 
   /** The coefficients of 1, t, … t⁴ in E(x + t d) − E(x), given the slope ⟨g, d⟩. */
-  energyAlong(slope: number, direction: Float64Array, values: Fields): number[] {
+  energyAlong(slope: number, direction: Doubles, values: Fields): number[] {
     const [second, third, fourth] = this.bulk.along(this.fields, values)
     return [0, slope, second + this.quadratic(direction), third, fourth]
   }

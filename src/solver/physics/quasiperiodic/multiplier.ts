@@ -1,3 +1,4 @@
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { VectorSpace } from '@/solver/numerics/eigen/rows'
 import { ComplexFft, halfShape, RealFft, sizeOf } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'
@@ -37,8 +38,8 @@ export function isEven(values: Float64Array, shape: readonly number[]): boolean 
 export class Multiplier implements VectorSpace {
   readonly size: number
   readonly complex: boolean
-  private readonly positions: Int32Array
-  private readonly grid: Float64Array
+  private readonly positions: Integers
+  private readonly grid: Doubles
   private readonly convolve: () => void
 
   constructor(
@@ -75,7 +76,7 @@ export class Multiplier implements VectorSpace {
   }
 
   /** The output may be the input. */
-  apply(input: Float64Array, output: Float64Array): void {
+  apply(input: Doubles, output: Doubles): void {
     const { grid, positions, size } = this
     const parts = this.complex ? 2 : 1
     if (grid.length > input.length) grid.fill(0)
@@ -109,13 +110,13 @@ export class Multiplier implements VectorSpace {
 }
 
 /** vector[i] *= weights[i], in each half of a complex row. Both lie in an arena. */
-export function weighRow(vector: Float64Array, weights: Float64Array): void {
+export function weighRow(vector: Doubles, weights: Doubles): void {
   for (let first = 0; first < vector.length; first += weights.length)
     multiplyReals(weights.length, weights, vector.subarray(first))
 }
 
 /** target[i] += weights[i] · vector[i], likewise. */
-export function addWeighedRow(target: Float64Array, weights: Float64Array, vector: Float64Array): void {
+export function addWeighedRow(target: Doubles, weights: Doubles, vector: Doubles): void {
   for (let first = 0; first < vector.length; first += weights.length)
     addRealProducts(weights.length, weights, vector.subarray(first), target.subarray(first))
 }

@@ -2,6 +2,7 @@
 // matrices give all the others: minimal rational interpolation, after Pradovera, "Interpolatory rational model
 // order reduction of parametric problems lacking uniform inf-sup stability".
 import { abs, add, divide, subtract, type Complex } from '@/model/core/complex'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { ComplexMatrix, orthonormalize } from '@/solver/numerics/dense/complex-matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
@@ -11,7 +12,7 @@ export interface Interpolant {
   size: number
   points: number[]
   weights: Complex[]
-  matrices: Float64Array[]
+  matrices: Doubles[]
   /** A larger entry than this shows a pole nearby, where the exact matrix is used. */
   ceiling: number
 }

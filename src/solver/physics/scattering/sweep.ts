@@ -41,17 +41,6 @@ export function keepingLast<Key, Made>(make: (arena: Arena, key: Key) => Made): 
   }
 }
 
-/** Passes on a generator's steps as something else. */
-export function* reporting<Step, Result>(
-  work: Generator<unknown, Result, void>,
-  report: () => Step,
-): Generator<Step, Result, void> {
-  for (let step = work.next(); ; step = work.next()) {
-    if (step.done) return step.value
-    yield report()
-  }
-}
-
 export type Ladder = { degree: number; error: number; changes: { degree: number; change: number }[] }
 
 /**

@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { blockLanczos } from '@/solver/numerics/eigen/lanczos'
 import { lobpcg } from '@/solver/numerics/eigen/lobpcg'
 import { orthonormalize, Rows } from '@/solver/numerics/eigen/rows'
 import { withArena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
 import { dot } from '@/solver/numerics/vector'
-import { finish } from '@/solver/solver'
 
 function randomRows(arena, count, space, seed) {
   const rows = Rows.zeros(arena, count, space)

@@ -2,10 +2,10 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { facetsOf } from '@/model/geometry/facets'
+import { finish } from '@/solver/generators'
 import { bodyOf } from '@/solver/physics/elasticity/body'
 import { caseContacts } from '@/solver/physics/elasticity/contacts'
 import { verifyPart } from '@/solver/physics/elasticity/verification/verify'
-import { finish } from '@/solver/solver'
 import { asDrawn, box, cantilever, circle, cutOut, rectangle, relativeError } from '../../../support/layouts'
 import { prepare, projectOf, solveProject } from '../../../support/solve'
 

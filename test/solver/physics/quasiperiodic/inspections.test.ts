@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { findKind } from '@/model/kinds'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { prepare, projectOf } from '../../../support/solve'
 import { variantOf } from './studies'
 

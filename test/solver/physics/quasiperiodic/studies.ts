@@ -1,6 +1,6 @@
 // What the tests of the quasiperiodic studies share.
 import { expect } from 'vitest'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { exampleProject, prepare, solveProject } from '../../../support/solve'
 
 /** A study of an example, alone in its project, with other keys and parameters. */

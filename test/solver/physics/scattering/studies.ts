@@ -1,6 +1,6 @@
 // What the tests of the studies of periodic media share.
 import { expect } from 'vitest'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { prepare, projectOf, solveStudy } from '../../../support/solve'
 import { expectNear } from '../quasiperiodic/studies'
 

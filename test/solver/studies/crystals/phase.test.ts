@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
-import { finish } from '@/solver/solver'
 import { prepare, projectOf, solveStudy } from '../../../support/solve'
 import { figureOf, interrupted, largestRise, seriesOf, solveExample, studyOf } from './studies'
 

@@ -1,5 +1,5 @@
 import { decodeMessage, encodeMessage } from '@/model/core/typed-json'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { exampleProject, prepare, projectOf, solveProject } from '../../../support/solve'
 
 /** One study of an example, with some keys changed. */

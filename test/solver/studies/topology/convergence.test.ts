@@ -1,8 +1,8 @@
 // "Converged" must be earned, by every method of layout.
 import { expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { withArena } from '@/solver/numerics/heap'
 import { bodyOf } from '@/solver/physics/elasticity/body'
-import { finish } from '@/solver/solver'
 import { densityLayout } from '@/solver/studies/topology/layout/methods'
 import { optimize } from '@/solver/studies/topology/layout/optimize'
 import { complianceAnalyser } from '@/solver/studies/topology/structure/compliance'

@@ -41,7 +41,13 @@ function multiplyPacked(matrix: Doubles, local: Doubles, forces: Doubles): void 
   }
 }
 
-/** Adds the forces of some elements. `scratch` holds 164 numbers, which begin as zeros. */
+/**
+ * Adds the forces of some elements. `scratch` holds 164 numbers, which begin as zeros.
+ * @entries 27 * count: nodes
+ * @entries count: slots
+ * @entries 164: scratch
+ * @entries u.length: forces
+ */
 export function addElementForces(
   count: i32,
   nodes: Integers,
@@ -67,7 +73,12 @@ export function addElementForces(
   }
 }
 
-/** Adds the ghost penalty of some faces, each 9 lines of 5 nodes. The two lanes are the two jumps. `scratch` holds 54 numbers. */
+/**
+ * Adds the ghost penalty of some faces, each 9 lines of 5 nodes. The two lanes are the two jumps. `scratch` holds 54 numbers.
+ * @entries 45 * count: nodes
+ * @entries 54: scratch
+ * @entries u.length: forces
+ */
 export function addGhostForces(
   count: i32,
   nodes: Integers,

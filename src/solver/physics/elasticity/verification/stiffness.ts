@@ -3,6 +3,7 @@ import type { Material } from '@/model/kinds/shared/elasticity/fields'
 import type { PlacePoint } from '@/solver/mesh/cut/place-points'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import { combinations } from '@/solver/mesh/indices'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { matrixOf, multiplyInto } from '@/solver/numerics/dense/matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { lameOf, type Lame } from '../element'
@@ -29,7 +30,7 @@ export interface CutModel {
 export interface Stiffness {
   space: Space
   /** Packed matrices, end to end. Whole elements with no support share the first. */
-  matrices: Float64Array
+  matrices: Doubles
   /** For each element, the number of its matrix. */
   slots: Int32Array
   ghosts: GhostFaces[]
@@ -41,7 +42,7 @@ function pointMatrices(
   { spacing, dimension }: RegularGrid,
   degree: Degree,
   lame: Lame,
-): Float64Array {
+): Doubles {
   const shapes = new ShapeFunctions(spacing, degree)
   const size = dimension * shapes.values.length
   const points = combinations(spacing.map(() => [...momentPoints]))

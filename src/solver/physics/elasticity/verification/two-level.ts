@@ -1,6 +1,7 @@
 // Conjugate gradients for 27-node elements, with Chebyshev smoothing before and after a correction in the trilinear
 // functions of the same cells, which is factored.
 import { axisIndices } from '@/model/geometry/grid-cells'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { chebyshevDampings } from '@/solver/numerics/chebyshev'
 import { iterateConjugateGradient, type IterationReport } from '@/solver/numerics/conjugate-gradient'
 import type { Arena } from '@/solver/numerics/heap'
@@ -94,8 +95,8 @@ function interpolationOf(fine: Space, coarse: Space) {
 
 export class TwoLevelSolver {
   private readonly shares: ProductShare[]
-  private readonly inverseDiagonal: Float64Array
-  private readonly product: Float64Array
+  private readonly inverseDiagonal: Doubles
+  private readonly product: Doubles
   private readonly correction: Float64Array
   private readonly interpolation: ReturnType<typeof interpolationOf>
   private readonly dampings: number[]
@@ -127,7 +128,7 @@ export class TwoLevelSolver {
     return report
   }
 
-  private multiply(u: Float64Array, forces: Float64Array): void {
+  private multiply(u: Float64Array, forces: Doubles): void {
     inParallel(
       productTask,
       this.shares.map((share) => ({ share, u })),
@@ -150,7 +151,7 @@ export class TwoLevelSolver {
     return norm(vector)
   }
 
-  private smooth(b: Float64Array, x: Float64Array, fromZero: boolean): void {
+  private smooth(b: Doubles, x: Doubles, fromZero: boolean): void {
     this.dampings.forEach((damping, sweep) => {
       const keep = sweep > 0 || !fromZero
       if (keep) this.multiply(x, this.product)
@@ -158,7 +159,7 @@ export class TwoLevelSolver {
     })
   }
 
-  private cycle(b: Float64Array, x: Float64Array): void {
+  private cycle(b: Doubles, x: Doubles): void {
     const { product: residual, correction } = this
     const { rows, columns, weights } = this.interpolation
     this.smooth(b, x, true)

@@ -1,7 +1,7 @@
 // The verification of a part: two analyses, on a grid and on one of half the cells, and what their difference says.
 import { InputError } from '@/model/core/problem'
 import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
-import { follow } from '@/solver/follow'
+import { follow } from '@/solver/generators'
 import { partRegion } from '@/solver/mesh/cut/part-region'
 import type { RegularGrid } from '@/solver/mesh/grid'
 import type { PartDefinition } from '@/solver/mesh/part/definition'

@@ -1,5 +1,6 @@
 import { growthGrid, type GrowthInput } from '@/model/kinds/crystal-growth/schema'
 import { cooledEnergy } from '@/model/kinds/shared/phase-field/energy'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { RealFft } from '@/solver/numerics/fft/fft'
 import type { Arena } from '@/solver/numerics/heap'
 import { addWeighed } from '@/solver/numerics/pointwise.wasm'
@@ -19,8 +20,8 @@ export function boxLattice(input: GrowthInput, grid = growthGrid(input)): Lifted
 
 /** A field as grid values and as its spectrum. An odd number of points is followed by a zero. */
 export interface Field {
-  values: Float64Array
-  spectrum: Float64Array
+  values: Doubles
+  spectrum: Doubles
 }
 
 /** The periodic box with its energy, E = ⟨½ φ C φ + F(φ)⟩. */
@@ -29,10 +30,10 @@ export class Box {
   readonly points: number
   readonly bulk: Bulk
   /** C for each mode. */
-  readonly symbol: Float64Array
+  readonly symbol: Doubles
   /** For each mode, how many it stands for: itself, or its conjugate too. The mean has 0. */
-  readonly weights: Float64Array
-  private readonly weighedSymbol: Float64Array
+  readonly weights: Doubles
+  private readonly weighedSymbol: Doubles
   private readonly fft: RealFft
   private readonly scratch: Field
 
@@ -55,11 +56,11 @@ export class Box {
     this.scratch = this.newField()
   }
 
-  newValues(): Float64Array {
+  newValues(): Doubles {
     return this.arena.doubles(this.points + (this.points & 1))
   }
 
-  newSpectrum(): Float64Array {
+  newSpectrum(): Doubles {
     return this.arena.doubles(2 * this.lattice.size)
   }
 
@@ -71,25 +72,25 @@ export class Box {
     return field
   }
 
-  forward(values: Float64Array, spectrum: Float64Array): void {
+  forward(values: Float64Array, spectrum: Doubles): void {
     this.fft.forward(values, spectrum)
   }
 
-  inverse(spectrum: Float64Array, values: Float64Array): void {
+  inverse(spectrum: Doubles, values: Float64Array): void {
     this.fft.inverse(spectrum, values, this.scratch.spectrum)
   }
 
-  mean(values: Float64Array): number {
+  mean(values: Doubles): number {
     return total(values.length, values, false) / this.points
   }
 
   /** The root mean square about the mean. */
-  spread(spectrum: Float64Array): number {
+  spread(spectrum: Doubles): number {
     return Math.sqrt(weighedPower(this.lattice.size, this.weights, spectrum))
   }
 
   /** ½⟨φ C φ⟩. */
-  quadratic(spectrum: Float64Array): number {
+  quadratic(spectrum: Doubles): number {
     return weighedPower(this.lattice.size, this.weighedSymbol, spectrum) / 2
   }
 
@@ -98,7 +99,7 @@ export class Box {
   }
 
   /** The spectrum of μ − ⟨μ⟩, where μ = C φ + F′(φ). By default it lasts until the next transform back. */
-  potential({ values, spectrum }: Field, target = this.scratch.spectrum): Float64Array {
+  potential({ values, spectrum }: Field, target = this.scratch.spectrum): Doubles {
     this.bulk.slope(0, [values], this.scratch.values)
     this.forward(this.scratch.values, target)
     addWeighed(this.lattice.size, this.symbol, spectrum, target)

@@ -1,4 +1,5 @@
 import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled } from '@/solver/numerics/vector'
 import { mix } from '@/solver/physics/phase-field/crystal'
@@ -13,19 +14,19 @@ import { advanceField, advanceSpectrum, forceAt, multiplierSums, respond } from 
 export class Flow {
   readonly field: Field
   /** The last step's change of the grid values. */
-  change: Float64Array
+  change: Doubles
   /** N on the grid. After a step, it is F′ half a step of the same length ahead. */
-  readonly force: Float64Array
+  readonly force: Doubles
   /** D and B. */
   readonly whole: Field
   readonly response: Field
   /** Roughly the root mean square of φ̇ in the last step. */
   rate = Infinity
-  private readonly mobility: Float64Array
-  private readonly gain: Float64Array
+  private readonly mobility: Doubles
+  private readonly gain: Doubles
   private gainKey = ''
-  private readonly sums: Float64Array
-  private readonly forcing?: { exact: Field; source: Float64Array }
+  private readonly sums: Doubles
+  private readonly forcing?: { exact: Field; source: Doubles }
 
   constructor(
     readonly box: Box,

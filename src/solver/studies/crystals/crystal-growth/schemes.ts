@@ -1,5 +1,6 @@
 // The time schemes of Xia, Yang, Kim and Li, and the guard that they need where no multiplier exists.
 import type { GrowthMethod } from '@/model/kinds/crystal-growth/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { realRoots } from '@/solver/numerics/real-roots'
 import { dot } from '@/solver/numerics/vector'
 import { addTerms } from '@/solver/physics/phase-field/bulk'
@@ -27,9 +28,9 @@ const mostHalvings = 6
 export class Stepper {
   readonly tally: Tally
   /** IEQ's field √(F + C₀). */
-  readonly auxiliary: Float64Array
-  private readonly slopes: Float64Array
-  private readonly guess: Float64Array
+  readonly auxiliary: Doubles
+  private readonly slopes: Doubles
+  private readonly guess: Doubles
 
   constructor(
     private readonly flow: Flow,
@@ -69,7 +70,7 @@ export class Stepper {
     return Math.sqrt(square)
   }
 
-  private fillRoots(values: Float64Array, constant: number, target: Float64Array): void {
+  private fillRoots(values: Doubles, constant: number, target: Doubles): void {
     addTerms(this.flow.box.bulk.terms, [values], target.fill(constant))
     for (let i = 0; i < target.length; i++) target[i] = this.rootOf(target[i])
   }
@@ -145,7 +146,7 @@ export class Stepper {
   }
 
   /** Iterates δ ← K (C φ + N(δ)) from the last step's δ. It contracts while Δt max|F″|/2 is below about 1. */
-  private iterate(time: number, step: number, setForce: (guess: Float64Array) => void): void {
+  private iterate(time: number, step: number, setForce: (guess: Doubles) => void): void {
     const { flow, guess } = this
     guess.set(flow.change)
     let distance = Infinity

@@ -6,7 +6,10 @@ function slopeAt(value: v128, epsilon: v128, alpha: v128): v128 {
   return f64x2.mul(value, f64x2.sub(f64x2.mul(value, f64x2.sub(value, alpha)), epsilon))
 }
 
-/** force = F′(φ + weight · change). */
+/**
+ * force = F′(φ + weight · change).
+ * @entries length: field, change, force
+ */
 export function forceAt(
   length: i32,
   epsilon: f64,
@@ -22,7 +25,11 @@ export function forceAt(
   }
 }
 
-/** From the spectrum of a force N: whole = K (C φ + N), and in its place K N. Returns Σ |whole|². */
+/**
+ * From the spectrum of a force N: whole = K (C φ + N), and in its place K N. Returns Σ |whole|².
+ * @entries modes: symbol, gain
+ * @entries 2 * modes: spectrum, force, whole
+ */
 export function respond(
   modes: i32,
   symbol: Doubles,
@@ -49,6 +56,8 @@ export function respond(
 /**
  * For the step δ = D + z B and the force N, writes the sums of these to `sums`:
  * N D, N B, F(φ + D) − F(φ), and the coefficients of z … z⁴ in F(φ + δ).
+ * @entries length: field, force, whole, response
+ * @entries 7: sums
  */
 export function multiplierSums(
   length: i32,
@@ -105,7 +114,10 @@ export function multiplierSums(
   set(sums, 6, sumLanes(quartic) / 4)
 }
 
-/** Takes the step δ = D + z B: φ += δ, D becomes δ, and force = F′(φ + δ/2) is ready for the next. */
+/**
+ * Takes the step δ = D + z B: φ += δ, D becomes δ, and force = F′(φ + δ/2) is ready for the next.
+ * @entries length: whole, response, field, force
+ */
 export function advanceField(
   length: i32,
   epsilon: f64,
@@ -126,7 +138,10 @@ export function advanceField(
   }
 }
 
-/** The same step for the spectrum. */
+/**
+ * The same step for the spectrum.
+ * @entries 2 * modes: whole, response, spectrum
+ */
 export function advanceSpectrum(
   modes: i32,
   z: f64,

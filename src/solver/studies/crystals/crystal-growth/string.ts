@@ -1,4 +1,5 @@
 // The string method, with a climbing image. States are spectra, moved by −W⁻¹g for g = μ − ⟨μ⟩ and W = C + shift.
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { addWeighed, weigh } from '@/solver/numerics/pointwise.wasm'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
 import { mix } from '@/solver/physics/phase-field/crystal'
@@ -7,13 +8,13 @@ import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import type { Box } from './box'
 
 export class PathString {
-  images: Float64Array[]
+  images: Doubles[]
   /** The direction in which an image climbs. */
-  readonly tangent: Float64Array
-  private spare: Float64Array[]
-  private readonly values: Float64Array
-  private readonly gradient: Float64Array
-  private readonly work: Float64Array
+  readonly tangent: Doubles
+  private spare: Doubles[]
+  private readonly values: Doubles
+  private readonly gradient: Doubles
+  private readonly work: Doubles
   private readonly tangentValues: Float64Array
   private readonly curvatureAt: (value: number) => number
 
@@ -32,26 +33,26 @@ export class PathString {
     this.curvatureAt = (value) => -epsilon - 2 * alpha * value + 3 * value * value
   }
 
-  energyOf(spectrum: Float64Array): number {
+  energyOf(spectrum: Doubles): number {
     this.box.inverse(spectrum, this.values)
     return this.box.energy({ values: this.values, spectrum })
   }
 
   /** Finds g, and returns a shift with which a step is stable: more than half of the bulk's largest curvature. */
-  private prepare(spectrum: Float64Array): number {
+  private prepare(spectrum: Doubles): number {
     const { box, values } = this
     box.inverse(spectrum, values)
     box.potential({ values, spectrum }, this.gradient)
     return 0.05 + 0.6 * Math.max(0, ...rangeOf(values.subarray(0, box.points)).map(this.curvatureAt))
   }
 
-  private descend(spectrum: Float64Array, shift: number): void {
+  private descend(spectrum: Doubles, shift: number): void {
     divide(this.box.lattice.size, this.box.symbol, shift, -1, this.gradient, this.work)
     addScaled(spectrum, 1, this.work)
   }
 
   /** One step downhill. Returns the residual before it. */
-  relax(spectrum: Float64Array): number {
+  relax(spectrum: Doubles): number {
     this.descend(spectrum, this.prepare(spectrum))
     return this.box.spread(this.gradient)
   }

@@ -5,6 +5,7 @@ import { cooledEnergy } from '@/model/kinds/shared/phase-field/energy'
 import { asComplex } from '@/model/kinds/shared/quasiperiodic/mode-list'
 import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import { finish } from '@/solver/generators'
 import type { State } from '@/solver/physics/phase-field/crystal'
 import {
   halfSpectrumOf,
@@ -15,7 +16,6 @@ import {
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
-import { finish } from '@/solver/solver'
 import { relax } from '../crystal-phase/relax'
 
 export interface Wave {

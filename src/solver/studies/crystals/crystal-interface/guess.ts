@@ -1,4 +1,5 @@
 // The polynomial that meets both crystals, and the first guess (1 − b) φ₁ + b φ₂ with b = (1 + tanh σx)/2.
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { withArena } from '@/solver/numerics/heap'
 import { scale } from '@/solver/numerics/vector'
 import { differentiated, endFunctions } from './basis'
@@ -98,7 +99,7 @@ function sampleBlend(slab: Slab, grains: Grain[], form: 'value' | 'strain'): voi
 const projectionWeight = 4
 
 /** Projects the blend on the basis, in the inner product of the stiffness. */
-export function firstGuess(slab: Slab, grains: Grain[], y: Float64Array): void {
+export function firstGuess(slab: Slab, grains: Grain[], y: Doubles): void {
   withArena((arena) => {
     const coefficients = arena.doubles(y.length + 16 * slab.modes.count)
     y.fill(0)

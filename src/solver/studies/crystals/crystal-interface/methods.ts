@@ -1,4 +1,5 @@
 import type { Checkpoint } from '@/model/api/result'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { Lbfgs, type SavedSearch } from '@/solver/numerics/optimize/lbfgs'
 import type { Preconditioner, Slab } from './slab'
 
@@ -20,13 +21,8 @@ export interface Method {
   restore(saved: Checkpoint): void
 }
 
-export function minimizer(
-  slab: Slab,
-  preconditioner: Preconditioner,
-  y: Float64Array,
-  memory: number,
-): Method {
-  function objective(x: Float64Array, gradient: Float64Array): number {
+export function minimizer(slab: Slab, preconditioner: Preconditioner, y: Doubles, memory: number): Method {
+  function objective(x: Doubles, gradient: Doubles): number {
     return slab.quadratic(x, 0, gradient.fill(0)) + slab.bulk(x, 0, gradient)
   }
   const search = new Lbfgs(

@@ -1,3 +1,4 @@
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import { matrixOf, transposed, type Matrix } from '@/solver/numerics/dense/matrix'
 import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
 import { RealFft, sizeOf } from '@/solver/numerics/fft/fft'
@@ -18,15 +19,15 @@ export const pairsAtOnce = (planePoints: number) => Math.max(1, Math.floor(16_38
 export class NonlinearTerm {
   /** The points ξ > 0, and their weights, which add up to ½. */
   readonly points: Float64Array
-  readonly weights: Float64Array
+  readonly weights: Doubles
   /** The even and the odd part of each mode at those points. */
   readonly halves: Matrix[]
   private readonly tables: Matrix[]
   private readonly fft: RealFft
-  private readonly places: Int32Array
-  private readonly mirrors: Int32Array
-  private readonly spectra: Float64Array
-  private readonly values: Float64Array
+  private readonly places: Integers
+  private readonly mirrors: Integers
+  private readonly spectra: Doubles
+  private readonly values: Doubles
 
   /** `rows` is the even number of Legendre degrees that an array holds. */
   constructor(
@@ -57,20 +58,20 @@ export class NonlinearTerm {
   }
 
   /** The rows of one parity of an array of Legendre coefficients. */
-  private ofParity(coefficients: Float64Array, parity: number): Matrix {
+  private ofParity(coefficients: Doubles, parity: number): Matrix {
     const width = 2 * this.modes.count
     return { ...matrixOf(coefficients.subarray(parity * width), this.rows / 2, width), rowStep: 2 * width }
   }
 
   /** Adds the Legendre coefficients of what `halves` holds, which must already be weighted. */
-  addCoefficients(target: Float64Array): void {
+  addCoefficients(target: Doubles): void {
     this.halves.forEach((half, parity) =>
       multiplyOnThreads(this.ofParity(target, parity), transposed(this.tables[parity]), half),
     )
   }
 
   /** Returns ⟨c₂φ² + c₃φ³ + c₄φ⁴⟩, and writes the Legendre coefficients of its derivative, which may replace φ's. */
-  evaluate(field: Float64Array, coefficients: [number, number, number], force: Float64Array): number {
+  evaluate(field: Doubles, coefficients: [number, number, number], force: Doubles): number {
     const { halves, fft, spectra, values, places, points } = this
     const { count, torus } = this.modes
     halves.forEach((half, parity) => {

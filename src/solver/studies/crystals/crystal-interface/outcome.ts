@@ -3,6 +3,7 @@ import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { cutoffOf, type Frequencies } from '@/model/kinds/crystal-interface/frequencies'
 import type { InterfaceInput } from '@/model/kinds/crystal-interface/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { nodesAlong } from '@/solver/physics/quasiperiodic/wave-figures'
 import { grainWarnings, inputWarnings, spreadWarnings } from './cautions'
 import type { Grain } from './grain'
@@ -115,7 +116,7 @@ export function movablePlane(
 
 export function outcomeOf(
   setting: Setting,
-  y: Float64Array,
+  y: Doubles,
   readings: Reading[],
   status: Outcome['status'],
 ): Outcome {

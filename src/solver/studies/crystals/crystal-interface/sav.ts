@@ -2,6 +2,7 @@
 // added, and E₁ = ⟨F − (β/2)φ²⟩ + C₀, whose root is the scalar r.
 import type { Checkpoint } from '@/model/api/result'
 import type { SavSettings } from '@/model/kinds/crystal-interface/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { BandSystems } from '@/solver/numerics/band'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
 import { mix } from '@/solver/physics/phase-field/crystal'
@@ -15,7 +16,7 @@ import type { Preconditioner, Slab } from './slab'
  */
 class CoupledSystems {
   private readonly systems: BandSystems
-  private readonly work: Float64Array
+  private readonly work: Doubles
   private step = NaN
 
   constructor(
@@ -78,17 +79,17 @@ export class Sav implements Method {
   private readonly memory: { time: number; root: number; rate: number }
   private readonly systems: CoupledSystems
   /** The gradient of the quadratic part, and that of E₁ over √E₁. */
-  private readonly linear: Float64Array
-  private readonly force: Float64Array
-  private readonly change: Float64Array
-  private readonly response: Float64Array
+  private readonly linear: Doubles
+  private readonly force: Doubles
+  private readonly change: Doubles
+  private readonly response: Doubles
   private quadratic = 0
   private bulk = 0
 
   constructor(
     private readonly slab: Slab,
     private readonly preconditioner: Preconditioner,
-    private readonly y: Float64Array,
+    private readonly y: Doubles,
     private readonly settings: SavSettings,
   ) {
     this.systems = new CoupledSystems(slab, settings.stabilizer)

@@ -8,6 +8,7 @@ function rowOf(array: Doubles, modes: i32, row: i32): Doubles {
 /**
  * The operator from basis function l to Legendre degrees l, l + 2, … l + 8, or its transpose, added to the target.
  * Each entry is a + b·second + e·value, with (a, second, value) from `table` and (b, e) for each mode from `factors`.
+ * @entries 2 * rows * modes: source, target
  */
 export function addBanded(
   rows: i32,
@@ -39,6 +40,8 @@ export function addBanded(
 /**
  * Puts even ± odd, the modes at the points ±x, on two spectra of the torus for each row. A mode whose partner is stored
  * too has its place in `mirrors`, and otherwise −1.
+ * @entries modes: places, mirrors
+ * @entries 2 * rows * modes: even, odd
  */
 export function scatterRows(
   rows: i32,
@@ -70,7 +73,12 @@ export function scatterRows(
   }
 }
 
-/** The way back, with each row times its quadrature weight. */
+/**
+ * The way back, with each row times its quadrature weight.
+ * @entries modes: places
+ * @entries rows: weights
+ * @entries 2 * rows * modes: even, odd
+ */
 export function gatherRows(
   rows: i32,
   modes: i32,

@@ -1,4 +1,5 @@
 import { degreeOf, type InterfaceInput } from '@/model/kinds/crystal-interface/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { BandSystems } from '@/solver/numerics/band'
 import type { Arena } from '@/solver/numerics/heap'
 import { dot, scale } from '@/solver/numerics/vector'
@@ -19,11 +20,11 @@ export class Slab {
   readonly basis: ReturnType<typeof clampedFunction>[]
   readonly nonlinear: NonlinearTerm
   /** For each mode, b and e of σ = (Δ + 1)(Δ + q²) = ∂⁴ + b ∂² + e. */
-  readonly factors: Float64Array
+  readonly factors: Doubles
   /** The eight coefficients of the fixed polynomial, and of σ applied to it. */
   readonly ends: { value: Float64Array; strain: Float64Array }
-  private readonly tables: { value: Float64Array; strain: Float64Array }
-  private readonly work: Float64Array
+  private readonly tables: { value: Doubles; strain: Doubles }
+  private readonly work: Doubles
 
   constructor(
     readonly arena: Arena,
@@ -49,28 +50,28 @@ export class Slab {
     this.work = this.newCoefficients()
   }
 
-  newVector(): Float64Array {
+  newVector(): Doubles {
     return this.arena.doubles(2 * this.rows * this.modes.count)
   }
 
-  newCoefficients(): Float64Array {
+  newCoefficients(): Doubles {
     return this.arena.doubles(2 * (this.rows + 8) * this.modes.count)
   }
 
   /** The coefficients of φ or of σφ. By default they last until the next call of any method. */
-  expand(form: 'value' | 'strain', y: Float64Array, target = this.work): Float64Array {
+  expand(form: 'value' | 'strain', y: Doubles, target = this.work): Doubles {
     target.fill(0).set(this.ends[form])
     addBanded(this.functions, this.modes.count, this.tables[form], this.factors, false, y, target)
     return target
   }
 
   /** Adds a field's mean product with each ψ, or with each σψ. */
-  addTested(form: 'value' | 'strain', coefficients: Float64Array, target: Float64Array): void {
+  addTested(form: 'value' | 'strain', coefficients: Doubles, target: Doubles): void {
     addBanded(this.functions, this.modes.count, this.tables[form], this.factors, true, coefficients, target)
   }
 
   /** Returns ⟨(c/2)(σφ)² + (β/2)φ²⟩, and adds its gradient. */
-  quadratic(y: Float64Array, beta: number, gradient: Float64Array): number {
+  quadratic(y: Doubles, beta: number, gradient: Doubles): number {
     let energy = 0
     for (const [form, weight] of [
       ['strain', this.input.c],
@@ -86,7 +87,7 @@ export class Slab {
   }
 
   /** Returns ⟨F − (β/2)φ²⟩, and adds its gradient. */
-  bulk(y: Float64Array, beta: number, gradient: Float64Array): number {
+  bulk(y: Doubles, beta: number, gradient: Doubles): number {
     const { epsilon, alpha } = this.input
     const field = this.expand('value', y)
     const energy = this.nonlinear.evaluate(field, [-(epsilon + beta) / 2, -alpha / 3, 1 / 4], field)
@@ -136,20 +137,20 @@ export class Slab {
 /** The inverse of the stiffness at a fixed mass, and the size of a gradient that it measures. */
 export class Preconditioner {
   private readonly systems: BandSystems
-  private readonly work: Float64Array
+  private readonly work: Doubles
 
   constructor(slab: Slab, beta: number) {
     this.systems = slab.stiffness(beta, true)
     this.work = slab.newVector()
   }
 
-  apply(input: Float64Array, output: Float64Array): void {
+  apply(input: Float64Array, output: Doubles): void {
     output.set(input)
     this.systems.solve(output.fill(0, 0, 2))
   }
 
   /** √(g·Pg). */
-  residual(gradient: Float64Array): number {
+  residual(gradient: Doubles): number {
     this.apply(gradient, this.work)
     return Math.sqrt(Math.abs(dot(gradient, this.work)))
   }

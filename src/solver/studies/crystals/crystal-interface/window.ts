@@ -2,6 +2,7 @@
 import type { Bounds, Figure } from '@/model/api/figure'
 import type { StoredArray } from '@/model/api/result'
 import type { InterfaceInput } from '@/model/kinds/crystal-interface/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { matrixOf, multiply, transposed } from '@/solver/numerics/dense/matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { keepStrongest, sumWaves, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
@@ -25,7 +26,7 @@ export function planeWavesOf({ waves }: Grain, most = 1200): PlaneWaves {
   return keepStrongest({ dimension: 3, vectors, amplitudes, real: true }, { floor: 1e-5, most })
 }
 
-export function solutionOf(slab: Slab, y: Float64Array, grains: Grain[]): Solution {
+export function solutionOf(slab: Slab, y: Doubles, grains: Grain[]): Solution {
   const { count, vectors } = slab.modes
   const data = slab.expand('value', y).slice()
   for (let row = 0; row < data.length; row += 2 * count) {

@@ -1,6 +1,7 @@
 // The adaptive block Bregman proximal gradient method of Bao, Chen and Jiang. With one field it is the AA-BPG of
 // Jiang, Si, Chen and Bao.
 import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { seededRandom } from '@/solver/numerics/random'
 import { dot } from '@/solver/numerics/vector'
 import { mix, type Crystal } from '@/solver/physics/phase-field/crystal'
@@ -26,8 +27,8 @@ export function randomOrder(count: number, period: number, seed: number): () => 
 
 /** A field as a spectrum and as grid values. Both are kept, so that extrapolating needs no transform. */
 interface Point {
-  part: Float64Array
-  values: Float64Array
+  part: Doubles
+  values: Doubles
 }
 
 export class Bregman implements Scheme {
@@ -38,10 +39,10 @@ export class Bregman implements Scheme {
   private readonly before: Point[]
   private readonly ahead: Point
   private readonly trial: Point
-  private readonly force: Float64Array
-  private readonly work: Float64Array
+  private readonly force: Doubles
+  private readonly work: Doubles
   /** For the quartic kernel: how fast z falls as p rises. */
-  private readonly rate: Float64Array
+  private readonly rate: Doubles
   private readonly past: { window: number[]; updates: number }
   private drawn = 0
   private readonly draw?: () => number

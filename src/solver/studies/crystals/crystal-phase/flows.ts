@@ -1,5 +1,6 @@
 // Schemes with a fixed step α for the gradient flow ẋ = −g, each written for its increment d.
 import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { addRealProducts, multiplyReals } from '@/solver/numerics/pointwise.wasm'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
@@ -62,8 +63,8 @@ export function secondOrder(crystal: Crystal, { step, stabilizer }: MethodNamed<
 /** Steps of the scalar auxiliary variable r ≈ √(⟨f⟩ + C). */
 export class ScalarAuxiliary {
   readonly past: { root: number }
-  private readonly force: Float64Array
-  private readonly response: Float64Array
+  private readonly force: Doubles
+  private readonly response: Doubles
 
   constructor(
     private readonly crystal: Crystal,
@@ -78,7 +79,7 @@ export class ScalarAuxiliary {
    * Solves (shift + θD) d = load − D x − (r + θΔr) b with Δr = ½⟨b, d⟩, where b = 𝒩/√(⟨f⟩ + C) is taken at `fields`.
    * `increment` holds the load on entry and d on return. Returns Δr.
    */
-  solve(increment: Float64Array, fields: Fields, shift: number, theta: number): number {
+  solve(increment: Doubles, fields: Fields, shift: number, theta: number): number {
     const { crystal, force, response } = this
     crystal.force(fields, force)
     scale(force, 1 / auxiliaryRoot(crystal.bulk.mean(fields) + this.constant))
@@ -114,34 +115,33 @@ export function quadratization(crystal: Crystal, { step, constant }: MethodNamed
   const [slopes, values] = [crystal.newFields(), crystal.newFields()]
   const [load, increment] = [crystal.newVector(), crystal.newVector()]
 
-  function fillRoots(target: Float64Array, power: 1 | -1): void {
+  function fillRoots(target: Doubles, power: 1 | -1): void {
     addTerms(bulk.terms, fields, target.fill(constant))
     for (let i = 0; i < target.length; i++)
       target[i] = power > 0 ? auxiliaryRoot(target[i]) : 1 / auxiliaryRoot(target[i])
   }
   /** weights = H·d. */
-  function project(vector: Float64Array): void {
+  function project(vector: Doubles): void {
     crystal.toFields(vector, values)
     weights.fill(0)
     slopes.forEach((slope, j) => addRealProducts(slope.length, slope, values[j], weights))
   }
   /** target = the spectrum of H times a field. */
-  function spread(field: Float64Array, target: Float64Array): void {
+  function spread(field: Float64Array, target: Doubles): void {
     slopes.forEach((slope, j) => {
       scratch.set(field)
       multiplyReals(scratch.length, slope, scratch)
       crystal.toPart(scratch, crystal.part(target, j))
     })
   }
-  function apply(input: Float64Array, output: Float64Array): void {
+  function apply(input: Doubles, output: Doubles): void {
     if (dot(input, input) === 0) return void output.fill(0)
     project(input)
     spread(weights, output)
     mix(output, 0.5, output, 1 / step, input)
     crystal.addStiffness(input, output)
   }
-  const precondition = (input: Float64Array, output: Float64Array) =>
-    crystal.divide(output, 1, input, 1 / step)
+  const precondition = (input: Doubles, output: Doubles) => crystal.divide(output, 1, input, 1 / step)
 
   fillRoots(auxiliary, 1)
   return {

@@ -1,3 +1,4 @@
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { addRealProducts } from '@/solver/numerics/pointwise.wasm'
 import { polynomialAt } from '@/solver/numerics/real-roots'
@@ -22,7 +23,7 @@ export function newton(crystal: Crystal): Scheme {
     .filter(({ i, j, terms }) => i === j || terms.length > 0)
     .map((entry) => ({ ...entry, values: crystal.newFields(1)[0] }))
 
-  function applyHessian(input: Float64Array, output: Float64Array): void {
+  function applyHessian(input: Doubles, output: Doubles): void {
     crystal.toFields(input, values)
     for (let field = 0; field < crystal.count; field++) {
       scratch.fill(0)
@@ -36,16 +37,16 @@ export function newton(crystal: Crystal): Scheme {
   }
 
   /** Solves (J + μ) direction = g, and returns the last curvature of J + μ that it met. */
-  function solve(gradient: Float64Array, shifts: number[], regularizer: number) {
+  function solve(gradient: Doubles, shifts: number[], regularizer: number) {
     let curvature = Infinity
-    function apply(input: Float64Array, output: Float64Array): void {
+    function apply(input: Doubles, output: Doubles): void {
       const power = dot(input, input)
       if (power === 0) return void output.fill(0)
       applyHessian(input, output)
       addScaled(output, regularizer, input)
       curvature = dot(input, output) / power
     }
-    function precondition(input: Float64Array, output: Float64Array): void {
+    function precondition(input: Doubles, output: Doubles): void {
       shifts.forEach((shift, j) =>
         crystal.divide(
           crystal.part(output, j),

@@ -4,7 +4,7 @@ import { formatNumber } from '@/model/core/format'
 import { messageOf } from '@/model/core/problem'
 import { methodLabel } from '@/model/kinds/crystal-phase/methods'
 import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
-import { follow } from '@/solver/follow'
+import { follow } from '@/solver/generators'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import type { Crystal, State } from '@/solver/physics/phase-field/crystal'
 import { saveMemory, type SavedMemory } from '@/solver/physics/phase-field/memory'
@@ -91,16 +91,11 @@ function addComparison(outcome: Outcome, entrants: Entrant[]): void {
 /** Adds the time that a relaxation itself takes to `clock`, without that of the previews. */
 function* timed(relaxing: Relaxing, clock: { seconds: number }): Relaxing {
   let began = performance.now()
-  try {
-    for (let step = relaxing.next(); ; step = relaxing.next()) {
-      clock.seconds += (performance.now() - began) / 1000
-      if (step.done) return step.value
-      yield step.value
-      began = performance.now()
-    }
-  } finally {
-    relaxing.return(undefined as never)
+  function stopClock<Value>(value: Value): Value {
+    clock.seconds += (performance.now() - began) / 1000
+    return value
   }
+  return stopClock(yield* follow(relaxing, stopClock, () => (began = performance.now())))
 }
 
 function finishEntrant(entrant: Entrant, { end, energy, residual }: Relaxed): void {

@@ -1,4 +1,5 @@
 import { polarizationLabels, type BandsInput, type Polarization } from '@/model/kinds/bands/schema'
+import { follow } from '@/solver/generators'
 import { collocate } from '@/solver/physics/bloch/collocated-bands'
 import { meshCrystal } from '@/solver/physics/bloch/crystal'
 import type { Gap } from '@/solver/physics/bloch/gaps'
@@ -45,6 +46,9 @@ function* spectrumOf({ input, crystal, requestFor }: Plan, polarization: Polariz
 }
 
 /** A checkpoint holds the polarizations that are done. */
+/** The progress bar takes a polarization to be two thirds done after so many steps. */
+const usualSteps = 50
+
 function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
   const plan = planOf(input)
   checkPlan(plan)
@@ -55,21 +59,13 @@ function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
     checkpoint: () => ({ spectra: [...spectra] }),
   }
   for (const polarization of input.polarizations.slice(spectra.length)) {
-    const working = spectrumOf(plan, polarization)
-    try {
-      let step = working.next()
-      for (let steps = 0; !step.done; step = working.next()) {
-        const fraction = (spectra.length + 1 - Math.exp(-++steps / 50)) / input.polarizations.length
-        yield {
-          fraction,
-          message: `${polarizationLabels[polarization]}: ${step.value}`,
-          ...(spectra.length > 0 && sofar),
-        }
-      }
-      spectra.push(step.value)
-    } finally {
-      working.return(spectra[0])
-    }
+    let steps = 0
+    const spectrum = yield* follow(spectrumOf(plan, polarization), (doing) => ({
+      fraction: (spectra.length + 1 - Math.exp(-++steps / usualSteps)) / input.polarizations.length,
+      message: `${polarizationLabels[polarization]}: ${doing}`,
+      ...(spectra.length > 0 && sofar),
+    }))
+    spectra.push(spectrum)
   }
   return outcomeOf(plan, spectra)
 }

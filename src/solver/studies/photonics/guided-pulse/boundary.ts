@@ -1,5 +1,6 @@
 // The periodic medium as a boundary condition: ∂ₓE = −(√ε(0) / c)(∂ₜE + q) for each mode across the opening.
 import { exp, scale } from '@/model/core/complex'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { endEigenvalues, type Line } from '@/solver/physics/scattering/line-elements'
 import { besselExponentials } from './kernel'
@@ -25,8 +26,8 @@ export function bandEdges(
  */
 export class ModeMemory {
   /** The running sums, then the last wₖ, then the last of each convolution. */
-  readonly state: Float64Array
-  private readonly terms: Float64Array
+  readonly state: Doubles
+  private readonly terms: Doubles
   private readonly edges: number[]
   private readonly count: number
 

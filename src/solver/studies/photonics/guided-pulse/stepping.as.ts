@@ -4,6 +4,7 @@ import { at, Doubles, get, multiplyAdd, set } from '../../../numerics/pointers.s
 /**
  * The leap-frog step of the inner nodes, written over the field of the step before. `gains` holds c² Δt² / ε,
  * and 0 on walls; `across` and `up` are 1 / h² on each axis.
+ * @entries width * height: gains, now, before
  */
 export function leapFrog(
   width: i32,
@@ -27,6 +28,8 @@ export function leapFrog(
 /**
  * Takes the value of the step before into a convolution's `count` running sums, and returns the convolution with
  * all past values. `terms` holds a weight and a factor for each exponential.
+ * @entries 2 * count: terms
+ * @entries count: sums
  */
 export function recall(count: i32, terms: Doubles, sums: Doubles, first: i32, previous: f64): f64 {
   const value = complexOf(previous, 0)

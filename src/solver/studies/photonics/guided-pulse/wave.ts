@@ -1,4 +1,5 @@
 import type { GuidedPulseInput } from '@/model/kinds/guided-pulse/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { checkedFormula } from '@/solver/physics/scattering/jumps'
 import { bandEdges, ModeMemory } from './boundary'
@@ -16,12 +17,12 @@ interface Mode {
 
 /** The field of a guide, stepped in time. */
 export class Wave {
-  now: Float64Array
-  before: Float64Array
+  now: Doubles
+  before: Doubles
   step = 0
   factors = 0
   readonly modes: Mode[]
-  private readonly gains: Float64Array
+  private readonly gains: Doubles
   private readonly source: (y: number, t: number, x: number) => number
 
   constructor(

@@ -1,6 +1,7 @@
 import { moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
 import { projectionMatrix, wavenumbersOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { lobpcg, type LobpcgState } from '@/solver/numerics/eigen/lobpcg'
 import { Rows } from '@/solver/numerics/eigen/rows'
 import type { Arena } from '@/solver/numerics/heap'
@@ -63,7 +64,7 @@ export type Eigensolve = Generator<LobpcgState, LobpcgState, void>
 export class Hamiltonian {
   readonly lattice: LiftedLattice
   readonly potential: Multiplier
-  private readonly kinetic: Float64Array
+  private readonly kinetic: Doubles
   /** The preconditioner's shift: it follows the potential's spread, so that it suits any units and depth. */
   private readonly shift: number
 
@@ -81,18 +82,18 @@ export class Hamiltonian {
     this.shift = 0.3 * deviationOf(values) + 1e-3 * squares[1]
   }
 
-  private apply(input: Float64Array, output: Float64Array): void {
+  private apply(input: Doubles, output: Doubles): void {
     this.potential.apply(input, output)
     addWeighedRow(output, this.kinetic, input)
   }
 
   /** The diagonal preconditioner. */
-  private inverses(energies: Float64Array): Float64Array {
+  private inverses(energies: Float64Array): Doubles {
     return this.arena.doubles(energies.map((energy) => 1 / (energy + this.shift)))
   }
 
   /** The plane waves of least `energies`, with a little noise that breaks their symmetry. */
-  private firstGuess(energies: Float64Array, weights: Float64Array, width: number): Rows {
+  private firstGuess(energies: Float64Array, weights: Doubles, width: number): Rows {
     const block = Rows.zeros(this.arena, width, this.potential)
     const random = seededRandom(1)
     leastEntries(energies, width).forEach((position, i) => {
@@ -111,7 +112,7 @@ export class Hamiltonian {
     const weights = this.inverses(this.kinetic)
     const block = this.firstGuess(this.kinetic, weights, Math.min(blockWidth(modes), weights.length))
     if (start) block.re.data.set(start)
-    const precondition = (vector: Float64Array) => weighRow(vector, weights)
+    const precondition = (vector: Doubles) => weighRow(vector, weights)
     const wanted = Math.min(modes, block.count)
     return lobpcg((input, output) => this.apply(input, output), block, {
       wanted,
@@ -126,11 +127,11 @@ export class Hamiltonian {
     const top = this.kinetic.reduce((most, energy) => Math.max(most, energy))
     const depths = this.kinetic.map((energy) => top - energy)
     const weights = this.inverses(depths)
-    const negated = (input: Float64Array, output: Float64Array) => {
+    const negated = (input: Doubles, output: Doubles) => {
       this.apply(input, output)
       scale(output, -1)
     }
-    const precondition = (vector: Float64Array) => weighRow(vector, weights)
+    const precondition = (vector: Doubles) => weighRow(vector, weights)
     const options = { wanted: 1, precondition, tolerance: 1e-6 * (top + this.shift), maxIterations: 200 }
     return lobpcg(negated, this.firstGuess(depths, weights, 1), options)
   }

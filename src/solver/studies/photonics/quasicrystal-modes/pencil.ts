@@ -1,4 +1,5 @@
 import type { Selection } from '@/model/kinds/quasicrystal-modes/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { blockLanczos } from '@/solver/numerics/eigen/lanczos'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { dot } from '@/solver/numerics/vector'
@@ -117,7 +118,7 @@ export class Pencil {
     )
     return generateWithArena(function* (arena) {
       const weights = arena.doubles(stiffness.map((entry) => 1 / Math.sqrt(Math.max(entry, floor))))
-      function apply(input: Float64Array, output: Float64Array): void {
+      function apply(input: Float64Array, output: Doubles): void {
         output.set(input)
         weighRow(output, weights)
         mass.apply(output, output)

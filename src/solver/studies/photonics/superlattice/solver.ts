@@ -3,8 +3,9 @@ import { formatNumber } from '@/model/core/format'
 import { InputError } from '@/model/core/problem'
 import type { SuperlatticeInput } from '@/model/kinds/superlattice/schema'
 import { judgeAccuracy } from '@/solver/accuracy'
+import { follow } from '@/solver/generators'
 import { endEigenvalues, isSymmetric, type Line } from '@/solver/physics/scattering/line-elements'
-import { reporting, spread } from '@/solver/physics/scattering/sweep'
+import { spread } from '@/solver/physics/scattering/sweep'
 import { defineSolver, type Progress, type SolveOptions, type Solving } from '@/solver/solver'
 import { mediumFigure, pointFigures, productFigure, statesFigure, windowFigures } from './figures'
 import { balanced, halfWaves, linesOf, pointsOf, type Lines } from './lines'
@@ -86,7 +87,7 @@ function* complete(
   const { sharedBands, states, exact } = findings
   const checkpoint = () => structuredClone(findings)
   for (const range of sharedBands) {
-    yield* reporting(boundStatesIn(stepped, range, states), () => ({
+    yield* follow(boundStatesIn(stepped, range, states), () => ({
       message: `Bound state ${states.length}`,
       checkpoint,
     }))
@@ -116,7 +117,7 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
   )
   const findings =
     (structuredClone(resume) as Findings | undefined) ??
-    (yield* reporting(findBands(lines, stepped, window), () => ({ message: 'Finding the stop bands' })))
+    (yield* follow(findBands(lines, stepped, window), () => ({ message: 'Finding the stop bands' })))
   yield* complete(findings, lines, stepped, points)
   const { stopBands, exact } = findings
   const states = lines.well && findings.states

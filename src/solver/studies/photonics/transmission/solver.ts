@@ -1,17 +1,12 @@
 import type { Outcome } from '@/model/api/result'
 import { isSweep, valuesOf } from '@/model/kinds/shared/scattering/fields'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
+import { finish, follow } from '@/solver/generators'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { affordableDegrees } from '@/solver/physics/scattering/budget'
-import { climbDegrees, inBatches, reporting, spread, type Ladder } from '@/solver/physics/scattering/sweep'
-import {
-  defineSolver,
-  finish,
-  type InspectionRequest,
-  type SolveOptions,
-  type Solving,
-} from '@/solver/solver'
+import { climbDegrees, inBatches, spread, type Ladder } from '@/solver/physics/scattering/sweep'
+import { defineSolver, type InspectionRequest, type SolveOptions, type Solving } from '@/solver/solver'
 import { refineAngles, refinesAngles } from './angle-scans'
 import { estimate, hasQuickMesh } from './estimate'
 import { bestApproximation, fieldError } from './field-errors'
@@ -78,7 +73,7 @@ function* addFields(arena: Arena, slab: Slab, outcome: Outcome): Generator<void,
 function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptions): Solving {
   const ladder =
     (resume?.ladder as Ladder | undefined) ??
-    (yield* reporting(chooseDegree(input), () => ({ message: 'Choosing the degree' })))
+    (yield* follow(chooseDegree(input), () => ({ message: 'Choosing the degree' })))
   const { degree } = ladder
   const frequencies = valuesOf(input.frequencies)
   const asked = frequencies.length
@@ -96,7 +91,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
     )
     const tolerance = Math.max(1e-12, (0.01 * input.tolerance) / input.periods)
     const fitting = cell.interpolate(arena, [from, to], tolerance, Math.min(60, asked))
-    work.interpolant = yield* reporting(fitting, () => ({ message: 'Condensing the cell' }))
+    work.interpolant = yield* follow(fitting, () => ({ message: 'Condensing the cell' }))
   }
   const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
   const rising = (count: number) => samples.slice(0, count).sort((a, b) => a.frequency - b.frequency)
@@ -112,7 +107,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
     snapshot: sofar,
     checkpoint: () => ({ ladder, samples: [...samples] }),
   })
-  const solveAll = () => reporting(inBatches(samplesTask, work, frequencies, samples), progress)
+  const solveAll = () => follow(inBatches(samplesTask, work, frequencies, samples), progress)
   yield* solveAll()
   const warnings = new Set<string>()
   if (input.adaptive && isSweep(input.frequencies) && asked >= leastRefined && work.angles.length <= 3) {
@@ -126,7 +121,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
     if (!isTried || rough().length > 0) warnings.add(unresolvedWarning('frequencies', isTried))
   }
   for (const sample of scansAngles ? samples : []) {
-    const refined = yield* reporting(refineAngles(slabOf({ input, degree }), sample, work.angles), () => ({
+    const refined = yield* follow(refineAngles(slabOf({ input, degree }), sample, work.angles), () => ({
       ...progress(),
       message: 'Refining the sweep of angles',
     }))
@@ -135,7 +130,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   }
   const outcome = sofar()
   outcome.warnings?.push(...warnings)
-  return yield* reporting(addFields(arena, slabOf({ input, degree }), outcome), () => ({
+  return yield* follow(addFields(arena, slabOf({ input, degree }), outcome), () => ({
     ...progress(),
     message: 'Drawing the field',
   }))

@@ -5,18 +5,12 @@ import { cornerCount, isPlaneShape } from '@/model/geometry/shapes'
 import { valuesOf } from '@/model/kinds/shared/scattering/fields'
 import { arrivingMode, turnOf, type WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { judgeAccuracy } from '@/solver/accuracy'
+import { follow } from '@/solver/generators'
 import { isQuickToMesh } from '@/solver/mesh/quads/drawing'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { affordableDegrees, cellBytes } from '@/solver/physics/scattering/budget'
-import {
-  climbDegrees,
-  degreeRemedy,
-  inBatches,
-  reporting,
-  spread,
-  type Ladder,
-} from '@/solver/physics/scattering/sweep'
+import { climbDegrees, degreeRemedy, inBatches, spread, type Ladder } from '@/solver/physics/scattering/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { cellsOf, gradedMesh, largestKSquared, meshesOf, originalsOf } from './cells'
 import { sampleAt, type Sample } from './chain'
@@ -129,7 +123,7 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
   )
   const ladder =
     (resume?.ladder as Ladder | undefined) ??
-    (yield* reporting(climbing, () => ({ message: 'Choosing the degree' })))
+    (yield* follow(climbing, () => ({ message: 'Choosing the degree' })))
   const { degree } = ladder
   const originals = originalsOf(input)
   const work: ChainWork = { input, degree, interpolants: [], looksForEdges: kSquared.length < 40 }
@@ -144,7 +138,7 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
     work.interpolants.push(
       original < block
         ? work.interpolants[original]
-        : yield* reporting(fitting, () => ({ message: 'Condensing the cells' })),
+        : yield* follow(fitting, () => ({ message: 'Condensing the cells' })),
     )
   }
   const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
@@ -159,7 +153,7 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
     snapshot: () => outcomeOf(input, ladder, samples, []),
     checkpoint: () => ({ ladder, samples: [...samples] }),
   })
-  yield* reporting(inBatches(samplesTask, work, kSquared, samples), progress)
+  yield* follow(inBatches(samplesTask, work, kSquared, samples), progress)
   const pictures = fieldFigures(
     input,
     cellsOf({ input, degree }),
@@ -170,7 +164,7 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
     // Eigenvalues converge faster than fields, so the search needs no more than this degree.
     bands.push(
       isRepeated
-        ? yield* reporting(
+        ? yield* follow(
             findBands(input, block, input.mesh.degree ?? Math.min(degree, input.tolerance < 1e-6 ? 8 : 6)),
             progress,
           )

@@ -1,6 +1,7 @@
 import { boxVolume } from '@/model/kinds/flow/schema'
 import type { FlowSettings } from '@/model/kinds/flow/settings'
 import { roleCodes } from '@/solver/mesh/grid'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { FlowProblem } from '@/solver/physics/flow/problem'
 import { projectedStep } from '@/solver/physics/flow/stencils.wasm'
@@ -18,9 +19,9 @@ export function damping({ perimeterWeight, method, interfaceWidth }: FlowSetting
  * gradients. H d = −γε∇²d + λd + β∫d, and c is the damping. As d = 0 is allowed, the energy law still holds.
  */
 export class PhaseStep {
-  private readonly diagonal: Float64Array
-  private readonly work: Float64Array[]
-  private readonly tally: Float64Array
+  private readonly diagonal: Doubles
+  private readonly work: Doubles[]
+  private readonly tally: Doubles
   private readonly stencil: ReturnType<FlowProblem['layout']['stencil']>
   private readonly coupling: number
   private readonly rate: number

@@ -3,6 +3,7 @@ import { formatNumber } from '@/model/core/format'
 import { flowMarkers, portNames } from '@/model/kinds/flow/ports'
 import type { FlowInput } from '@/model/kinds/flow/schema'
 import { flowSettings } from '@/model/kinds/flow/settings'
+import { follow } from '@/solver/generators'
 import { cellRoles, roleCodes } from '@/solver/mesh/grid'
 import { gridFigure } from '@/solver/mesh/grid-figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
@@ -55,16 +56,8 @@ function progressAt(problem: FlowProblem, state: FlowState): Progress {
 }
 
 function* reporting<Result>(progress: Progress, work: Generator<unknown, Result, void>) {
-  try {
-    for (;;) {
-      yield progress
-      const next = work.next()
-      if (next.done) return next.value
-    }
-  } finally {
-    // A cancelled run must still free what the work holds.
-    work.return(undefined as Result)
-  }
+  yield progress
+  return yield* follow(work, () => progress)
 }
 
 function* design(problem: FlowProblem, scheme: Scheme, first: FlowState) {

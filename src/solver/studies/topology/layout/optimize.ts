@@ -1,7 +1,7 @@
 // Runs the design loop on a layout, keeps its trail, and puts its ending into words.
 import type { Checkpoint } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
-import { follow } from '@/solver/follow'
+import { follow } from '@/solver/generators'
 import { cellMeans } from '@/solver/mesh/cell-material'
 import type { Realization } from '@/solver/optimize/design'
 import { DesignLoop, type Ending, type LoopState } from '@/solver/optimize/design-loop'

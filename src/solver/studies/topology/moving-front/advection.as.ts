@@ -67,7 +67,11 @@ function weno5(b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
   return add(d, times(1.0 / 6, add(middle, f32x4.div(blend, add(w1, add(w2, w3))))))
 }
 
-/** out −= factor · velocity · ∂f, upwind along the axis of this stride. */
+/**
+ * out −= factor · velocity · ∂f, upwind along the axis of this stride.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addAdvection(
   count: i32,
   runs: Integers,
@@ -128,7 +132,11 @@ function upwindSquare(cell: usize, stride: usize, k: f32, sign: v128): v128 {
   return square(times(k, f32x4.pmax(steeper, f32x4.splat(0))))
 }
 
-/** out += factor · speed · |∇f|, with a slope that stays stable in the corners that merging fronts leave. */
+/**
+ * out += factor · speed · |∇f|, with a slope that stays stable in the corners that merging fronts leave.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addUpwindGrowth(
   count: i32,
   runs: Integers,

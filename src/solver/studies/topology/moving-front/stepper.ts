@@ -1,3 +1,4 @@
+import type { Floats } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { addAdvection, addUpwindGrowth } from './advection.wasm'
 import { factorAt, patternAt, type Coefficient } from './coefficient'
@@ -13,10 +14,10 @@ const stepsBetweenTilings = 4
 export class Stepper {
   private readonly padding: Padding
   private readonly active: ActiveRuns
-  private readonly patterns = new Map<Coefficient, { values: Float32Array; time: number }>()
-  private current: Float32Array
-  private next: Float32Array
-  private readonly second?: Float32Array
+  private readonly patterns = new Map<Coefficient, { values: Floats; time: number }>()
+  private current: Floats
+  private next: Floats
+  private readonly second?: Floats
 
   constructor(
     private readonly arena: Arena,
@@ -57,7 +58,7 @@ export class Stepper {
     }
   }
 
-  private patternOf(coefficient: Coefficient, time: number): Float32Array {
+  private patternOf(coefficient: Coefficient, time: number): Floats {
     const pattern = this.patterns.get(coefficient) ?? {
       values: this.arena.floats(this.padding.length),
       time: NaN,
@@ -74,7 +75,7 @@ export class Stepper {
    * φ_t =  a G − u·∇φ + B [∇²φ + φ (1 − φ²)/W²]                     − (B − b) |∇φ| K(φ)
    * ψ_t = −a G − u·∇ψ + B [∇²ψ + (√2/W)(1 − |∇ψ|²) tanh(ψ/(√2 W))] − (B − b) |∇ψ| K(ψ)
    */
-  private eulerStep(f: Float32Array, out: Float32Array, time: number, step: number, reversed: boolean): void {
+  private eulerStep(f: Floats, out: Floats, time: number, step: number, reversed: boolean): void {
     const { grid, method, cellSize: h, normalSpeed, counterTerm, velocity } = this.plan
     const { row, layer } = this.padding
     const [kx, ky, kz = 0] = grid.spacing.map((spacing) => h / spacing)

@@ -18,7 +18,11 @@ function slopeSquared(cell: usize, row: usize, layer: usize, wx: v128, wy: v128,
   return add(inPlane, square(mul(wz, across(cell, layer))))
 }
 
-/** out = f + factor ∇²f: nine points in 2D, and seven in 3D. */
+/**
+ * out = f + factor ∇²f: nine points in 2D, and seven in 3D.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function diffuse(
   count: i32,
   runs: Integers,
@@ -50,7 +54,11 @@ export function diffuse(
   }
 }
 
-/** out += factor φ (1 − φ²). */
+/**
+ * out += factor φ (1 − φ²).
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addPhaseReaction(count: i32, runs: Integers, f: Floats, out: Floats, factor: f32): void {
   const one = f32x4.splat(1)
   const weight = f32x4.splat(factor)
@@ -73,7 +81,11 @@ function tanh(argument: v128): v128 {
   return f32x4.div(mul(x, add(first, upper)), add(first, lower))
 }
 
-/** out += factor (1 − |∇ψ|²) tanh(steepness ψ). */
+/**
+ * out += factor (1 − |∇ψ|²) tanh(steepness ψ).
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addDistanceReaction(
   count: i32,
   runs: Integers,
@@ -100,7 +112,11 @@ export function addDistanceReaction(
   }
 }
 
-/** out += factor · speed · |∇f|. */
+/**
+ * out += factor · speed · |∇f|.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addCentralGrowth(
   count: i32,
   runs: Integers,
@@ -129,7 +145,11 @@ export function addCentralGrowth(
   }
 }
 
-/** out += factor · speed · (1 − bend f²): the slope that the profile should have. */
+/**
+ * out += factor · speed · (1 − bend f²): the slope that the profile should have.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addProfileGrowth(
   count: i32,
   runs: Integers,
@@ -179,7 +199,11 @@ function normalChange(
   return times(k, sub(upper, lower))
 }
 
-/** out += (factor · wanted − diffusion) |∇f| ∇·(∇f/|∇f|): of the diffusion's motion, only the wanted is left. */
+/**
+ * out += (factor · wanted − diffusion) |∇f| ∇·(∇f/|∇f|): of the diffusion's motion, only the wanted is left.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function addCounterTerm(
   count: i32,
   runs: Integers,
@@ -213,7 +237,11 @@ export function addCounterTerm(
   }
 }
 
-/** out = (1 − share) out + share f. */
+/**
+ * out = (1 − share) out + share f.
+ * @entries count: runs
+ * @entries f.length: out
+ */
 export function blend(count: i32, runs: Integers, f: Floats, out: Floats, share: f32): void {
   for (let run = 0; run < count; run++) {
     const end = offsetOf(runs, 2 * run + 1)

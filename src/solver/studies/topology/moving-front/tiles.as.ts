@@ -3,6 +3,7 @@ import { Bytes, Floats } from '../../../numerics/pointers.shared.as'
 /**
  * For each tile of 4 × 4 × 4 cells, sets bit 1 if some φ is below `settled`, and bit 2 if some φ is above
  * −`settled`. `f` starts at the first cell, and the strides are in bytes. Tiles at the far sides read ghosts.
+ * @entries across * up * deep: flags
  */
 export function classifyTiles(
   f: Floats,
@@ -36,7 +37,10 @@ export function classifyTiles(
   }
 }
 
-/** Gives each tile the bits of its two neighbours along one axis as well. */
+/**
+ * Gives each tile the bits of its two neighbours along one axis as well.
+ * @entries total: flags, out
+ */
 export function spreadFlags(
   total: i32,
   stride: i32,

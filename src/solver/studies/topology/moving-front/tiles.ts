@@ -1,3 +1,4 @@
+import type { Bytes, Floats, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import type { Padding } from './padding'
 import { classifyTiles, spreadFlags } from './tiles.wasm'
@@ -8,11 +9,11 @@ const unsettled = 3
 
 /** The stretches of rows that the sweeps update. At first they cover the grid. */
 export class ActiveRuns {
-  readonly runs: Int32Array
+  readonly runs: Integers
   count = 0
   private readonly tiles: number[]
-  private flags: Uint8Array
-  private spare: Uint8Array
+  private flags: Bytes
+  private spare: Bytes
 
   constructor(
     arena: Arena,
@@ -28,7 +29,7 @@ export class ActiveRuns {
   }
 
   /** Leaves out each tile of 4³ cells in which, as in its neighbours, φ is within 1e-6 of 1, or of −1. */
-  skipSettled(phase: Float32Array): void {
+  skipSettled(phase: Floats): void {
     const { origin, row, layer, periodic } = this.padding
     const [across, up, deep] = this.tiles
     classifyTiles(phase.subarray(origin), 4 * row, 4 * layer, across, up, deep, settled, this.flags)

@@ -1,5 +1,6 @@
 import { cellOf, reciprocalOf } from '@/model/kinds/bilayer-packet/layers'
 import type { BilayerInput } from '@/model/kinds/bilayer-packet/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { hermitianEigen } from '@/solver/numerics/dense/eigen'
 import { blockOf, matrixOf, transposed, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
@@ -69,7 +70,7 @@ export class LayerOperator {
   readonly rows: Matrix
   private readonly products: Matrix
   private readonly potential: Matrix
-  private eigen?: { values: Float64Array; vectors: Float64Array }
+  private eigen?: { values: Float64Array; vectors: Doubles }
 
   constructor(
     private readonly arena: Arena,

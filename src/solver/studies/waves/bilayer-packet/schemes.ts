@@ -1,5 +1,6 @@
 // One time step of each scheme of Wang, Chen, Zhou and Zhou, for dΦ/dt = −i (D + Σ 𝒱ʲ) Φ.
 import type { BilayerInput, Scheme } from '@/model/kinds/bilayer-packet/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { DenseLu } from '@/solver/numerics/dense/factors'
 import { ComplexFft } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'
@@ -12,7 +13,7 @@ import { Basis, boxOf, usesBox } from './basis'
 import { LayerOperator } from './layer'
 
 /** Advances the state in place. Steps are numbered, so that a random one can be repeated. */
-export type Step = (state: Float64Array, number: number) => void
+export type Step = (state: Doubles, number: number) => void
 
 function inTurn(steps: Step[]): Step {
   return (state, number) => steps.forEach((step) => step(state, number))
@@ -38,7 +39,7 @@ export class Stack {
   readonly basis: Basis
   private readonly layers: LayerOperator[]
   /** D = ½|G|². */
-  private readonly kinetic: Float64Array
+  private readonly kinetic: Doubles
 
   constructor(
     private readonly arena: Arena,
@@ -50,7 +51,7 @@ export class Stack {
   }
 
   /** ⟨Φ, HΦ⟩, and the size against which a change of it is measured, since it may itself be zero. */
-  energyOf(state: Float64Array): { energy: number; energyScale: number } {
+  energyOf(state: Doubles): { energy: number; energyScale: number } {
     return withArena((arena) => {
       const image = arena.doubles(state.length)
       weigh(this.basis.size, this.kinetic, state, image)

@@ -3,14 +3,9 @@ import { formatNumber } from '@/model/core/format'
 import { InputError } from '@/model/core/problem'
 import { toleranceOf, type DefectPacketInput } from '@/model/kinds/defect-packet/schema'
 import { judgeAccuracy } from '@/solver/accuracy'
+import { follow } from '@/solver/generators'
 import { cellBytes } from '@/solver/physics/scattering/budget'
-import {
-  climbDegrees,
-  degreeRemedy,
-  inBatches,
-  reporting,
-  type Ladder,
-} from '@/solver/physics/scattering/sweep'
+import { climbDegrees, degreeRemedy, inBatches, type Ladder } from '@/solver/physics/scattering/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { packetFigures, resampled, startFigure, type Moment } from './figures'
 import { invert, planInversions, pointsOf, reachOf, type Inversion } from './inversion'
@@ -127,7 +122,7 @@ function* solve(input: DefectPacketInput, { resume }: SolveOptions): Solving {
   const ladder =
     saved?.ladder ??
     (planned.length
-      ? yield* reporting(chooseDegree(input, planned[0]), () => ({ message: 'Choosing the degree' }))
+      ? yield* follow(chooseDegree(input, planned[0]), () => ({ message: 'Choosing the degree' }))
       : unsolved)
   const state: State = saved ?? {
     ladder,
@@ -141,7 +136,7 @@ function* solve(input: DefectPacketInput, { resume }: SolveOptions): Solving {
   while (state.changes.length < state.inversions.length) {
     const index = state.changes.length
     const inversion = state.inversions[index]
-    yield* reporting(inBatches(transformsTask, shared, pointsOf(inversion), state.transforms), () => ({
+    yield* follow(inBatches(transformsTask, shared, pointsOf(inversion), state.transforms), () => ({
       fraction: (index + state.transforms.length / inversion.count) / planned.length,
       message: `Frequency ${state.transforms.length} of ${inversion.count}`,
       preview: () => [startFigure(input)],

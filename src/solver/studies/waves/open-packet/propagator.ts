@@ -1,4 +1,5 @@
 import type { PacketInput } from '@/model/kinds/open-packet/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { ComplexFft, fastLength } from '@/solver/numerics/fft/fft'
 import { Arena } from '@/solver/numerics/heap'
 import { multiplyEntries, weigh } from '@/solver/numerics/pointwise.wasm'
@@ -10,9 +11,9 @@ import { potentialOn, type Window } from './window'
 
 /** Steps of i u_t + Δu = W u on one window, where W is the potential, cut off smoothly. */
 export class Propagator {
-  readonly spectrum: Float64Array
+  readonly spectrum: Doubles
   /** u at the nodes: always that of `spectrum`, so the edge can be watched at no cost. */
-  readonly values: Float64Array
+  readonly values: Doubles
   private readonly arena = new Arena()
   private readonly fft: ComplexFft
   private readonly step: () => void
@@ -50,7 +51,7 @@ export class Propagator {
     this.arena.dispose()
   }
 
-  private multiplier(factors: Float64Array, array: Float64Array): () => void {
+  private multiplier(factors: Float64Array, array: Doubles): () => void {
     const held = this.arena.doubles(factors)
     return () => multiplyEntries(this.window.size, held, array, array)
   }

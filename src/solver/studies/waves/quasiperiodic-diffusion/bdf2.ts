@@ -1,4 +1,5 @@
 import type { DiffusionInput } from '@/model/kinds/quasiperiodic-diffusion/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { conjugateGradient, type IterationReport } from '@/solver/numerics/conjugate-gradient'
 import type { Arena } from '@/solver/numerics/heap'
 import { weigh } from '@/solver/numerics/pointwise.wasm'
@@ -11,12 +12,12 @@ import type { DiffusionProblem } from './problem'
  * extrapolation, so that tiny steps lose no digits.
  */
 export class Bdf2 {
-  readonly solution: Float64Array
+  readonly solution: Doubles
   /** Uᵐ − Uᵐ⁻¹. */
-  readonly change: Float64Array
-  private readonly right: Float64Array
-  private readonly correction: Float64Array
-  private readonly weights: Float64Array
+  readonly change: Doubles
+  private readonly right: Doubles
+  private readonly correction: Doubles
+  private readonly weights: Doubles
   /** The diagonal of Q for the mean conductivity. */
   private readonly rates: Float64Array
   private weightsFor = 0
@@ -61,12 +62,11 @@ export class Bdf2 {
     const { problem, weights, right, correction } = this
     if (lead !== this.weightsFor) weights.set(this.rates.map((rate) => 1 / (lead + rate)))
     this.weightsFor = lead
-    const apply = (input: Float64Array, output: Float64Array) => {
+    const apply = (input: Doubles, output: Doubles) => {
       problem.apply(input, output)
       addScaled(output, lead, input)
     }
-    const precondition = (input: Float64Array, output: Float64Array) =>
-      weigh(weights.length, weights, input, output)
+    const precondition = (input: Doubles, output: Doubles) => weigh(weights.length, weights, input, output)
     // The mean obeys an equation of its own, and is solved for exactly.
     const mean = [right[0] / lead, right[1] / lead]
     right.fill(0, 0, 2)

@@ -1,3 +1,4 @@
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Operator } from '@/solver/numerics/conjugate-gradient'
 import { ComplexFft, sizeOf } from '@/solver/numerics/fft/fft'
 import type { Arena } from '@/solver/numerics/heap'
@@ -19,8 +20,8 @@ function stencilProduct(
   const { shape } = lattice
   const length = shape[shape.length - 1]
   const rows = lattice.size / length
-  const rowTables = new Map<number, Int32Array>()
-  function sourceRows(position: number): Int32Array {
+  const rowTables = new Map<number, Integers>()
+  function sourceRows(position: number): Integers {
     const offsets = lattice.indexAt(position)
     const table = new Int32Array(rows).map((_, row) => {
       let source = 0
@@ -92,7 +93,7 @@ export function diffusionOperator(
       : transformProduct(arena, lattice, conductivity)
   const components = lattice.projection.map((_, row) => arena.doubles(lattice.component(row)))
   const [gradient, flux] = [0, 1].map(() => arena.doubles(2 * size))
-  function apply(input: Float64Array, output: Float64Array): void {
+  function apply(input: Doubles, output: Doubles): void {
     components.forEach((component, row) => {
       weigh(size, component, input, gradient)
       multiply(gradient, flux)

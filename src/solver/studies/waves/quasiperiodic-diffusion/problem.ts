@@ -2,6 +2,7 @@ import { exp, multiply, type Complex } from '@/model/core/complex'
 import { diffusionShape, type DiffusionInput } from '@/model/kinds/quasiperiodic-diffusion/schema'
 import { asComplex } from '@/model/kinds/shared/quasiperiodic/mode-list'
 import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { Operator } from '@/solver/numerics/conjugate-gradient'
 import { fastLength } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'
@@ -32,9 +33,9 @@ export class DiffusionProblem {
   readonly conductivity: Float64Array
   readonly apply: Operator
   readonly form: Form
-  readonly start: Float64Array
+  readonly start: Doubles
   /** Adds weight · F(time) to the target. */
-  readonly addSource: (time: number, weight: number, target: Float64Array) => void
+  readonly addSource: (time: number, weight: number, target: Doubles) => void
   /** The exact solution's field on its own grid. */
   private readonly exact?: { shape: number[]; spectrum: Float64Array }
 
@@ -83,7 +84,7 @@ export class DiffusionProblem {
   }
 
   /** −iω v + Q v. */
-  private exactSource(): Float64Array {
+  private exactSource(): Doubles {
     const { input, lattice, start } = this
     const field = this.arena.doubles(start.length)
     if (input.exact!.source === 'discrete') this.apply(start, field)
@@ -108,7 +109,7 @@ export class DiffusionProblem {
     const { source, exact } = input
     const { shape, size } = this.lattice
     function separable(
-      field: Float64Array,
+      field: Doubles,
       factorAt: (time: number) => readonly number[],
     ): DiffusionProblem['addSource'] {
       return (time, weight, target) => {

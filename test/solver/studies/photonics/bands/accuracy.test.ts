@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { blockOf, multiply, zeroMatrix } from '@/solver/numerics/dense/matrix'
 import { withArena } from '@/solver/numerics/heap'
 import { proveComplete } from '@/solver/physics/bloch/completeness'
 import { meshCrystal } from '@/solver/physics/bloch/crystal'
 import { BandModel } from '@/solver/physics/bloch/model'
 import { interfaceForces } from '@/solver/physics/bloch/shape-derivative'
-import { finish } from '@/solver/solver'
 import { randomCell } from '../../../mesh/random-cell'
 import { bandsAt, cellOf, circle, largestError, rectangle, rods, solveBands, tables } from './cells'
 

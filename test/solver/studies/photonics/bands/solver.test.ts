@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import kind from '@/model/kinds/bands/kind'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { exampleProject, prepare, projectOf, solveProject } from '../../../../support/solve'
 import { bandsAt, cellOf, circle, rectangle, rods, solveBands } from './cells'
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
+import { finish } from '@/solver/generators'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
-import { finish } from '@/solver/solver'
 import { prepare, solveStudy } from '../../../../support/solve'
 import {
   brokenAndUnbroken,

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { prepare, projectOf, solveStudy } from '../../../../support/solve'
 import { expectNear } from '../../../physics/quasiperiodic/studies'
 import { expectAllNear, expectRefusal } from '../../../physics/scattering/studies'

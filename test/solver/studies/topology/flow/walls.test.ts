@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { resultLines } from '@/model/project/headline'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { prepare, projectOf } from '../../../../support/solve'
 import { box, diffuser, inlet, outlet, run, within } from './cases'
 

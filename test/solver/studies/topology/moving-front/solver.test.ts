@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 import { prepare, projectOf, solveStudy } from '../../../../support/solve'
 
 const disc = (x, y, radius) => ({ type: 'circle', center: [x, y], radius })

@@ -4,6 +4,7 @@ import { combine, inner, lengthOf, plus, type Basis } from '@/model/geometry/pla
 import type { Point } from '@/model/geometry/schema'
 import { reciprocalBasis } from '@/model/geometry/zone'
 import type { Polarization } from '@/model/kinds/bands/schema'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { hermitianEigen, symmetricEigen } from '@/solver/numerics/dense/eigen'
 import { DenseCholesky } from '@/solver/numerics/dense/factors'
 import { ComplexFft, signedIndex } from '@/solver/numerics/fft/fft'
@@ -23,9 +24,9 @@ export class PlaneWaves {
   /** 1 if ε has a centre of symmetry at the origin, which makes the matrices real, and else 2. */
   private readonly width: number
   private readonly fft: ComplexFft
-  private readonly grid: Float64Array
-  private readonly lower: Float64Array
-  private readonly inverse: Float64Array
+  private readonly grid: Doubles
+  private readonly lower: Doubles
+  private readonly inverse: Doubles
   private factor!: DenseCholesky
 
   /** Node (i, j) of the grid lies at (i, j) / resolution in `sides`. It takes about `count` waves: whole shells. */

@@ -1,5 +1,6 @@
 // Total Lagrangian equilibrium on a cloud of nodes: R(u) = f_int(u) + K_springs u − f = 0, by Newton's method.
 import type { Material } from '@/model/kinds/shared/elasticity/fields'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { SparseFactor } from '@/solver/numerics/sparse/factor'
 import { entryIndex, multiplySymmetric, patternOfElements } from '@/solver/numerics/sparse/pattern'
@@ -23,18 +24,18 @@ const shortestLoadStep = 1 / 64
 
 export class Equilibrium {
   /** The nodal parameters of the last equilibrium found, which are the first guess of the next. */
-  readonly u: Float64Array
+  readonly u: Doubles
   /** At each Gauss point: the stiffness as a share of the material's, and the factor η on nonlinear terms. */
   readonly stiffness: Float64Array
   readonly fade: Float64Array
   private readonly factor: SparseFactor
   private readonly springValues: Float64Array
-  private readonly targets: Int32Array
+  private readonly targets: Integers
   private readonly point: MaterialPoint
   private readonly weights: number[]
   private readonly work: Record<
     'gradients' | 'adjoint' | 'stresses' | 'moduli' | 'scratch' | 'residual',
-    Float64Array
+    Doubles
   >
 
   constructor(

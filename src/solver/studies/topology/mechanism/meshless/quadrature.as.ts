@@ -20,7 +20,11 @@ function alongSlopes(first: Doubles, shape: Doubles): v128 {
   return multiplyAdd(alongX, v128.load(first, 16), v128.load64_splat(shape, 16))
 }
 
-/** Σ N φ at every point; or, if `back`, the transpose added to the nodal values. */
+/**
+ * Σ N φ at every point; or, if `back`, the transpose added to the nodal values.
+ * @entries cells + 1: nodeStarts
+ * @entries cells: tableStarts
+ */
 export function interpolate(
   back: bool,
   cells: i32,
@@ -49,7 +53,11 @@ export function interpolate(
   }
 }
 
-/** ∂uᵢ/∂xₖ at every point, at 2k + i. */
+/**
+ * ∂uᵢ/∂xₖ at every point, at 2k + i.
+ * @entries cells + 1: nodeStarts
+ * @entries cells: tableStarts
+ */
 export function differentiate(
   cells: i32,
   nodeStarts: Integers,
@@ -82,6 +90,8 @@ export function differentiate(
 /**
  * Adds Σ P ∇N to the forces and Σ ∇N·A ∇N to the matrix. A point's Pᵢₖ is at 2k + i, and its ∂Pᵢₖ/∂Gⱼₗ at
  * 8i + 4l + 2k + j. `targets` gives, for each pair of a cell's nodes I ≥ J, where its two rows begin.
+ * @entries cells + 1: nodeStarts
+ * @entries cells: tableStarts
  */
 export function integrate(
   cells: i32,

@@ -1,5 +1,6 @@
 import { cellCentre, type RegularGrid } from '@/solver/mesh/grid'
 import { combinations } from '@/solver/mesh/indices'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { Arena } from '@/solver/numerics/heap'
 import { gaussLegendre } from '@/solver/numerics/polynomials'
 import { accumulate } from '@/solver/numerics/sparse/pattern'
@@ -41,10 +42,10 @@ export class Quadrature {
   /** The first arguments of each kernel. */
   readonly layout: [
     cells: number,
-    nodeStarts: Int32Array,
-    nodes: Int32Array,
-    tableStarts: Int32Array,
-    tables: Float64Array,
+    nodeStarts: Integers,
+    nodes: Integers,
+    tableStarts: Integers,
+    tables: Doubles,
   ]
 
   constructor(
