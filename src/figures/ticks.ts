@@ -1,3 +1,5 @@
+import { roundToDigits } from '@/model/core/format'
+
 /** The step of 1, 2 or 5 times a power of ten that is nearest to `rough`. */
 export function roundStep(rough: number): number {
   const power = 10 ** Math.floor(Math.log10(rough))
@@ -9,7 +11,7 @@ export function multiplesWithin(from: number, to: number, step: number): number[
   const first = Math.ceil(from / step - 1e-9)
   const count = Math.floor(to / step + 1e-9) - first + 1
   if (!(count > 0 && count < 2000)) return []
-  return Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(12)) + 0)
+  return Array.from({ length: count }, (_, i) => roundToDigits((first + i) * step, 12))
 }
 
 /** About `count` round numbers in a range. */
@@ -23,7 +25,7 @@ export function powerTicks(from: number, to: number, count: number): number[] {
 }
 
 export function tickText(value: number): string {
-  const rounded = Number(value.toPrecision(8))
+  const rounded = roundToDigits(value, 8)
   const size = Math.abs(rounded)
   const text = size > 0 && (size < 1e-3 || size >= 1e5) ? rounded.toExponential() : String(rounded)
   return text.replace('e+', 'e').replaceAll('-', '−')

@@ -1,5 +1,6 @@
 // Puts an imported drawing into a geometry. The dialog and the command both come here.
 import type { Imported } from '@/model/api/imported'
+import { roundToDecimals, roundToDigits } from '@/model/core/format'
 import type { Json, JsonObject } from '@/model/core/json'
 import { limits } from '@/model/core/limits'
 import { unitOf, type UnitSystem } from '@/model/core/units'
@@ -32,7 +33,7 @@ export function trueScale(
 ): number | undefined {
   const own =
     geometry.type === 'cell' ? 1e-6 * (geometry.latticeConstant ?? 0) : millimetresIn[unitOf('length', units)]
-  return millimetres && own ? Number((millimetres / own).toPrecision(12)) : undefined
+  return millimetres && own ? roundToDigits(millimetres / own, 12) : undefined
 }
 
 /** The largest scale at which the drawing lies within the geometry. */
@@ -48,7 +49,7 @@ export function defaultScale(
   units: UnitSystem,
 ): number {
   const fitting = fittingScale(selection, geometry)
-  const withMargin = Number((0.8 * fitting).toPrecision(3))
+  const withMargin = roundToDigits(0.8 * fitting, 3)
   return trueScale(imported, geometry, units) ?? (geometry.type === 'cell' && fitting < 1 ? withMargin : 1)
 }
 
@@ -59,7 +60,7 @@ export function movedSelection(selection: Selection, scale: number, shift: numbe
     0,
     Math.min(100, 7 - Math.floor(Math.log10(scale * Math.max(...spansOf(bounds))))),
   )
-  const short = (value: number) => Number(value.toFixed(decimals)) + 0
+  const short = (value: number) => roundToDecimals(value, decimals)
   const length = (value: number) => short(scale * value) || scale * value
   const place = <List extends number[]>(list: List) =>
     list.map((value, i) => short(scale * value + (shift[i % dimension] ?? 0))) as List

@@ -1,4 +1,4 @@
-import { formatBytes, formatSeconds } from '@/model/core/format'
+import { formatBytes, formatCount, formatSeconds } from '@/model/core/format'
 import { InputError, type Problem } from '@/model/core/problem'
 import { locateProblem } from '@/model/project/resolve'
 import { Inspector } from '@/workspace/running/inspector'
@@ -22,7 +22,7 @@ export async function checkCommand(file: string, options: CheckOptions, startSol
       try {
         const { unknowns, bytes, seconds } = (await inspector.check({ kind, input: study.input }))!.estimate
         studies.push({ study: study.id, kind, unknowns, bytes, seconds })
-        const size = `${Math.round(unknowns).toLocaleString('en')} unknowns, about ${formatBytes(bytes)} of memory`
+        const size = `${formatCount(unknowns)} unknowns, about ${formatBytes(bytes)} of memory`
         if (!options.json) print(`${study.id} (${kind}) can run: ${size}; time: ${formatSeconds(seconds)}.`)
       } catch (error) {
         if (!(error instanceof InputError)) throw error

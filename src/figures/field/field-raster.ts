@@ -1,6 +1,7 @@
 // The picture of a 2D field. Values are interpolated before they are coloured, so edges stay crisp under zoom.
 import type { Bounds, FieldFigure, Grid } from '@/model/api/figure'
 import type { Raster } from '@/model/api/raster'
+import { roundToDigits } from '@/model/core/format'
 import { spansOf } from '@/model/geometry/bounds'
 import { extentOf, sampleUnit, type Palette } from '../colours'
 import { Projection } from '../projection'
@@ -34,7 +35,7 @@ export function defaultMagnification({ displacement, magnification, bounds }: Fi
   if (magnification !== undefined || !displacement) return magnification ?? 0
   const { low, high } = extentOf(displacement)
   const largest = Math.max(-low, high)
-  return largest > 0 ? Number((Math.max(...spansOf(bounds)) / 12 / largest).toPrecision(1)) : 1
+  return largest > 0 ? roundToDigits(Math.max(...spansOf(bounds)) / 12 / largest, 1) : 1
 }
 
 function nodeCounts({ shape: [rows, columns], at }: Grid): [number, number] {

@@ -1,6 +1,7 @@
 // A 3D figure drawn without a graphics card, for exports and reports: orthographic, with y pointing up.
 import type { Bounds, VolumeFigure } from '@/model/api/figure'
 import type { Raster } from '@/model/api/raster'
+import { roundToDigits } from '@/model/core/format'
 import { node } from '@/model/core/markup'
 import { withUnit } from '@/model/core/units'
 import { boundsOf } from '@/model/geometry/bounds'
@@ -118,7 +119,7 @@ export function drawVolume(figure: VolumeFigure, options: SceneOptions): Scene {
   ]
   for (const [axis, { edge, shift, anchor, angle = 0 }] of (bare ? [] : captions).entries()) {
     const [x, y] = shift.map((offset, i) => offset + (corners[edge[0]][i] + corners[edge[1]][i]) / 2)
-    const [from, to] = [bounds.min, bounds.max].map((end) => tickText(Number(end[axis].toPrecision(4))))
+    const [from, to] = [bounds.min, bounds.max].map((end) => tickText(roundToDigits(end[axis], 4)))
     const text = `${withUnit('xyz'[axis], 'length', units)}: ${from} to ${to}`
     const transform = `translate(${x} ${y}) rotate(${angle})`
     nodes.push(label(text, 0, 0, { fill: theme.muted, 'text-anchor': anchor, transform }))

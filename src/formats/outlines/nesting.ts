@@ -1,4 +1,5 @@
 // Which outlines lie within which.
+import { roundToDigits } from '@/model/core/format'
 import { flattenOutline, type Outline } from '@/model/geometry/arcs'
 import { boxAround, boxSearch, longestSide, type Box } from '@/model/geometry/box-tree'
 import { between, distance } from '@/model/geometry/plane'
@@ -90,7 +91,7 @@ export function nestRings(rings: Ring[], dropped: Dropped): NestedRing[] {
     else kept.add(ring)
   })
   // Equal holes stay in the file's order, which rounding in their areas would shuffle.
-  const rounded = ({ area }: Ring) => Number(area.toPrecision(4))
+  const rounded = ({ area }: Ring) => roundToDigits(area, 4)
   const order = new Map(rings.map(({ box }, index) => [box, index]))
   return [...kept].sort(
     (a, b) => a.depth - b.depth || rounded(b) - rounded(a) || order.get(a.box)! - order.get(b.box)!,

@@ -1,5 +1,6 @@
 // STEP (ISO 10303-21). Open CASCADE turns its faces into triangles; the caller brings that, for it is large.
 import type { Imported, Piece } from '@/model/api/imported'
+import { formatNumber, roundToDecimals } from '@/model/core/format'
 import { crossProduct, difference, dot, magnitude, shifted } from '@/model/geometry/space'
 import { Dropped, refuseImport } from '../reading'
 import { findBores, intrusions, type Bore } from './bores'
@@ -137,7 +138,7 @@ async function tessellatedBodies(bytes: Uint8Array, millimetres: number, tessell
 
 function borePiece({ origin, axis, radius, from, to }: Bore): Piece {
   const center = shifted(origin, axis, (from + to) / 2)
-  const direction = axis.map((part) => Number(part.toFixed(9)) + 0)
+  const direction = axis.map((part) => roundToDecimals(part, 9))
   const named = (['x', 'y', 'z'] as const).find((_, i) => direction[i] === 1)
   return {
     shape: { type: 'cylinder', center, radius, length: to - from, axis: named ?? direction, role: 'void' },
@@ -170,7 +171,7 @@ export async function importStep(bytes: Uint8Array, tessellate: Tessellate): Pro
     }),
   )
   const coarse =
-    error > 1e-3 ? [`Fine detail: the facets miss the volume by ${(100 * error).toFixed(2)} %`] : []
+    error > 1e-3 ? [`Fine detail: the facets miss the volume by ${formatNumber(100 * error, 2)} %`] : []
   return {
     dimension: 3,
     pieces: [...solids, ...bores],

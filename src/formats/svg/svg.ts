@@ -1,5 +1,6 @@
 import { DOMParser, type Element } from '@xmldom/xmldom'
 import type { Imported, ReadOptions } from '@/model/api/imported'
+import { roundToDigits } from '@/model/core/format'
 import { messageOf } from '@/model/core/problem'
 import { enclosingBox, longestSide, type Box } from '@/model/geometry/box-tree'
 import type { Point } from '@/model/geometry/schema'
@@ -207,9 +208,7 @@ function pageOf(style: Style): { viewport: Point; millimetres?: number; stretch:
     height ?? (width ? width / aspect : viewport[1]),
   ]
   const [scaleX, , , scaleY] = viewportMap(style, size)
-  const millimetres = hasUnit
-    ? Number((scaleX * millimetresPerPixel).toPrecision(12)) || undefined
-    : undefined
+  const millimetres = hasUnit ? roundToDigits(scaleX * millimetresPerPixel, 12) || undefined : undefined
   return { viewport, millimetres, stretch: scaleY / scaleX }
 }
 

@@ -1,4 +1,5 @@
 // What dragging does to a shape. Each function gives a new shape; 3D shapes are handled as seen along z.
+import { roundToDigits } from '../core/format'
 import { boundsOf } from './bounds'
 import { boxFaces, type Face } from './place'
 import type { DomainShape, Geometry, PlaneShape, Point, Shape } from './schema'
@@ -18,7 +19,7 @@ export interface Handle {
 }
 
 /** Takes off the noise of arithmetic. */
-export const tidy = (value: number): number => Number(value.toPrecision(10)) + 0
+export const tidy = (value: number): number => roundToDigits(value, 10)
 const tidyPoint = ([x, y]: readonly number[], size = 1): Point =>
   [x, y].map((value) => (Math.abs(value) < 1e-10 * size ? 0 : tidy(value))) as Point
 const degreesTo = ([x, y]: Point, from: Point) => (Math.atan2(y - from[1], x - from[0]) * 180) / Math.PI

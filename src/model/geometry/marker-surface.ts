@@ -1,5 +1,6 @@
 // Where a marker lies: its place, turned into the lines and points that its symbols stand on.
 import type { Marker, MarkerSurface } from '../api/figure'
+import { roundToDigits } from '../core/format'
 import { asBore, type Bore } from './bore'
 import { centroidOf, simplexSize } from './convex'
 import { drawnSurface } from './drawn-surface'
@@ -78,7 +79,7 @@ function surfaceOf(facets: BorderFacet[], at: Place, domain: Domain): MarkerSurf
     domain.size.map(() => 0),
   )
   // Markers are saved with every figure of a run.
-  const short = (point: Vector) => point.map((value) => Number(value.toPrecision(6)))
+  const short = (point: Vector) => point.map((value) => roundToDigits(value, 6))
   const lines = rimOf(
     whole.map(({ corners }) => corners),
     scale,

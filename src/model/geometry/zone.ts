@@ -1,5 +1,6 @@
 // The Brillouin zone of a 2D lattice. Cartesian wave vectors are in units of 2π/a; reduced ones are coordinates
 // in the reciprocal basis.
+import { roundToDecimals } from '../core/format'
 import {
   between,
   combine,
@@ -122,7 +123,7 @@ export interface SampledPath {
 
 export function labelOf(zone: Zone, reduced: Point): string {
   const named = zone.points.find((point) => distance(point.reduced, reduced) < 1e-9)
-  return named?.name ?? `(${reduced.map((value) => Number(value.toFixed(3))).join(', ')})`
+  return named?.name ?? `(${reduced.map((value) => roundToDecimals(value, 3)).join(', ')})`
 }
 
 /** Divides each leg of a path, whose names must be known, into `steps` intervals. */

@@ -1,3 +1,4 @@
+import { roundToDigits } from '../core/format'
 import type { UnitSystem } from '../core/units'
 
 /**
@@ -24,7 +25,7 @@ export function materialPresets(units: UnitSystem) {
     value: {
       E: preset.E * factors.stress,
       nu: preset.nu,
-      density: Number((preset.density * factors.density).toPrecision(6)),
+      density: roundToDigits(preset.density * factors.density, 6),
       yield: preset.yield * factors.stress,
     },
   }))

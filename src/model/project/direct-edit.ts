@@ -1,3 +1,4 @@
+import { roundToDigits } from '../core/format'
 import { differences, valueAt, withValue, type Json } from '../core/json'
 import { parsePath, type Path, type Problem } from '../core/problem'
 import { evaluateReal, type Scope } from '../formula/evaluate'
@@ -77,7 +78,7 @@ export function applyFix(document: ProjectDocument, project: ResolvedProject, { 
     const path = [...root, ...change]
     const [written, wanted] = [valueAt(document, path), valueAt(fix.value, change)]
     if (!isFormula(written, project.scope)) return withValue(changed, path, wanted)
-    const factor = Number((Number(wanted) / Number(valueAt(before, change))).toPrecision(8))
+    const factor = roundToDigits(Number(wanted) / Number(valueAt(before, change)), 8)
     return withValue(changed, path, `${factor}*${isParameterName(written) ? written : `(${written})`}`)
   }, document)
 }

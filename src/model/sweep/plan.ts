@@ -1,4 +1,4 @@
-import { quote } from '../core/format'
+import { quote, roundToDigits } from '../core/format'
 import type { JsonObject } from '../core/json'
 import { limits } from '../core/limits'
 import { formatPath, InputError, type Problem } from '../core/problem'
@@ -49,9 +49,7 @@ function expand(values: Values): number[] {
   const at = (share: number) =>
     spacing === 'log' ? from * (to / from) ** share : from * (1 - share) + to * share
   return [
-    ...new Set(
-      Array.from({ length: count }, (_, i) => Number(at(i / Math.max(1, count - 1)).toPrecision(12))),
-    ),
+    ...new Set(Array.from({ length: count }, (_, i) => roundToDigits(at(i / Math.max(1, count - 1)), 12))),
   ]
 }
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { extensionOf } from '@/formats/reading'
-import { formatNumber } from '@/model/core/format'
+import { formatNumber, roundToDigits } from '@/model/core/format'
 import { describeProblem } from '@/model/core/problem'
 import { unitOf } from '@/model/core/units'
 import { spansOf } from '@/model/geometry/bounds'
@@ -37,7 +37,7 @@ const sizeText = computed(() => {
   const spans = selection.value ? spansOf(selection.value.bounds) : []
   return outcome.value && spans.map((span) => formatNumber(outcome.value!.scale * span, 4)).join(' × ')
 })
-const useScale = (value: number) => (choices.scale = String(Number(value.toPrecision(6))))
+const useScale = (value: number) => (choices.scale = String(roundToDigits(value, 6)))
 
 function takeColumns({ target }: Event) {
   const columns = (target as HTMLInputElement).value.match(/[1-9]\d*/g)?.map(Number)

@@ -1,4 +1,5 @@
 import { computed, type Ref } from 'vue'
+import { roundToDigits } from '@/model/core/format'
 import type { JsonObject } from '@/model/core/json'
 import { formatPath, parsePath, type Path } from '@/model/core/problem'
 import { mirroredFace, mirroredShape, moved } from '@/model/geometry/handles'
@@ -78,7 +79,7 @@ export function useDrawing(name: () => string, selected: Ref<string | undefined>
   function extrude(): void {
     if (geometry.value?.type !== 'domain') return
     const { size, shapes } = geometry.value
-    const depth = size[2] ?? Number((Math.min(...size) / 4).toPrecision(2))
+    const depth = size[2] ?? roundToDigits(Math.min(...size) / 4, 2)
     const gesture = {}
     const solid = extruded(shapes[index.value], written.value[index.value], depth)
     editing.set(pathOf(index.value), solid, gesture)

@@ -1,3 +1,4 @@
+import { roundToDigits } from '@/model/core/format'
 import type { JsonObject } from '@/model/core/json'
 import { tidy } from '@/model/geometry/handles'
 import type { Geometry } from '@/model/geometry/schema'
@@ -7,7 +8,7 @@ import { blankPixels } from './tools'
 export function starterShapes(geometry: Geometry): JsonObject[] {
   const size = geometry.type === 'domain' ? geometry.size : [1, 1]
   const middle = size.map((length) => (geometry.type === 'domain' ? length / 2 : 0))
-  const radius = Number((Math.min(...size) / 5).toPrecision(2))
+  const radius = roundToDigits(Math.min(...size) / 5, 2)
   const lengths = (...factors: number[]) => factors.map((factor) => tidy(factor * radius))
   const center = middle.slice(0, 2)
   const points = [

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { formatNumber } from '@/model/core/format'
+import { formatNumber, roundToDigits } from '@/model/core/format'
 import { formatPath } from '@/model/core/problem'
 import { evaluateReal } from '@/model/formula/evaluate'
 import { isParameterName } from '@/model/project/parameters'
@@ -18,7 +18,7 @@ const isNumeric = computed(() => props.field.type !== 'text')
 const isInvalid = computed(() => editing.problems.some(({ field }) => field === formatPath(props.path)))
 const fallback = computed(() => {
   const { default: value } = props.field
-  return typeof value === 'number' ? Number(value.toPrecision(8)) : value
+  return typeof value === 'number' ? roundToDigits(value, 8) : value
 })
 const shown = computed(() => props.value ?? fallback.value)
 const placeholder = computed(() => valueAsText(fallback.value) || props.field.automatic)

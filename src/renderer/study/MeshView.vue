@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // The mesh that the solver will really use. Where the study has a list of finer spots, a click adds one.
 import { computed } from 'vue'
+import { roundToDecimals } from '@/model/core/format'
 import { valueAt } from '@/model/core/json'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useAnswer } from '../state/answer'
@@ -30,7 +31,7 @@ function refine({ query: { x, y }, scales }: Pick) {
   if (near >= 0) editing.set([...path, near, 'size'], spots.value[near].size / 2)
   else
     editing.set([...path, spots.value.length], {
-      at: [x, y].map((value) => Number(value.toFixed(3))),
+      at: [x, y].map((value) => roundToDecimals(value, 3)),
       size: 0.05,
     })
 }

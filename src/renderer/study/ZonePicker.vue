@@ -2,6 +2,7 @@
 // The Brillouin zone with the study's path. A click adds a corner to the path.
 import { computed } from 'vue'
 import type { FieldFigure } from '@/model/api/figure'
+import { roundToDecimals } from '@/model/core/format'
 import { withValue } from '@/model/core/json'
 import { boundsOf } from '@/model/geometry/bounds'
 import { combine, distance } from '@/model/geometry/plane'
@@ -77,7 +78,7 @@ function add({ query: { x, y }, scales }: Pick) {
   )
   const corner =
     named?.name ??
-    (reducedOf(zone.value.reciprocal, [x, y]).map((value) => Number(value.toFixed(2))) as Point)
+    (reducedOf(zone.value.reciprocal, [x, y]).map((value) => roundToDecimals(value, 2)) as Point)
   const withoutList = withValue(editing.document, [...studyAt.value, 'k'], undefined)
   editing.replace(
     withValue(withoutList, pathPath.value, [...[editing.get(pathPath.value) ?? []].flat(), corner]),

@@ -1,5 +1,5 @@
 import { computed, onScopeDispose, watchEffect } from 'vue'
-import { formatBytes, formatSeconds } from '@/model/core/format'
+import { formatBytes, formatCount, formatSeconds } from '@/model/core/format'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'
@@ -25,7 +25,7 @@ export function useStudyCheck(editing: Editing, study: () => ResolvedStudy | und
   const size = computed(() => {
     if (!answer.value || faults.value.length) return ''
     const { unknowns, bytes, seconds } = answer.value.estimate
-    return `${Math.round(unknowns).toLocaleString('en')} unknowns · ${formatBytes(bytes)} · about ${formatSeconds(Math.max(0.1, seconds))}`
+    return `${formatCount(unknowns)} unknowns · ${formatBytes(bytes)} · about ${formatSeconds(Math.max(0.1, seconds))}`
   })
   return { faults, size, inspections: computed(() => answer.value?.inspections ?? []) }
 }

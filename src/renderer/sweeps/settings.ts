@@ -1,5 +1,6 @@
 import { reactive } from 'vue'
 import type { ClusterSettings } from '@/model/api/requests'
+import { roundToDigits } from '@/model/core/format'
 import type { JsonObject } from '@/model/core/json'
 import type { ResolvedProject } from '@/model/project/resolve'
 
@@ -13,6 +14,6 @@ export const sweepSettings = reactive({
 /** A first range for a parameter: round its present value. */
 export function rangeAround({ scope }: ResolvedProject, name: string): JsonObject {
   const [value] = scope.get(name) ?? [0]
-  const [from, to] = value ? [0.5, 1.5].map((factor) => Number((factor * value).toPrecision(3))) : [0, 1]
+  const [from, to] = value ? [0.5, 1.5].map((factor) => roundToDigits(factor * value, 3)) : [0, 1]
   return { from, to, count: 5 }
 }

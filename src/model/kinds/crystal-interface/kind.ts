@@ -1,3 +1,4 @@
+import { formatNumber } from '../../core/format'
 import type { Problem } from '../../core/problem'
 import { checkProjection, projectionMatrix } from '../shared/quasiperiodic/projection'
 import { checkTorusFormula } from '../shared/quasiperiodic/torus-formula'
@@ -103,7 +104,7 @@ export default defineKind<InterfaceInput>({
   check,
   describeMethod: (input) => ({
     summary:
-      `Each crystal is relaxed on its own lattice, and held at a distance of ${input.halfLength.toPrecision(4)} from the boundary. ` +
+      `Each crystal is relaxed on its own lattice, and held at a distance of ${formatNumber(input.halfLength, 4)} from the boundary. ` +
       `Between them the field is a sum of polynomials of degree ${degreeOf(input)} across the boundary, times waves along it ` +
       'whose frequencies both crystals share. ' +
       (input.method.name === 'sav'

@@ -1,4 +1,5 @@
 // The points of a phase diagram, each a study of its own.
+import { formatNumber } from '../../core/format'
 import { FormulaError } from '../../formula/syntax'
 import { patternLabels, patterns } from '../shared/phase-field/patterns'
 import { termsOf, type Term } from '../shared/phase-field/polynomial'
@@ -44,7 +45,7 @@ export function competitorsOf({ patterns: entries }: Diagram) {
   return entries.map((entry) => {
     const { pattern, scale, grid } = typeof entry === 'string' ? { pattern: entry } : entry
     const label =
-      patternLabels[pattern].label.replace(/ \(.*/, '') + (scale ? ` × ${scale.toPrecision(3)}` : '')
+      patternLabels[pattern].label.replace(/ \(.*/, '') + (scale ? ` × ${formatNumber(scale, 3)}` : '')
     return { pattern, scale, grid: grid ?? patterns[pattern].coarsest, label }
   })
 }

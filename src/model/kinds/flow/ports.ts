@@ -1,5 +1,5 @@
 import type { Marker } from '../../api/figure'
-import { formatNumber } from '../../core/format'
+import { formatNumber, roundToDigits } from '../../core/format'
 import type { Problem } from '../../core/problem'
 import { rangesOf } from '../../geometry/place'
 import type { PlacementTool } from '../study-kind'
@@ -96,7 +96,7 @@ function checkBalance(ports: Port[], openings: Opening[]): Problem[] {
     return [{ field: 'ports', problem: `There is no ${missing}, so nothing can flow through.`, remedy }]
   }
   if (Math.abs(inflow - outflow) <= 1e-6 * inflow) return []
-  const rescaled = (speed: number) => Number(((speed * inflow) / outflow).toPrecision(9))
+  const rescaled = (speed: number) => roundToDigits((speed * inflow) / outflow, 9)
   const outlets = ports.filter(({ direction }) => direction === 'out')
   const single = outlets.length === 1
   const value = single
@@ -144,7 +144,7 @@ export function flowMarkers(input: FlowInput): Marker[] {
 
 /** A drag along a side sets the port's extent. A click puts a port on the nearest side. */
 function portTool(label: string, marker: Marker['type'], direction: Port['direction']): PlacementTool {
-  const rounded = (value: number) => Number(value.toPrecision(6))
+  const rounded = (value: number) => roundToDigits(value, 6)
   return {
     label,
     marker,

@@ -1,4 +1,5 @@
 import type { Figure, Stroke } from '@/model/api/figure'
+import { formatNumber } from '@/model/core/format'
 import { keepStrongest, type PlaneWaves } from './plane-waves'
 
 interface Peak {
@@ -48,7 +49,7 @@ export function diffractionFigure(waves: PlaneWaves, options: DiffractionOptions
   const peaks = peaksOf(waves, floor, mean)
   const caption =
     `The amplitude of each plane wave at its wave vector${waves.dimension === 3 ? ', seen along z' : ''}, ` +
-    `down to ${floor.toExponential(0)} of the strongest.${mean ? '' : ' The mean is left out.'}`
+    `down to ${formatNumber(floor, 1)} of the strongest.${mean ? '' : ' The mean is left out.'}`
   const strongest = peaks.at(-1)?.amplitude ?? 1
   const range: [number, number] = [floor * strongest, strongest]
   const reach = 1.15 * (Math.max(0, ...peaks.flatMap(({ vector }) => vector.slice(0, 2).map(Math.abs))) || 1)

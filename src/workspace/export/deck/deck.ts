@@ -1,6 +1,7 @@
 // The thresholded design of a structure or a mechanism as a finite element model, for checking it in CalculiX.
 import { trueValues } from '@/figures/grid-values'
 import { calculixDeck, type Deck, type Term } from '@/formats/writers/calculix'
+import { formatNumber } from '@/model/core/format'
 import { InputError } from '@/model/core/problem'
 import { caseNames } from '@/model/kinds/structure/schema'
 import { nodeCount, nodePosition } from '@/solver/mesh/nodes'
@@ -94,7 +95,7 @@ function lostLoadWarnings({ cases }: Loading, isUsed: (term: Term) => boolean): 
     const lost = 1 - total(forces.filter(isUsed)) / total(forces)
     if (lost < 1e-9) return []
     const which = cases.length > 1 ? `the load case ${JSON.stringify(name)}` : 'the load'
-    return `Warning: ${Number((100 * lost).toPrecision(2))} % of ${which} lies on no element, and is left out of the deck. Give the load a pad.`
+    return `Warning: ${formatNumber(100 * lost, 2)} % of ${which} lies on no element, and is left out of the deck. Give the load a pad.`
   })
 }
 

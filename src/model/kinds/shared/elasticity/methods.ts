@@ -1,6 +1,6 @@
 // The methods that both structures and mechanisms offer.
 import type { z } from 'zod'
-import { formatNumber } from '../../../core/format'
+import { formatNumber, roundToDigits } from '../../../core/format'
 import type { Problem } from '../../../core/problem'
 import { checkAxisCount } from '../../../geometry/grid-cells'
 import { choice, flag, group, integer, number, vector } from '../../../schema/builders'
@@ -169,7 +169,7 @@ export function checkDensity(input: ElasticInput, method: DensityMethod): Proble
   const problems: Problem[] = []
   const cell = Math.min(...spacingOf(input))
   if (filterRadius(input, method) <= cell) {
-    const value = Number((1.5 * cell).toPrecision(3))
+    const value = roundToDigits(1.5 * cell, 3)
     problems.push({
       field: 'method.radius',
       problem: `A radius of ${method.radius} reaches no neighbouring cell, so checkerboards can form.`,

@@ -1,5 +1,5 @@
 // The free energy of every crystal study, per volume: E = ⟨ ½ Σⱼ φⱼ Dⱼ φⱼ + f(φ₁, φ₂, …) ⟩.
-import { formatNumber } from '../../../core/format'
+import { roundToDecimals } from '../../../core/format'
 import { number } from '../../../schema/builders'
 import { coefficientOf, unboundedDirection, type Term } from './polynomial'
 
@@ -52,7 +52,7 @@ export function favouredSign({ terms }: FreeEnergy, field: number): number {
 export function unboundedWarnings({ terms, fields }: FreeEnergy): string[] {
   const direction = unboundedDirection(terms, fields.length)
   if (!direction) return []
-  const along = direction.map((entry) => formatNumber(Math.round(100 * entry) / 100)).join(', ')
+  const along = direction.map((entry) => roundToDecimals(entry, 2)).join(', ')
   return [
     `The energy may have no lower bound: the quartic part of "model.bulk" is not positive where the fields are in the ratio (${along}). Raise the fourth powers, or weaken the quartic couplings.`,
   ]

@@ -1,5 +1,6 @@
 // Fields that the studies of periodic media share.
 import type { z } from 'zod'
+import { roundToDigits } from '../../../core/format'
 import type { Quantity } from '../../../core/units'
 import { either, group, integer, list, number } from '../../../schema/builders'
 import type { Caption, Range } from '../../../schema/field'
@@ -42,9 +43,7 @@ export const isSweep = (values: Values): values is Extract<Values, { count: numb
 export function valuesOf(values: Values): number[] {
   if (!isSweep(values)) return [values].flat()
   const { from, to, count } = values
-  return Array.from({ length: count }, (_, i) =>
-    Number((from + ((to - from) * i) / (count - 1)).toPrecision(15)),
-  )
+  return Array.from({ length: count }, (_, i) => roundToDigits(from + ((to - from) * i) / (count - 1), 15))
 }
 
 export function cellMeshSchema(unit: Quantity) {

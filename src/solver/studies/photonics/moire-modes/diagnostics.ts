@@ -1,3 +1,4 @@
+import { roundToDigits } from '@/model/core/format'
 import { wavenumbersOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { ComplexFft } from '@/solver/numerics/fft/fft'
 import { withArena } from '@/solver/numerics/heap'
@@ -19,7 +20,7 @@ export function participation(spectrum: Float64Array, shape: readonly number[]):
 /** Twelve round cut-offs: 5, 10, … for wavenumbers near 1. */
 export function tailCutoffs({ projection }: LiftedLattice): number[] {
   const step = 5 * 10 ** Math.round(Math.log10(meanOf(wavenumbersOf(projection)) / 1.5))
-  return Array.from({ length: 12 }, (_, i) => Number((step * (i + 1)).toPrecision(6)))
+  return Array.from({ length: 12 }, (_, i) => roundToDigits(step * (i + 1), 6))
 }
 
 /** Σ |U_k|² over |P k| > D, in the Euclidean norm, for each D. */

@@ -1,3 +1,4 @@
+import { roundToDigits } from '@/model/core/format'
 import { moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
 import { projectionMatrix, wavenumbersOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
@@ -37,7 +38,7 @@ export function blockWidth(modes: number): number {
  */
 export function residualTolerance({ projection, tolerance }: MoireInput): number {
   const square = Math.max(...wavenumbersOf(projectionMatrix(projection))) ** 2
-  return Number(((tolerance * square) / Math.max(1, Math.min(100, square))).toPrecision(3))
+  return roundToDigits((tolerance * square) / Math.max(1, Math.min(100, square)), 3)
 }
 
 /** The indices of the `count` least values. */

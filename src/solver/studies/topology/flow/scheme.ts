@@ -1,3 +1,4 @@
+import { formatNumber } from '@/model/core/format'
 import type { FlowInput } from '@/model/kinds/flow/schema'
 import { flowSettings } from '@/model/kinds/flow/settings'
 import type { Arena } from '@/solver/numerics/heap'
@@ -80,7 +81,7 @@ export class Scheme {
     const lowest = phase.reduce((least, value) => Math.min(least, value))
     throw new FlowBreakdown(
       lowest < 0
-        ? `Without bounds φ fell to ${lowest.toFixed(2)}, so the drag was negative and drove the fluid: the flow has no stable solution. Set method.bounds to "box".`
+        ? `Without bounds φ fell to ${formatNumber(lowest, 2)}, so the drag was negative and drove the fluid: the flow has no stable solution. Set method.bounds to "box".`
         : 'The flow could not be solved. Make the cells more nearly square, or lower the drag.',
     )
   }

@@ -1,5 +1,6 @@
 // The figures that structures and mechanisms share.
 import type { Axis, CurvesFigure, FieldFigure, Figure, Samples, TableFigure } from '@/model/api/figure'
+import { roundToDigits } from '@/model/core/format'
 import type { Quantity } from '@/model/core/units'
 import { contourStroke } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
@@ -159,7 +160,7 @@ export function deformedFigure(
 /** A round factor that makes the largest displacement about a twentieth of the domain, and never shrinks a moderate one. */
 export function magnificationFor({ size }: RegularGrid, displacement: number): number {
   const factor = (0.05 * Math.max(...size)) / (displacement || 1)
-  return factor < 1.5 && factor > 0.2 ? 1 : Number(factor.toPrecision(1))
+  return factor < 1.5 && factor > 0.2 ? 1 : roundToDigits(factor, 1)
 }
 
 function levelFigures({ grid }: Scene, { material, variables }: Reached): Figure[] {

@@ -1,4 +1,4 @@
-import { formatNumber } from '@/model/core/format'
+import { formatNumber, roundToDigits } from '@/model/core/format'
 import { InputError } from '@/model/core/problem'
 import { frontCells, frontMethod, type FrontInput, type FrontMethod } from '@/model/kinds/moving-front/schema'
 import { regularGrid, type RegularGrid } from '@/solver/mesh/grid'
@@ -91,7 +91,7 @@ export function planRun(input: FrontInput, samples?: RegularGrid): Plan {
 
 export function checkStep({ step, stabilityBound }: Plan, endTime: number): void {
   if (step > stabilityBound) {
-    const safe = Number((0.99 * stabilityBound).toPrecision(3))
+    const safe = roundToDigits(0.99 * stabilityBound, 3)
     throw new InputError({
       field: 'method.step',
       value: step,

@@ -1,5 +1,5 @@
 import type { Bounds, FieldFigure, Figure, Stroke } from '@/model/api/figure'
-import { formatNumber } from '@/model/core/format'
+import { formatNumber, roundToDecimals } from '@/model/core/format'
 import { combine, cross, inner, lengthOf, plus } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { corners } from '@/model/geometry/shapes'
@@ -120,7 +120,7 @@ export function modeFigures(
       ],
       rows: [
         [
-          ...picture.velocity.map((value) => Number(value.toFixed(3))),
+          ...picture.velocity.map((value) => roundToDecimals(value, 3)),
           ...picture.shares.map((share) => 100 * share),
         ],
       ],

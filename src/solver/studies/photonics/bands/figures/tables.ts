@@ -1,5 +1,5 @@
 import type { TableFigure } from '@/model/api/figure'
-import { formatNumber } from '@/model/core/format'
+import { formatNumber, roundToDecimals } from '@/model/core/format'
 import { combine } from '@/model/geometry/plane'
 import { labelOf, type SampledPath, type Zone } from '@/model/geometry/zone'
 import { polarizationLabels } from '@/model/kinds/bands/schema'
@@ -95,7 +95,7 @@ export function modeTable({ epsilons }: Crystal, path: SampledPath, spectra: Spe
 }
 
 export function waveVectorTable(zone: Zone, path: SampledPath): TableFigure {
-  const tidy = (value: number) => Number(value.toFixed(12))
+  const tidy = (value: number) => roundToDecimals(value, 12)
   return {
     type: 'table',
     name: 'wave-vectors',

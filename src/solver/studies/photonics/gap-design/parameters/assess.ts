@@ -1,4 +1,5 @@
 // The gap of the drawing at some values of its parameters, and the gradients of the frequencies at its edges.
+import { roundToDigits } from '@/model/core/format'
 import { InputError } from '@/model/core/problem'
 import { inner } from '@/model/geometry/plane'
 import type { Cell, Point } from '@/model/geometry/schema'
@@ -55,7 +56,7 @@ export class Family {
     return Object.fromEntries(
       Object.entries(this.ranges).map(([name, [from, to]], i) => [
         name,
-        Number((from * (1 - shares[i]) + to * shares[i]).toPrecision(14)),
+        roundToDigits(from * (1 - shares[i]) + to * shares[i], 14),
       ]),
     )
   }

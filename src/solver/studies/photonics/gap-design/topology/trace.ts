@@ -1,4 +1,5 @@
 // From a smoothed density to ordinary shapes of two materials.
+import { roundToDecimals } from '@/model/core/format'
 import { between, combine, cross, distance, lengthOf, minus, plus, times } from '@/model/geometry/plane'
 import type { Cell, CellShape, Point } from '@/model/geometry/schema'
 import { selfCrossing } from '@/model/geometry/crossing'
@@ -9,7 +10,7 @@ import type { Layout } from './layout'
 
 /** How far an outline may stray from the contour, as a share of the cell's size. */
 const stray = 0.003
-const rounded = (value: number) => Number(value.toFixed(5)) + 0
+const rounded = (value: number) => roundToDecimals(value, 5)
 const totalArea = (rings: Point[][]) => rings.reduce((sum, ring) => sum + signedArea(ring), 0)
 
 /** The contours over the cells from `first` to `last` along each side, in the lattice's coordinates. */
@@ -74,7 +75,7 @@ function shapeOf(ring: Point[], epsilon: number, tolerance: number): CellShape {
   if (fits([radius, radius])) return { type: 'circle', center, radius: rounded(radius), epsilon }
   if (fits(fitted.radii)) {
     const radii = fitted.radii.map(rounded) as Point
-    return { type: 'ellipse', center, radii, angle: Number(fitted.angle.toFixed(2)) + 0, epsilon }
+    return { type: 'ellipse', center, radii, angle: roundToDecimals(fitted.angle, 2), epsilon }
   }
   const points = polygonOf(ring, fitted.center, tolerance).map((point) => point.map(rounded) as Point)
   return { type: 'polygon', points, epsilon }
