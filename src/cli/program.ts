@@ -101,7 +101,7 @@ export function createProgram(installation: Installation): Command {
     .option('--figure <name>', 'the figure, array or part (default: the first that suits the format)')
     .option('--width <pixels>', 'the width of an image', wholeNumber(64, 6000))
     .option('--height <pixels>', 'its height (default: what suits the figure)', wholeNumber(64, 6000))
-    .option('--frame <index>', 'the frame of a film, from 0 (default: the last)', wholeNumber(0, 1e6))
+    .option('--frame <index>', 'the frame of an animation, from 0 (default: the last)', wholeNumber(0, 1e6))
     .option('--bare', 'leave out axes, legend and colour bar')
     .option('--outline', "for .svg: the part's outline at true scale, in place of a figure")
     .option(

@@ -29,7 +29,7 @@ export function judgeAccuracy(estimates: ErrorEstimate[], failures: string[] = [
     .map(({ of, error, tolerance, remedy }) => {
       const size = Number.isFinite(error)
         ? `is about ${formatNumber(error, 2)}, above`
-        : 'is unknown, and may pass'
+        : 'is unknown, and may exceed'
       return `The error of ${of} ${size} the tolerance of ${formatNumber(tolerance)}. ${remedy}`
     })
   const warnings = [...misses, ...failures]

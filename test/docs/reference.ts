@@ -71,6 +71,7 @@ function kindPage(kind) {
   return [
     `# ${kind.title}: keys and results`,
     `The keys of a study whose \`kind\` is ${code(kind.name)}. [Its own page](../studies/${kind.name}.md) explains the method.`,
+    ...(kind.keywords ? [`Topics: ${kind.keywords.join(', ')}.`] : []),
     '## Keys',
     ...keyTables(fieldOf(kind.schema)),
     '## Results',

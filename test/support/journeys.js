@@ -18,7 +18,7 @@ async function exportedStl(page, user) {
 export async function bracketJourney(page, user, pause, cellSize = 1) {
   await user.press('New study')
   await pause('kinds')
-  await user.press('Stiff structure')
+  await user.press('Structural topology optimization')
   await user.press('Blank')
   await user.type('Size width', 90)
   for (const [x, y] of [
@@ -59,7 +59,7 @@ export async function bracketJourney(page, user, pause, cellSize = 1) {
 /** Gives the bytes of the exported part. */
 export async function stepJourney(page, user, pause, cellSize = 3) {
   await user.press('New study')
-  await user.press('Stiff structure')
+  await user.press('Structural topology optimization')
   await user.press('Blank')
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), user.press(/^Import from/)])
   await chooser.setFiles(bracketDrawing)

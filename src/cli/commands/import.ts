@@ -14,7 +14,7 @@ import type { Imported, ReadOptions } from '@/model/api/imported'
 import { formatNumber } from '@/model/core/format'
 import { withValue } from '@/model/core/json'
 import { limits } from '@/model/core/limits'
-import { formatPath, InputError, isWithin } from '@/model/core/problem'
+import { describeProblem, formatPath, InputError, isWithin } from '@/model/core/problem'
 import { spansOf } from '@/model/geometry/bounds'
 import type { Role } from '@/model/geometry/schema'
 import { emptyProject, type ProjectDocument } from '@/model/project/document'
@@ -93,7 +93,7 @@ async function addToProject(
       `Warning: the ${lacking} names no unit, so the scale is ${placement.scale}. Set another with --scale.`,
     )
   }
-  for (const { field, problem } of problems) printError(`Warning: ${field}: ${problem}`)
+  for (const problem of problems) printError(`Warning: ${describeProblem(problem)}`)
   return { project: path, geometry: name, scale: placement.scale, size: written.size }
 }
 

@@ -2,6 +2,8 @@
 export interface Problem {
   /** The path of the field, such as `loads[0].force`. Empty for the whole. */
   field: string
+  /** What the form calls that field, such as `Bracket › Load 1 › Force`. */
+  label?: string
   problem: string
   remedy: string
   value?: unknown
@@ -25,8 +27,28 @@ export class InputError extends Error {
   }
 }
 
-export function describeProblem({ field, problem, remedy }: Problem): string {
-  return `${field ? `${field}: ` : ''}${problem} ${remedy}`
+/** For the command line and for scripts, where the path leads to the key in the file. */
+export function describeProblem({ field, label, problem, remedy }: Problem): string {
+  const where = label ? `${label}, at ${field}` : field
+  return `${where ? `${where}: ` : ''}${problem} ${remedy}`
+}
+
+/** For the window, beside the control that it is about. */
+export function problemText({ problem, remedy }: Problem): string {
+  return withoutKeys(`${problem} ${remedy}`.trim())
+}
+
+/** For the window, away from that control. */
+export function labelledProblemText(problem: Problem): string {
+  return `${problem.label ? `${problem.label}: ` : ''}${problemText(problem)}`
+}
+
+/**
+ * A message names a field by its label and then its key, as in `Raise "Time step" (method.step)` or
+ * `Port 2 (ports[1])`. The window and reports show no file, and leave the key out.
+ */
+export function withoutKeys(message: string): string {
+  return message.replace(/(?<=") \([a-z]\w*(?:\.\w+|\[\d+\])*\)|(?<=\d) \([a-z]+\[\d+\]\)/g, '')
 }
 
 /** Writes `['loads', 0, 'at']` as `loads[0].at`. */

@@ -10,7 +10,7 @@ function axis(name: string) {
 }
 
 /** A point, edge, face or region of a domain. Each axis is a value or a range; a missing axis means all of it. */
-export function place(caption: Caption = { label: 'Place' }) {
+export function place(caption: Caption = { label: 'Location' }) {
   const help = 'Each axis is a value or a range. An axis that is left out means all of it.'
   return group({ help, example: { x: 0 }, ...caption }, { x: axis('x'), y: axis('y'), z: axis('z') })
 }

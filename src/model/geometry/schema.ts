@@ -110,7 +110,7 @@ const spaceShapes = {
     {
       center,
       radius,
-      length: number({ label: 'Length', unit: 'length', above: 0, automatic: 'endless' }).optional(),
+      length: number({ label: 'Length', unit: 'length', above: 0, automatic: 'infinite' }).optional(),
       axis: either({ label: 'Axis' }, [
         axisName('Named'),
         vector({ label: 'Direction', minLength: 3, example: [1, 1, 0] }),

@@ -88,6 +88,8 @@ export interface StudyKind<Input = unknown> {
   order: number
   /** The user's question that it answers. */
   question: string
+  /** The textbook's terms that fit all its studies. The gallery's search finds them, and the reference lists them. */
+  keywords?: string[]
   /** The example that leads the gallery and gives the kind its picture. Without it, the quickest does. */
   cover?: string
   /** A `group` of the study's keys, other than `id`, `kind`, `title` and `notes`. */

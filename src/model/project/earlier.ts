@@ -21,7 +21,7 @@ export function resultReferences(value: Json | undefined, path: Path = []): { pa
 export function findEarlier(
   input: JsonObject,
   kinds: string[],
-  before: { id: string; kind?: { name: string }; input?: JsonObject }[],
+  before: { id: string; title: string; kind?: { name: string }; input?: JsonObject }[],
 ): { earlier?: Earlier; problems: Problem[] } {
   const candidates = before.filter(({ kind }) => kind && kinds.includes(kind.name))
   const found: [string, Earlier[string]][] = []
@@ -34,7 +34,7 @@ export function findEarlier(
       return [{ field, problem, remedy: ids.length ? suggest(id, ids, 'studies') : 'Add it first.' }]
     }
     if (!study.input)
-      return [{ field, problem: `The study ${quote(id)} has faults.`, remedy: 'Mend those first.' }]
+      return [{ field, problem: `The study ${quote(study.title)} has faults.`, remedy: 'Fix those first.' }]
     found.push([id, { kind: study.kind!.name, input: study.input }])
     return []
   })

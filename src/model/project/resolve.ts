@@ -1,6 +1,6 @@
 import { quote } from '../core/format'
-import type { JsonObject } from '../core/json'
-import { formatPath, InputError, isWithin, type Path, type Problem } from '../core/problem'
+import { valueAt, type JsonObject } from '../core/json'
+import { formatPath, InputError, isWithin, parsePath, type Path, type Problem } from '../core/problem'
 import { suggest } from '../core/suggest'
 import type { UnitSystem } from '../core/units'
 import type { Scope } from '../formula/evaluate'
@@ -10,7 +10,8 @@ import { geometrySchema, type Geometry } from '../geometry/schema'
 import { findKind, kinds } from '../kinds'
 import type { StudyKind } from '../kinds/study-kind'
 import { choice, group, text } from '../schema/builders'
-import type { GeometryType } from '../schema/field'
+import { fieldOf, type GeometryType } from '../schema/field'
+import { labelProblem } from '../schema/labels'
 import { resolve } from '../schema/resolve'
 import type { ProjectDocument } from './document'
 import { findEarlier } from './earlier'
@@ -76,13 +77,21 @@ function under(parent: Path, problem: Problem): Problem {
   return { ...problem, field: formatPath(parent) + separator + problem.field }
 }
 
-/** Gives a problem that was found in a study's resolved input its path in the file. */
-export function locateProblem(study: Pick<ResolvedStudy, 'index' | 'geometries'>, problem: Problem): Problem {
+function locateInGeometry(name: string, geometry: unknown, problem: Problem): Problem {
+  const labelled = labelProblem(`Geometry ${quote(name)}`, fieldOf(geometrySchema), geometry, problem)
+  return under(['geometries', name], labelled)
+}
+
+/** Gives a problem that was found in a study's `settings` its path in the file, and its label in the form. */
+export function locateProblem(study: ResolvedStudy, problem: Problem, settings = study.draft): Problem {
   for (const [field, name] of Object.entries(study.geometries)) {
     if (problem.field === field || !isWithin(problem.field, field)) continue
-    return under(['geometries', name], { ...problem, field: problem.field.slice(field.length + 1) })
+    const within = { ...problem, field: problem.field.slice(field.length + 1) }
+    return locateInGeometry(name, valueAt(settings, parsePath(field)), within)
   }
-  return under(['studies', study.index], problem)
+  const title = study.title.trim() ? quote(study.title) : study.index + 1
+  const schema = fieldOf(study.kind?.schema ?? studyHeadingSchema)
+  return under(['studies', study.index], labelProblem(`Study ${title}`, schema, settings, problem))
 }
 
 /** A study's id, or its kind's name if it has none. */
@@ -167,7 +176,10 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
     own.push(...faults)
     if (earlier) study.draft = { ...study.draft, earlier }
   }
-  study.problems = [...inherited, ...own.map((problem) => locateProblem(study, problem))]
+  study.problems = [
+    ...inherited,
+    ...own.map((problem) => locateProblem(study, problem, study.draft ?? settings)),
+  ]
   study.input = study.problems.length ? undefined : study.draft
   return study
 }
@@ -197,7 +209,7 @@ export function resolveProject(document: ProjectDocument): ResolvedProject {
     const { value, problems } = resolve(geometrySchema, written, { scope })
     if (value) project.geometries.set(name, value)
     const faults = value ? checkGeometry(value) : problems
-    project.problems.push(...faults.map((problem) => under(['geometries', name], problem)))
+    project.problems.push(...faults.map((problem) => locateInGeometry(name, written, problem)))
   }
   for (const index of studies.keys()) project.studies.push(resolveStudy(document, index, project))
   project.problems = [

@@ -29,7 +29,14 @@ function documentLeaves({
     ...studies.flatMap((study, index) => {
       const kind = findKind(study.kind)
       return kind
-        ? [...leavesOf(fieldOf(kind.schema), study, ['studies', index], [`study ${studyIdOf(study)}`])]
+        ? [
+            ...leavesOf(
+              fieldOf(kind.schema),
+              study,
+              ['studies', index],
+              [`study ${typeof study.title === 'string' && study.title ? study.title : studyIdOf(study)}`],
+            ),
+          ]
         : []
     }),
     ...sweeps.flatMap((sweep, index) => [

@@ -6,6 +6,8 @@ import { suggest } from '../core/suggest'
 import type { ProjectDocument } from '../project/document'
 import { findStudy, resolveProject, type ResolvedProject } from '../project/resolve'
 import { studyUses } from '../project/usage'
+import { fieldOf } from '../schema/field'
+import { labelProblem } from '../schema/labels'
 import { resolve } from '../schema/resolve'
 import { sweepSchema, type valuesSchema } from './schema'
 
@@ -40,7 +42,7 @@ function emptiness(values: Values): Omit<Problem, 'field'> | undefined {
     }
   }
   if (Array.isArray(values) || values.spacing === 'even' || values.from * values.to > 0) return undefined
-  return { problem: 'Equal factors cannot reach or cross zero.', remedy: 'Give two ends of one sign.' }
+  return { problem: 'Logarithmic spacing cannot reach or cross zero.', remedy: 'Give two ends of one sign.' }
 }
 
 function expand(values: Values): number[] {
@@ -60,7 +62,9 @@ export function planSweep(
   project = resolveProject(document),
 ): SweepPlan {
   const { value: sweep, problems } = resolve(sweepSchema, written, project)
-  if (!sweep) throw new InputError(problems)
+  const refusal = () =>
+    new InputError(problems.map((problem) => labelProblem('Sweep', fieldOf(sweepSchema), written, problem)))
+  if (!sweep) throw refusal()
   const study = findStudy(project, sweep.study)
   const varied = Object.entries(sweep.vary)
   const known = Object.keys(document.parameters ?? {})
@@ -74,7 +78,7 @@ export function planSweep(
         remedy: suggest(name, known, 'parameters'),
       })
     } else if (!studyUses(document, study, name)) {
-      const problem = `The study ${quote(study.id)} does not use the parameter ${quote(name)}.`
+      const problem = `The study ${quote(study.title)} does not use the parameter ${quote(name)}.`
       problems.push({ field, problem, remedy: `Write ${name} in one of its fields, or vary another.` })
     } else if (empty) problems.push({ field, ...empty })
   }
@@ -95,7 +99,7 @@ export function planSweep(
       remedy: 'Take fewer.',
     })
   }
-  if (problems.length) throw new InputError(problems)
+  if (problems.length) throw refusal()
   const axes = varied.map(([name, values]) => ({ name, values: expand(values) }))
   const combinations = axes.reduce<Record<string, number>[]>(
     (partial, { name, values }) =>

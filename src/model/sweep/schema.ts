@@ -7,7 +7,7 @@ export const valuesSchema = either({ label: 'Values' }, [
       from: number({ label: 'From' }),
       to: number({ label: 'To' }),
       count: integer({ label: 'Points', example: 5 }),
-      spacing: choice({ label: 'Spacing' }, { even: 'Even', log: 'By equal factors' }).default('even'),
+      spacing: choice({ label: 'Spacing' }, { even: 'Linear', log: 'Logarithmic' }).default('even'),
     },
   ),
   list(number({ label: 'Value' }), { label: 'List', example: [1, 2] }),

@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import { extensionOf } from '@/formats/reading'
 import { formatNumber, roundToDigits } from '@/model/core/format'
-import { describeProblem } from '@/model/core/problem'
+import { problemText } from '@/model/core/problem'
 import { unitOf } from '@/model/core/units'
 import { spansOf } from '@/model/geometry/bounds'
 import ModalDialog from '../controls/ModalDialog.vue'
@@ -124,7 +124,7 @@ function accept() {
         </template>
       </div>
       <div v-if="problems.length" class="grow padded">
-        <p class="note bad" role="alert">{{ problems.map(describeProblem).join(' ') }}</p>
+        <p class="note bad" role="alert">{{ problems.map(problemText).join(' ') }}</p>
       </div>
       <ImportPreview v-else-if="outcome" :geometry="outcome.preview" :units="units" :marked="pointedAt" />
       <p v-else class="grow padded muted" role="status">Reading the file…</p>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // A study's quick answer, which follows every edit: coarse during a drag, and sharp once it ends.
 import { computed, ref, watch } from 'vue'
+import { problemText } from '@/model/core/problem'
 import type { ProjectDocument } from '@/model/project/document'
 import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'
@@ -38,7 +39,7 @@ watch(answer, (reply) => (answered.value = reply?.asked))
   >
     <FigurePair v-if="answer" :figures="answer.figures" :units="editing.project.units" />
     <p v-else-if="!problems.length" class="centred grow muted">Solving…</p>
-    <p v-if="problems.length" class="note small">{{ problems[0].problem }} {{ problems[0].remedy }}</p>
+    <p v-if="problems.length" class="note small">{{ problemText(problems[0]) }}</p>
   </section>
 </template>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The problems of one field. `within` adds those of everything inside it, and `also` those of one key.
 import { computed } from 'vue'
-import { formatPath, isWithin, type Path } from '@/model/core/problem'
+import { formatPath, isWithin, problemText, type Path } from '@/model/core/problem'
 import { applyFix } from '@/model/project/direct-edit'
 import { useEditing } from '../state/editing'
 
@@ -17,14 +17,14 @@ const problems = computed(() => {
 
 <template>
   <div v-if="problems.length" class="problems">
-    <p v-for="({ problem, remedy, fix }, index) in problems" :key="index" class="note bad small" role="alert">
-      {{ problem }} {{ remedy }}
+    <p v-for="(problem, index) in problems" :key="index" class="note bad small" role="alert">
+      {{ problemText(problem) }}
       <button
-        v-if="fix"
+        v-if="problem.fix"
         class="link"
-        @click="editing.replace(applyFix(editing.document, editing.project, problems[index]))"
+        @click="editing.replace(applyFix(editing.document, editing.project, problem))"
       >
-        {{ fix.label }}
+        {{ problem.fix.label }}
       </button>
     </p>
   </div>

@@ -10,6 +10,7 @@ import {
 import type { Figure } from '@/model/api/figure'
 import type { PartSummary, ResultSource, ShownRun } from '@/model/api/requests'
 import { valueAt } from '@/model/core/json'
+import { withoutKeys } from '@/model/core/problem'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { call } from '../state/bridge'
 import { deliver } from '../state/delivery'
@@ -182,7 +183,7 @@ async function write() {
           </label>
         </div>
         <ul v-if="run?.warnings.length" class="note small" aria-label="Warnings about the part">
-          <li v-for="warning in run.warnings" :key="warning">{{ warning }}</li>
+          <li v-for="warning in run.warnings" :key="warning">{{ withoutKeys(warning) }}</li>
         </ul>
       </template>
     </form>

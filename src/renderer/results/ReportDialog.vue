@@ -2,6 +2,7 @@
 import { computed, onMounted, ref } from 'vue'
 import { figuresWithGeometry } from '@/figures/field/geometry-figure'
 import type { ResultSource } from '@/model/api/requests'
+import { problemText } from '@/model/core/problem'
 import { bestRun } from '@/model/project/staleness'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { useAnswer } from '../state/answer'
@@ -108,7 +109,7 @@ async function write(format: 'html' | 'pdf') {
             <input v-model="section.figures" type="checkbox" :value="name" />{{ title }}
           </label>
         </div>
-        <p v-if="problems.length" class="note bad">{{ problems[0].problem }} {{ problems[0].remedy }}</p>
+        <p v-if="problems.length" class="note bad">{{ problemText(problems[0]) }}</p>
       </div>
       <iframe v-if="preview" class="grow" title="Preview of the report" sandbox="" :srcdoc="preview" />
       <p v-else class="centred grow muted">Laying out the report…</p>

@@ -3,6 +3,7 @@
 import { computed } from 'vue'
 import type { NamedRecord } from '@/model/api/requests'
 import { formatBytes, formatSeconds } from '@/model/core/format'
+import { withoutKeys } from '@/model/core/problem'
 import { resultLines } from '@/model/project/headline'
 import { inputLines, methodOf } from '@/model/project/run-input'
 
@@ -26,7 +27,7 @@ const method = computed(() => methodOf(props.run))
     </table>
     <h3>Convergence</h3>
     <p>
-      {{ run.evidence.join(' ') }} It took {{ formatSeconds(run.seconds)
+      {{ withoutKeys(run.evidence.join(' ')) }} It took {{ formatSeconds(run.seconds)
       }}{{ run.peakBytes ? ` and ${formatBytes(run.peakBytes)}` : '' }}.
     </p>
     <h3>Method</h3>

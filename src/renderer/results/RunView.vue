@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue'
 import { formatSeconds } from '@/model/core/format'
 import type { JsonObject } from '@/model/core/json'
+import { problemText, withoutKeys } from '@/model/core/problem'
 import type { Remedy } from '@/model/kinds/study-kind'
 import { resultLines, statusLabels } from '@/model/project/headline'
 import { designedCell, originOfRun } from '@/model/project/next-study'
@@ -56,6 +57,9 @@ function applyRemedy({ apply }: Remedy) {
   })
 }
 
+const studyTitle = (id: string) =>
+  project.editing.project.studies.find((study) => study.id === id)?.title ?? id
+
 function adoptDesign() {
   const name = freeName('design', Object.keys(project.editing.document.geometries ?? {}))
   project.editing.set(['geometries', name], designed.value)
@@ -65,7 +69,7 @@ function adoptDesign() {
 
 <template>
   <p v-if="problems.length" class="note bad alone" role="alert">
-    {{ problems[0].problem }} {{ problems[0].remedy }}
+    {{ problemText(problems[0]) }}
   </p>
   <section v-else-if="run" class="column grow paper" aria-label="Result">
     <header class="stack">
@@ -91,7 +95,7 @@ function adoptDesign() {
         <select v-if="comparable.length" v-model="other" aria-label="Compare with">
           <option value="">{{ other ? 'Stop comparing' : 'Compare with…' }}</option>
           <option v-for="each in comparable" :key="each.name" :value="each.name">
-            {{ each.study === run.study ? '' : `${each.study}: ` }}{{ runTitle(each) }}
+            {{ each.study === run.study ? '' : `${studyTitle(each.study)}: ` }}{{ runTitle(each) }}
           </option>
         </select>
       </div>
@@ -108,9 +112,9 @@ function adoptDesign() {
           </dd>
         </div>
       </dl>
-      <p v-if="run.error" class="note bad" role="alert">{{ run.error }}</p>
+      <p v-if="run.error" class="note bad" role="alert">{{ withoutKeys(run.error) }}</p>
       <ul v-if="run.warnings.length && !other" class="note small scroll">
-        <li v-for="warning in run.warnings" :key="warning">{{ warning }}</li>
+        <li v-for="warning in run.warnings" :key="warning">{{ withoutKeys(warning) }}</li>
       </ul>
       <div v-if="remedies.length && !other" class="row">
         <button v-for="remedy in remedies" :key="remedy.label" class="small" @click="applyRemedy(remedy)">

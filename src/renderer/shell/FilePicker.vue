@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // The browser's stand-in for the desktop's file dialogs. It sees the served folder only.
 import { ref } from 'vue'
+import { problemText } from '@/model/core/problem'
 import LineIcon from '../controls/LineIcon.vue'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { useAnswer } from '../state/answer'
@@ -48,7 +49,7 @@ function save() {
           <LineIcon :name="entry.isFolder ? 'folder' : 'file'" />{{ entry.name }}
         </button>
       </li>
-      <li v-if="problems.length" class="note bad">{{ problems[0].problem }} {{ problems[0].remedy }}</li>
+      <li v-if="problems.length" class="note bad">{{ problemText(problems[0]) }}</li>
       <li v-else-if="listing?.entries.length === 0" class="padded muted">
         There is no project in this folder.
       </li>

@@ -12,6 +12,7 @@ import { startPage } from '../state/overlays'
 import { fileNameOf, useProject } from '../state/project'
 import { ask } from '../state/questions'
 import { useCommands } from './commands'
+import { matchesSearch } from './example-search'
 
 const project = useProject()
 const { perform } = useCommands()
@@ -20,15 +21,10 @@ const family = ref('All')
 const tabs = ['All', ...families].map((name) => ({ name, title: name }))
 
 const groups = computed(() => {
-  const words = search.value.toLowerCase().split(/\s+/)
   const groupOf = (kind: (typeof kinds)[number]) => ({
     kind,
     examples: (startPage.value?.examples ?? []).filter(
-      (example) =>
-        example.kind === kind.name &&
-        words.every((word) =>
-          `${example.name} ${example.title} ${example.notes} ${kind.title}`.toLowerCase().includes(word),
-        ),
+      (example) => example.kind === kind.name && matchesSearch(search.value, example, kind),
     ),
   })
   return kinds
@@ -64,8 +60,8 @@ async function discard(id: string, title: string) {
         <div class="stack grow">
           <h1>Draw it, run it, take it with you.</h1>
           <p class="muted">
-            Stiff structures, mechanisms and flow channels; photonic crystals and quasicrystals; waves and
-            phase fields.
+            Topology optimization of structures, mechanisms and flow channels; photonic crystals and
+            quasicrystals; waves and phase fields.
           </p>
           <div class="row">
             <button class="primary" @click="perform('newStudy')"><LineIcon name="add" />New study</button>

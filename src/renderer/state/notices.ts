@@ -1,5 +1,5 @@
 import { shallowRef } from 'vue'
-import { InputError, messageOf } from '@/model/core/problem'
+import { InputError, labelledProblemText, problemsOf } from '@/model/core/problem'
 
 export interface Notice {
   text: string
@@ -26,5 +26,5 @@ export function notify(notice: Notice): void {
 
 export function reportError(error: unknown): void {
   if (!(error instanceof InputError)) console.error(error)
-  notify({ text: messageOf(error), isError: true })
+  notify({ text: problemsOf(error).map(labelledProblemText).join('\n'), isError: true })
 }

@@ -1,7 +1,7 @@
 import { defineStore, storeToRefs } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
 import type { JobState, NamedRecord, Replies, Request } from '@/model/api/requests'
-import { describeProblem } from '@/model/core/problem'
+import { labelledProblemText } from '@/model/core/problem'
 import type { ResolvedProject, ResolvedStudy } from '@/model/project/resolve'
 import { hasSameInput, isStale, ownerOf } from '@/model/project/staleness'
 import { call, isConnected } from './bridge'
@@ -109,7 +109,7 @@ export const useRuns = defineStore('runs', () => {
     // The live view stays until the saved run can take its place.
     await refresh().catch(reportError)
     jobs.value = jobs.value.filter(({ id }) => id !== job.id)
-    if (job.problems) notify({ text: job.problems.map(describeProblem).join('\n'), isError: true })
+    if (job.problems) notify({ text: job.problems.map(labelledProblemText).join('\n'), isError: true })
     waiting.get(job.id)?.(job)
     waiting.delete(job.id)
   }

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-// The mesh that the solver will really use. Where the study has a list of finer spots, a click adds one.
+// The mesh that the solver will really use. Where the study has a list of local refinements, a click adds one.
 import { computed } from 'vue'
 import { roundToDecimals } from '@/model/core/format'
 import { valueAt } from '@/model/core/json'
+import { labelledProblemText, withoutKeys } from '@/model/core/problem'
 import type { ResolvedStudy } from '@/model/project/resolve'
 import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'
@@ -56,8 +57,8 @@ function refine({ query: { x, y }, scales }: Pick) {
       }}
     </p>
     <p v-if="spots" class="hint small">Click the mesh to make it finer there.</p>
-    <p v-if="fault" class="note bad small">{{ fault.problem }} {{ fault.remedy }}</p>
-    <p v-for="warning in answer?.warnings" :key="warning" class="note small">{{ warning }}</p>
+    <p v-if="fault" class="note bad small">{{ labelledProblemText(fault) }}</p>
+    <p v-for="warning in answer?.warnings" :key="warning" class="note small">{{ withoutKeys(warning) }}</p>
   </div>
 </template>
 

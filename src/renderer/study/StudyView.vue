@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import type { Problem } from '@/model/core/problem'
+import { withoutKeys } from '@/model/core/problem'
 import { studyHeadingSchema, type ResolvedStudy } from '@/model/project/resolve'
 import { fieldOf } from '@/model/schema/field'
 import TabBar from '../controls/TabBar.vue'
@@ -125,7 +126,8 @@ function reveal({ field }: Problem) {
       </div>
       <footer class="small">
         <button v-if="faults.length" class="link fault" @click="reveal(faults[0])">
-          {{ faults.length === 1 ? 'One thing' : `${faults.length} things` }} to mend: {{ faults[0].problem }}
+          {{ faults.length === 1 ? 'One thing' : `${faults.length} things` }} to fix:
+          {{ withoutKeys(faults[0].problem) }}
         </button>
         <span v-else class="muted">{{ size || 'Checking…' }}</span>
       </footer>

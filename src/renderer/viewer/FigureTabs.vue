@@ -3,6 +3,7 @@
 import { computed, shallowRef, watch } from 'vue'
 import type { Figure } from '@/model/api/figure'
 import type { Answer } from '@/model/api/requests'
+import { withoutKeys } from '@/model/core/problem'
 import type { UnitSystem } from '@/model/core/units'
 import IconButton from '../controls/IconButton.vue'
 import TabBar from '../controls/TabBar.vue'
@@ -86,7 +87,7 @@ function step(by: number) {
           <IconButton icon="remove" label="Close this answer" @click="answer = undefined" />
         </div>
         <FigureViewer :figure="answer.figures[answerIndex] ?? answer.figures[0]" :units="units" :ask="ask" />
-        <p v-for="warning in answer.warnings" :key="warning" class="note small">{{ warning }}</p>
+        <p v-for="warning in answer.warnings" :key="warning" class="note small">{{ withoutKeys(warning) }}</p>
       </aside>
     </div>
   </div>

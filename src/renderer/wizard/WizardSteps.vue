@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The steps of a wizard. They edit a copy of the project, whose last study is the new one.
 import { computed, ref, watch } from 'vue'
-import { formatPath } from '@/model/core/problem'
+import { formatPath, labelledProblemText, withoutKeys } from '@/model/core/problem'
 import { stepsOf } from '@/model/project/new-study'
 import { studyHeadingSchema } from '@/model/project/resolve'
 import { inputLines } from '@/model/project/run-input'
@@ -92,8 +92,8 @@ watch(selected, (field) => {
             :path="['studies', study.index]"
             :only="['title']"
           />
-          <p v-for="({ problem, remedy }, each) in faults" :key="each" class="note bad small" role="alert">
-            {{ problem }} {{ remedy }}
+          <p v-for="(fault, each) in faults" :key="each" class="note bad small" role="alert">
+            {{ labelledProblemText(fault) }}
           </p>
           <table class="small">
             <tbody>
@@ -127,7 +127,7 @@ watch(selected, (field) => {
     </div>
     <footer class="row">
       <span class="grow clipped small" :class="faults.length ? 'fault' : 'muted'">{{
-        faults[0]?.problem ?? size
+        faults.length ? withoutKeys(faults[0].problem) : size
       }}</span>
       <button @click="index ? index-- : emit('back')">Back</button>
       <button v-if="!isLast" class="primary" @click="index++">Next</button>

@@ -5,6 +5,7 @@ import { frameCount } from '@/figures/sampling'
 import type { Figure } from '@/model/api/figure'
 import type { StoredRun } from '@/model/api/result'
 import { formatNumber, formatSeconds } from '@/model/core/format'
+import { withoutKeys } from '@/model/core/problem'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import { findKind } from '@/model/kinds'
 import { formatProject } from '@/model/project/document'
@@ -89,7 +90,7 @@ function runBlocks(run: StoredRun, project: ResolvedProject, figures: Block[]): 
     { type: 'section', text: [study?.title ?? run.study, run.label].filter(Boolean).join(': ') },
     ...texts('aside', [kind ? `${kind.title}. ${kind.question}` : run.kind]),
     ...texts('paragraph', [study?.notes ?? '']),
-    ...texts('warning', [...marks, ...run.warnings]),
+    ...texts('warning', [...marks, ...run.warnings].map(withoutKeys)),
     {
       type: 'numbers',
       entries: [
@@ -104,7 +105,7 @@ function runBlocks(run: StoredRun, project: ResolvedProject, figures: Block[]): 
       lines.map(({ label, text }) => [label, text]),
     ),
     { type: 'heading', text: 'Convergence' },
-    ...texts('paragraph', [[status, ...run.evidence].join(' ')]),
+    ...texts('paragraph', [withoutKeys([status, ...run.evidence].join(' '))]),
     { type: 'heading', text: 'Method' },
     ...texts('paragraph', [method?.summary ?? '']),
     ...texts('aside', method?.citations ?? []),
@@ -125,7 +126,7 @@ function conventions(units: UnitSystem, items: ReportItem[]): string {
   ]
   if (runs.some(({ input }) => input.loads || input.input)) {
     sentences.push(
-      'A force is the total over its place, on the domain as modelled. Compliance is the work fᵀu of the loads.',
+      'A force is the total over its location, on the domain as modelled. Compliance is the work fᵀu of the loads.',
     )
   }
   if (runs.some(({ kind }) => findKind(kind)?.family === 'Photonics')) {

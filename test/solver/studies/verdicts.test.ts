@@ -64,7 +64,7 @@ it.each([
     'a short product',
     { kind: 'superlattice', medium: { V: '2*cos(2*x)' }, method: { name: 'product', factors: 1 } },
     undefined,
-    /more factors/,
+    /more product terms/,
   ],
 ])('does not call %s converged above its tolerance', async (_, study, geometry, remedy) => {
   const { status, warnings } = await solveStudy(study, geometry)

@@ -9,8 +9,8 @@ function describeMethod({ method }: BandsInput) {
   const mesh = 'The cell is cut into curved quadrilaterals whose edges lie exactly on the interfaces. '
   const galerkin =
     'The wave equation is solved in weak form on Gauss–Lobatto–Legendre nodes, and the degree rises until the ' +
-    'frequencies settle. All wave vectors share one small basis, which grows until the residuals are small. ' +
-    'An inertia count checks the number of bands, and gap edges come from a search of the whole zone.'
+    'frequencies converge. All wave vectors share one reduced basis, which grows until the residuals are small. ' +
+    'A count of eigenvalues by Sylvester’s law of inertia checks that no band is missing, and gap edges come from a search of the whole zone.'
   const collocation =
     'The wave equation is imposed at Chebyshev points, with continuity of the field and its flux between ' +
     'subdomains. The Galerkin method on the same mesh measures its error, and gives the gaps and the fields.'
@@ -22,7 +22,8 @@ function describeMethod({ method }: BandsInput) {
   }
 }
 
-const gapHelp = 'From the whole zone, in rising order. The share is the width over the middle frequency.'
+const gapHelp =
+  'From the whole zone, in rising order. The percentage is the gap–midgap ratio: the width over the middle frequency.'
 const byMode = 'By wave vector, then by band.'
 
 export default defineKind<BandsInput>({
@@ -31,6 +32,14 @@ export default defineKind<BandsInput>({
   family: 'Photonics',
   order: 1,
   question: 'Which frequencies does this crystal stop?',
+  keywords: [
+    'photonic crystal',
+    'band structure',
+    'band gap',
+    'dispersion relation',
+    'Brillouin zone',
+    'Bloch modes',
+  ],
   cover: 'square-rods',
   schema: bandsSchema,
   zonePath,
@@ -85,7 +94,7 @@ export default defineKind<BandsInput>({
       unit: 'lightSpeed',
       help: `${byMode} Degenerate modes share their mean.`,
     },
-    degree: { label: 'Degree' },
+    degree: { label: 'Polynomial degree' },
     elements: { label: 'Elements' },
     unknowns: { label: 'Unknowns' },
   },

@@ -44,7 +44,7 @@ export const pathSchema = group(
       },
     ).optional(),
     steps: integer({
-      label: 'Steps on each leg',
+      label: 'Steps per segment',
       help: 'The number of intervals from one point to the next.',
       min: 1,
       max: 500,
@@ -68,7 +68,7 @@ export const quadMeshSchema = group(
       example: 0.25,
     }).optional(),
     degree: integer({
-      label: 'Degree',
+      label: 'Polynomial degree',
       help: 'The polynomial degree in each element.',
       min: 3,
       max: 20,
@@ -76,8 +76,8 @@ export const quadMeshSchema = group(
       example: 6,
     }).optional(),
     grading: integer({
-      label: 'Corner layers',
-      help: 'Rings of ever smaller elements round each material corner, where TE fields are singular.',
+      label: 'Corner refinement levels',
+      help: 'Geometric mesh grading: rings of ever smaller elements round each material corner, where TE fields are singular.',
       min: 0,
       max: 12,
       automatic: 'raised with the degree',
@@ -85,10 +85,10 @@ export const quadMeshSchema = group(
     }).optional(),
     refine: list(
       group(
-        { label: 'Finer spot' },
+        { label: 'Local refinement' },
         {
           at: pair({
-            label: 'Place',
+            label: 'Location',
             unit: 'cellLength',
             help: 'The point round which elements are smaller.',
             example: [0, 0],
@@ -102,13 +102,17 @@ export const quadMeshSchema = group(
           }),
         },
       ),
-      { label: 'Finer spots', help: 'Places that get smaller elements.', maxLength: 100 },
+      {
+        label: 'Local refinements',
+        help: 'Points round which the mesh has smaller elements.',
+        maxLength: 100,
+      },
     ).default([]),
   },
 )
 
 const change = group(
-  { label: 'Change' },
+  { label: 'Defect' },
   {
     cell: pair({
       label: 'Cell',
@@ -118,7 +122,7 @@ const change = group(
     }).default([0, 0]),
     shape: integer({
       label: 'Shape',
-      help: 'Its place in the list of shapes, counted from 0.',
+      help: 'Its index in the list of shapes, counted from 0.',
       min: 0,
       automatic: 'all in the cell',
       example: 0,
@@ -154,7 +158,11 @@ export const supercellSchema = group(
       entries: ['first', 'second'],
       example: [5, 5],
     }),
-    changes: list(change, { label: 'Changes', help: 'The defects.', maxLength: 500 }).default([]),
+    changes: list(change, {
+      label: 'Defects',
+      help: 'The shapes that differ from those of the perfect crystal.',
+      maxLength: 500,
+    }).default([]),
   },
 )
 
@@ -181,7 +189,7 @@ export const bandsSchema = group(
       max: 200,
     }).default(8),
     near: number({
-      label: 'Nearest to',
+      label: 'Target frequency',
       unit: 'frequency',
       help: 'Find the bands nearest this frequency, as for the modes of a defect.',
       above: 0,
@@ -205,7 +213,7 @@ export const bandsSchema = group(
       max: 0.1,
     }).default(1e-6),
     searchZone: flag({
-      label: 'Search the whole zone',
+      label: 'Search the whole Brillouin zone',
       help: 'Find the gaps, the density of states and the isofrequency contours.',
       automatic: 'yes, except for a supercell or the bands near a frequency',
       advanced: true,
@@ -215,7 +223,7 @@ export const bandsSchema = group(
       'name',
       {
         label: 'Method',
-        help: 'How the equation is made discrete on the mesh.',
+        help: 'How the equation is discretized on the mesh.',
         defaultOption: 'galerkin',
         advanced: true,
       },
@@ -227,7 +235,7 @@ export const bandsSchema = group(
           },
           {
             degree: integer({
-              label: 'Degree',
+              label: 'Polynomial degree',
               help: 'The polynomial degree in each element.',
               min: 3,
               max: 20,
@@ -240,7 +248,7 @@ export const bandsSchema = group(
           { label: 'Collocation', help: 'The multidomain pseudospectral scheme of Chiang, Yu and Chang.' },
           {
             degree: integer({
-              label: 'Degree',
+              label: 'Polynomial degree',
               help: 'The polynomial degree in each subdomain.',
               min: 3,
               max: 24,

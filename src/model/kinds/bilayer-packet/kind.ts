@@ -106,7 +106,7 @@ const templates: Template[] = [
   },
   {
     title: 'Shared direction',
-    description: 'Two layers that are mismatched along x and share their period along y.',
+    description: 'Two layers that are incommensurate along x and share their period along y.',
     parameters,
     study: { layers: gratings('*cos(pi*y/2)^2'), shared: { period: 2 }, endTime: 4 },
   },
@@ -114,10 +114,11 @@ const templates: Template[] = [
 
 export default defineKind<BilayerInput>({
   name: 'bilayer-packet',
-  title: 'Packet in mismatched layers',
+  title: 'Wave packet in incommensurate layers',
   family: 'Waves and heat',
   order: 2,
-  question: 'How does a wave spread in mismatched layers?',
+  question: 'How does a wave spread in incommensurate layers?',
+  keywords: ['Schrödinger equation', 'twisted bilayer', 'moiré', 'operator splitting'],
   cover: 'bilayer-trapping',
   schema: bilayerSchema,
   check,
@@ -155,7 +156,7 @@ export default defineKind<BilayerInput>({
     'history.mass': { label: 'History of the mass' },
     'history.energy': { label: 'History of the energy' },
     'history.meanAmplitude': { label: 'History of the mean amplitude' },
-    basis: { label: 'Waves for each index' },
+    basis: { label: 'Plane waves per index' },
     unknowns: { label: 'Unknowns' },
     steps: { label: 'Steps' },
     time: { label: 'Time reached' },
@@ -163,7 +164,11 @@ export default defineKind<BilayerInput>({
   templates,
   steps: [
     { title: 'Layers', help: 'The period, twist and potential of each layer.', fields: ['layers', 'shared'] },
-    { title: 'Wave', help: 'How it starts, and where to watch it.', fields: ['initial', 'window'] },
+    {
+      title: 'Initial condition',
+      help: 'How it starts, and where to watch it.',
+      fields: ['initial', 'window'],
+    },
     {
       title: 'Time',
       help: 'How long to follow it, and how finely.',

@@ -28,7 +28,7 @@ const layer = group(
       modeList("One whole number for each of the layer's axes."),
     ]),
     angle: number({
-      label: 'Twist',
+      label: 'Twist angle',
       unit: 'angle',
       help: 'Turns a 2D layer anticlockwise.',
       min: -360,
@@ -55,19 +55,23 @@ const layer = group(
 
 const initial = variant(
   'type',
-  { label: 'Start', help: 'The wave at time 0. It is not normalized.', defaultOption: 'gaussian' },
+  {
+    label: 'Initial condition',
+    help: 'The wave at time 0. It is not normalized.',
+    defaultOption: 'gaussian',
+  },
   {
     gaussian: group(
       { label: 'Gaussian packet' },
       {
         gamma: number({
-          label: 'Spread γ',
+          label: 'Width parameter γ',
           help: 'The coefficients are exp(−γ|G|²): the packet is about 2√γ wide.',
           above: 0,
           automatic: '100 in 1D, 5 in 2D',
         }).optional(),
         sharedGamma: number({
-          label: 'Spread along y',
+          label: 'Width parameter along y',
           help: 'The γ of a shared direction.',
           above: 0,
           advanced: true,
@@ -89,7 +93,7 @@ const step = number({
 }).default(0.01)
 const form = choice(
   {
-    label: 'Potential flow',
+    label: 'Potential propagator',
     help: 'FFTs are quicker for hundreds of waves per layer, but use a box of indices whose edges wrap round.',
     advanced: true,
   },
@@ -116,13 +120,13 @@ const method = variant(
         step,
         batch: pair({
           label: 'Batch sizes',
-          help: 'How many waves of each layer are drawn at each step.',
+          help: 'How many plane waves of each layer are drawn at each step.',
           integer: true,
           min: 1,
           entries: ['Layer 1', 'Layer 2'],
         }).default([5, 5]),
         seed: integer({
-          label: 'Seed',
+          label: 'Random seed',
           help: 'The same seed gives the same run.',
           min: 0,
           max: 2 ** 31,
@@ -133,7 +137,7 @@ const method = variant(
 )
 
 export const bilayerSchema = group(
-  { label: 'Packet in mismatched layers' },
+  { label: 'Wave packet in incommensurate layers' },
   {
     layers: list(layer, {
       label: 'Layers',
@@ -159,7 +163,7 @@ export const bilayerSchema = group(
     }).optional(),
     cutoff: number({
       label: 'Energy cut-off',
-      help: 'Each layer keeps its waves with ½|G|² up to this.',
+      help: 'Each layer keeps its plane waves with ½|G|² up to this.',
       above: 0,
       automatic: '500 in 1D, 60 in 2D, 100 with a shared direction',
     }).optional(),
@@ -173,7 +177,7 @@ export const bilayerSchema = group(
     window: windowField,
     snapshots: integer({
       label: 'Frames',
-      help: 'Of the film and the histories, after the start.',
+      help: 'Of the animation and the histories, after the initial one.',
       min: 1,
       max: 400,
       automatic: '100 in 1D, 30 in 2D',

@@ -47,7 +47,7 @@ function check(input: GrowthInput): Problem[] {
     })
   for (const field of exact === undefined ? [] : (['start', 'mean', 'path'] as const)) {
     if (input[field] !== undefined)
-      problems.push(...refusal(field, 'An exact solution leaves no use for this.', 'Remove one of the two.'))
+      problems.push(...refusal(field, 'An exact solution already sets this.', 'Remove one of the two.'))
   }
   if (!path && input.endTime / method.step > 1e8)
     problems.push(
@@ -107,7 +107,7 @@ const schemeNames = {
   'crank-nicolson': 'the implicit Crank–Nicolson scheme',
   ieq: 'Crank–Nicolson with invariant energy quadratization',
   sav: 'Crank–Nicolson with a scalar auxiliary variable',
-  relaxation: 'stabilized backward Euler, whose times are only nominal',
+  relaxation: 'stabilized backward Euler, whose pseudo-time is not physical',
 }
 
 export default defineKind<GrowthInput>({
@@ -116,6 +116,7 @@ export default defineKind<GrowthInput>({
   family: 'Crystals',
   order: 2,
   question: 'How does it nucleate and change?',
+  keywords: ['phase-field crystal', 'PFC', 'Lifshitz–Petrich', 'nucleation', 'gradient flow'],
   cover: 'growth-nucleus',
   schema: growthSchema,
   check,
@@ -138,9 +139,9 @@ export default defineKind<GrowthInput>({
       help: 'The root mean square distance from the exact solution.',
     },
     barrier: {
-      label: 'Barrier',
+      label: 'Energy barrier',
       headline: true,
-      help: "The critical state's energy above the start's, per volume.",
+      help: 'The energy of the saddle point (the critical state) above that of the initial state, per volume.',
     },
     released: {
       label: 'Energy released',
@@ -155,32 +156,36 @@ export default defineKind<GrowthInput>({
     },
     totalBarrier: { label: 'Barrier of the whole box' },
     totalReleased: { label: 'Energy released in the whole box' },
-    startEnergy: { label: 'Energy at the start', digits: 8 },
+    startEnergy: { label: 'Initial energy', digits: 8 },
     endEnergy: { label: 'Energy of the end state', digits: 8 },
     modifiedEnergy: { label: 'Modified energy', digits: 8, help: 'That which IEQ and SAV lower.' },
     time: { label: 'Time reached', unit: 'time', headline: true },
     massError: { label: 'Mass error', digits: 2, help: 'The largest drift of the mean.' },
-    multiplier: { label: 'Multiplier', digits: 10, help: 'The β of the last step. It should be near 1.' },
+    multiplier: {
+      label: 'Lagrange multiplier',
+      digits: 10,
+      help: 'The β of the last step. It should be near 1.',
+    },
     fallbacks: {
-      label: 'Fallbacks',
+      label: 'Multiplier fallbacks',
       help: 'Steps without a multiplier near 1. They are harmless near a steady state.',
     },
     halvings: { label: 'Halved steps' },
     residual: { label: 'Residual', digits: 2, help: 'The root mean square of μ − ⟨μ⟩.' },
     mean: { label: 'Mean density' },
-    minimum: { label: 'Least value' },
-    maximum: { label: 'Greatest value' },
+    minimum: { label: 'Minimum value' },
+    maximum: { label: 'Maximum value' },
     steps: { label: 'Steps' },
   },
   templates,
   steps: [
     { title: 'Box', help: 'A periodic box in 2D or 3D.', fields: ['box', 'grid'] },
     {
-      title: 'Material',
-      help: 'The free energy, and how mass moves.',
+      title: 'Free energy',
+      help: 'Its coefficients, and how mass moves.',
       fields: ['epsilon', 'alpha', 'q', 'r', 'model', 'mobility'],
     },
-    { title: 'Start', help: 'What the box holds at first.', fields: ['start', 'mean'] },
+    { title: 'Initial condition', help: 'What the box holds at first.', fields: ['start', 'mean'] },
     {
       title: 'Time',
       help: 'Follow it in time, or find the path to another state.',

@@ -53,7 +53,7 @@ const plainStarts = {
   result: resultStart,
 }
 
-const background = either({ label: 'Within', help: 'The state round the nucleus.' }, [
+const background = either({ label: 'Surrounding state', help: 'The state round the nucleus.' }, [
   startFormula,
   variant('type', { label: 'Noise, a pattern or a result' }, plainStarts),
 ])
@@ -77,27 +77,27 @@ function stateField(caption: Caption) {
 
 const stepKeys = {
   step: number({
-    label: 'Step',
+    label: 'Time step',
     unit: 'time',
     help: 'Up to 0.5 is safe at the usual parameters.',
     above: 0,
   }).default(0.05),
   dampedStart: flag({
-    label: 'Damped start',
+    label: 'Rannacher start-up',
     help: 'Takes the first two steps by backward Euler. Crank–Nicolson alone never damps the roughness of noise.',
     advanced: true,
   }).default(true),
 }
 
 const guard = flag({
-  label: 'Guard',
-  help: 'Where no multiplier near 1 exists, 1 is taken. With the guard, the step is then halved if the energy rises.',
+  label: 'Energy safeguard',
+  help: 'Where no multiplier near 1 exists, 1 is taken. With the safeguard, the step is then halved if the energy rises.',
   advanced: true,
 }).default(true)
 
 const constant = number({
-  label: 'Constant C₀',
-  help: 'Added to the bulk energy under the root.',
+  label: 'Energy shift C₀',
+  help: 'Added to the bulk energy, to keep it positive under the square root of the auxiliary variable.',
   above: 0,
   advanced: true,
 }).default(1)
@@ -112,14 +112,17 @@ const method = variant(
     ieq: group({ label: 'Invariant energy quadratization (IEQ)' }, { ...stepKeys, constant }),
     sav: group({ label: 'Scalar auxiliary variable (SAV)' }, { ...stepKeys, constant }),
     relaxation: group(
-      { label: 'Relaxation, for the end state alone' },
+      { label: 'Relaxation to the steady state' },
       {
-        step: number({ label: 'Step', unit: 'time', help: 'Its times are only nominal.', above: 0 }).default(
-          2,
-        ),
+        step: number({
+          label: 'Time step',
+          unit: 'time',
+          help: 'Its pseudo-time is not the physical time.',
+          above: 0,
+        }).default(2),
         stabilizer: number({
           label: 'Stabilizer S',
-          help: 'A drag that allows long steps. Raise it if the run diverges.',
+          help: 'A damping term that allows long steps. Raise it if the run diverges.',
           min: 0,
         }).default(0.5),
       },
@@ -129,15 +132,15 @@ const method = variant(
 
 const path = group(
   {
-    label: 'Transition path',
-    help: 'In place of following time, finds the easiest way from the start to another state, and its barrier.',
+    label: 'Minimum energy path',
+    help: 'In place of time stepping, the string method finds the transition path from the initial state to another, and its energy barrier.',
   },
   {
     to: stateField({ label: 'End state', help: 'Both ends are relaxed first.' }).prefault({
       type: 'pattern',
     }),
     route: choice(
-      { label: 'First guess', help: 'The path that is found is the easiest one near this.' },
+      { label: 'Initial path', help: 'The minimum energy path that is found is the one nearest to this.' },
       { uniform: 'The whole box changes at once', nucleus: 'A nucleus grows from the middle' },
     ).default('uniform'),
     images: integer({
@@ -147,14 +150,14 @@ const path = group(
       max: 101,
     }).default(13),
     iterations: integer({
-      label: 'Iterations of the path',
+      label: 'String iterations',
       help: 'Each relaxes every image by one step, and spaces them evenly again.',
       min: 0,
       max: 1e5,
     }).default(300),
     maxIterations: integer({
-      label: 'Most iterations',
-      help: 'For each end, and for the climb to the critical state.',
+      label: 'Maximum iterations',
+      help: 'For each end, and for the climbing image, which finds the saddle point.',
       min: 1,
       max: 1e6,
       advanced: true,
@@ -196,15 +199,23 @@ export const growthSchema = group(
       },
       { 'eighth-order': 'Eighth order', 'tenth-order': 'Tenth order' },
     ).default('eighth-order'),
-    epsilon: number({ label: 'Cooling ε', help: 'F = −εφ²/2 − αφ³/3 + φ⁴/4.' }).default(0.07),
-    alpha: number({ label: 'Asymmetry α', help: 'It favours spots over stripes.' }).default(0.26),
+    epsilon: number({ label: 'Undercooling ε', help: 'F = −εφ²/2 − αφ³/3 + φ⁴/4.' }).default(0.07),
+    alpha: number({ label: 'Cubic coefficient α', help: 'It favours spots over stripes.' }).default(0.26),
     q: wavenumberField('Second wavenumber q', 'The first is 1.').default(twelvefoldRatio),
-    r: number({ label: 'Handicap r', help: 'Of the waves of length q.', min: 0 }).default(0.01),
+    r: number({
+      label: 'Second-mode offset r',
+      help: 'Raises the energy of the waves of wavenumber q.',
+      min: 0,
+    }).default(0.01),
     mobility: number({ label: 'Mobility M', help: 'Of the tenth-order model.', above: 0 }).default(1),
-    start: stateField({ label: 'Start', help: 'The field at time 0.', automatic: 'noise' }).optional(),
+    start: stateField({
+      label: 'Initial condition',
+      help: 'The field at time 0.',
+      automatic: 'noise',
+    }).optional(),
     mean: number({
       label: 'Mean density',
-      help: 'The start is shifted to have it.',
+      help: 'The initial condition is shifted to have it.',
       min: -100,
       max: 100,
       automatic: 'that of a formula or a result, and otherwise 0',
@@ -226,14 +237,14 @@ export const growthSchema = group(
     }).default(1e-8),
     exact: formula({
       label: 'Exact solution',
-      help: 'A formula in x, y, z and t. It sets the start and a source, and the error is measured against it.',
+      help: 'A formula in x, y, z and t. It sets the initial condition and a source, and the error is measured against it.',
       variables: [...space, 't'],
       example: 'sin(x)*cos(y)*cos(t)',
       advanced: true,
     }).optional(),
     snapshots: integer({
       label: 'Frames',
-      help: 'Of the film, after the start.',
+      help: 'Of the animation, after the initial one.',
       min: 1,
       max: 400,
       automatic: '30 in 2D, 10 in 3D',

@@ -42,7 +42,7 @@ function check(input: InterfaceInput): Problem[] {
   if (method.name === 'sav' && method.minStep > method.maxStep)
     problems.push({
       field: 'method.minStep',
-      problem: 'The least step is above the greatest.',
+      problem: 'The minimum step is above the maximum.',
       remedy: 'Lower it.',
     })
   return problems
@@ -99,12 +99,13 @@ export default defineKind<InterfaceInput>({
   family: 'Crystals',
   order: 3,
   question: 'What does a grain boundary look like, and cost?',
+  keywords: ['grain boundary', 'phase-field crystal', 'PFC', 'Lifshitz–Petrich', 'interfacial energy'],
   cover: 'boundary-hexagons',
   schema: interfaceSchema,
   check,
   describeMethod: (input) => ({
     summary:
-      `Each crystal is relaxed on its own lattice, and held at a distance of ${formatNumber(input.halfLength, 4)} from the boundary. ` +
+      `Each crystal is relaxed on its own lattice, and fixed at a distance of ${formatNumber(input.halfLength, 4)} from the boundary. ` +
       `Between them the field is a sum of polynomials of degree ${degreeOf(input)} across the boundary, times waves along it ` +
       'whose frequencies both crystals share. ' +
       (input.method.name === 'sav'
@@ -114,25 +115,25 @@ export default defineKind<InterfaceInput>({
   }),
   results: {
     excessEnergy: {
-      label: 'Excess energy',
+      label: 'Interfacial energy',
       headline: true,
-      help: 'Per area of the boundary, above that of the two crystals at the same mass.',
+      help: 'The excess energy per area of the boundary, above that of the two crystals at the same mass.',
     },
     rank: {
-      label: 'Rank',
+      label: 'Quasiperiodic rank',
       headline: true,
       help: 'The number of independent frequencies along the boundary.',
     },
     energy: { label: 'Energy', digits: 8, help: 'Per volume of the slab.' },
     modifiedEnergy: { label: 'Modified energy', digits: 8, help: 'That which SAV lowers.' },
-    mass: { label: 'Mass', help: 'The mean over the slab, which the first guess fixes.' },
+    mass: { label: 'Mass', help: 'The mean over the slab, which the initial guess fixes.' },
     massError: { label: 'Mass error', digits: 2 },
     residual: { label: 'Residual', digits: 2 },
     iterations: { label: 'Iterations' },
     time: { label: 'Time reached', unit: 'time' },
     bulkEnergies: { label: 'Bulk energies', digits: 8, help: 'Of the left and the right crystal.' },
     chemicalPotentials: { label: 'Chemical potentials of the crystals' },
-    generators: { label: 'Common frequencies', help: 'The y and z components of each.' },
+    generators: { label: 'Base frequencies', help: 'The y and z components of each.' },
     tangentialModes: { label: 'Tangential modes' },
     unknowns: { label: 'Unknowns' },
   },
@@ -140,7 +141,11 @@ export default defineKind<InterfaceInput>({
   steps: [
     { title: 'Left crystal', help: 'Its pattern, and how it is turned.', fields: ['left'] },
     { title: 'Right crystal', help: 'Its pattern, and how it is turned.', fields: ['right'] },
-    { title: 'Material', help: 'The free energy of both.', fields: ['epsilon', 'alpha', 'c', 'q'] },
+    {
+      title: 'Free energy',
+      help: 'Its coefficients, which hold for both crystals.',
+      fields: ['epsilon', 'alpha', 'c', 'q'],
+    },
     {
       title: 'Slab and method',
       help: 'How far from the boundary to compute, and how finely.',

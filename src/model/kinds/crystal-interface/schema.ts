@@ -29,12 +29,16 @@ function side(label: string, help: string) {
         },
       ).default('hexagonal'),
       angle: number({
-        label: 'Angle',
+        label: 'Tilt angle',
         unit: 'angle',
         help: 'Turns it anticlockwise about z, for a tilt boundary. Type a special angle as a formula, not rounded.',
         presets: commonTilts,
       }).default(0),
-      twist: number({ label: 'Twist', unit: 'angle', help: 'Then turns it about the normal x.' }).default(0),
+      twist: number({
+        label: 'Twist angle',
+        unit: 'angle',
+        help: 'Then turns it about the normal x.',
+      }).default(0),
       scale: number({
         label: 'Scale',
         help: 'Multiplies its wave vectors. The model favours 1 and q.',
@@ -43,9 +47,9 @@ function side(label: string, help: string) {
       }).default(1),
       shift: vector({ label: 'Shift', help: 'Moves it, after it is turned.', automatic: 'none' }).optional(),
       spin: number({
-        label: 'Spin',
+        label: 'Spin angle',
         unit: 'angle',
-        help: 'Turns it about x before the angle does. The three angles give any rotation.',
+        help: 'Turns it about x before the tilt. The three angles give any rotation.',
         advanced: true,
       }).default(0),
       projection: optionalProjection({
@@ -55,7 +59,7 @@ function side(label: string, help: string) {
         advanced: true,
       }),
       start: torusFormula({
-        label: 'Start of the bulk',
+        label: 'Initial bulk state',
         help: torusHelp,
         automatic: 'its shortest waves of length 1 or q',
         example: '0.6*cos(x1)',
@@ -67,7 +71,7 @@ function side(label: string, help: string) {
 
 const drag = number({
   label: 'Stabilizer β',
-  help: 'A drag. No step advances the time by more than about 1/β.',
+  help: 'A damping term. No step advances the time by more than about 1/β.',
   above: 0,
 }).default(4)
 
@@ -81,18 +85,18 @@ const sav = group(
       automatic: 'until it is steady',
     }).optional(),
     step: number({ label: 'Fixed step', unit: 'time', above: 0, automatic: 'an adaptive step' }).optional(),
-    minStep: number({ label: 'Least step', unit: 'time', above: 0, advanced: true }).default(0.01),
-    maxStep: number({ label: 'Greatest step', unit: 'time', above: 0, advanced: true }).default(10),
+    minStep: number({ label: 'Minimum step', unit: 'time', above: 0, advanced: true }).default(0.01),
+    maxStep: number({ label: 'Maximum step', unit: 'time', above: 0, advanced: true }).default(10),
     sensitivity: number({
-      label: 'Sensitivity η',
-      help: 'The adaptive step is the greatest over √(1 + η E′²).',
+      label: 'Step adaptivity η',
+      help: 'The adaptive step is the maximum step divided by √(1 + η E′²), where E′ is the rate of change of the energy.',
       min: 0,
       advanced: true,
     }).default(1000),
     stabilizer: drag,
     constant: number({
-      label: 'Constant C₀',
-      help: 'Added to the bulk energy under the root.',
+      label: 'Energy shift C₀',
+      help: 'Added to the bulk energy, to keep it positive under the square root of the auxiliary variable.',
       above: 0,
       advanced: true,
     }).default(100),
@@ -103,7 +107,7 @@ const minimize = group(
   { label: 'Direct minimization (fastest)' },
   {
     memory: integer({
-      label: 'Memory',
+      label: 'L-BFGS memory',
       help: 'The steps that L-BFGS remembers. Fewer save memory.',
       min: 1,
       max: 100,
@@ -117,20 +121,22 @@ const tilt = (Math.atan(Math.sqrt(3) / 4) * 180) / Math.PI
 export const interfaceSchema = group(
   { label: 'Crystal interface' },
   {
-    c: number({ label: 'Stiffness c', help: 'E = ⟨(c/2) [(Δ + 1)(Δ + q²) φ]² + F⟩.', above: 0 }).default(1),
-    epsilon: number({ label: 'Cooling ε', help: 'F = −εφ²/2 − αφ³/3 + φ⁴/4.' }).default(0.15),
-    alpha: number({ label: 'Asymmetry α', help: 'It favours spots over stripes.' }).default(1),
+    c: number({ label: 'Energy penalty c', help: 'E = ⟨(c/2) [(Δ + 1)(Δ + q²) φ]² + F⟩.', above: 0 }).default(
+      1,
+    ),
+    epsilon: number({ label: 'Undercooling ε', help: 'F = −εφ²/2 − αφ³/3 + φ⁴/4.' }).default(0.15),
+    alpha: number({ label: 'Cubic coefficient α', help: 'It favours spots over stripes.' }).default(1),
     q: wavenumberField('Second wavenumber q', 'The first is 1.').default(twelvefoldRatio),
     left: side('Left', 'The crystal at x = −L.').prefault({ angle: tilt }),
     right: side('Right', 'The crystal at x = L.').prefault({ angle: -tilt }),
     halfLength: number({
       label: 'Half length L',
-      help: 'Beyond this distance from the boundary, each crystal is held as it is.',
+      help: 'Beyond this distance from the boundary, each crystal is fixed to its bulk state.',
       above: 0,
       max: 1e4,
     }).default(10 * Math.PI),
     degree: integer({
-      label: 'Degree',
+      label: 'Polynomial degree',
       help: 'Of the polynomials across the boundary. It should be 3 L or more.',
       min: 12,
       max: 4000,
@@ -139,14 +145,14 @@ export const interfaceSchema = group(
     }).optional(),
     tangentialModes: integer({
       label: 'Tangential modes',
-      help: 'The largest multiple of each common frequency along the boundary. The automatic one holds three harmonics of the main waves, or fewer at a high rank.',
+      help: 'The largest multiple of each base frequency along the boundary. The automatic one holds three harmonics of the main waves, or fewer at a high rank.',
       min: 0,
       max: 2000,
       automatic: 'to suit the crystals',
       example: 16,
     }).optional(),
     sharpness: number({
-      label: 'Sharpness of the first guess',
+      label: 'Steepness of the initial guess',
       help: 'The σ of the blend (1 + tanh σx)/2. The state reached may depend on it.',
       min: 0.01,
       max: 5,
@@ -169,8 +175,8 @@ export const interfaceSchema = group(
       advanced: true,
     }).default(1e-7),
     maxIterations: integer({
-      label: 'Most iterations',
-      help: '0 gives the energy of the first guess.',
+      label: 'Maximum iterations',
+      help: '0 gives the energy of the initial guess.',
       min: 0,
       max: 1e7,
       advanced: true,

@@ -62,7 +62,7 @@ function checkStarts(input: PhaseInput): Problem[] {
   const rank = projection[0].length
   const starts = startsOf(input)
   if (starts.length !== fieldCount(input.model)) {
-    const problem = `The number of starts is ${starts.length}, and that of the fields ${fieldCount(input.model)}.`
+    const problem = `The number of initial conditions is ${starts.length}, and that of the fields ${fieldCount(input.model)}.`
     return refusal('start', problem, 'Give one for each field; 0 starts a field empty.')
   }
   return starts.slice(0, Array.isArray(input.start) ? undefined : 1).flatMap(({ start, path }) => {
@@ -80,11 +80,11 @@ function checkStarts(input: PhaseInput): Problem[] {
 function checkMethod(field: string, method: Method, fields: number): Problem[] {
   if (method.name === 'hybrid') return checkMethod(`${field}.first`, method.first, fields)
   if ('minStep' in method && method.minStep > method.maxStep)
-    return refusal(`${field}.minStep`, 'The least step is above the greatest.', 'Lower it.')
+    return refusal(`${field}.minStep`, 'The minimum step is above the maximum.', 'Lower it.')
   if (method.name === 'bregman' && (method.period ?? fields) < fields)
     return refusal(
       `${field}.period`,
-      `${fields} fields cannot all be visited so soon.`,
+      `${fields} fields cannot all be updated within so short a period.`,
       `Enter ${fields} or more.`,
     )
   return []

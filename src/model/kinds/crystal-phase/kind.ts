@@ -31,8 +31,8 @@ const templates: Template[] = [
     study: { model: { name: 'coupled', q: [1, '2*cos(pi/5)'] }, pattern: 'decagonal' },
   },
   {
-    title: 'Your own cell',
-    description: 'A periodic box, with a formula for the start.',
+    title: 'Custom cell',
+    description: 'A periodic box, with a formula for the initial condition.',
     study: {
       model: brazovskii(1, -0.2, 0.5),
       box: ['4*pi', '4*pi/sqrt(3)'],
@@ -41,7 +41,7 @@ const templates: Template[] = [
   },
   {
     title: 'Phase diagram',
-    description: 'Which of several patterns wins, over a range of two parameters.',
+    description: 'Which of several patterns has the lowest energy, over a range of two parameters.',
     study: {
       model: { name: 'landau-brazovskii' },
       diagram: {
@@ -55,8 +55,8 @@ const templates: Template[] = [
 
 function describeMethod(input: PhaseInput) {
   const subject = input.diagram
-    ? `Each pattern is relaxed at each point of the diagram, from its neighbour's result, and the lowest energy wins.`
-    : `The ${patternOf(input) ?? 'given'} start is relaxed with the plane waves of a grid of ${phaseShape(input).join(' × ')} points on the lattice's torus.`
+    ? `Each pattern is relaxed at each point of the diagram, from its neighbour's result, and the one of lowest energy is stable.`
+    : `The ${patternOf(input) ?? 'given'} initial condition is relaxed with the plane waves of a grid of ${phaseShape(input).join(' × ')} points on the lattice's torus.`
   return {
     summary:
       `${subject} The mean of each field is held at zero. The method is "${methodLabel(input.method)}", and it ` +
@@ -78,6 +78,7 @@ export default defineKind<PhaseInput>({
   family: 'Crystals',
   order: 1,
   question: 'Which pattern is stable, at what energy?',
+  keywords: ['phase-field crystal', 'PFC', 'free energy minimization', 'stationary state'],
   cover: 'crystal-dodecagonal',
   schema: phaseSchema,
   check: checkPhase,
@@ -97,39 +98,42 @@ export default defineKind<PhaseInput>({
       help: 'The largest coefficient of the gradient.',
     },
     iterations: { label: 'Iterations', help: 'On all grids. Each updates every field once.' },
-    blockUpdates: { label: 'Updates of single fields' },
+    blockUpdates: { label: 'Block updates' },
     restarts: { label: 'Restarts' },
     newtonSteps: { label: 'Newton steps' },
-    innerSteps: { label: 'Inner steps of Newton’s method' },
+    innerSteps: { label: 'Inner conjugate gradient iterations' },
     norms: { label: 'Root mean square of each field' },
-    maxima: { label: 'Greatest value of each field' },
+    maxima: { label: 'Maximum of each field' },
     edgeShare: {
-      label: 'Share at the edge of the grid',
+      label: 'Spectral tail',
       digits: 2,
-      help: 'The norm of the outermost modes over that of all. It should be small.',
+      help: 'The norm of the grid’s outermost Fourier modes over that of all. It is small if the grid is fine enough.',
     },
     cellStretch: { label: 'Stretch of the cell', headline: true, help: 'Along each axis of space.' },
-    'stability.stable': { label: 'Returns after noise', headline: true },
-    'stability.energy': { label: 'Energy after noise', digits: 12 },
+    'stability.stable': { label: 'Stable under perturbation', headline: true },
+    'stability.energy': { label: 'Energy after perturbation', digits: 12 },
     'comparison.methods': { label: 'Methods compared' },
     'comparison.energies': { label: 'Their energies', digits: 12 },
     'comparison.iterations': { label: 'Their iterations' },
     'comparison.seconds': { label: 'Their times', unit: 'time', digits: 2 },
     'diagram.found': { label: 'Phases found', headline: true },
     'diagram.phases': { label: 'Phases', help: 'The disordered state, and then the patterns.' },
-    'diagram.winners': { label: 'Winners', help: 'Places in that list from 0, by rows from the bottom.' },
+    'diagram.winners': {
+      label: 'Stable phases',
+      help: 'The phase of lowest energy at each point, as its index in that list from 0, by rows from the bottom.',
+    },
   },
   templates,
   steps: [
     { title: 'Model', help: 'The free energy and its parameters.', fields: ['model'] },
     {
       title: 'Pattern',
-      help: 'Choose a pattern, or give a lattice and a start of your own.',
+      help: 'Choose a pattern, or give a lattice and an initial condition of your own.',
       fields: ['pattern', 'scale', 'box', 'projection', 'start', 'grid'],
     },
     {
-      title: 'Questions',
-      help: 'What to ask beyond the energy.',
+      title: 'Further analyses',
+      help: 'Stability, cell relaxation and phase diagrams.',
       fields: ['relaxCell', 'perturb', 'diagram'],
     },
     { title: 'Method', help: 'The default is the fastest.', fields: ['method', 'tolerance', 'compare'] },

@@ -5,12 +5,18 @@ import { seedField } from '../shared/phase-field/starts'
 const positive = (label: string, help: string, value: number, advanced = false) =>
   number({ label, help, above: 0, advanced }).default(value)
 
-const step = (value: number) => positive('Step', 'Of the gradient flow. Too long a step diverges.', value)
+const step = (value: number) =>
+  positive('Time step', 'Of the gradient flow. Too long a step diverges.', value)
 const stabilizer = (value: number) =>
-  number({ label: 'Stabilizer S', help: 'A drag that allows longer steps.', min: 0 }).default(value)
-const constant = positive('Constant C', 'Added to the bulk energy under the root.', 1e8, true)
-const minStep = (value: number) => positive('Least step', 'No step is shorter.', value, true)
-const maxStep = (value: number) => positive('Greatest step', 'No step is longer.', value)
+  number({ label: 'Stabilizer S', help: 'A damping term that allows longer steps.', min: 0 }).default(value)
+const constant = positive(
+  'Energy shift C',
+  'Added to the bulk energy, to keep it positive under the square root of the auxiliary variable.',
+  1e8,
+  true,
+)
+const minStep = (value: number) => positive('Minimum step', 'No step is shorter.', value, true)
+const maxStep = (value: number) => positive('Maximum step', 'No step is longer.', value)
 
 const bregman = group(
   { label: 'Bregman proximal gradient (AA-BPG, AB-BPG)' },
@@ -21,7 +27,7 @@ const bregman = group(
       min: 0,
     }).default(0),
     energyWindow: integer({
-      label: 'Energy window M',
+      label: 'Nonmonotone window M',
       help: 'A step must lower the highest of the last M + 1 energies. With 0 the energy never rises.',
       min: 0,
       max: 1000,
@@ -31,32 +37,42 @@ const bregman = group(
       { short: 'Short', long: 'Long' },
     ).default('short'),
     order: choice(
-      { label: 'Order of the fields', help: 'One field is updated at a time.' },
+      { label: 'Block update order', help: 'One field is updated at a time.' },
       { cyclic: 'Cyclic', random: 'Random' },
     ).default('cyclic'),
     period: integer({
       label: 'Period T',
-      help: 'In random order, every field is visited within this many updates.',
+      help: 'In random order, every field has its turn within this many updates.',
       min: 1,
       max: 1e6,
       automatic: '10, or the number of fields',
       advanced: true,
     }).optional(),
     seed: seedField,
-    firstStep: positive('First step', 'Tried at the start and after a restart.', 0.1, true),
+    firstStep: positive('Initial step', 'Tried in the first iteration and after a restart.', 0.1, true),
     minStep: minStep(1e-6),
-    maxStep: positive('Greatest step', 'No step is longer.', 10, true),
+    maxStep: positive('Maximum step', 'No step is longer.', 10, true),
     shrink: number({
-      label: 'Shrinking factor',
+      label: 'Backtracking factor',
       help: 'Of the line search.',
       above: 0,
       max: 0.99,
       advanced: true,
     }).default(0.618),
-    searchDecrease: positive('Decrease η', 'The line search asks for η‖y − z‖² of energy.', 1e-12, true),
-    restartDecrease: positive('Decrease σ', 'A gain of less than σ‖x − z‖² restarts.', 1e-12, true),
+    searchDecrease: positive(
+      'Sufficient decrease η',
+      'The line search accepts a step from y to z that lowers the energy by at least η‖y − z‖².',
+      1e-12,
+      true,
+    ),
+    restartDecrease: positive(
+      'Restart threshold σ',
+      'The momentum is reset when a step from x to z lowers the energy by less than σ‖x − z‖².',
+      1e-12,
+      true,
+    ),
     maxMomentum: number({
-      label: 'Greatest momentum',
+      label: 'Maximum momentum',
       help: 'The cap on the weight of the extrapolation.',
       min: 0,
       max: 1,
@@ -68,7 +84,12 @@ const bregman = group(
 const energyControl = {
   minStep: minStep(0.001),
   maxStep: maxStep(0.1),
-  sensitivity: positive('Sensitivity', 'The step is the greatest over √(1 + this × E′²).', 50, true),
+  sensitivity: positive(
+    'Step adaptivity',
+    'The step is the maximum step divided by √(1 + this × E′²), where E′ is the rate of change of the energy.',
+    50,
+    true,
+  ),
 }
 
 function errorControl(drag: number, longest: number) {
@@ -76,7 +97,7 @@ function errorControl(drag: number, longest: number) {
     stabilizer: stabilizer(drag),
     maxStep: maxStep(longest),
     minStep: minStep(1e-5),
-    stepError: positive('Error of a step', 'Between the first- and the second-order step.', 1e-3, true),
+    stepError: positive('Local error tolerance', 'Between the first- and the second-order step.', 1e-3, true),
     safety: number({
       label: 'Safety factor',
       help: 'Multiplies each new step.',
@@ -86,7 +107,7 @@ function errorControl(drag: number, longest: number) {
     }).default(0.9),
     constant,
     advance: choice(
-      { label: 'Advance with', help: 'Crank–Nicolson hardly damps short waves, and may never settle.' },
+      { label: 'Advance with', help: 'Crank–Nicolson hardly damps short waves, and may never converge.' },
       { 'first-order': 'The first-order step', 'second-order': 'The Crank–Nicolson step' },
     ).default('first-order'),
   }

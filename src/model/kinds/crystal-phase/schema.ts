@@ -23,9 +23,11 @@ import { windowField } from '../shared/quasiperiodic/window'
 import { methodField } from './methods'
 
 const stiffness = (value: number) =>
-  number({ label: 'Stiffness c', help: 'A large one confines the waves to the rings.', above: 0 }).default(
-    value,
-  )
+  number({
+    label: 'Energy penalty c',
+    help: 'A large one confines the spectrum to the rings |k| = q.',
+    above: 0,
+  }).default(value)
 
 const model = variant(
   'name',
@@ -35,16 +37,16 @@ const model = variant(
       { label: 'Landau–Brazovskii' },
       {
         xi: number({ label: 'Correlation length ξ', help: 'D = ξ² (1 − |k|²)².', above: 0 }).default(1),
-        tau: number({ label: 'Temperature τ', help: 'f = τφ²/2 − γφ³/6 + φ⁴/24.' }).default(-0.2),
-        gamma: number({ label: 'Asymmetry γ', help: 'It favours spots over stripes.' }).default(0.5),
+        tau: number({ label: 'Reduced temperature τ', help: 'f = τφ²/2 − γφ³/6 + φ⁴/24.' }).default(-0.2),
+        gamma: number({ label: 'Cubic coefficient γ', help: 'It favours spots over stripes.' }).default(0.5),
       },
     ),
     'lifshitz-petrich': group(
       { label: 'Lifshitz–Petrich' },
       {
         c: stiffness(24),
-        epsilon: number({ label: 'Temperature ε', help: 'f = εφ²/2 − κφ³/3 + φ⁴/4.' }).default(-6),
-        kappa: number({ label: 'Asymmetry κ', help: 'It favours spots over stripes.' }).default(6),
+        epsilon: number({ label: 'Reduced temperature ε', help: 'f = εφ²/2 − κφ³/3 + φ⁴/4.' }).default(-6),
+        kappa: number({ label: 'Cubic coefficient κ', help: 'It favours spots over stripes.' }).default(6),
         q: list(wavenumberField('Wavenumber', 'The radius of a ring.'), {
           label: 'Wavenumbers q',
           help: 'D = c ∏ (q² − |k|²)². 1 and 2*cos(pi/12) favour 12-fold order, 1 and 2*cos(pi/5) 10-fold.',
@@ -52,7 +54,7 @@ const model = variant(
           maxLength: 4,
         }).default([1, twelvefoldRatio]),
         r: number({
-          label: 'Handicap r',
+          label: 'Second-mode offset r',
           help: 'r² is added to the factor of each ring but the first.',
           min: 0,
           advanced: true,
@@ -99,7 +101,9 @@ const spheres = group(
       above: 0,
       automatic: "1.3 times the field's first wavenumber",
     }).optional(),
-    norm: number({ label: 'Strength', help: 'The root mean square. A negative one makes holes.' }).default(1),
+    norm: number({ label: 'Amplitude', help: 'The root mean square. A negative one makes holes.' }).default(
+      1,
+    ),
   },
 )
 
@@ -126,7 +130,10 @@ const grid = either(
 ).optional()
 
 const pattern = (automatic?: string) =>
-  choice({ label: 'Pattern', help: 'It brings its own lattice and start.', automatic }, patternLabels)
+  choice(
+    { label: 'Pattern', help: 'It brings its own lattice and initial condition.', automatic },
+    patternLabels,
+  )
 
 const scale = number({
   label: 'Scale',
@@ -163,8 +170,8 @@ const diagram = group(
       ]),
       { label: 'Patterns', help: 'They compete with the disordered state.', minLength: 1, maxLength: 10 },
     ).default(['lamellar', 'hexagonal', 'bcc']),
-    x: diagramAxis('Across', 'gamma', 0, 1),
-    y: diagramAxis('Up', 'tau', -0.4, 0.1),
+    x: diagramAxis('Horizontal axis', 'gamma', 0, 1),
+    y: diagramAxis('Vertical axis', 'tau', -0.4, 0.1),
   },
 )
 
@@ -175,12 +182,12 @@ export const phaseSchema = group(
     pattern: pattern('hexagonal, unless a lattice is given').optional(),
     scale,
     projection: optionalProjection({
-      label: 'Own lattice',
+      label: 'Custom lattice',
       help: 'The wave vectors of the phases x1, x2, …, for a crystal or a quasicrystal.',
       automatic: 'none',
     }),
     box: vector({
-      label: 'Own box',
+      label: 'Custom box',
       automatic: 'none',
       help: 'The sides of a periodic cell, in place of a lattice.',
       above: 0,
@@ -188,7 +195,7 @@ export const phaseSchema = group(
       example: ['4*pi', '4*pi'],
     }).optional(),
     start: either(
-      { label: 'Start', help: 'Its mean is removed.', automatic: "the pattern's, or else noise" },
+      { label: 'Initial condition', help: 'Its mean is removed.', automatic: "the pattern's, or else noise" },
       [
         startFormula,
         otherStart,
@@ -196,7 +203,7 @@ export const phaseSchema = group(
       ],
     ).optional(),
     strength: number({
-      label: 'Strength of the start',
+      label: 'Initial amplitude factor',
       help: 'Multiplies it. The sign can select the state.',
       min: -1000,
       max: 1000,
@@ -211,8 +218,8 @@ export const phaseSchema = group(
       max: 0.01,
     }).default(1e-7),
     maxIterations: integer({
-      label: 'Most iterations',
-      help: 'An iteration updates every field once. 0 gives the energy of the start.',
+      label: 'Maximum iterations',
+      help: 'An iteration updates every field once. 0 gives the energy of the initial condition.',
       min: 0,
       max: 1e6,
     }).default(5000),
@@ -222,8 +229,8 @@ export const phaseSchema = group(
     ).default('none'),
     perturb: group(
       {
-        label: 'Perturb and relax',
-        help: 'Tests stability: adds noise to the result, and relaxes it again.',
+        label: 'Stability test',
+        help: 'Adds noise to the result, and relaxes it again.',
       },
       {
         noise: number({ label: 'Noise', help: 'Its standard deviation.', above: 0, max: 1000 }).default(0.1),
@@ -232,7 +239,7 @@ export const phaseSchema = group(
     ).optional(),
     compare: list(methodField, {
       label: 'Compare with',
-      help: 'Further methods, each run from the same start and shown side by side.',
+      help: 'Further methods, each run from the same initial condition and shown side by side.',
       maxLength: 24,
     }).default([]),
     diagram: diagram.optional(),

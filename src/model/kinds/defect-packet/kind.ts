@@ -4,10 +4,16 @@ import { defectPacketSchema, toleranceOf, type DefectPacketInput } from './schem
 
 export default defineKind<DefectPacketInput>({
   name: 'defect-packet',
-  title: 'Packet in a defect',
+  title: 'Wave packet in a defect',
   family: 'Waves and heat',
   order: 1,
   question: 'Does a defect hold a wave packet?',
+  keywords: [
+    'Schrödinger equation',
+    'periodic potential',
+    'Laplace transform',
+    'transparent boundary condition',
+  ],
   cover: 'defect-line',
   schema: defectPacketSchema,
   check: ({ cell, potential, defect, initial }) =>
@@ -26,21 +32,21 @@ export default defineKind<DefectPacketInput>({
     summary:
       "Schrödinger's equation is solved in the Laplace domain on the central cell alone, with spectral elements, and brought back by a filtered midpoint sum. " +
       (cell.length === 1 && !torus
-        ? 'Each endless half of the lattice enters through a map found by doubling its cell.'
-        : 'The rest of the torus enters exactly, through a sum over its Bloch phases.'),
+        ? 'Each semi-infinite half of the lattice is replaced by an exact boundary condition, found by recursive doubling of its cell.'
+        : 'The rest of the supercell enters exactly, through a sum over its Bloch phases.'),
     citations: [periodicMediaPaper],
   }),
   results: {
     held: {
-      label: 'Share held',
+      label: 'Survival probability',
       headline: true,
-      help: 'Of the probability, in the central cell, at each time.',
+      help: 'The probability of finding the packet in the central cell, at each time.',
     },
     errorEstimate: {
       label: 'Error estimate',
       headline: true,
       digits: 2,
-      help: 'Of the share, from the inversion and the mesh.',
+      help: 'Of the survival probability, from the inversion and the mesh.',
     },
     center: { label: 'u at the origin', help: 'As [re, im] at each time.' },
     times: { label: 'Times', unit: 'time' },
@@ -48,13 +54,13 @@ export default defineKind<DefectPacketInput>({
       label: 'Inversions',
       help: 'The `damping`, `centre`, `reach` and `count` of each sum, with the times `from` and `to` that it serves.',
     },
-    degree: { label: 'Degree' },
+    degree: { label: 'Polynomial degree' },
     unknowns: { label: 'Unknowns in a cell' },
   },
   templates: [
     {
       title: 'Missing barrier',
-      description: 'A packet starts where one barrier of an endless row is left out.',
+      description: 'A packet starts where one barrier of an infinite row is left out.',
       study: {
         cell: [10],
         potential: '10*exp(-x^2)',

@@ -4,7 +4,7 @@ import { formula, group, integer, list, number, vector } from '../../schema/buil
 const variables = ['x', 'y']
 
 export const defectPacketSchema = group(
-  { label: 'Defect packet' },
+  { label: 'Wave packet in a defect' },
   {
     cell: vector({
       label: 'Cell size',
@@ -17,11 +17,11 @@ export const defectPacketSchema = group(
       example: [10],
     }).default([10]),
     torus: integer({
-      label: 'Cells round the torus',
-      help: 'The lattice closes on itself after this many cells along each axis.',
+      label: 'Supercell size',
+      help: 'The lattice is periodic after this many cells along each axis.',
       min: 3,
       max: 101,
-      automatic: 'an endless line, or 9 in a plane',
+      automatic: 'an infinite line, or 9 in a plane',
       example: 9,
     }).optional(),
     potential: formula({
@@ -31,8 +31,8 @@ export const defectPacketSchema = group(
     }).default('0'),
     defect: formula({ label: 'Defect', help: 'The potential of the central cell.', variables }).default('0'),
     initial: formula({
-      label: 'Packet',
-      help: 'u at time 0. It must fit in the central cell.',
+      label: 'Initial condition',
+      help: 'The wave packet u at time 0. It must fit in the central cell.',
       variables,
       complex: true,
     }).default('exp(-x^2 + 2*i*x)'),
@@ -44,7 +44,7 @@ export const defectPacketSchema = group(
     }).default([1, 2, 3, 4]),
     tolerance: number({
       label: 'Tolerance',
-      help: 'The error wanted in the share that is held.',
+      help: 'The error wanted in the survival probability.',
       min: 1e-9,
       max: 0.1,
       automatic: '1e-6 on a line, 1e-4 in a plane',
@@ -60,7 +60,11 @@ export const defectPacketSchema = group(
       },
       {
         damping: number({ label: 'Damping γ', help: 'The real part of s.', above: 0 }),
-        reach: number({ label: 'Largest f', help: "At least twice the packet's largest energy.", above: 0 }),
+        reach: number({
+          label: 'Maximum frequency f',
+          help: "At least twice the packet's largest energy.",
+          above: 0,
+        }),
         count: integer({ label: 'Frequencies', help: 'Evenly spaced from −f to f.', min: 8, max: 100_000 }),
       },
     ).optional(),
@@ -76,7 +80,7 @@ export const defectPacketSchema = group(
           example: 16,
         }).optional(),
         degree: integer({
-          label: 'Degree',
+          label: 'Polynomial degree',
           help: 'The polynomial degree in each element.',
           min: 4,
           max: 20,

@@ -20,14 +20,15 @@ function check(input: FlowInput): Problem[] {
     problems.push({
       field: 'solidVolume',
       problem: `This solid volume is out of reach: it leaves no fluid in a box of ${formatNumber(boxVolume(input))}.`,
-      remedy: 'Enter less. It is a volume, not a share or a percentage.',
+      remedy: 'Enter less. It is a volume, not a fraction or a percentage.',
     })
   }
   if (input.compareWith && (input.endTime === undefined || input.maxIterations === 0)) {
     problems.push({
       field: 'compareWith',
       problem: 'Two runs can be compared only when both reach one end time.',
-      remedy: 'Give an endTime and leave maxIterations out, or remove compareWith.',
+      remedy:
+        'Give an "End time" (endTime) and leave "Maximum iterations" (maxIterations) out, or remove "Compare with" (compareWith).',
     })
   }
   return problems
@@ -40,8 +41,8 @@ function describeMethod({ method, geometry }: FlowInput) {
     decoupled: 'second-order steps with an extrapolated flow',
   }[method.name]
   const summary =
-    'A phase field φ is 1 in solid and 0 in fluid, and the solid resists a Stokes flow by a drag in proportion ' +
-    'to φ. The objective is half the dissipated power, plus a cost of wall and a penalty on the solid volume. ' +
+    'A phase field φ is 1 in solid and 0 in fluid, and the solid resists a Stokes flow by a Brinkman penalization in proportion ' +
+    'to φ. The objective is half the dissipated power, plus a perimeter penalty and a penalty on the solid volume. ' +
     `The design follows its gradient flow by stabilized ${scheme}` +
     `${method.bounds === 'box' ? '; each step keeps φ from 0 to 1' : ''}. The flow is found on a staggered grid, ` +
     `${geometry.size.length === 2 ? 'directly from its stream function' : 'by MINRES with multigrid'}. ` +
@@ -54,10 +55,11 @@ function describeMethod({ method, geometry }: FlowInput) {
 
 export default defineKind<FlowInput>({
   name: 'flow',
-  title: 'Flow channel',
+  title: 'Fluid topology optimization',
   family: 'Topology',
   order: 3,
   question: 'Which channel loses least power?',
+  keywords: ['Stokes flow', 'Brinkman penalization', 'phase field', 'pressure drop', 'flow channel'],
   cover: 'flow-double-pipe',
   schema: flowSchema,
   check,
@@ -65,20 +67,20 @@ export default defineKind<FlowInput>({
   results: {
     'sharp.pressureDrop': {
       label: 'Pressure drop, solid walls',
-      help: 'From inlets to outlets, weighted by their flow, in the part as made: the design cut at φ = ½.',
+      help: 'From inlets to outlets, weighted by their flow, in the design thresholded at φ = ½, with no-slip walls.',
       unit: 'stress',
       headline: true,
       digits: 4,
     },
     'sharp.loss': {
-      label: 'Loss, solid walls',
-      help: 'Half the dissipated power, per depth in 2D, in the part as made.',
+      label: 'Power loss, solid walls',
+      help: 'Half the dissipated power, per depth in 2D, in the thresholded design.',
       headline: true,
       digits: 5,
     },
     'sharp.solidVolume': {
       label: 'Solid volume',
-      help: 'Of the part as made: an area in 2D.',
+      help: 'Of the thresholded design: an area in 2D.',
       headline: true,
       digits: 4,
     },
@@ -87,12 +89,12 @@ export default defineKind<FlowInput>({
     'sharp.objective': { label: 'Objective, solid walls', digits: 5 },
     objective: {
       label: 'Objective, porous model',
-      help: 'The sum of its parts: what the design minimizes.',
+      help: 'The sum of its terms: what the design minimizes.',
       headline: true,
       supersededBy: ['sharp.loss'],
       digits: 5,
     },
-    loss: { label: 'Loss, porous model', help: 'The viscous part and the drag part.', digits: 5 },
+    loss: { label: 'Power loss, porous model', help: 'The viscous term and the Brinkman term.', digits: 5 },
     pressureDrop: {
       label: 'Pressure drop, porous model',
       help: 'Usually too low, as the flow leaks through the solid.',
@@ -113,17 +115,17 @@ export default defineKind<FlowInput>({
       digits: 4,
     },
     'errors.pressure': { label: 'Error of the pressure', unit: 'stress', digits: 4 },
-    'parts.viscous': { label: 'Viscous part', help: '∫(μ/2)|∇u|².', digits: 5 },
+    'parts.viscous': { label: 'Viscous term', help: '∫(μ/2)|∇u|².', digits: 5 },
     'parts.drag': {
-      label: 'Drag part',
+      label: 'Brinkman term',
       help: '∫(α/2) φ |u|²: the flow that leaks through solid.',
       digits: 5,
     },
-    'parts.force': { label: 'Body force part', help: '−∫f·u.', digits: 5 },
-    'parts.interface': { label: 'Interface part', help: 'About 0.118 γ times the perimeter.', digits: 5 },
-    'parts.obstacle': { label: 'Obstacle penalty part', digits: 5 },
-    'parts.volume': { label: 'Volume penalty part', digits: 5 },
-    initialObjective: { label: 'Objective at the start', digits: 5 },
+    'parts.force': { label: 'Body force term', help: '−∫f·u.', digits: 5 },
+    'parts.interface': { label: 'Perimeter term', help: 'About 0.118 γ times the perimeter.', digits: 5 },
+    'parts.obstacle': { label: 'Obstacle penalty term', digits: 5 },
+    'parts.volume': { label: 'Volume penalty term', digits: 5 },
+    initialObjective: { label: 'Initial objective', digits: 5 },
     flowRate: {
       label: 'Flow rate',
       help: 'The volume that enters in unit time, per depth in 2D.',
@@ -138,30 +140,30 @@ export default defineKind<FlowInput>({
     maxSpeed: { label: 'Maximum speed, porous model', unit: 'speed', digits: 4 },
     phaseRange: { label: 'Range of φ', digits: 4 },
     pressureRange: { label: 'Range of the pressure, porous model', unit: 'stress', digits: 4 },
-    divergence: { label: 'Largest divergence', help: 'Zero for an exact solve.', digits: 2 },
+    divergence: { label: 'Maximum divergence', help: 'Zero for an exact solve.', digits: 2 },
     'weights.drag': { label: 'Brinkman penalization', digits: 4 },
     'weights.perimeterWeight': { label: 'Perimeter weight', digits: 4 },
     'weights.volumePenalty': { label: 'Volume penalty', digits: 4 },
     iterations: { label: 'Steps' },
-    flowIterations: { label: 'Most MINRES iterations', help: 'In one 3D flow solve.' },
+    flowIterations: { label: 'Maximum MINRES iterations', help: 'In one 3D flow solve.' },
   },
   markers: flowMarkers,
   placementTools: flowTools,
   templates,
   steps: [
     {
-      title: 'Space',
+      title: 'Domain',
       help: 'Size the box. Draw obstacles as solid, and what must stay open as void.',
       fields: ['geometry.size', 'geometry.shapes'],
     },
     { title: 'Ports', help: 'Drag along the sides to place inlets and outlets.', fields: ['ports'] },
     {
       title: 'Fluid',
-      help: 'The flow must be slow: give a density to have that checked.',
+      help: 'It is a creeping (Stokes) flow: give a density to have that checked.',
       fields: ['viscosity', 'density', 'bodyForces'],
     },
     {
-      title: 'Goal',
+      title: 'Volume and penalties',
       help: 'Say how much of the box is to be solid, and how tight and smooth its walls are.',
       fields: ['solidVolume', 'volumePenalty', 'drag', 'perimeterWeight'],
     },

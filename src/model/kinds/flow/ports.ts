@@ -47,7 +47,7 @@ export function totalFlow(openings: Opening[], direction: Port['direction']): nu
 }
 
 export function portNames(ports: number[]): string {
-  return new Intl.ListFormat('en-GB').format(ports.map((port) => `ports[${port}]`))
+  return new Intl.ListFormat('en-GB').format(ports.map((port) => `Port ${port + 1} (ports[${port}])`))
 }
 
 /** Lengths that differ by rounding alone count as equal. */
@@ -83,7 +83,7 @@ function checkOverlaps(openings: Opening[]): Problem[] {
       return axis === own.axis && far === own.far && distance < (1 - slack) * (radius + own.radius)
     })
     if (other < 0) return []
-    const problem = `This port overlaps ports[${other}].`
+    const problem = `This port overlaps ${portNames([other])}.`
     return [{ field: `ports[${index}]`, problem, remedy: 'Move them apart, or make them narrower.' }]
   })
 }

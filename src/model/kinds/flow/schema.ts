@@ -83,7 +83,7 @@ const stepping = {
   bounds: choice(
     {
       label: 'Bounds',
-      help: 'Without bounds φ falls below 0, and the negative drag drives the fluid.',
+      help: 'Without bounds φ falls below 0, and the negative Brinkman term drives the fluid.',
       advanced: true,
     },
     { box: 'Keep φ from 0 to 1', none: 'None, as published' },
@@ -92,9 +92,12 @@ const stepping = {
 
 const method = variant(
   'name',
-  { label: 'Method', help: 'How the design steps downhill.', defaultOption: 'first-order' },
+  { label: 'Method', help: 'The time scheme of the design’s gradient flow.', defaultOption: 'first-order' },
   {
-    'first-order': group({ label: 'First order', help: 'Quickest, and never goes uphill.' }, stepping),
+    'first-order': group(
+      { label: 'First order', help: 'Quickest, and never raises the objective.' },
+      stepping,
+    ),
     'second-order': group(
       { label: 'Second order', help: 'Follows the path accurately, with several flow solves in a step.' },
       {
@@ -108,14 +111,17 @@ const method = variant(
       },
     ),
     decoupled: group(
-      { label: 'Decoupled', help: 'Second order with one flow solve in a step. It may go uphill at times.' },
+      {
+        label: 'Decoupled',
+        help: 'Second order with one flow solve in a step. It may raise the objective at times.',
+      },
       stepping,
     ),
   },
 )
 
 export const flowSchema = group(
-  { label: 'Flow channel' },
+  { label: 'Fluid topology optimization' },
   {
     geometry: domainReference({
       label: 'Geometry',
@@ -151,7 +157,7 @@ export const flowSchema = group(
     }).optional(),
     solidVolume: number({
       label: 'Solid volume',
-      help: 'The wanted volume of solid, obstacles included: an area in 2D. It is not a share.',
+      help: 'The wanted volume of solid, obstacles included: an area in 2D. It is not a fraction.',
       min: 0,
       automatic: '55 % of the box',
       example: 0.55,
@@ -165,7 +171,7 @@ export const flowSchema = group(
     }).optional(),
     drag: number({
       label: 'Brinkman penalization',
-      help: 'α, the drag of the solid: the flow leaks a depth √(μ/α) into the solid. Use 100 to 10 000 times μ/L², for a box of side L.',
+      help: 'α, the inverse permeability with which the solid resists the flow. The flow leaks a depth √(μ/α) into it. Use 100 to 10 000 times μ/L², for a box of side L.',
       above: 0,
       automatic: '200, scaled to the box and fluid; more if a port is cut off',
       example: 200,
@@ -188,15 +194,15 @@ export const flowSchema = group(
     }).optional(),
     obstaclePenalty: number({
       label: 'Obstacle penalty',
-      help: 'λ: holds obstacles by a penalty, as published, so that they can erode a little.',
+      help: 'λ: enforces obstacles by a penalty, as published, so that they can erode a little.',
       above: 0,
-      automatic: 'obstacles are held exactly',
+      automatic: 'obstacles are fixed exactly',
       example: 10_000,
       advanced: true,
     }).optional(),
     start: formula({
       label: 'Initial design',
-      help: 'The first design: 1 is solid and 0 is fluid. Different starts can end in different designs.',
+      help: '1 is solid and 0 is fluid. Different initial designs can end in different local optima.',
       variables: ['x', 'y', 'z'],
       automatic: 'straight channels from inlets to outlets',
       example: 'abs(y - 0.5) > 0.25',
@@ -208,11 +214,11 @@ export const flowSchema = group(
       max: 1,
       advanced: true,
     }).default(0),
-    seed: integer({ label: 'Seed', help: 'Chooses the noise.', advanced: true }).default(1),
+    seed: integer({ label: 'Random seed', help: 'Chooses the noise.', advanced: true }).default(1),
     method: method.prefault({ name: 'first-order' }),
     maxIterations: integer({
       label: 'Maximum iterations',
-      help: 'With 0, the start is analysed and not changed.',
+      help: 'With 0, the initial design is analysed and not changed.',
       min: 0,
       max: 1e6,
       automatic: '1000, or as many as reach the end time',
@@ -220,7 +226,7 @@ export const flowSchema = group(
     }).optional(),
     tolerance: number({
       label: 'Tolerance',
-      help: 'Stop when the objective changes by less than this share in each of five steps. Shorter steps than the automatic ones must change it less in proportion.',
+      help: 'Stop when the objective changes by less than this fraction in each of five steps. Shorter steps than the automatic ones must change it less in proportion.',
       min: 0,
       advanced: true,
     }).default(1e-7),
@@ -228,7 +234,7 @@ export const flowSchema = group(
       label: 'End time',
       help: 'Run to this pseudo-time, whatever the tolerance.',
       above: 0,
-      automatic: 'run until the design settles',
+      automatic: 'run until the design converges',
       example: 3,
       advanced: true,
     }).optional(),

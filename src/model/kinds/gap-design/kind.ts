@@ -22,7 +22,7 @@ function checkRanges({ vary }: ParametersMethod): Problem[] {
       field: formatPath(['method', 'vary', name]),
       value,
       problem: `The range of ${quote(name)} is empty.`,
-      remedy: 'Give its least value, then a greater one.',
+      remedy: 'Give its minimum, then a greater maximum.',
     }))
 }
 
@@ -38,7 +38,7 @@ function checkTopology({ geometry }: GapDesignInput, method: TopologyMethod): Pr
   if (longest > 6 * shortest) {
     const problem =
       'The cell is more than 6 times as long as it is wide, which is too slender to design freely.'
-    problems.push({ field: 'geometry.lattice', problem, remedy: 'Shorten it, or tune parameters.' })
+    problems.push({ field: 'geometry.lattice', problem, remedy: 'Shorten it, or optimize its parameters.' })
   }
   if (method.start === 'drawing' && geometry.shapes.length === 0) {
     const remedy = 'Draw one, or start from random patterns.'
@@ -68,12 +68,12 @@ function check(input: GapDesignInput): Problem[] {
 function describeMethod({ method }: GapDesignInput) {
   const search =
     method.name === 'parameters'
-      ? 'Trial points are spread over the ranges of the parameters, and the best are improved with shape derivatives. '
-      : 'A density on a periodic grid is filtered and projected ever more sharply, with its bands found in plane waves, and is then traced into shapes of two materials. '
+      ? 'Sample points are spread over the ranges of the parameters, and the best are improved with shape derivatives. '
+      : 'A density on a periodic grid is filtered and given an ever sharper Heaviside projection, with its bands found in plane waves, and is then traced into shapes of two materials. '
   return {
     summary:
       search +
-      'Each step of the method of moving asymptotes moves two bounds apart, which several bands at several wave vectors must stay clear of. ' +
+      'Each step of the method of moving asymptotes solves a bound formulation: it moves two frequencies apart, while the bands at several wave vectors stay outside them. ' +
       'The reported gap is that of the final shapes, solved again on curved spectral elements over the whole zone.',
     citations: [
       'K. Svanberg, "The method of moving asymptotes: a new method for structural optimization" (1987)',
@@ -84,10 +84,17 @@ function describeMethod({ method }: GapDesignInput) {
 
 export default defineKind<GapDesignInput>({
   name: 'gap-design',
-  title: 'Widest gap',
+  title: 'Band gap optimization',
   family: 'Photonics',
   order: 2,
   question: 'Which crystal has the widest gap?',
+  keywords: [
+    'photonic crystal',
+    'gap–midgap ratio',
+    'inverse design',
+    'topology optimization',
+    'shape optimization',
+  ],
   cover: 'widest-gap-walls',
   schema: gapDesignSchema,
   varies: 'method.vary',
@@ -95,22 +102,27 @@ export default defineKind<GapDesignInput>({
   describeMethod,
   results: {
     ratio: {
-      label: 'Width over middle',
+      label: 'Gap–midgap ratio',
       digits: 5,
       headline: true,
-      help: 'Of the gap of the final design, from the whole zone. It is 0 if no gap opens.',
+      help: 'The width of the final design’s gap over its middle frequency, from the whole Brillouin zone. It is 0 if no gap opens.',
     },
     closestApproach: {
-      label: 'Closest approach',
+      label: 'Signed gap–midgap ratio',
       digits: 3,
       headline: true,
-      help: 'Only if no gap opens: minus the overlap of the bands over its middle, or 0 if they touch.',
+      help: 'Only if no gap opens: negative by the overlap of the bands over its middle frequency, or 0 if they touch.',
     },
     gap: { label: 'Gap', unit: 'frequency', headline: true, help: 'As a band diagram lists it.' },
     parameters: { label: 'Best parameters', digits: 5, headline: true },
-    fill: { label: 'Share of high ε', digits: 3, headline: true, help: 'By area, for a free form.' },
+    fill: {
+      label: 'Filling fraction',
+      digits: 3,
+      headline: true,
+      help: 'The area fraction of the high ε, in topology optimization.',
+    },
     cell: { label: 'Design', help: 'The final crystal, as a geometry that a project can hold.' },
-    iterations: { label: 'Iterations', help: 'From all starts together.' },
+    iterations: { label: 'Iterations', help: 'Of all searches together.' },
     errorEstimate: {
       label: 'Error estimate',
       unit: 'frequency',
@@ -141,7 +153,7 @@ export default defineKind<GapDesignInput>({
     },
     {
       title: 'Drawing',
-      help: 'To tune a number, turn it into a parameter. A free form from random patterns needs no drawing.',
+      help: 'To tune a number, turn it into a parameter. Topology optimization from random patterns needs no drawing.',
       fields: ['geometry.background', 'geometry.shapes'],
     },
     {

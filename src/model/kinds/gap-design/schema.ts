@@ -4,14 +4,17 @@ import type { Varied } from '../../project/varied'
 import { choice, either, group, integer, number, pair, record, variant } from '../../schema/builders'
 
 const parameters = group(
-  { label: 'Tune parameters', help: 'Keeps the drawing, and finds the best values of its parameters.' },
+  {
+    label: 'Parameter optimization',
+    help: 'Keeps the drawing, and finds the best values of its parameters.',
+  },
   {
     vary: record(pair({ label: 'Range', entries: ['from', 'to'], example: [0.1, 0.4] }), {
       label: 'Parameters to vary',
-      help: 'Project parameters that the drawing uses, each with its least and greatest value.',
+      help: 'Project parameters that the drawing uses, each with its minimum and maximum.',
     }),
     samples: integer({
-      label: 'Trial points',
+      label: 'Sample points',
       help: 'Spread over the ranges, to find where a gap opens. The present values are tried too.',
       min: 0,
       max: 5000,
@@ -20,15 +23,15 @@ const parameters = group(
       example: 40,
     }).optional(),
     starts: integer({
-      label: 'Starts',
-      help: 'How many of the best trial points are improved.',
+      label: 'Local searches',
+      help: 'How many of the best sample points are improved.',
       min: 1,
       max: 100,
       advanced: true,
     }).default(3),
     maxIterations: integer({
-      label: 'Most iterations',
-      help: 'From each start. With 0, the drawing is analysed as it is.',
+      label: 'Maximum iterations',
+      help: 'In each local search. With 0, the drawing is analysed as it is.',
       min: 0,
       max: 1000,
       advanced: true,
@@ -37,7 +40,10 @@ const parameters = group(
 )
 
 const topology = group(
-  { label: 'Free form', help: 'Keeps the lattice, and lays out two materials freely in its cell.' },
+  {
+    label: 'Topology optimization',
+    help: 'Keeps the lattice, and lays out two materials freely in its cell.',
+  },
   {
     epsilon: pair({
       label: 'Permittivities ε',
@@ -48,25 +54,25 @@ const topology = group(
     }).default([1, 11.56]),
     start: choice(
       {
-        label: 'Start from',
+        label: 'Initial design',
         help: 'Random patterns search widely. The drawing is improved near where it is.',
       },
       { random: 'Random patterns', drawing: 'The drawing' },
     ).default('random'),
     seed: integer({
-      label: 'Seed',
+      label: 'Random seed',
       help: 'Another seed gives other random patterns.',
       min: 0,
       max: 2 ** 32 - 1,
     }).default(1),
     symmetry: choice(
       { label: 'Symmetry', help: 'What the design keeps, about the origin. Less symmetry takes longer.' },
-      { lattice: "The lattice's", inversion: 'A half turn', none: 'None' },
+      { lattice: "The lattice's", inversion: 'Inversion (C₂)', none: 'None' },
     ).default('lattice'),
     smallestFeature: number({
-      label: 'Smallest feature',
+      label: 'Minimum feature size',
       unit: 'cellLength',
-      help: 'The least width of a wall, a rod, a hole or a slit.',
+      help: 'The minimum width of a wall, a rod, a hole or a slit.',
       above: 0,
       automatic: 'no limit',
       example: 0.1,
@@ -90,8 +96,8 @@ const topology = group(
       example: 64,
     }).optional(),
     maxIterations: integer({
-      label: 'Most iterations',
-      help: 'For the best start. With 0, the start is analysed as it is.',
+      label: 'Maximum iterations',
+      help: 'For the best random pattern. With 0, the initial design is analysed as it is.',
       min: 0,
       max: 5000,
       advanced: true,
@@ -102,7 +108,7 @@ const topology = group(
 const bandRange = { min: 1, max: 30 }
 
 export const gapDesignSchema = group(
-  { label: 'Widest gap' },
+  { label: 'Band gap optimization' },
   {
     geometry: cellReference(),
     polarization: choice(

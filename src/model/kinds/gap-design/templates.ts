@@ -12,13 +12,13 @@ const freeForm = { name: 'topology', epsilon: [1, 11.56] }
 
 export const templates: Template[] = [
   {
-    title: 'Free form, TM',
+    title: 'Topology optimization, TM',
     description: 'Silicon and air, laid out from random patterns for a gap above the first band.',
     geometry: cell('triangular'),
     study: { polarization: 'TM', aboveBand: 1, method: freeForm },
   },
   {
-    title: 'Free form, TE, with thick walls',
+    title: 'Topology optimization, TE, with thick walls',
     description: 'A connected network that can be etched: nothing is thinner than 0.15 a.',
     geometry: cell('triangular'),
     study: { polarization: 'TE', aboveBand: 1, method: { ...freeForm, smallestFeature: 0.15 } },

@@ -28,7 +28,7 @@ function check({ geometry: { size }, opening, probes }: GuidedPulseInput): Probl
     problems.push({
       field: 'opening',
       value: opening,
-      problem: 'The opening is not a part of the right side.',
+      problem: 'The aperture is not a part of the right side.',
       remedy: `Enter two rising values of y from 0 to ${size[1]}.`,
     })
   }
@@ -71,25 +71,26 @@ export default defineKind<GuidedPulseInput>({
   family: 'Photonics',
   order: 6,
   question: 'How does a pulse enter a periodic guide?',
+  keywords: ['semi-infinite', 'time domain', 'FDTD', 'transparent boundary condition', 'waveguide'],
   cover: 'pulse-grating',
   schema: guidedPulseSchema,
   check,
   describeMethod: () => ({
     summary:
-      'The wave equation is stepped by the leap-frog scheme on a regular grid. The endless periodic medium is replaced by a boundary condition for each mode across the guide: a product over its band edges, whose convolutions in time are updated as sums of exponentials.',
+      'The wave equation is stepped by the leap-frog scheme on a regular grid. The semi-infinite periodic medium is replaced by a transparent boundary condition for each mode across the guide: a product over its band edges, whose convolutions in time are updated as sums of exponentials.',
     citations: [periodicMediaPaper],
   }),
   results: {
     probes: { label: 'Field at the probes', headline: true, help: 'At the end time.' },
     energyLeft: {
-      label: 'Share of the energy left',
+      label: 'Remaining energy fraction',
       headline: true,
       digits: 4,
-      help: 'In the drawing at the end time, over the most that it held.',
+      help: 'In the drawing at the end time, over its maximum.',
     },
     norm: { label: 'Norm of the field', headline: true, help: 'L², over the drawing, at the end time.' },
     cellsPerWavelength: {
-      label: 'Cells in a wavelength',
+      label: 'Cells per wavelength',
       headline: true,
       digits: 3,
       help: "From the field's mean frequency.",
@@ -97,7 +98,7 @@ export default defineKind<GuidedPulseInput>({
     steps: { label: 'Time steps' },
     timeStep: { label: 'Time step', unit: 'time' },
     modes: { label: 'Modes at the boundary' },
-    factors: { label: 'Factors at the boundary', help: 'The most of any mode.' },
+    factors: { label: 'Product terms at the boundary', help: 'The maximum over the modes.' },
   },
   markers,
   groundLabel: 'Guide',
@@ -147,7 +148,7 @@ export default defineKind<GuidedPulseInput>({
     { title: 'Medium', help: 'What lies beyond the right side.', fields: ['medium', 'opening'] },
     {
       title: 'Pulse',
-      help: 'What comes in on the left, and where to listen.',
+      help: 'What comes in on the left, and where to record the field.',
       fields: ['source', 'endTime', 'probes'],
     },
     {

@@ -13,7 +13,10 @@ export const guidedPulseSchema = group(
       variables: ['x', 'y'],
     }).default('1'),
     medium: group(
-      { label: 'Periodic medium', help: "It begins at the drawing's right side, and has no end." },
+      {
+        label: 'Periodic medium',
+        help: "It is semi-infinite: it begins at the drawing's right side, and has no end.",
+      },
       {
         period: number({ label: 'Period', unit: 'length', help: 'Along the guide.', above: 0 }).default(1),
         epsilon: formula({
@@ -24,7 +27,7 @@ export const guidedPulseSchema = group(
       },
     ).prefault({}),
     opening: pair({
-      label: 'Opening',
+      label: 'Aperture',
       unit: 'length',
       help: 'The range of y that the medium fills. The rest of the right side is a wall.',
       entries: ['from', 'to'],
@@ -64,8 +67,8 @@ export const guidedPulseSchema = group(
       example: [200, 100],
     }).optional(),
     modes: integer({
-      label: 'Modes',
-      help: 'How many modes across the opening see the periodic medium. The others only see its first value.',
+      label: 'Transverse modes',
+      help: 'How many modes across the aperture see the periodic medium. The others only see its first value.',
       min: 0,
       max: 200,
       automatic: 'up to 30',
@@ -73,15 +76,17 @@ export const guidedPulseSchema = group(
       advanced: true,
     }).optional(),
     factors: integer({
-      label: 'Factors',
-      help: 'How many stop bands of each mode the boundary takes in.',
+      label: 'Product terms',
+      help: 'How many stop bands of each mode the boundary condition accounts for.',
       min: 0,
       max: 60,
       automatic: 'all that are open and that the time step resolves',
       example: 10,
       advanced: true,
     }).optional(),
-    frames: integer({ label: 'Frames', help: 'Of the film.', min: 2, max: 300, advanced: true }).default(60),
+    frames: integer({ label: 'Frames', help: 'Of the animation.', min: 2, max: 300, advanced: true }).default(
+      60,
+    ),
   },
 )
 

@@ -37,7 +37,8 @@ export function check(study: MechanismInput): Problem[] {
   if (method.name !== 'density')
     return method.name === 'level-set' ? checkLevelSet(study, method) : checkMeshless(study, method)
   if (method.optimizer !== 'oc') return checkDensity(study, method)
-  const problem = 'Optimality criteria need more material to help everywhere, which is not so in a mechanism.'
+  const problem =
+    'The optimality criteria method needs sensitivities of one sign, and those of a mechanism have both.'
   return [
     { field: 'method.optimizer', problem, remedy: 'Choose "mma".', fix: { label: 'Use MMA', value: 'mma' } },
   ]

@@ -43,7 +43,7 @@ function describeMethod(study: MechanismInput) {
   const aim = `${summary} The objective is the ${objectiveOf(study).replace('-', ' ')}`
   if (!hingeWidth) return { summary: `${aim}.`, citations }
   return {
-    summary: `${aim}, of both the design and a copy with ${hingeWidth / 2} worn off every edge.`,
+    summary: `${aim}, of both the design and a copy eroded by ${hingeWidth / 2} at every edge.`,
     citations: [
       ...citations,
       'K. Svanberg and H. Svärd, "Density filters for topology optimization based on the Pythagorean means" (2013)',
@@ -57,6 +57,7 @@ export default defineKind<MechanismInput>({
   family: 'Topology',
   order: 2,
   question: 'Which one-piece part turns this push into that motion?',
+  keywords: ['topology optimization', 'volume fraction', 'flexure', 'MEMS'],
   cover: 'inverter',
   schema: mechanismSchema,
   check,
@@ -89,12 +90,12 @@ export default defineKind<MechanismInput>({
     },
     {
       title: 'Supports and ports',
-      help: 'Say where the part is held, where it is pushed, and what should move.',
+      help: 'Say where the part is fixed, where it is pushed, and what should move.',
       fields: ['supports', 'input', 'output'],
     },
     {
       title: 'Volume and feature size',
-      help: 'How much material to spend, and how narrow a hinge you can make.',
+      help: 'How much material to use, and how narrow a hinge you can make.',
       fields: ['volume', 'volumeOf', 'hingeWidth', 'cellSize'],
     },
     {

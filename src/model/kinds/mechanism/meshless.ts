@@ -19,7 +19,10 @@ export const meshlessMethod = group(
   {
     holes: holesField(3),
     kinematics: choice(
-      { label: 'Kinematics', help: 'Linear kinematics hold only while the movement is small.' },
+      {
+        label: 'Kinematics',
+        help: 'Large displacements are geometrically nonlinear. Linear kinematics hold only while the movement is small.',
+      },
       { nonlinear: 'Large displacements', linear: 'Linear' },
     ).default('nonlinear'),
     nodes: pair({
@@ -32,10 +35,10 @@ export const meshlessMethod = group(
       advanced: true,
     }).optional(),
     jitter: number({
-      label: 'Scatter',
+      label: 'Node jitter',
       min: 0,
       max: 0.45,
-      help: 'Moves each node at random by up to this share of their spacing.',
+      help: 'Moves each node at random by up to this fraction of their spacing.',
       advanced: true,
     }).default(0),
     seed: seedField,
@@ -47,7 +50,7 @@ export const meshlessMethod = group(
       advanced: true,
     }).default(2),
     weight: choice(
-      { label: 'Weight', help: 'The weight function of moving least squares.', advanced: true },
+      { label: 'Weight function', help: 'The weight function of moving least squares.', advanced: true },
       { cubic: 'Cubic spline', quartic: 'Quartic spline', exponential: 'Exponential' },
     ).default('cubic'),
     shape: choice(
@@ -59,11 +62,15 @@ export const meshlessMethod = group(
       { meshless: 'Moving least squares', bilinear: 'Bilinear' },
     ).default('meshless'),
     step: choice(
-      { label: 'Step from void to solid', help: "The paper's sharp step seldom settles.", advanced: true },
+      {
+        label: 'Heaviside function',
+        help: "The step from void to solid. With the paper's sharp one, a run seldom converges.",
+        advanced: true,
+      },
       { smooth: 'Smooth', sharp: 'Sharp' },
     ).default('smooth'),
     fading: flag({
-      label: 'Linear void',
+      label: 'Energy interpolation',
       help: 'Fades large-displacement terms out in void, which would otherwise collapse.',
       advanced: true,
     }).default(true),
@@ -105,7 +112,7 @@ export function checkMeshless(input: ElasticInput, method: MeshlessMethod): Prob
     problems.push({
       field: 'method.shape',
       problem,
-      remedy: 'Choose "meshless", or remove the nodes and the scatter.',
+      remedy: 'Choose "meshless", or remove the nodes and the jitter.',
     })
   }
   if (nodes.some((count, axis) => count - 1 > 2 * cells[axis])) {

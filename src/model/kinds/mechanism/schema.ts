@@ -23,7 +23,7 @@ const input = group(
     force: vector({
       label: 'Force',
       unit: 'force',
-      help: 'The total over its place. A half model takes half.',
+      help: 'The total over its location. A half model takes half.',
       example: [1, 0],
     }),
     bearing: bearingField,
@@ -73,7 +73,7 @@ export const mechanismSchema = group(
     objective: choice(
       {
         label: 'Objective',
-        help: 'What to make best.',
+        help: 'What to optimize.',
         automatic: 'efficiency for the level set, otherwise output stroke',
       },
       {
@@ -81,15 +81,15 @@ export const mechanismSchema = group(
         'output-stroke': 'Output stroke',
         'geometric-advantage': 'Geometric advantage',
         'mechanical-advantage': 'Mechanical advantage',
-        compliance: 'Least compliance at the input',
+        compliance: 'Minimum compliance at the input',
       },
     ).optional(),
     ...volumeFields(0.25),
     hingeWidth: number({
-      label: 'Smallest hinge width',
+      label: 'Minimum hinge width',
       unit: 'length',
       above: 0,
-      help: 'The design must work with half of this worn off every edge too, so that no hinge is a point. Use two cells or more.',
+      help: 'Robust formulation: the design must also work when eroded by half of this at every edge, so that no hinge is a point. Use two cells or more.',
       automatic: 'none',
     }).optional(),
     method: variant(

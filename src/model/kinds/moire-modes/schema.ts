@@ -6,18 +6,18 @@ import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
 import { windowField } from '../shared/quasiperiodic/window'
 
 const diagnostics = group(
-  { label: 'Checks', help: 'Each costs a further solve.' },
+  { label: 'Diagnostics', help: 'Each costs a further solve.' },
   {
     tail: flag({
-      label: 'Weight beyond each cut-off',
-      help: 'The share of each mode that a cut-off would lose, from a solve without one.',
+      label: 'Truncation error at each cut-off',
+      help: 'The fraction of each mode that a cut-off would lose, from a solve without one.',
     }).default(false),
     condition: flag({ label: 'Condition number', help: 'The largest eigenvalue over the lowest.' }).default(
       false,
     ),
     coarser: flag({
       label: 'Change from a coarser grid',
-      help: 'How far the lowest mode moves. A trapped mode converges slowly, so this is worth knowing.',
+      help: 'How far the lowest mode moves. A localized mode converges slowly, so this is worth knowing.',
     }).default(false),
     otherGrid: integer({
       label: 'Grid to compare with',
@@ -58,8 +58,8 @@ export const moireSchema = group(
       advanced: true,
     }).default(1e-8),
     maxIterations: integer({
-      label: 'Most iterations',
-      help: 'Trapped modes need the most.',
+      label: 'Maximum iterations',
+      help: 'Localized modes need the most.',
       min: 0,
       advanced: true,
     }).default(2000),

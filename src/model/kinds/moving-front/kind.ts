@@ -12,7 +12,11 @@ function check(input: FrontInput): Problem[] {
   ]
   const refuse = (field: string, problem: string, remedy: string) => problems.push({ field, problem, remedy })
   if (input.start === undefined && !shapes.some(({ role }) => role === 'solid'))
-    refuse('start', 'There is no front to move.', 'Draw a solid shape, or enter a formula for the start.')
+    refuse(
+      'start',
+      'There is no front to move.',
+      'Draw a solid shape, or enter a formula for the initial condition.',
+    )
   if (input.velocity && input.streamFunction !== undefined)
     refuse('streamFunction', 'The flow is given twice.', 'Remove the velocity or the stream function.')
   if (input.returnsToStart && input.exactFront !== undefined)
@@ -31,7 +35,7 @@ function describeMethod(input: FrontInput) {
   const summary =
     `The front is the zero contour of ${unknown === 'phase' ? 'a phase field φ' : 'a signed distance ψ'}, which ` +
     `obeys the phase-field equation with a width of ${width} cells. A counter term cancels the motion by ` +
-    `curvature that is not asked for, and leaves a restoring force of strength ${restoring} on the profile. ` +
+    `curvature that is not asked for, and leaves a relaxation of strength ${restoring} towards the tanh profile. ` +
     `Advection is by ${advection.toUpperCase()}, and time steps are ${stepping === 'heun' ? "Heun's" : "Euler's"}.`
   const citations = [
     'Y. Sun and C. Beckermann, "Sharp interface tracking using the phase-field equation" (2007)',
@@ -48,6 +52,7 @@ export default defineKind<FrontInput>({
   groundLabel: 'Outside',
   order: 4,
   question: 'How does this outline grow, shrink or drift?',
+  keywords: ['interface tracking', 'phase field', 'level set', 'mean curvature flow', 'advection'],
   cover: 'front-vortex',
   schema: frontSchema,
   check,
@@ -58,7 +63,7 @@ export default defineKind<FrontInput>({
       help: 'Inside the front at the end: a volume in 3D.',
       headline: true,
     },
-    initialArea: { label: 'Area or volume at the start' },
+    initialArea: { label: 'Initial area or volume' },
     massLossPercent: {
       label: 'Mass loss',
       unit: 'percent',
@@ -72,8 +77,8 @@ export default defineKind<FrontInput>({
     vanishTime: { label: 'The front vanished at', unit: 'time', digits: 4, headline: true },
     'positionError.mean': { label: 'Mean position error', unit: 'length', digits: 3, headline: true },
     'positionError.rms': { label: 'RMS position error', unit: 'length', digits: 3 },
-    'positionError.max': { label: 'Largest position error', unit: 'length', digits: 3 },
-    shapeError: { label: 'Misplaced area or volume', help: '∫|φ − φ_exact|/2.', digits: 3 },
+    'positionError.max': { label: 'Maximum position error', unit: 'length', digits: 3 },
+    shapeError: { label: 'Shape error (area or volume)', help: '∫|φ − φ_exact|/2.', digits: 3 },
     time: { label: 'Time reached', unit: 'time' },
     steps: { label: 'Steps' },
     timeStep: {
@@ -87,7 +92,7 @@ export default defineKind<FrontInput>({
   steps: [
     {
       title: 'Outline',
-      help: 'Draw the starting shape, or give a formula.',
+      help: 'Draw the initial shape, or give a formula.',
       fields: ['geometry.size', 'geometry.shapes', 'start', 'sides'],
     },
     {

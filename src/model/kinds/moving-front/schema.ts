@@ -30,23 +30,23 @@ function settings(preset: (typeof presets)[keyof typeof presets]) {
   return {
     unknown: choice(
       {
-        label: 'Unknown',
-        help: 'The distance keeps thinner shapes; the phase lets settled regions be skipped.',
+        label: 'Interface variable',
+        help: 'The signed distance (a level set) keeps thinner shapes; the phase field lets regions far from the front be skipped.',
       },
       {
-        phase: { label: 'Phase φ', aliases: ['phi', 'φ'] },
+        phase: { label: 'Phase field φ', aliases: ['phi', 'φ'] },
         distance: { label: 'Signed distance ψ', aliases: ['psi', 'ψ'] },
       },
     ).default(preset.unknown),
     width: number({
-      label: 'Front width',
+      label: 'Interface width',
       help: 'W, in cells: 1 to 4 for the phase, 0.5 to 4 for the distance. Features thinner than 4.2 W blur.',
       min: 0.25,
       max: 32,
     }).default(preset.width),
     restoring: number({
-      label: 'Restoring strength',
-      help: 'b′: how firmly the front keeps its profile, relative to the greatest speed.',
+      label: 'Profile relaxation b′',
+      help: 'How firmly the front keeps its profile, relative to the maximum speed.',
       above: 0,
       max: 100,
       advanced: true,
@@ -69,14 +69,14 @@ function settings(preset: (typeof presets)[keyof typeof presets]) {
     ).default(preset.stepping),
     courant: number({
       label: 'Courant number',
-      help: 'The share of a cell that the fastest point moves in a step.',
+      help: 'The fraction of a cell that the fastest point moves in a step.',
       above: 0,
       max: 1,
       advanced: true,
     }).default(preset.courant),
     step: number({
       label: 'Time step',
-      help: 'It must not pass the stability bound.',
+      help: 'It must not pass the stability (CFL) limit.',
       unit: 'time',
       above: 0,
       automatic: 'the Courant step, or the bound if smaller',
@@ -116,7 +116,7 @@ const velocity = list(formula({ label: 'Component', unit: 'speed', variables: sp
 export const frontSchema = group(
   { label: 'Moving front' },
   {
-    geometry: domainReference({ label: 'Geometry', help: 'Its solid shapes are the inside at the start.' }),
+    geometry: domainReference({ label: 'Geometry', help: 'Its solid shapes are the inside at time 0.' }),
     cells: vector({
       label: 'Cells',
       help: 'The number of cells along each axis. Keep them nearly square.',
@@ -127,20 +127,20 @@ export const frontSchema = group(
     }).optional(),
     sides: choice(
       {
-        label: 'Sides',
-        help: 'A mirrored side is a plane of symmetry. What leaves a periodic side returns opposite.',
+        label: 'Boundary conditions',
+        help: 'At a plane of symmetry the front is mirrored. What leaves a periodic side returns at the opposite one.',
       },
-      { mirrored: 'Mirrored', periodic: 'Periodic' },
+      { mirrored: 'Symmetry', periodic: 'Periodic' },
     ).default('mirrored'),
     start: formula({
-      label: 'Start',
+      label: 'Initial condition',
       help: 'The inside is where this is positive or true. It replaces the drawing.',
       variables: ['x', 'y', 'z'],
       automatic: 'the solid shapes',
       example: 'y < 0.5 + 0.1*cos(2*pi*x)',
     }).optional(),
     startProfile: choice(
-      { label: 'Starting profile', help: 'A step from −1 to 1 is for the phase only.', advanced: true },
+      { label: 'Initial profile', help: 'A step from −1 to 1 is for the phase only.', advanced: true },
       { smooth: 'From the distance', step: 'A step' },
     ).default('smooth'),
     normalSpeed: formula({
@@ -181,12 +181,12 @@ export const frontSchema = group(
     }).default(1),
     snapshots: integer({
       label: 'Snapshots',
-      help: 'The frames of the film after the first.',
+      help: 'The frames of the animation after the first.',
       min: 1,
       max: 200,
     }).default(24),
     steadyTolerance: number({
-      label: 'Steady tolerance',
+      label: 'Steady-state tolerance',
       help: 'Stop when no value of the phase changes by more than this in a step.',
       above: 0,
       automatic: 'run to the end time',
@@ -203,7 +203,7 @@ export const frontSchema = group(
     }).optional(),
     returnsToStart: flag({
       label: 'Should end where it starts',
-      help: 'Takes the start as the exact front at the end time.',
+      help: 'Takes the initial condition as the exact front at the end time.',
       advanced: true,
     }).default(false),
     method: method.optional(),

@@ -78,16 +78,17 @@ const templates: Template[] = [
 
 export default defineKind<PacketInput>({
   name: 'open-packet',
-  title: 'Packet in open space',
+  title: 'Wave packet in open space',
   family: 'Waves and heat',
   order: 3,
   question: 'How much of a packet tunnels through?',
+  keywords: ['Schrödinger equation', 'quantum tunnelling', 'unbounded domain', 'Fourier spectral method'],
   cover: 'packet-tunnelling',
   schema: packetSchema,
   check,
   describeMethod: ({ method, threshold }) => ({
     summary:
-      'The equation i ∂u/∂t + Δu = V u is solved by a Fourier method on a periodic window, within which the start and ' +
+      'The equation i ∂u/∂t + Δu = V u is solved by a Fourier method on a periodic window, within which the initial condition and ' +
       `the potential are cut off smoothly. Time advances by ${method.name === 'strang' ? 'Strang splitting' : 'exponential Euler steps'}. ` +
       (threshold === 'off'
         ? 'The window is fixed.'
@@ -104,19 +105,19 @@ export default defineKind<PacketInput>({
       help: 'The L² norm of the difference from the reference, at the end.',
     },
     relativeError: { label: 'Relative error', digits: 3 },
-    largestError: { label: 'Largest error', digits: 3 },
+    largestError: { label: 'Maximum error', digits: 3 },
     transmitted: {
-      label: 'Transmitted share',
+      label: 'Transmission probability',
       headline: true,
       digits: 5,
-      help: 'The share of the mass in x > 0, at the end.',
+      help: 'The fraction of the mass in x > 0, at the end.',
     },
-    reflected: { label: 'Reflected share', headline: true, digits: 5, help: 'The share in x < 0.' },
+    reflected: { label: 'Reflection probability', headline: true, digits: 5, help: 'The fraction in x < 0.' },
     inTransit: {
-      label: 'Share still in transit',
+      label: 'Probability still in transit',
       headline: true,
       digits: 2,
-      help: 'At the potential or moving toward it, if that is over 0.002. The transmitted share may yet change by as much.',
+      help: 'At the potential or moving toward it, if that is over 0.002. The transmission probability may yet change by as much.',
     },
     extensions: { label: 'The window doubled at', headline: true, digits: 5 },
     massDrift: {
@@ -132,7 +133,7 @@ export default defineKind<PacketInput>({
     steps: { label: 'Steps' },
     'history.time': { label: 'Times of the history' },
     'history.mass': { label: 'History of the mass' },
-    'history.transmitted': { label: 'History of the transmitted share' },
+    'history.transmitted': { label: 'History of the transmission probability' },
   },
   templates,
   steps: [
@@ -144,7 +145,7 @@ export default defineKind<PacketInput>({
     { title: 'Packet', help: 'Where it starts and how fast it goes.', fields: ['initial'] },
     {
       title: 'Window',
-      help: 'It need only hold the start: it doubles by itself.',
+      help: 'It need only hold the initial condition: it doubles by itself.',
       fields: ['halfWidth', 'points', 'threshold'],
     },
     { title: 'Time', help: 'How long to follow the packet, and how finely.', fields: ['endTime', 'method'] },

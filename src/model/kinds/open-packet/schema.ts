@@ -55,8 +55,8 @@ const method = variant(
       {
         step,
         padding: flag({
-          label: 'Exact products',
-          help: 'Multiplies by the potential on a grid half as fine again.',
+          label: 'Dealiasing',
+          help: 'Multiplies by the potential on a grid with 3/2 as many points.',
           advanced: true,
         }).default(false),
       },
@@ -89,7 +89,7 @@ const reference = group(
 )
 
 export const packetSchema = group(
-  { label: 'Packet in open space' },
+  { label: 'Wave packet in open space' },
   {
     dimension: integer({ label: 'Dimension', help: 'Of space.', min: 1, max: 2 }).default(1),
     potential: either(
@@ -101,7 +101,7 @@ export const packetSchema = group(
     ).default('200*exp(-1/max(1 - 100*x^2, 1e-9))'),
     initial: either(
       {
-        label: 'Start u₀',
+        label: 'Initial condition u₀',
         help: 'It should lie in the middle half of the window.',
         automatic: 'a packet of wavenumber 8, at x = −5 in 1D and −2 in 2D',
       },
@@ -119,7 +119,7 @@ export const packetSchema = group(
     points: points('2 L², and at least 64'),
     threshold: either(
       {
-        label: 'Threshold',
+        label: 'Expansion threshold',
         help: 'The window doubles when |u| at an edge reaches this. The lasting error is about as large.',
       },
       [
@@ -131,30 +131,30 @@ export const packetSchema = group(
     method: method.prefault({ name: 'exponential-euler' }),
     reference: either(
       {
-        label: 'Measure the error against',
-        help: 'Over all space, also outside the window.',
+        label: 'Reference solution',
+        help: 'The error is measured against it over all space, also outside the window.',
         automatic: 'nothing',
         advanced: true,
       },
       [formula({ label: 'Exact solution', variables: ['x', 'y', 't'], complex: true }), reference],
     ).optional(),
     plateau: number({
-      label: 'Plateau',
-      help: 'The share of the window within which the start and the potential are left whole.',
+      label: 'Cut-off plateau',
+      help: 'The fraction of the window within which the initial condition and the potential are left whole.',
       above: 0,
       below: 1,
       advanced: true,
     }).default(0.5),
     oversampling: integer({
-      label: 'Oversampling of the start',
-      help: 'A rough start is sampled this much more finely, then cut to the modes of the grid.',
+      label: 'Oversampling',
+      help: 'A rough initial condition is sampled this much more finely, then cut to the modes of the grid.',
       min: 1,
       max: 16,
       automatic: '4 in 1D, 2 in 2D, and 1 on a very large grid',
       advanced: true,
     }).optional(),
     maxPoints: integer({
-      label: 'Largest grid',
+      label: 'Maximum grid size',
       help: 'Points in all. The run stops, and keeps its results, when a doubling would pass this.',
       min: 4,
       max: 2 ** 24,
@@ -162,7 +162,7 @@ export const packetSchema = group(
     }).default(2 ** 22),
     snapshots: integer({
       label: 'Frames',
-      help: 'Of the film and the histories, after the start.',
+      help: 'Of the animation and the histories, after the initial one.',
       min: 1,
       max: 400,
       automatic: '160 in 1D, 40 in 2D',

@@ -42,6 +42,7 @@ export default defineKind<QuasicrystalInput>({
   family: 'Photonics',
   order: 7,
   question: 'What are the modes of this photonic quasicrystal?',
+  keywords: ['photonic quasicrystal', 'projection method', 'quasiperiodic', 'Helmholtz eigenvalue problem'],
   cover: 'quasicrystal-two-materials',
   schema: quasicrystalSchema,
   check,
@@ -73,7 +74,7 @@ export default defineKind<QuasicrystalInput>({
       digits: 2,
       help: 'Near zero for a mode that satisfies the equation everywhere.',
     },
-    rayleighError: { label: 'Quotient less eigenvalue', digits: 2 },
+    rayleighError: { label: 'Rayleigh quotient minus eigenvalue', digits: 2 },
     labels: {
       label: 'Labels',
       help: '"unresolved" if the edge weight exceeds 1e-4, or the spread 1 % of the quotient.',
@@ -82,9 +83,13 @@ export default defineKind<QuasicrystalInput>({
     centralWeights: {
       label: 'Central weights',
       digits: 3,
-      help: 'The share of each mode in the plane wave q itself.',
+      help: 'The fraction of each mode in the plane wave q itself.',
     },
-    edgeWeights: { label: 'Edge weights', digits: 2, help: "The share in the grid's outermost plane waves." },
+    edgeWeights: {
+      label: 'Edge weights',
+      digits: 2,
+      help: "The fraction in the grid's outermost plane waves.",
+    },
     strongestIndices: {
       label: 'Strongest plane waves',
       help: 'The index of the largest coefficient, by which to follow a mode between grids.',

@@ -26,7 +26,7 @@ const modeCount = (label: string, help: string) => integer({ label, help, min: 1
 const select = either(
   {
     label: 'Modes',
-    help: 'Ranks change with the grid, so follow a mode by its value or as the dominant branch.',
+    help: 'The numbering of the modes changes with the grid, so follow a mode by its value or as the dominant branch.',
   },
   [
     choice({ label: 'Rule' }, { dominant: 'The dominant branch', lowest: 'The 30 lowest' }),
@@ -54,7 +54,7 @@ const waveVector = (label: string, help: string) =>
 const path = group(
   {
     label: 'Path',
-    help: 'Straight stretches through wave vectors q: gives a band diagram.',
+    help: 'Straight segments through wave vectors q: gives a band diagram.',
     example: { through: [[0], [0.5]] },
   },
   {
@@ -75,8 +75,8 @@ const path = group(
 
 const supercell = group(
   {
-    label: 'Supercell',
-    help: 'Also solve a periodic approximant, to compare.',
+    label: 'Periodic approximant',
+    help: 'Also solve a periodic supercell, to compare.',
     example: { denominator: 13 },
   },
   {
@@ -87,7 +87,7 @@ const supercell = group(
       max: 10_000,
     }),
     resolution: integer({
-      label: 'Points per wave',
+      label: 'Points per wavelength',
       help: "Grid points in the medium's shortest wave.",
       min: 3,
       max: 64,

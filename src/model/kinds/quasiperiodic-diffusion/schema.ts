@@ -70,19 +70,19 @@ const source = either({ label: 'Source f', help: 'Heat added per unit time.', au
 const exact = group(
   {
     label: 'Exact solution',
-    help: 'u = exp(−iωt) v. It sets the start and the source, and the error is measured against it.',
+    help: 'u = exp(−iωt) v. It sets the initial condition and the source, and the error is measured against it.',
     advanced: true,
     example: { field: 'cos(x1)', frequency: '-i' },
   },
   {
-    field: fieldOnTorus({ label: 'Field v', help: 'The solution at the start.' }),
+    field: fieldOnTorus({ label: 'Field v', help: 'The solution at time 0.' }),
     frequency: complexNumber({ label: 'Frequency ω', help: 'ω = −i gives the decay exp(−t).' }).default(1),
     source: choice(
       {
         label: 'Source',
-        help: "The run's own operator leaves only the error of the time steps; the true one shows that of the grid too.",
+        help: 'The discrete operator leaves only the error of the time steps; the continuous one shows that of the grid too.',
       },
-      { true: 'From the true operator', discrete: "From the run's own operator" },
+      { true: 'From the continuous operator', discrete: 'From the discrete operator' },
     ).default('true'),
   },
 )
@@ -99,11 +99,11 @@ const bdf2 = group(
         label: 'Form of the operator',
         help: 'Both give the same answer. The stencil is quicker for a conductivity of few modes.',
       },
-      { automatic: 'The quicker', stencil: 'Stencil', transform: 'Transform' },
+      { automatic: 'Automatic', stencil: 'Stencil', transform: 'Transform' },
     ).default('automatic'),
     tolerance: number({
       label: 'Tolerance',
-      help: "Of each step's solve, relative to the residual of its first guess.",
+      help: "Of each step's solve, relative to the residual of its initial guess.",
       min: 1e-15,
       max: 0.01,
     }).default(1e-12),
@@ -119,7 +119,7 @@ export const diffusionSchema = group(
       [torusFormula({ label: 'Formula', help: torusHelp, example: '8 + waves' }), modes],
     ).default('6 + waves'),
     initial: fieldOnTorus({
-      label: 'Start u⁰',
+      label: 'Initial condition u⁰',
       help: 'The temperature at time 0.',
       automatic: 'cos(x1)',
     }).optional(),
@@ -146,7 +146,7 @@ export const diffusionSchema = group(
     window: windowField,
     snapshots: integer({
       label: 'Frames',
-      help: 'Of the film, after the start.',
+      help: 'Of the animation, after the initial one.',
       min: 1,
       max: 400,
       automatic: '100 in 1D, 30 in 2D, 10 in 3D',

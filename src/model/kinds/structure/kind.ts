@@ -13,10 +13,11 @@ export { structureMarkers }
 
 export default defineKind<StructureInput>({
   name: 'structure',
-  title: 'Stiff structure',
+  title: 'Structural topology optimization',
   family: 'Topology',
   order: 1,
   question: 'Which layout is stiffest?',
+  keywords: ['compliance minimization', 'volume fraction', 'linear elasticity', 'finite elements'],
   cover: 'mbb-beam',
   schema: structureSchema,
   check,
@@ -45,15 +46,15 @@ export default defineKind<StructureInput>({
     },
     {
       title: 'Supports and loads',
-      help: 'Choose a tool above the drawing, and click a hole, edge or face. Hold the part so that it can neither slide nor turn.',
+      help: 'Choose a tool above the drawing, and click a hole, edge or face. Fix the part so that it can neither slide nor turn.',
       fields: ['supports', 'loads'],
     },
     {
       title: 'Volume and feature size',
-      help: 'How much material to spend, and how fine the members may be.',
+      help: 'How much material to use, and how fine the members may be.',
       fields: ['volume', 'volumeOf', 'method.radius', 'cellSize'],
     },
-    { title: 'Method', help: 'The density method suits most problems.', fields: ['verify', 'method'] },
+    { title: 'Method', help: 'The SIMP method suits most problems.', fields: ['verify', 'method'] },
   ],
   meshFields: ['cells', 'cellSize'],
   refine: finerGrid,

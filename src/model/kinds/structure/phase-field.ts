@@ -12,16 +12,21 @@ import {
 } from '../shared/elasticity/methods'
 
 export const phaseFieldMethod = group(
-  { label: 'Phase field', help: 'Material flows towards the strain, behind a smooth edge of fixed width.' },
+  {
+    label: 'Phase field',
+    help: 'Material flows towards the strain, behind a diffuse interface of fixed width.',
+  },
   {
     model: choice(
       { label: 'Model', help: 'The classical model has surface tension, which eats thin members.' },
       { 'curvature-free': 'Curvature-free', classical: 'Classical' },
     ).default('curvature-free'),
     holes: holesField(2),
-    noise: flag({ label: 'Start from noise', help: 'Random values in place of the holes.' }).default(false),
+    noise: flag({ label: 'Random initial design', help: 'Random values in place of the holes.' }).default(
+      false,
+    ),
     width: number({
-      label: 'Edge width ε',
+      label: 'Interface width ε',
       unit: 'length',
       above: 0,
       help: 'From 0.6 to 3 cells. A smaller one gives thinner members and less grey.',
@@ -29,27 +34,27 @@ export const phaseFieldMethod = group(
     }).optional(),
     endTime: number({ label: 'End time', above: 0, help: 'How long the design evolves.' }).default(180),
     startVolume: number({
-      label: 'Volume at the start',
+      label: 'Initial volume fraction',
       above: 0,
       max: 1,
-      help: 'The share of the box that the starting holes leave.',
-      automatic: 'the budget',
+      help: 'The fraction of the box that the initial holes leave.',
+      automatic: 'the volume fraction',
       example: 0.6,
       advanced: true,
     }).optional(),
     seed: seedField,
     drive: choice(
       {
-        label: 'Drive',
-        help: 'A normalised drive does not depend on the size of the loads.',
+        label: 'Driving force',
+        help: 'A normalized driving force does not depend on the size of the loads.',
         advanced: true,
       },
-      { normalised: { label: 'Normalised', aliases: ['normalized'] }, raw: 'Raw' },
+      { normalised: { label: 'Normalized', aliases: ['normalized'] }, raw: 'Raw' },
     ).default('normalised'),
     strength: number({
-      label: 'Drive strength η',
+      label: 'Driving force strength η',
       above: 0,
-      help: 'From 0.1 to 0.5 if normalised. If raw, from 1 to 10, and it acts on a hundredth of each force.',
+      help: 'From 0.1 to 0.5 if normalized. If raw, from 1 to 10, and it acts on a hundredth of each force.',
       automatic: '0.3, or 1 if raw',
       example: 0.3,
       advanced: true,
@@ -57,12 +62,15 @@ export const phaseFieldMethod = group(
     volumePenalty: number({
       label: 'Volume penalty β',
       above: 0,
-      help: 'The larger it is, the more exactly the budget is kept.',
+      help: 'The larger it is, the more exactly the volume fraction is met.',
       advanced: true,
     }).default(10),
-    stabiliser: number({ label: 'Stabiliser λ', min: 0, help: 'Damps the drive.', advanced: true }).default(
-      0.5,
-    ),
+    stabiliser: number({
+      label: 'Stabilizer λ',
+      min: 0,
+      help: 'Damps the driving force.',
+      advanced: true,
+    }).default(0.5),
     timeStep: number({
       label: 'Time step',
       above: 0,
@@ -80,18 +88,18 @@ export const phaseFieldMethod = group(
       advanced: true,
     }).optional(),
     redistanceEvery: integer({
-      label: 'Steps between re-distancings',
+      label: 'Reinitialization interval',
       min: 0,
-      help: 'Restores the profile of the edge; 0 turns it off.',
+      help: 'Restores the profile of the interface from a signed distance; 0 turns it off.',
       automatic: '60 units of time, at most 800 steps; off for the classical model',
       example: 200,
       advanced: true,
     }).optional(),
     regulariser: number({
-      label: 'Normal regulariser δ',
+      label: 'Regularization of the normal δ',
       above: 0,
       max: 1,
-      help: 'Keeps the normal calm where the field is flat, so that symmetry is kept.',
+      help: 'Keeps the normal well defined where the field is flat, so that symmetry is kept.',
       advanced: true,
     }).default(0.03),
     tolerance: number({
@@ -132,7 +140,7 @@ export function checkPhaseField(input: ElasticInput, method: PhaseFieldMethod): 
   const { width, timeStep, stableStep } = phaseFieldTiming(input, method)
   const cell = Math.max(...spacingOf(input))
   if (width < 0.5 * cell) {
-    const problem = `Cells of ${formatNumber(cell, 3)} cannot hold an edge as narrow as ${width}.`
+    const problem = `Cells of ${formatNumber(cell, 3)} cannot resolve an interface as narrow as ${width}.`
     problems.push({
       field: 'method.width',
       problem,
@@ -149,7 +157,7 @@ export function checkPhaseField(input: ElasticInput, method: PhaseFieldMethod): 
 export function describePhaseField(input: ElasticInput, method: PhaseFieldMethod) {
   const summary =
     `A phase field φ, 1 in the material, grows where the strain energy is high, under a penalty on the volume. ` +
-    `Its edge has the width ${formatNumber(phaseFieldTiming(input, method).width, 3)} and ` +
+    `Its interface has the width ${formatNumber(phaseFieldTiming(input, method).width, 3)} and ` +
     (method.model === 'classical'
       ? 'surface tension (Allen–Cahn).'
       : 'no surface tension, so thin members survive.')

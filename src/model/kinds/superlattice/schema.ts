@@ -47,7 +47,7 @@ function medium(caption: Caption) {
     ...coefficients,
     layers: list(layer, {
       label: 'Layers',
-      help: 'One period from the cut outward, in place of formulas.',
+      help: 'One period from the surface outward, in place of formulas.',
       automatic: 'by formulas',
       minLength: 1,
       maxLength: 100,
@@ -63,12 +63,12 @@ export const superlatticeSchema = group(
   {
     medium: medium({
       label: 'Medium',
-      help: 'The periodic half-line, with x measured from the cut.',
+      help: 'The semi-infinite periodic medium, with x measured from the surface.',
     }).prefault({ V: '2*cos(2*x)' }),
     well: group(
       {
         label: 'Well',
-        help: 'A region between two half-lines, whose bound states are sought. Its x is measured from its middle.',
+        help: 'A region between two semi-infinite media, whose bound states are sought. Its x is measured from its middle.',
         automatic: 'none',
         example: { width: 2, V: 0 },
       },
@@ -84,7 +84,7 @@ export const superlatticeSchema = group(
       example: { period: 2, V: '2 - 2*cos(pi*x)' },
     }).optional(),
     window: pair({
-      label: 'Window',
+      label: 'Spectral window',
       help: 'The range of z in which stop bands and bound states are sought.',
       entries: ['from', 'to'],
     }).default([-10, 10]),
@@ -123,13 +123,19 @@ export const superlatticeSchema = group(
       'name',
       { label: 'Method', help: 'For the impedance.', defaultOption: 'monodromy' },
       {
-        monodromy: group({ label: 'Monodromy', help: 'Integrates over one period. For any medium.' }, {}),
+        monodromy: group(
+          { label: 'Monodromy (transfer) matrix', help: 'Integrates over one period. For any medium.' },
+          {},
+        ),
         product: group(
-          { label: 'Product', help: 'A product over the band edges, for a smooth and symmetric period.' },
+          {
+            label: 'Product formula',
+            help: 'A product over the band edges, for a smooth and symmetric period.',
+          },
           {
             factors: integer({
-              label: 'Factors',
-              help: 'The number of stop bands that it takes in.',
+              label: 'Product terms',
+              help: 'The number of stop bands that it accounts for.',
               min: 0,
               max: 100,
             }).default(20),

@@ -90,9 +90,9 @@ function check(input: TransmissionInput): Problem[] {
 
 const summaries = {
   doubling:
-    'The cell becomes four maps between the Sommerfeld data on its two faces, and the slab follows by joining it to itself repeatedly. Every evanescent wave is kept.',
+    'The cell is condensed to its Robin-to-Robin map, a scattering matrix between its two faces, and the slab follows by recursive doubling. Every evanescent wave is kept.',
   multiscale:
-    'The field in the slab is sought as Bloch modes times polynomials on three macro cells, whose sums over the periods are taken by doubling. Its error is measured against cell doubling.',
+    'The field in the slab is sought as Bloch modes times polynomials on three macro cells, whose sums over the periods are taken by doubling. Its error is measured against recursive doubling.',
   resolved: 'The elements of every period are assembled into one system, which is solved directly.',
 }
 
@@ -123,7 +123,7 @@ const templates: Template[] = [
   },
   {
     title: 'Absorbing rods',
-    description: 'A complex ε, and the share of the light that it absorbs.',
+    description: 'A complex ε, and the fraction of the light that it absorbs.',
     geometry: { ...rods, shapes: [{ ...rods.shapes[0], epsilon: '8.9 + 0.3*i' }] },
     study: { periods: 7 },
   },
@@ -143,6 +143,7 @@ export default defineKind<TransmissionInput>({
   family: 'Photonics',
   order: 3,
   question: 'What passes through n periods of this crystal?',
+  keywords: ['photonic crystal', 'transmittance', 'reflectance', 'scattering', 'diffraction orders'],
   cover: 'slab-spectrum',
   schema: transmissionSchema,
   check,
@@ -158,7 +159,7 @@ export default defineKind<TransmissionInput>({
       label: 'Transmission T',
       headline: true,
       digits: 7,
-      help: `The share of the power that passes. ${byPair}`,
+      help: `The fraction of the power that passes. ${byPair}`,
     },
     R: { label: 'Reflection R', headline: true, digits: 7, help: byPair },
     absorption: { label: 'Absorption', headline: true, help: `1 − R − T, if an ε is complex. ${byPair}` },
@@ -168,7 +169,7 @@ export default defineKind<TransmissionInput>({
       headline: true,
       help: 'Of a sweep at its first angle, to the spacing of its frequencies.',
     },
-    lowestT: { label: 'Lowest T', headline: true, digits: 3, help: 'Of a sweep.' },
+    lowestT: { label: 'Minimum T', headline: true, digits: 3, help: 'Of a sweep.' },
     energyBalance: {
       label: 'Energy balance',
       headline: true,
@@ -185,18 +186,18 @@ export default defineKind<TransmissionInput>({
     'multiscaleError.field': {
       label: 'Error of the field against doubling',
       digits: 2,
-      help: 'Relative, in H¹ over the crystal, at the pictured frequency.',
+      help: 'Relative, in H¹ over the crystal, at the plotted frequency.',
     },
     orders: {
       label: 'Diffraction orders',
-      help: `The \`order\`, \`T\` and \`R\` of each that travels. ${byPair}`,
+      help: `The \`order\`, \`T\` and \`R\` of each that propagates. ${byPair}`,
     },
     blochPhases: {
       label: 'Bloch phases',
       help: 'k · a₂ of the least damped modes, by frequency, at the first angle.',
     },
     frequencies: { label: 'Frequencies', unit: 'frequency' },
-    angles: { label: 'Angles', unit: 'angle' },
+    angles: { label: 'Angles of incidence', unit: 'angle' },
     refined: {
       label: 'Refined spectrum',
       help: 'The `frequencies` of a sweep with those added at resonances, and `T` and `R` there.',
@@ -233,7 +234,7 @@ export default defineKind<TransmissionInput>({
       label: 'Unknowns',
       help: 'Of one cell for doubling, of the slab if it is resolved, and those that touch the crystal for the multiscale method.',
     },
-    degree: { label: 'Degree' },
+    degree: { label: 'Polynomial degree' },
     elements: { label: 'Elements in a cell' },
   },
   templates,

@@ -103,17 +103,17 @@ export const transmissionSchema = group(
       example: { from: 0.05, to: 0.65, count: 200 },
     }).prefault({ from: 0.05, to: 0.65, count: 200 }),
     angles: valuesOrSweep({
-      label: 'Angles',
+      label: 'Angles of incidence',
       unit: 'angle',
       help: 'From the normal, in the half-space below. A positive angle leans along the first lattice vector.',
       example: { from: 0, to: 80, count: 41 },
     }).prefault([0]),
     adaptive: flag({
-      label: 'Refine the sweep',
+      label: 'Adaptive sweep',
       help: 'Add frequencies or angles to a sweep where its curve bends sharply.',
     }).default(true),
-    below: side('Below', 'Where the light comes from.'),
-    above: side('Above', 'Where the light goes.'),
+    below: side('Incident side', 'The half-space below, where the light comes from.'),
+    above: side('Exit side', 'The half-space above, where the light goes.'),
     beam: group(
       {
         label: 'Gaussian beam',
@@ -146,7 +146,7 @@ export const transmissionSchema = group(
       },
     ).optional(),
     field: group(
-      { label: 'Field picture', help: 'Which field to draw.' },
+      { label: 'Field plot', help: 'Which field to draw.' },
       {
         frequency: number({
           label: 'Frequency',
@@ -171,7 +171,7 @@ export const transmissionSchema = group(
       { label: 'Method', defaultOption: 'doubling' },
       {
         doubling: group(
-          { label: 'Cell doubling', help: 'As exact as the mesh, for any thickness and any material.' },
+          { label: 'Recursive doubling', help: 'As exact as the mesh, for any thickness and any material.' },
           {},
         ),
         multiscale,
@@ -183,7 +183,7 @@ export const transmissionSchema = group(
     ).prefault({ name: 'doubling' }),
     approximation: flag({
       label: 'Best-approximation study',
-      help: 'Show how well Bloch modes times polynomials can fit the pictured field.',
+      help: 'Show how well Bloch modes times polynomials can fit the plotted field.',
       advanced: true,
     }).default(false),
     tolerance: toleranceSchema('The error wanted in T and R.').default(1e-6),

@@ -38,7 +38,7 @@ function checkBlocks({ blocks }: WaveguideInput): Problem[] {
     return [
       {
         field: `${field}.count`,
-        problem: 'Only the last block can be endless ("infinite"): nothing lies beyond it.',
+        problem: 'Only the last block can be semi-infinite ("infinite"): nothing lies beyond it.',
         remedy: 'Enter a number of copies, or move this block to the end.',
       },
     ]
@@ -61,7 +61,7 @@ function check(input: WaveguideInput): Problem[] {
   } else if (Math.min(least, field.kSquared ?? least) <= cutOff * (1 + 1e-12)) {
     problems.push({
       field: least <= cutOff * (1 + 1e-12) ? 'kSquared' : 'field.kSquared',
-      problem: `The arriving mode ${mode} carries no power at or below its cut-off, k² = ${formatNumber(cutOff)}.`,
+      problem: `The incident mode ${mode} carries no power at or below its cut-off, k² = ${formatNumber(cutOff)}.`,
       remedy: 'Raise k², or choose a lower mode.',
     })
   }
@@ -97,7 +97,7 @@ const templates: Template[] = [
     study: { blocks: [{ geometry: 'post', count: 4 }], kSquared: sweep },
   },
   {
-    title: 'Endless graded guide',
+    title: 'Semi-infinite graded guide',
     description: 'What comes back from a guide whose index repeats for ever.',
     geometries: { graded: { type: 'domain', size: [1, 1] } },
     study: {
@@ -122,17 +122,18 @@ export default defineKind<WaveguideInput>({
   family: 'Photonics',
   groundLabel: 'Guide',
   order: 4,
-  question: 'What passes along a chain of cells, finite or endless?',
+  question: 'What passes along a chain of cells, finite or semi-infinite?',
+  keywords: ['semi-infinite', 'Helmholtz equation', 'Robin-to-Robin map', 'stop band', 'scattering'],
   cover: 'guide-graded',
   schema: waveguideSchema,
   check,
   describeMethod({ method, blocks }) {
     const closure =
       method.name === 'asymptotic'
-        ? ' The endless block is a long chain that is closed by the Bloch waves which carry power away.'
-        : ' The endless block is solved with a little damping, which is extrapolated to zero.'
+        ? ' The semi-infinite block is a long chain that is closed by the Bloch waves which carry power away.'
+        : ' The semi-infinite block is solved with a little damping, which is extrapolated to zero.'
     return {
-      summary: `The Helmholtz equation is solved on each cell with curved spectral elements, refined at the corners of holes. A cell becomes four maps between the Sommerfeld data on its faces, and a block follows by doubling.${blocks.at(-1)!.count === 'infinite' ? closure : ''}`,
+      summary: `The Helmholtz equation is solved on each cell with curved spectral elements, refined at the corners of holes. A cell is condensed to its Robin-to-Robin map, a scattering matrix between its faces, and a block follows by recursive doubling.${blocks.at(-1)!.count === 'infinite' ? closure : ''}`,
       citations: [periodicMediaPaper],
     }
   },
@@ -141,13 +142,13 @@ export default defineKind<WaveguideInput>({
       label: 'Reflection R',
       headline: true,
       digits: 7,
-      help: 'The share of the power that comes back, for each k².',
+      help: 'The fraction of the power that comes back, for each k².',
     },
     T: {
       label: 'Transmission T',
       headline: true,
       digits: 7,
-      help: 'The share that passes, or that enters an endless block.',
+      help: 'The fraction that passes, or that enters a semi-infinite block.',
     },
     stopBands: {
       label: 'Stop bands in k²',
@@ -163,10 +164,10 @@ export default defineKind<WaveguideInput>({
     },
     modes: {
       label: 'Power by mode',
-      help: 'For each k², the `mode`, `R` and `T` of each that travels in the empty guides.',
+      help: 'For each k², the `mode`, `R` and `T` of each that propagates in the empty guides.',
     },
     kSquared: { label: 'k²' },
-    degree: { label: 'Degree' },
+    degree: { label: 'Polynomial degree' },
   },
   templates,
   steps: [
@@ -181,7 +182,7 @@ export default defineKind<WaveguideInput>({
       fields: ['blocks', 'walls', 'phase'],
     },
     {
-      title: 'Wave',
+      title: 'Incident wave',
       help: 'It arrives from the left, through an empty guide.',
       fields: ['kSquared', 'mode', 'field'],
     },

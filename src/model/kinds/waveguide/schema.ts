@@ -17,7 +17,10 @@ const block = group(
     }).default('1'),
     count: either({ label: 'Count', help: 'The number of copies. The last block may be "infinite".' }, [
       integer({ label: 'Copies', min: 1, max: 1e6, example: 4 }),
-      choice({ label: 'Endless' }, { infinite: { label: 'Infinite', aliases: ['endless', 'infinity'] } }),
+      choice(
+        { label: 'Semi-infinite' },
+        { infinite: { label: 'Infinite', aliases: ['endless', 'infinity'] } },
+      ),
     ]).default(1),
   },
 )
@@ -32,7 +35,7 @@ export const waveguideSchema = group(
       maxLength: 50,
     }),
     walls: choice(
-      { label: 'Walls', help: 'The condition at the top and the bottom.' },
+      { label: 'Wall boundary condition', help: 'The condition at the top and the bottom.' },
       {
         neumann: 'Neumann: no flux',
         dirichlet: 'Dirichlet: no field',
@@ -48,13 +51,13 @@ export const waveguideSchema = group(
     }).default(0),
     kSquared: valuesOrSweep({
       label: 'k²',
-      help: 'The squared wave number in the empty guides.',
+      help: 'The squared wavenumber in the empty guides.',
       above: 0,
       max: 1e30,
       example: { from: 1, to: 60, count: 200 },
     }).prefault([25]),
     mode: integer({
-      label: 'Arriving mode',
+      label: 'Incident mode',
       help: 'Its half waves across the guide, or its order between quasi-periodic walls.',
       min: -200,
       max: 200,
@@ -62,11 +65,11 @@ export const waveguideSchema = group(
       example: 1,
     }).optional(),
     field: group(
-      { label: 'Field picture', help: 'Which field to draw.' },
+      { label: 'Field plot', help: 'Which field to draw.' },
       {
         kSquared: number({
           label: 'k²',
-          help: 'The squared wave number of the picture.',
+          help: 'The squared wavenumber of the picture.',
           above: 0,
           automatic: 'the middle one',
           example: 25,
@@ -82,14 +85,14 @@ export const waveguideSchema = group(
     ).prefault({}),
     method: variant(
       'name',
-      { label: 'Method', help: 'For an endless block.', defaultOption: 'asymptotic' },
+      { label: 'Method', help: 'For a semi-infinite block.', defaultOption: 'asymptotic' },
       {
         asymptotic: group(
           { label: 'Asymptotic', help: 'Closes a long chain with the Bloch waves that carry power away.' },
           {},
         ),
         extrapolation: group(
-          { label: 'Extrapolation', help: 'Adds a little damping, and extrapolates to none.' },
+          { label: 'Limiting absorption', help: 'Adds a little damping, and extrapolates to none.' },
           {
             damping: number({
               label: 'Damping',
@@ -98,7 +101,7 @@ export const waveguideSchema = group(
               max: 0.1,
             }).default(0.00125),
             levels: integer({
-              label: 'Levels',
+              label: 'Extrapolation levels',
               help: 'How often the damping is halved.',
               min: 0,
               max: 2,

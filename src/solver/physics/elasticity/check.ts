@@ -21,8 +21,8 @@ function checkBudget(body: Body): Problem[] {
     ]
   if (input.maxIterations === 0 || solid < budget) return []
   const solids = kept.shapes.length || kept.depths ? 'solid shapes, collars and pads' : 'solid shapes'
-  const problem = `The ${solids} fill ${formatNumber(solid, 3)} of the box, which leaves nothing of the volume budget of ${formatNumber(budget, 3)}.`
-  const remedy = `Raise the volume fraction, or shrink the ${solids}. To analyse the drawing as it is, set maxIterations to 0.`
+  const problem = `The ${solids} fill ${formatNumber(solid, 3)} of the box, which leaves nothing of the volume fraction of ${formatNumber(budget, 3)}.`
+  const remedy = `Raise the volume fraction, or shrink the ${solids}. To analyse the drawing as it is, set "Maximum iterations" (maxIterations) to 0.`
   return [{ field: 'volume', problem, remedy }]
 }
 
@@ -83,7 +83,7 @@ function checkContact(body: Body, contact: Contact): Problem[] {
     return [{ field: `${field}.at`, problem: `This ${noun} lies on void.`, remedy }]
   }
   if (isZeroLoad(contact) || workingForces(body, [contact]).some(Boolean)) return []
-  const problem = `This ${noun} does no work, for a support holds its place in its direction.`
+  const problem = `This ${noun} does no work, because a support fixes its location in that direction.`
   return [{ field: `${field}.at`, problem, remedy: 'Move it off the support, or free that direction.' }]
 }
 

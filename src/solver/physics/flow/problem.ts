@@ -66,7 +66,7 @@ function checkObstacles(input: FlowInput, grid: RegularGrid, faces: PortFace[], 
   if (blocked) {
     throw new InputError({
       field: `geometry.shapes[${cellOwners(input.geometry, grid)[blocked.cell]}]`,
-      problem: `This solid obstacle blocks the port ports[${blocked.port}].`,
+      problem: `This solid obstacle blocks ${portNames([blocked.port])}.`,
       remedy: 'Move the obstacle or the port, or draw a void shape over the opening.',
     })
   }

@@ -72,7 +72,7 @@ export function* climbDegrees(
 export function degreeRemedy({ degree }: { degree?: number }, otherwise: string): string {
   return degree === undefined
     ? `${otherwise}, or accept a larger tolerance.`
-    : `Raise mesh.degree from ${degree}, or leave it out so that it rises by itself.`
+    : `Raise "Polynomial degree" (mesh.degree) from ${degree}, or leave it out so that it rises by itself.`
 }
 
 /** Up to `count` of some values, spread evenly, with the first and the last. */

@@ -45,7 +45,7 @@ function within<Result>(id: string, work: () => Result): Result {
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     const problem = `The study ${quote(id)} cannot run: ${error.message}`
-    throw new InputError({ field: 'start', problem, remedy: 'Mend that study first.' })
+    throw new InputError({ field: 'start', problem, remedy: 'Fix that study first.' })
   }
 }
 
@@ -78,11 +78,12 @@ export function* solveEarlier(earlier: Earlier = {}): Generator<Progress, Earlie
     // What a study does after it has its state is of no use here.
     const solving = solverOf(kind).solve({ ...input, compare: [], perturb: undefined }, {})
     const outcome: Outcome = yield* follow(solving, ({ message, preview }) => ({
-      message: `The start, ${quote(id)}: ${message}`,
+      message: `The earlier study ${quote(id)}: ${message}`,
       preview,
     }))
     results.states.set(id, stateIn(outcome.arrays!))
-    if (outcome.status === 'capped') results.warnings.push(`The start, ${quote(id)}, had not converged.`)
+    if (outcome.status === 'capped')
+      results.warnings.push(`The earlier study ${quote(id)} had not converged.`)
   }
   return results
 }

@@ -95,7 +95,7 @@ function prepare(source: PartSource, name: string, options: ExportOptions) {
     .slice(0, 3)
     .map((point) => {
       const place = point.map((value) => formatNumber(value, 4)).join(', ')
-      return `Warning: the load at (${place}) no longer reaches a support. Allow more material, or a larger smallest feature.`
+      return `Warning: the load at (${place}) no longer reaches a support. Allow more material, or a larger minimum feature size.`
     })
   return {
     whole,

@@ -137,7 +137,7 @@ describe('in 2D', () => {
     }
     const { results, warnings } = await solveProject(drawn(box([40, 40], shapes), study))
     expect(results.verified.peakSettled).toBe(false)
-    expect(warnings.join()).toMatch(/has not settled.* at \(1[56][.\d]*, 1[56].*fillet/)
+    expect(warnings.join()).toMatch(/has not converged.* at \(1[56][.\d]*, 1[56].*fillet/)
   })
 
   it('an optimized part is a little stiffer than its staircase, and holds the same material', async () => {

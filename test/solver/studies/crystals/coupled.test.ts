@@ -73,7 +73,7 @@ it('keeps the means at zero, and never raises the highest energy of the window',
   expect(largestRise(seriesOf(plain, 'history', 'Energy').y)).toBeLessThan(1e-13)
   const windowed = await chessboard({ method: { name: 'bregman', energyWindow: 10 } })
   expect(largestRise(seriesOf(windowed, 'history', 'Energy').y)).toBeGreaterThan(1e-6)
-  expect(largestRise(seriesOf(windowed, 'history', 'Highest of the window').y)).toBeLessThan(1e-13)
+  expect(largestRise(seriesOf(windowed, 'history', 'Maximum in the window').y)).toBeLessThan(1e-13)
   for (let j = 0; j < 5; j++)
     expect(Math.abs(meanOf(windowed.arrays.values.data.subarray(256 * j, 256 * (j + 1))))).toBeLessThan(1e-13)
 })

@@ -147,7 +147,7 @@ describe('noise', () => {
     const guarded = await run(true)
     expect(guarded.results.halvings).toBeGreaterThan(0)
     expect(largestRise(seriesOf(guarded, 'history', 'Energy').y)).toBeLessThan(1e-12)
-    await expect(run(false)).rejects.toThrow(/diverged.*"method.step"/)
+    await expect(run(false)).rejects.toThrow(/diverged.*"Time step" \(method.step\)/)
   })
 
   it('is warned of where it cannot grow', async () => {
@@ -245,7 +245,7 @@ describe('bad input', () => {
       endTime: 1e4,
       method: { name: 'relaxation', step: 50, stabilizer: 0 },
     })
-    await expect(run).rejects.toThrow(/diverged at t = \d{2,3}\. Reduce "method.step" from 50/)
+    await expect(run).rejects.toThrow(/diverged at t = \d{2,3}\. Reduce "Time step" \(method.step\) from 50/)
   })
 
   it('refuses a path whose ends are one state', async () => {

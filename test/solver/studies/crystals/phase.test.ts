@@ -234,11 +234,13 @@ describe('bad input', () => {
 
   it('stops a run that diverges at once, and names the step', async () => {
     const run = twelvefold({ method: { name: 'sis', step: 0.2 } })
-    await expect(run).rejects.toThrow(/diverged at iteration [1-6]\. Reduce "method.step" from 0.2/)
+    await expect(run).rejects.toThrow(
+      /diverged at iteration [1-6]\. Reduce "Time step" \(method.step\) from 0.2/,
+    )
   })
 
   it('names the step of a run that swings', async () => {
     const { warnings } = await twelvefold({ method: { name: 'sis', step: 0.05 }, maxIterations: 100 })
-    expect(warnings[0]).toMatch(/reduce "method.step"/)
+    expect(warnings[0]).toMatch(/reduce "Time step" \(method.step\)/)
   })
 })

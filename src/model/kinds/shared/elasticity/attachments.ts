@@ -1,3 +1,4 @@
+import { isWithin } from '../../../core/problem'
 import type { Place } from '../../../geometry/place'
 import type { ElasticInput } from './fields'
 
@@ -37,4 +38,9 @@ export function attachmentsOf(
     ...(study.input ? [{ ...study.input, field: 'input', title: 'The input' }] : []),
     ...(study.output ? [{ ...study.output, field: 'output', title: 'The output' }] : []),
   ]
+}
+
+/** What a sentence calls the support, load or port at this path in the study. */
+export function attachmentAt(study: ElasticInput, field: string): string {
+  return attachmentsOf(study).find((each) => isWithin(field, each.field))?.title ?? 'a load or a support'
 }

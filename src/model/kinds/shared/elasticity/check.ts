@@ -96,7 +96,7 @@ export function checkBody(input: ElasticInput): Problem[] {
   if (input.cells && input.cellSize)
     refuse('cellSize', 'The grid is given twice.', 'Remove the cells or the cell size.')
   if (input.start !== undefined && input.startFrom)
-    refuse('startFrom', 'The start is given twice.', 'Remove the formula or the drawing.')
+    refuse('startFrom', 'The initial design is given twice.', 'Remove the formula or the drawing.')
   for (const field of ['compareWith', 'startFrom'] as const) {
     if (input[field] && input[field].size.join() !== size.join())
       refuse(field, "This drawing differs in size from the study's domain.", `Make it ${size.join(' × ')}.`)
@@ -113,13 +113,13 @@ export function checkBody(input: ElasticInput): Problem[] {
     else if (holdsNothing && support.fix !== 'normal')
       refuse(
         `supports[${index}].fix`,
-        'The domain is 2D, so this support holds nothing.',
-        'Hold x, y or both.',
+        'The domain is 2D, so this support fixes nothing.',
+        'Fix x, y or both.',
       )
     else if (support.mirror && !sideOf(support, size))
       refuse(
         `supports[${index}].mirror`,
-        'A line of symmetry lies on a side of the box, and holds only the direction across it.',
+        'A line of symmetry lies on a side of the box, and fixes only the direction across it.',
         'Change the support, or turn this off.',
       )
   })

@@ -116,15 +116,15 @@ const supportTool = (label: string, help: string, defaults: (site: Site) => Json
   placing({ label, help, marker: 'support', field: 'supports' }, defaults)
 
 export const supportTools = [
-  supportTool('Clamp', 'Holds in every direction.', () => ({ fix: 'all' })),
+  supportTool('Clamp', 'Fixed in every direction.', () => ({ fix: 'all' })),
   supportTool(
     'Pin or slide',
-    'Holds only across the surface: a bore can turn, and a flat face can slide.',
+    'Fixed only normal to the surface: a bore can turn, and a flat face can slide.',
     ({ isSurface }) => ({
       fix: isSurface ? 'normal' : 'all',
     }),
   ),
-  supportTool('Roller', 'Holds in one direction.', ({ across, isSurface, bore }) => ({
+  supportTool('Roller', 'Fixed in one direction.', ({ across, isSurface, bore }) => ({
     fix: across === undefined && isSurface && !bore ? 'normal' : axisNames[across ?? 1],
   })),
   supportTool('Symmetry', 'A side of the domain in which the part is mirrored.', ({ across = 1 }) => ({

@@ -64,7 +64,7 @@ export const keptSolidFields = {
     label: 'Collar',
     unit: 'length',
     min: 0,
-    help: 'The width of the solid ring that is kept round a hole that is held or loaded. It takes only design cells, and counts in the volume. 0 gives none.',
+    help: 'The width of the solid (non-design) ring that is kept round a hole that is fixed or loaded. It takes only design cells, and counts in the volume. 0 gives none.',
     automatic: 'two cells or more, unless solid is drawn there',
     example: 4,
     advanced: true,
@@ -72,7 +72,7 @@ export const keptSolidFields = {
   pad: either(
     {
       label: 'Pad',
-      help: 'Keeps solid material under the whole location: two cells deep, or as deep as given. It takes only design cells, and counts in the volume.',
+      help: 'Keeps solid (non-design) material under the whole location: two cells deep, or as deep as given. It takes only design cells, and counts in the volume.',
       automatic: 'none',
       example: true,
     },
@@ -90,7 +90,7 @@ export const supportFields = {
   fix: choice(
     {
       label: 'Fixed directions',
-      help: 'The directions that cannot move. A line of symmetry fixes the one across it. Normal makes a pin of a bore, which can then turn, and a slide of a flat face; it holds both ways.',
+      help: 'The directions that cannot move. A line of symmetry fixes the one across it. Normal makes a pin of a bore, which can then turn, and a slide of a flat face; it acts in tension too.',
     },
     {
       all: 'Every direction',
@@ -114,7 +114,11 @@ export const supportFields = {
 
 export function supportList<Fields extends typeof supportFields>(fields: Fields) {
   const support = group({ label: 'Support', example: { at: { x: 0 } } }, fields)
-  return list(support, { label: 'Supports', help: 'Where the part is held.', maxLength: 1000 }).default([])
+  return list(support, {
+    label: 'Supports',
+    help: 'The boundary conditions: where the part is fixed.',
+    maxLength: 1000,
+  }).default([])
 }
 
 export const bodyFields = {
@@ -129,7 +133,7 @@ export function volumeFields(share: number) {
       label: 'Volume fraction',
       above: 0,
       max: 1,
-      help: 'The share that may be material, solid shapes, collars and pads included.',
+      help: 'The fraction that may be material, solid shapes, collars and pads included.',
     }).default(share),
     volumeOf: choice(
       { label: 'Volume fraction of', help: 'The design space is all that is not drawn void.' },
@@ -155,9 +159,9 @@ export const runFields = {
     automatic: 'about 7,500 cells, or 16,000 in 3D',
   }).optional(),
   maxIterations: integer({
-    label: 'Most iterations',
+    label: 'Maximum iterations',
     min: 0,
-    help: 'With 0, the start is analysed and not changed. For the phase field, an iteration is a time step.',
+    help: 'With 0, the initial design is analysed and not changed. For the phase field, an iteration is a time step.',
     automatic: 'enough for the method',
     example: 300,
   }).optional(),
@@ -167,26 +171,26 @@ export const runFields = {
     automatic: 'none',
   }).optional(),
   start: formula({
-    label: 'Start',
+    label: 'Initial design',
     variables: ['x', 'y', 'z'],
-    help: 'The first design, as a density from 0 (empty) to 1 (solid).',
+    help: 'A density from 0 (empty) to 1 (solid).',
     automatic: "the method's own",
     example: '1',
     advanced: true,
   }).optional(),
   startFrom: domainReference({
-    label: 'Start from a drawing',
-    help: 'A geometry that is the first design, read as a drawing for comparison is.',
+    label: 'Initial design from a drawing',
+    help: 'A geometry to start from. Its solid shapes are the material; if its first shape is void, it is cut from the full box.',
     automatic: 'none',
     advanced: true,
   }).optional(),
   linearSolver: choice(
     {
       label: 'Linear solver in 3D',
-      help: 'Multigrid is far quicker on large grids. Factorization does not mind thin hinges. 2D is always factored.',
+      help: 'Multigrid is far quicker on large grids. The direct solver does not mind thin hinges, and is always used in 2D.',
       advanced: true,
     },
-    { automatic: 'Automatic', direct: 'Factorization', multigrid: 'Multigrid' },
+    { automatic: 'Automatic', direct: 'Direct (factorization)', multigrid: 'Multigrid' },
   ).default('automatic'),
 }
 

@@ -8,11 +8,11 @@ import { spacingOf, type ElasticInput } from './fields'
 
 export function holesField(across: number) {
   return vector({
-    label: 'Starting holes',
+    label: 'Initial holes',
     integer: true,
     min: 0,
     max: 200,
-    help: 'Round holes along each axis in the first design. More holes give more members; 0 gives none.',
+    help: 'Round holes along each axis in the initial design. More holes give more members; 0 gives none.',
     automatic: `${across} across the shorter side`,
     example: [2 * across, across],
   }).optional()
@@ -25,20 +25,21 @@ export function evenHoles(size: readonly number[], across: number): number[] {
 }
 
 export function penaltyField(exponent: number) {
-  const help = 'Stiffness is the density to this power, which makes grey material a poor buy.'
-  return number({ label: 'Penalty', min: 1, max: 8, help, advanced: true }).default(exponent)
+  const help =
+    'The p of SIMP: stiffness is the density to this power, so grey material gives little stiffness for its volume.'
+  return number({ label: 'Penalization exponent', min: 1, max: 8, help, advanced: true }).default(exponent)
 }
 
 export function voidStiffnessField(share: number) {
-  const help = "The stiffness of empty cells, as a share of the material's."
-  return number({ label: 'Void stiffness', min: 1e-12, max: 0.1, help, advanced: true }).default(share)
+  const help = "The ersatz stiffness of void cells, as a fraction of the material's."
+  return number({ label: 'Minimum stiffness', min: 1e-12, max: 0.1, help, advanced: true }).default(share)
 }
 
 const moveLimit = {
   label: 'Move limit',
   min: 0.001,
   max: 1,
-  help: 'The largest change of a variable in one iteration, as a share of its range.',
+  help: 'The largest change of a variable in one iteration, as a fraction of its range.',
   advanced: true,
 }
 const optimizer = { label: 'Optimizer', help: 'GCMMA is slower than MMA, and steadier.', advanced: true }
@@ -48,26 +49,32 @@ export const boundaryFields = {
   optimizer: choice(optimizer, asymptotes).default('mma'),
   moveLimit: number(moveLimit).default(0.05),
   volumeStep: number({
-    label: 'Budget step',
+    label: 'Volume fraction step',
     above: 0,
     max: 1,
-    help: "The budget falls from the start's volume by this much in each iteration. With 1 it holds at once.",
+    help: 'The volume constraint tightens by this much in each iteration, from the initial design’s volume. With 1 it applies at once.',
     advanced: true,
   }).default(0.01),
 }
 
 export const densityMethod = group(
-  { label: 'Density', help: 'Each cell has a density. Quick and dependable; holes open anywhere.' },
+  {
+    label: 'SIMP (density) method',
+    help: 'Solid isotropic material with penalization: each cell has a density. Quick and dependable; holes open anywhere.',
+  },
   {
     radius: number({
       label: 'Filter radius',
       unit: 'length',
       above: 0,
-      help: 'Sets the smallest feature: members come out about this wide or wider. Left out, it is at most 12 % of the shortest side in 2D, and at least 1.5 cells.',
+      help: 'Sets the minimum length scale: members come out about this wide or wider. Left out, it is at most 12 % of the shortest side in 2D, and at least 1.5 cells.',
       automatic: '4 % of the longest side',
     }).optional(),
     projection: choice(
-      { label: 'Projection', help: 'Sharpens the grey edges that the filter leaves, in stages.' },
+      {
+        label: 'Heaviside projection',
+        help: 'Pushes the grey edges that the filter leaves towards solid or void, in stages.',
+      },
       { none: { label: 'None', aliases: ['off'] }, tanh: 'Tanh', exponential: 'Exponential' },
     ).default('none'),
     filter: choice(
@@ -80,28 +87,28 @@ export const densityMethod = group(
     ).optional(),
     penalty: penaltyField(3),
     continuation: flag({
-      label: 'Raise the penalty gradually',
-      help: 'Starts at 1 and adds 0.25 every 25 iterations. Slower, and it may end in another layout.',
+      label: 'Penalization continuation',
+      help: 'The exponent starts at 1 and rises by 0.25 every 25 iterations. Slower, and it may end in another layout.',
       advanced: true,
     }).default(false),
     sharpness: number({
-      label: 'Final sharpness β',
+      label: 'Final projection sharpness β',
       min: 1,
       max: 1024,
-      help: 'β starts at 1 and doubles every 50 iterations, or sooner once the design settles.',
+      help: 'β starts at 1 and doubles every 50 iterations, or sooner once the design converges.',
       automatic: '32 for tanh, 512 for exponential',
       example: 32,
       advanced: true,
     }).optional(),
     threshold: number({
-      label: 'Threshold η',
+      label: 'Projection threshold η',
       above: 0,
       below: 1,
       help: 'The filtered density that tanh projection takes as the boundary.',
       advanced: true,
     }).default(0.5),
     preserveVolume: flag({
-      label: 'Projection keeps the volume',
+      label: 'Volume-preserving projection',
       help: 'Chooses η anew for each design, so that tanh projection neither adds nor removes material.',
       advanced: true,
     }).default(false),
@@ -150,7 +157,7 @@ export const levelSetMethod = group(
 )
 
 export const seedField = integer({
-  label: 'Seed',
+  label: 'Random seed',
   help: 'The same seed gives the same random numbers.',
   advanced: true,
 }).default(1)
@@ -202,10 +209,10 @@ export function describeDensity(input: ElasticInput, method: DensityMethod) {
   const filter = method.filter === 'pde' ? 'PDE' : method.filter
   const summary =
     `Each cell has a density ρ, and the stiffness ρ^${method.penalty} times the material's (SIMP). ` +
-    `A ${filter} filter of radius ${formatNumber(filterRadius(input, method), 4)} sets the smallest feature` +
+    `A ${filter} filter of radius ${formatNumber(filterRadius(input, method), 4)} sets the minimum length scale` +
     (method.projection === 'none'
       ? '.'
-      : `, and ${method.projection} projection sharpens the edges in stages.`)
+      : `, and ${method.projection} Heaviside projection sharpens the edges in stages.`)
   const citations = [
     'E. Andreassen, A. Clausen, M. Schevenels, B. S. Lazarov and O. Sigmund, "Efficient topology optimization in MATLAB using 88 lines of code" (2011)',
     mmaCitation,
@@ -220,7 +227,7 @@ export function describeDensity(input: ElasticInput, method: DensityMethod) {
 export function describeLevelSet({ kernel, supportRadius, optimizer }: LevelSetMethod) {
   const summary =
     `Material is where Φ > 0, and Φ is a sum of Wendland ${kernel} kernels that reach ${supportRadius} knot ` +
-    `spacings. Their coefficients are optimized by ${optimizer.toUpperCase()}, with a smoothed step from void to solid.`
+    `spacings. Their coefficients are optimized by ${optimizer.toUpperCase()}, with a smoothed Heaviside function from void to solid.`
   const citations = [
     'Z. Luo, L. Tong, M. Y. Wang and S. Wang, "Shape and topology optimization of compliant mechanisms using a parameterization level set method" (2007)',
     mmaCitation,

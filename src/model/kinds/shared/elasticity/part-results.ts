@@ -5,13 +5,13 @@ export const partResults: Record<string, ResultCaption> = {
   'part.volume': {
     label: 'Volume fraction of the part',
     digits: 4,
-    help: 'The share of the box that the smooth part fills: the one that is shown and exported.',
+    help: 'The fraction of the box that the smooth part fills: the one that is shown and exported.',
   },
   'part.pieces': { label: 'Pieces of the part', help: 'Its separate bodies, once loose ones are left out.' },
   designSpaceVolume: {
     label: 'Volume fraction of the design space',
     digits: 4,
-    help: 'With `volumeOf` "design-space": the share of what is not void that is material.',
+    help: 'With `volumeOf` "design-space": the fraction of what is not void that is material.',
   },
   reactions: {
     label: 'Reactions',

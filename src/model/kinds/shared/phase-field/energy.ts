@@ -54,6 +54,6 @@ export function unboundedWarnings({ terms, fields }: FreeEnergy): string[] {
   if (!direction) return []
   const along = direction.map((entry) => roundToDecimals(entry, 2)).join(', ')
   return [
-    `The energy may have no lower bound: the quartic part of "model.bulk" is not positive where the fields are in the ratio (${along}). Raise the fourth powers, or weaken the quartic couplings.`,
+    `The energy may have no lower bound: the quartic part of "Bulk energy f" (model.bulk) is not positive where the fields are in the ratio (${along}). Raise the fourth powers, or weaken the quartic couplings.`,
   ]
 }

@@ -2,7 +2,7 @@
 import { group, integer, number, text } from '../../../schema/builders'
 
 export const seedField = integer({
-  label: 'Seed',
+  label: 'Random seed',
   help: 'The same seed gives the same numbers on every machine.',
   min: 0,
   max: 2 ** 31 - 1,
@@ -34,7 +34,7 @@ export const resultStart = group(
       help: 'Which of its fields to take.',
       min: 1,
       max: 16,
-      automatic: 'the one in the same place',
+      automatic: 'the one with the same index',
       advanced: true,
     }).optional(),
   },

@@ -63,7 +63,7 @@ export function cellMeshSchema(unit: Quantity) {
         example: 0.25,
       }).optional(),
       degree: integer({
-        label: 'Degree',
+        label: 'Polynomial degree',
         help: 'The polynomial degree in each element.',
         min: 3,
         max: 20,
@@ -71,8 +71,8 @@ export function cellMeshSchema(unit: Quantity) {
         example: 8,
       }).optional(),
       grading: integer({
-        label: 'Corner layers',
-        help: 'Rings of ever smaller elements round each corner, where the field is singular.',
+        label: 'Corner refinement levels',
+        help: 'Geometric mesh grading: rings of ever smaller elements round each corner, where the field is singular.',
         min: 0,
         max: 10,
         automatic: 'raised with the degree',

@@ -29,7 +29,7 @@ export interface SmoothPart extends BuiltPart {
 const probeSteps = [0.49, -0.51, 0.01]
 
 const hingeWarning =
-  'Some hinges are thinner than the grid can hold. The part widens them to about half a cell, so it may move less than these results say. Set a smallest hinge width (hingeWidth).'
+  'Some hinges are thinner than the grid can resolve. The part widens them to about half a cell, so it may move less than these results say. Set a "Minimum hinge width" (hingeWidth).'
 
 /** Tells whether a piece has material within about half a cell of a point. */
 function nearness({ spacing }: RegularGrid): (piece: Piece, point: number[]) => boolean {
@@ -67,7 +67,7 @@ function loadWarnings({ pieces }: BuiltPart, { supports, loads }: Anchors, isNea
   return loads.flatMap(({ title, field, points }) => {
     const off = points.filter((point) => !held.some((piece) => isNear(piece, point))).length
     if (off === 0) return []
-    const pad = `Set ${field}.pad, which keeps material under it`
+    const pad = `Switch on its "Pad" (${field}.pad), which keeps material under it`
     if (off === points.length)
       return `${sentenceCase(title)} no longer reaches a support through the part. ${pad}, or allow more material or wider members.`
     const share = formatNumber((100 * off) / points.length, 2)

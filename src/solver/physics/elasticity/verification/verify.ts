@@ -1,5 +1,6 @@
 // The verification of a part: two analyses, on a grid and on one of half the cells, and what their difference says.
 import { InputError } from '@/model/core/problem'
+import { attachmentAt } from '@/model/kinds/shared/elasticity/attachments'
 import type { ElasticInput } from '@/model/kinds/shared/elasticity/fields'
 import { follow } from '@/solver/generators'
 import { partRegion } from '@/solver/mesh/cut/part-region'
@@ -44,7 +45,8 @@ export function* verifyPart(task: VerificationTask): Generator<Progress, Verific
         () => ({ message }),
       )
     } catch (error) {
-      if (error instanceof InputError) return `${error.problems[0].field} finds too little material under it`
+      if (error instanceof InputError)
+        return `${attachmentAt(input, error.problems[0].field)} finds too little material under it`
       if (error instanceof Unverifiable) return error.message
       throw error
     }

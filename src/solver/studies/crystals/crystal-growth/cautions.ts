@@ -42,7 +42,7 @@ function noiseWarnings(input: GrowthInput): string[] {
       'The noise cannot grow: no wave that fits the box is near enough to a favoured one. Make the sides multiples of 2π.',
     ]
   return [
-    `The noise cannot grow: F″ at the mean density is ${formatNumber(curvature, 4)}, and must be negative. Raise "epsilon", change "mean", or start from a pattern.`,
+    `The noise cannot grow: F″ at the mean density is ${formatNumber(curvature, 4)}, and must be negative. Raise "Undercooling ε" (epsilon), change "Mean density" (mean), or start from a pattern.`,
   ]
 }
 
@@ -55,7 +55,7 @@ export function inputWarnings(input: GrowthInput): string[] {
     ...patternWarnings(input),
     ...(spacing > 1.001 * widest
       ? [
-          `The grid's spacing is ${formatNumber(spacing, 3)}, and the waves need ${formatNumber(widest, 3)} or less. Raise the grid.`,
+          `The grid's spacing is ${formatNumber(spacing, 3)}, and the waves need ${formatNumber(widest, 3)} or less. Use a finer grid.`,
         ]
       : []),
   ]

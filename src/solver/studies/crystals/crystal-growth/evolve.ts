@@ -101,7 +101,7 @@ export function* evolve(arena: Arena, input: GrowthInput, resume?: Checkpoint): 
     if (isWild || !Number.isFinite(flow.rate + flow.change[0] + field.values[0])) {
       const others = input.method.name === 'relaxation' ? ', or raise the stabilizer' : ''
       throw new Error(
-        `The run diverged at t = ${formatNumber(time(), 4)}. Reduce "method.step" from ${input.method.step}${others}.`,
+        `The run diverged at t = ${formatNumber(time(), 4)}. Reduce "Time step" (method.step) from ${input.method.step}${others}.`,
       )
     }
     if (isFrameStep(tally.steps, steps, frameCount(input))) course.frames.push(frame())

@@ -58,15 +58,15 @@ function historyFigures({ method }: GrowthInput, readings: Reading[]): Figure[] 
   const [first] = readings
   const ratio = seriesOf('E/E(0)', readings, ({ energy }) => energy / first.energy)
   const drift = seriesOf('Mass error', readings, ({ mean }) => Math.abs(mean - first.mean))
-  const multiplier = seriesOf('Multiplier', readings, (reading) => reading.multiplier)
+  const multiplier = seriesOf('Lagrange multiplier', readings, (reading) => reading.multiplier)
   return [
     energyFigure(readings),
     ...(first.energy > 0
-      ? [curves('relative-energy', 'Energy over that of the start', 'E/E(0)', [ratio])]
+      ? [curves('relative-energy', 'Energy over its initial value', 'E/E(0)', [ratio])]
       : []),
     curves('mass', 'Mass error', 'Drift of the mean', [drift]),
     ...(hasMultiplier(method)
-      ? [curves('multiplier', 'Multiplier', 'β', [multiplier], 'A fallback shows as 1.')]
+      ? [curves('multiplier', 'Lagrange multiplier', 'β', [multiplier], 'A fallback shows as 1.')]
       : []),
   ]
 }
@@ -78,7 +78,7 @@ function runWarnings({ method, exact }: GrowthInput, { readings }: Course, tally
   const rises = readings.filter(
     ({ energy }, i) => i > 0 && energy > readings[i - 1].energy + 1e-6 * span,
   ).length
-  const reduce = `Reduce "method.step" from ${method.step}.`
+  const reduce = `Reduce "Time step" (method.step) from ${method.step}.`
   const warnings = []
   if (rises > 0 && exact === undefined)
     warnings.push(`The energy rose in ${rises} of the recorded steps. ${reduce}`)
@@ -86,7 +86,7 @@ function runWarnings({ method, exact }: GrowthInput, { readings }: Course, tally
     warnings.push(`In ${tally.unsolved} steps the implicit equation was not solved. ${reduce}`)
   if ('dampedStart' in method && !method.dampedStart && tally.fallbacks > tally.steps / 2)
     warnings.push(
-      'Most steps found no multiplier near 1. Turn on "method.dampedStart", which smooths a rough start.',
+      'Most steps found no multiplier near 1. Turn on "Rannacher start-up" (method.dampedStart), which smooths a rough initial condition.',
     )
   return warnings
 }

@@ -16,7 +16,12 @@ import { boxFigure, filmGrid, frameOf, pictureGrid, spectrumFigure, stillFigure 
 import { endValues, nucleusOf, startValues } from './start'
 import { PathString } from './string'
 
-const stages = ['Relaxing the start', 'Relaxing the end state', 'Tightening the path', 'Climbing'] as const
+const stages = [
+  'Relaxing the initial state',
+  'Relaxing the end state',
+  'Relaxing the string',
+  'Climbing to the saddle point',
+] as const
 
 type Course = {
   stage: number
@@ -35,7 +40,7 @@ function profileFigure(string: PathString, energies: number[], top: number): Cur
     type: 'curves',
     name: 'barrier',
     title: 'Energy along the path',
-    x: { label: 'Share of the path', range: [0, 1] },
+    x: { label: 'Reaction coordinate', range: [0, 1] },
     y: { label: 'Energy per volume' },
     series: [{ label: 'Images', x, y: energies, style: 'line-points' }],
     rules: top > 0 ? [{ axis: 'x', at: x[top], label: 'Critical state' }] : [],
@@ -53,12 +58,13 @@ function pathOutcome(
   const energies = images.map((image) => string.energyOf(image))
   const top = course.top || energies.indexOf(Math.max(...energies))
   const [barrier, released] = [energies[0], energies.at(-1)!].map((end) => energies[top] - end)
-  const unsettled = ['The start', 'The end state', '', 'The critical state'].flatMap((name, stage) =>
-    course.residuals[stage] > tolerance
-      ? [
-          `${name} still has a residual of ${formatNumber(course.residuals[stage], 2)}. Raise "path.maxIterations"${stage > 1 ? ', the images or the iterations' : ''}.`,
-        ]
-      : [],
+  const unsettled = ['The initial condition', 'The end state', '', 'The critical state'].flatMap(
+    (name, stage) =>
+      course.residuals[stage] > tolerance
+        ? [
+            `${name} still has a residual of ${formatNumber(course.residuals[stage], 2)}. Raise "Maximum iterations" (path.maxIterations)${stage > 1 ? ', the images or the iterations' : ''}.`,
+          ]
+        : [],
   )
   const downhill = course.top
     ? []
@@ -100,11 +106,11 @@ function guessPath(input: GrowthInput, { lattice }: Box, string: PathString): vo
   const last = images.length - 1
   string.straighten()
   if (string.arcLengths()[last] < 1e-5) {
-    const problem = 'It relaxes to the same state as the start, so there is no path between them.'
+    const problem = 'It relaxes to the same state as the initial condition, so there is no path between them.'
     throw new InputError({
       field: 'path.to',
       problem,
-      remedy: 'Choose two states that both last at these parameters.',
+      remedy: 'Choose two states that are both locally stable at these parameters.',
     })
   }
   if (input.path!.route === 'uniform') return
@@ -171,7 +177,9 @@ export function* findPath(arena: Arena, input: GrowthInput, resume?: Checkpoint)
         course.residuals[stage] =
           stage === 3 ? string.climb(course.top) : string.relax(string.images[shown()])
       if (!Number.isFinite(course.residuals[stage]))
-        throw new Error('The climb to the critical state diverged. Raise "path.images" or "path.iterations".')
+        throw new Error(
+          'The climbing image diverged. Raise "Images" (path.images) or "String iterations" (path.iterations).',
+        )
       if (stage !== 2 && course.residuals[stage] <= tolerance) break
     }
     if (stage === 1) guessPath(input, box, string)

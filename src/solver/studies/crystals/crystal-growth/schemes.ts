@@ -66,7 +66,9 @@ export class Stepper {
 
   private rootOf(square: number): number {
     if (square <= 0)
-      throw new Error('The bulk energy fell below minus the constant C₀. Raise "method.constant".')
+      throw new Error(
+        'The bulk energy fell below minus the energy shift. Raise "Energy shift C₀" (method.constant).',
+      )
     return Math.sqrt(square)
   }
 

@@ -42,7 +42,7 @@ function live(input: GrowthInput): Inspection {
   const start = startValues(input)
   const states = [start, ...(input.path ? [endValues(input, meanOf(start))] : [])]
   const headings = [
-    { name: 'start', title: 'The start' },
+    { name: 'start', title: 'The initial condition' },
     { name: 'end', title: 'The end state, before it is relaxed' },
   ]
   const shape = growthGrid(input).toReversed()

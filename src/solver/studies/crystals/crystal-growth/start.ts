@@ -57,7 +57,7 @@ function fittedModes(start: PatternStart, input: GrowthInput): { modes: ModeList
   const ideal = patternModes(start, input)
   const modes = roundedModes(ideal.modes, ideal.projection, projection)
   if (modes.some(({ index }) => index.some((entry, axis) => 2 * Math.abs(entry) >= shape[axis]))) {
-    const problem = `The grid is too small for the start: it cannot hold the waves of the ${start.pattern} pattern.`
+    const problem = `The grid is too coarse for the initial condition: it cannot hold the waves of the ${start.pattern} pattern.`
     throw new InputError({ field: 'grid', problem, remedy: 'Raise it, to a spacing of about 0.5.' })
   }
   const strains = modes.map(({ index }, i) => {

@@ -20,39 +20,41 @@ export function inputWarnings(input: InterfaceInput, frequencies: Frequencies, g
   const warnings = sideNames.flatMap((name, side) =>
     grains[side].isMelted
       ? [
-          `The ${name} crystal melts at these parameters. Raise "epsilon" or "alpha", or set its scale to 1 or q.`,
+          `The ${name} crystal melts at these parameters. Raise "Undercooling ε" (epsilon) or "Cubic coefficient α" (alpha), or set its scale to 1 or q.`,
         ]
       : [],
   )
   if (healingLength(input) > halfLength)
     warnings.push(
-      `The interface is wider than its box: the crystals heal over about ${formatNumber(healingLength(input), 2)}, and "halfLength" is ${formatNumber(halfLength, 3)}. The excess energy then depends on it. Raise it, or compare with Check convergence, which doubles it.`,
+      `The interface is wider than its box: the crystals’ healing length is about ${formatNumber(healingLength(input), 2)}, and "Half length L" (halfLength) is ${formatNumber(halfLength, 3)}. The interfacial energy then depends on it. Raise it, or compare with Check convergence, which doubles it.`,
     )
   const lowest = Math.min(...frequencies.generators.map((generator) => Math.hypot(...generator)))
   if (lowest * halfLength < 1)
     warnings.push(
-      `The interface is wider than its box: it varies along itself over a length of ${formatNumber((2 * Math.PI) / lowest, 2)}, and its strain reaches a sixth as far into the crystals. Raise "halfLength" well beyond ${formatNumber(1 / lowest, 2)}.`,
+      `The interface is wider than its box: it varies along itself over a length of ${formatNumber((2 * Math.PI) / lowest, 2)}, and its strain reaches a sixth as far into the crystals. Raise "Half length L" (halfLength) well beyond ${formatNumber(1 / lowest, 2)}.`,
     )
   if (degreeOf(input) < 3 * halfLength)
     warnings.push(
-      `The degree is too low to resolve the waves well. Raise "degree" to ${Math.ceil(3 * halfLength)} or more.`,
+      `The degree is too low to resolve the waves well. Raise "Polynomial degree" (degree) to ${Math.ceil(3 * halfLength)} or more.`,
     )
   const lengths = frequencies.generators.reduce((sum, generator) => sum + Math.hypot(...generator), 0)
   const reach = cutoffOf(input, frequencies) * lengths
   if (lengths > 0 && reach < q)
     warnings.push(
-      `The waves along the boundary reach only the wavenumber ${formatNumber(reach, 3)}, short of q. Raise "tangentialModes" to ${Math.ceil((1.5 * q) / lengths)}.`,
+      `The waves along the boundary reach only the wavenumber ${formatNumber(reach, 3)}, short of q. Raise "Tangential modes" (tangentialModes) to ${Math.ceil((1.5 * q) / lengths)}.`,
     )
   return warnings
 }
 
 export function grainWarnings(grains: Grain[]): string[] {
   const warnings = sideNames.flatMap((name, side) =>
-    grains[side].isConverged ? [] : [`The ${name} crystal did not settle on its own. Give it another start.`],
+    grains[side].isConverged
+      ? []
+      : [`The ${name} crystal did not converge on its own. Give it another initial bulk state.`],
   )
   if (!haveOneEnergy(grains))
     warnings.push(
-      `The crystals have different energies, ${grains.map(({ energy }) => formatNumber(energy, 4)).join(' and ')}, so one tends to grow into the other. The excess energy then depends on "halfLength", and is not that of a boundary alone.`,
+      `The crystals have different energies, ${grains.map(({ energy }) => formatNumber(energy, 4)).join(' and ')}, so one tends to grow into the other. The interfacial energy then depends on "Half length L" (halfLength), and is not that of a boundary alone.`,
     )
   return warnings
 }
@@ -93,6 +95,6 @@ export function spreadWarnings(slab: Slab, solution: Solution, grains: Grain[]):
   )
   if (lost.length === 0 || healingLength(slab.input) > slab.input.halfLength) return []
   return [
-    `The interface is wider than its box: ${lost.length > 1 ? 'both crystals are' : `the ${lost[0]} crystal is`} disturbed even near the end of the slab. Another phase may have grown from the boundary. The excess energy then depends on "halfLength"; SAV with an end time shows the earlier state.`,
+    `The interface is wider than its box: ${lost.length > 1 ? 'both crystals are' : `the ${lost[0]} crystal is`} disturbed even near the end of the slab. Another phase may have grown from the boundary. The interfacial energy then depends on "Half length L" (halfLength); SAV with an end time shows the earlier state.`,
   ]
 }

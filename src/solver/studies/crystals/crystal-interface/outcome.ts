@@ -97,7 +97,7 @@ function profilesFigure({ input, slab }: Setting, solution: Solution): Figure {
     type: 'curves',
     name: 'profiles',
     title: 'Amplitude profiles',
-    caption: 'The strongest waves along the boundary, by their multiples k of the common frequencies.',
+    caption: 'The strongest waves along the boundary, by their multiples k of the base frequencies.',
     x: { label: 'x', range: [-input.halfLength, input.halfLength] },
     y: { label: '|φₖ(x)|' },
     series,
@@ -130,8 +130,8 @@ export function outcomeOf(
   const residual = formatNumber(last.residual, 2)
   const capped =
     iterations === 0
-      ? 'No iteration was allowed, so this is the first guess.'
-      : `After ${iterations} iterations the residual is still ${residual}. Raise "maxIterations".`
+      ? 'No iteration was allowed, so this is the initial guess.'
+      : `After ${iterations} iterations the residual is still ${residual}. Raise "Maximum iterations" (maxIterations).`
   return {
     status,
     results: {

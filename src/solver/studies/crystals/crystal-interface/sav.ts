@@ -105,7 +105,9 @@ export class Sav implements Method {
   private exactRoot(): number {
     const square = this.bulk + this.settings.constant
     if (square <= 0)
-      throw new Error('The bulk energy fell below minus the constant C₀. Raise "method.constant".')
+      throw new Error(
+        'The bulk energy fell below minus the energy shift. Raise "Energy shift C₀" (method.constant).',
+      )
     return Math.sqrt(square)
   }
 

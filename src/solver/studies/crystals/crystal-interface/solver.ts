@@ -69,7 +69,7 @@ function check(input: InterfaceInput): void {
   if (cutoffOf(input, frequencies) >= peak) return
   throw new InputError({
     field: 'tangentialModes',
-    problem: `These are too few for the crystals, whose main waves lie at up to ${peak} times a common frequency.`,
+    problem: `These are too few for the crystals, whose main waves lie at up to ${peak} times a base frequency.`,
     remedy: `Enter at least ${peak}; ${3 * peak} holds their harmonics too.`,
     fix: { label: `Set it to ${3 * peak}`, value: 3 * peak },
   })
@@ -101,7 +101,7 @@ function* solve(arena: Arena, input: InterfaceInput, resume?: Checkpoint): Solvi
     const reading = readings.at(-1)!
     if (!Number.isFinite(reading.energy + reading.residual))
       throw new Error(
-        `The run diverged. ${settings.name === 'sav' ? 'Reduce "method.step" or "method.maxStep".' : 'Try milder parameters.'}`,
+        `The run diverged. ${settings.name === 'sav' ? 'Reduce "Fixed step" (method.step) or "Maximum step" (method.maxStep).' : 'Try milder parameters.'}`,
       )
     if (reading.residual < input.tolerance) return outcomeOf(setting, y, readings, 'converged')
     if ((reading.time ?? 0) >= endTime * (1 - 1e-10)) return outcomeOf(setting, y, readings, 'finished')
@@ -110,7 +110,7 @@ function* solve(arena: Arena, input: InterfaceInput, resume?: Checkpoint): Solvi
       Math.log(readings[0].residual / reading.residual) / Math.log(readings[0].residual / input.tolerance)
     yield {
       fraction: Math.max(0, settled, (reading.time ?? 0) / endTime),
-      message: `Iteration ${readings.length}, excess energy ${formatNumber(excessEnergy(setting, reading))}`,
+      message: `Iteration ${readings.length}, interfacial energy ${formatNumber(excessEnergy(setting, reading))}`,
       preview() {
         const solution = solutionOf(slab, y, grains)
         const sample: Sampler = (bounds, counts) => sampleField(solution, input.halfLength, bounds, counts)
@@ -137,7 +137,7 @@ function sizeTable(input: InterfaceInput, frequencies: Frequencies): Figure {
     columns: [{ label: 'Quantity' }, { label: 'Value' }],
     rows: [
       ['Rank', generators.length],
-      ['Common frequencies', lengths.join(', ') || 'none'],
+      ['Base frequencies', lengths.join(', ') || 'none'],
       ...(period ? [['Period', period]] : []),
       ['Multiple of the main waves', frequencies.peak],
       ['Tangential modes', cutoffOf(input, frequencies)],
@@ -164,7 +164,7 @@ function live(input: InterfaceInput): Inspection {
   const memory = formatBytes(sizeOfRun(input, frequencies).bytes)
   return {
     figures: [
-      { ...guess, title: `The first guess: rank ${frequencies.generators.length}, ${memory}` },
+      { ...guess, title: `The initial guess: rank ${frequencies.generators.length}, ${memory}` },
       sizeTable(input, frequencies),
     ],
     warnings: inputWarnings(input, frequencies, grains),

@@ -103,9 +103,11 @@ function energyTable(input: PhaseInput, { energies, winners }: Survey): Figure {
     name: 'energies',
     title: 'Energies',
     caption: 'A gap marks a pattern that melted, or that became another.',
-    columns: [labelOf(x.parameter), labelOf(y.parameter), 'Winner', ...phases.slice(1)].map((label) => ({
-      label,
-    })),
+    columns: [labelOf(x.parameter), labelOf(y.parameter), 'Stable phase', ...phases.slice(1)].map(
+      (label) => ({
+        label,
+      }),
+    ),
     rows: Array.from(winners, (winner, point) => [
       across[point % x.count],
       up[Math.floor(point / x.count)],
@@ -126,7 +128,10 @@ function diagramOutcome(input: PhaseInput, survey: Survey): Outcome {
     [y.from, y.to].map((up) => studyAt(input, 0, across, up)),
   )
   const warnings = corners.flatMap(({ model }) => unboundedWarnings(energyOf(model))).slice(0, 1)
-  if (unsettled) warnings.push(`${unsettled} of the relaxations did not converge. Raise "maxIterations".`)
+  if (unsettled)
+    warnings.push(
+      `${unsettled} of the relaxations did not converge. Raise "Maximum iterations" (maxIterations).`,
+    )
   if (worstEdge > 0.02)
     warnings.push(
       `The outermost modes hold up to ${formatNumber(100 * worstEdge, 2)} % of a norm. Raise the patterns' grids.`,

@@ -19,7 +19,7 @@ export class Divergence extends Error {
 }
 
 export function auxiliaryRoot(square: number): number {
-  if (square <= 0) throw new Divergence('The bulk energy fell below minus the constant', 'constant')
+  if (square <= 0) throw new Divergence('The bulk energy fell below minus the energy shift', 'constant')
   return Math.sqrt(square)
 }
 

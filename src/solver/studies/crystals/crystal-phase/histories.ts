@@ -33,7 +33,7 @@ export function historyFigure(history: History): CurvesFigure {
     ...(hasWindow
       ? [
           {
-            ...seriesOf('Highest of the window', readings, ({ ceiling }) => ceiling),
+            ...seriesOf('Maximum in the window', readings, ({ ceiling }) => ceiling),
             style: 'dashed' as const,
           },
         ]
@@ -64,7 +64,7 @@ export function stepsFigure(history: History): Figure {
     name: 'steps',
     title: 'Steps',
     x: iterationAxis,
-    y: { label: 'Length of the step', log: true },
+    y: { label: 'Step size', log: true },
     series: Array.from({ length: count }, (_, j) =>
       seriesOf(count > 1 ? `u${j + 1}` : 'Step', readings, ({ steps }) => positive(steps[j])),
     ),
@@ -94,7 +94,7 @@ export function comparisonFigures(entrants: Entrant[]): Figure[] {
       title: 'The methods side by side',
       caption: `The distance from the energy that "${settled.label}" reached.`,
       x: { ...iterationAxis, log: true },
-      y: { label: 'Error of the energy', log: true },
+      y: { label: 'Energy error', log: true },
       series,
     },
     {

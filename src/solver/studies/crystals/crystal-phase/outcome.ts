@@ -30,17 +30,17 @@ function endWarnings(input: PhaseInput, { end, residual, energy }: Relaxed, { re
   if (end === 'converged') return []
   if (end === 'unbounded')
     return [`The fields kept growing, and the run was stopped at an energy of ${formatNumber(energy, 3)}.`]
-  if (input.maxIterations === 0) return ['No iteration was allowed, so this is the start.']
+  if (input.maxIterations === 0) return ['No iteration was allowed, so this is the initial condition.']
   if (residual < input.tolerance)
-    return ["The cell's size has not settled. Try another scale, or a uniform stretch."]
+    return ["The cell's size has not converged. Try another scale, or a uniform stretch."]
   const latest = readings.slice(-50)
   const rises = latest.filter((reading, i) => i > 0 && reading.energy > latest[i - 1].energy + 1e-10).length
   const remedy =
     rises > 10 && 'step' in input.method
-      ? `The energy swings up and down: reduce "method.step" from ${input.method.step}.`
+      ? `The energy swings up and down: reduce "Time step" (method.step) from ${input.method.step}.`
       : 'constant' in input.method
-        ? 'Raise "maxIterations", or "method.constant" if the residual has stalled: the auxiliary variable drifts.'
-        : 'Raise "maxIterations", or choose another method.'
+        ? 'Raise "Maximum iterations" (maxIterations), or "Energy shift C" (method.constant) if the residual has stalled: the auxiliary variable drifts.'
+        : 'Raise "Maximum iterations" (maxIterations), or choose another method.'
   return [
     `After ${readings.length - 1} iterations the residual is still ${formatNumber(residual, 2)}. ${remedy}`,
   ]
@@ -48,14 +48,16 @@ function endWarnings(input: PhaseInput, { end, residual, energy }: Relaxed, { re
 
 function stateWarnings(input: PhaseInput, state: string, edgeShare: number): string[] {
   if (state === 'disordered')
-    return ['The fields collapsed to zero, the disordered state. Cool the model, or strengthen the start.']
+    return [
+      'The fields collapsed to zero, the disordered state. Lower the reduced temperature, or raise the initial amplitude.',
+    ]
   const pattern = input.start === undefined && patternOf(input)
   return [
     ...(pattern && pattern !== state
       ? [`The ${pattern} pattern lost some of its main waves, and became another.`]
       : []),
     ...(edgeShare > 0.02
-      ? [`The outermost modes hold ${formatNumber(100 * edgeShare, 2)} % of the norm. Raise the grid.`]
+      ? [`The outermost modes hold ${formatNumber(100 * edgeShare, 2)} % of the norm. Use a finer grid.`]
       : []),
   ]
 }

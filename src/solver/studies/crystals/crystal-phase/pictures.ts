@@ -72,8 +72,8 @@ function richestFigure(waves: PlaneWaves[], bounds: Bounds): Figure {
     }
   })
   const categories = waves.map((_, field) => `u${field + 1}`)
-  const colour = { label: 'Richest field', map: 'sequential' as const, categories }
-  const picture = { name: 'richest', title: 'The richest field', colour }
+  const colour = { label: 'Dominant field', map: 'sequential' as const, categories }
+  const picture = { name: 'richest', title: 'The dominant field', colour }
   if (counts.length < 3) return nodesFigure(picture, bounds, counts, richest)
   const grid = { shape: counts.toReversed(), values: highest, at: 'nodes' as const }
   return { type: 'volume', ...picture, bounds, grid, paint: richest, level: 0.5 * rangeOf(highest)[1] }

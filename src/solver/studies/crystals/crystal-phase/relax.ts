@@ -52,12 +52,12 @@ function divergenceError(
   const [scheme, at] = method.name === 'hybrid' ? [method.first, `${path}.first`] : [method, path]
   const remedy =
     setting === 'constant'
-      ? `Raise "${at}.constant".`
+      ? `Raise "Energy shift C" (${at}.constant).`
       : 'step' in scheme
-        ? `Reduce "${at}.step" from ${scheme.step}${'stabilizer' in scheme ? ', or raise the stabilizer' : ''}.`
+        ? `Reduce "Time step" (${at}.step) from ${scheme.step}${'stabilizer' in scheme ? ', or raise the stabilizer' : ''}.`
         : 'maxStep' in scheme
-          ? `Reduce "${at}.maxStep" from ${scheme.maxStep}.`
-          : 'Weaken the start.'
+          ? `Reduce "Maximum step" (${at}.maxStep) from ${scheme.maxStep}.`
+          : 'Lower the initial amplitude.'
   return new Error(`${message} at iteration ${iteration}. ${remedy}`)
 }
 

@@ -67,10 +67,10 @@ function addStability(outcome: Outcome, input: PhaseInput, before: Relaxed, afte
   outcome.warnings!.push(
     isKnown
       ? `${reached}: the state is not stable against it.`
-      : `${reached}, and had not settled. Raise "maxIterations" to finish the test.`,
+      : `${reached}, and had not converged. Raise "Maximum iterations" (maxIterations) to finish the test.`,
   )
   const figure = fieldFigure(wavesOf(after), 0, windowOf(input, after.lattice.projection), {
-    title: 'After noise',
+    title: 'After perturbation',
   })
   outcome.figures.push({ ...figure, name: 'perturbed' })
 }
@@ -142,7 +142,7 @@ export function* solveSingle(input: PhaseInput, resume?: Checkpoint): Solving {
     const own = newHistory()
     const method = { name: 'conjugate-gradient', coarseToFine: false } as const
     const relaxing = relax(withNoise(relaxed, input.perturb), { ...relaxationOf(input), method }, own)
-    addStability(outcome, input, relaxed, yield* afterwards(relaxing, own, 'After noise'))
+    addStability(outcome, input, relaxed, yield* afterwards(relaxing, own, 'After perturbation'))
   }
   for (const [i, method] of input.compare.entries()) {
     const entrant: Entrant = { label: methodLabel(method), history: newHistory(), seconds: 0, end: '' }

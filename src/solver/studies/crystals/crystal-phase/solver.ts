@@ -70,7 +70,7 @@ function live(input: PhaseInput): Inspection {
         : shape
     const waves = wavesOf(startOf(study, undefined, quick), 600)
     const bounds = windowOf(study, latticeOf(study))
-    const title = input.diagram ? `The ${study.pattern} start` : 'The start'
+    const title = input.diagram ? `The ${study.pattern} initial condition` : 'The initial condition'
     return waves.slice(0, 2).map((_, field) => fieldFigure(waves, field, bounds, { title }))
   })
   return {

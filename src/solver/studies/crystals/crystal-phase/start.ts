@@ -23,7 +23,7 @@ import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
 import { earlierField, type EarlierResults } from '../earlier'
 
 function tooSmall(field: string, axis: number, length: number, remedy: string): InputError {
-  const problem = `The grid is too small for the start: its ${length} points along x${axis + 1} cannot hold the start's waves.`
+  const problem = `The grid is too coarse for the initial condition: its ${length} points along x${axis + 1} cannot resolve its waves.`
   return new InputError({ field, problem, remedy })
 }
 

@@ -1,6 +1,6 @@
 import type { Axis, CurvesFigure } from '@/model/api/figure'
 
-export const ratioAxis: Axis = { label: 'Width over middle', unit: 'percent' }
+export const ratioAxis: Axis = { label: 'Gap–midgap ratio', unit: 'percent' }
 
 export interface HistoryEntry {
   label: string

@@ -64,7 +64,7 @@ function closestApproachOf(input: GapDesignInput, spectra: Spectrum[]): { ratio:
   const { from, to, ratio } = edgesOf(tables, split)
   const overlaps = ratio < -1e-3
   const closest = overlaps
-    ? `overlap from ${formatNumber(to, 4)} to ${formatNumber(from, 4)}, which is ${formatNumber(-100 * ratio, 3)} % of the middle`
+    ? `overlap from ${formatNumber(to, 4)} to ${formatNumber(from, 4)}, which is ${formatNumber(-100 * ratio, 3)} % of the middle frequency`
     : `touch near ${formatNumber(from, 4)}`
   const remedy =
     input.method.name === 'parameters'

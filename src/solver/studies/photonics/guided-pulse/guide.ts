@@ -32,8 +32,7 @@ function mediumOf({ medium: { period, epsilon }, speed }: GuidedPulseInput): Lin
   throw new InputError({
     field: 'medium.epsilon',
     value: epsilon,
-    problem:
-      'The boundary is a product form, which needs a symmetric period, and this one does not read the same from both its ends.',
+    problem: 'The transparent boundary condition needs a period with mirror symmetry, and this one has none.',
     remedy:
       "Check the period, or lengthen the drawing to a point of symmetry and give that part in the guide's own permittivity.",
   })
@@ -84,7 +83,7 @@ export function guideOf(input: GuidedPulseInput): Guide {
     throw new InputError({
       field: opening ? 'opening' : 'geometry.shapes',
       problem: 'No part of the right side is open to the medium.',
-      remedy: 'Widen the opening, move the walls that cover it, or use more cells.',
+      remedy: 'Widen the aperture, move the walls that cover it, or use more cells.',
     })
   }
   const steps = Math.ceil(endTime / (0.5 * Math.min(dx, dy) * Math.sqrt(lightest)) - 1e-9)

@@ -152,12 +152,12 @@ export function outcomeOf(
         : []),
       ...(guide.medium.breaks.length > 2
         ? [
-            "The medium's ε jumps, so its boundary converges slowly in the number of factors: expect reflections of about 1 %.",
+            "The medium's ε jumps, so its boundary converges slowly in the number of product terms: expect reflections of about 1 %.",
           ]
         : []),
     ],
     evidence: [
-      `${wave.step} steps at a Courant number of ½, with ${wave.modes.length} modes and up to ${wave.factors} factors at the boundary. The error falls with the square of the spacing: check it on a finer grid.`,
+      `${wave.step} steps at a Courant number of ½, with ${wave.modes.length} modes and up to ${wave.factors} product terms at the boundary. The error falls with the square of the spacing: check it on a finer grid.`,
     ],
   }
 }

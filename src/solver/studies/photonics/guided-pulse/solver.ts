@@ -41,7 +41,7 @@ function* solveIn(arena: Arena, input: GuidedPulseInput, { resume }: SolveOption
     if (!isAmong(201)) return
     const { square, kinetic, strain } = wave.integrals()
     if (!(square < 1e100))
-      throw new Error('The boundary became unstable. Use fewer modes or factors, or more cells.')
+      throw new Error('The boundary became unstable. Use fewer modes or product terms, or more cells.')
     history.energies.push([time, square, kinetic, strain])
   }
   if (saved) {

@@ -23,7 +23,7 @@ export function potentialOf({ potential, projection }: MoireInput): Medium {
 }
 
 export function picturesOf(mode: Mode, index: number, bounds: Bounds): Figure[] {
-  const caption = `E = ${formatNumber(mode.value, 8)}, localisation ${formatNumber(mode.localisation, 4)}. The mean of |u|² over all space is 1.`
+  const caption = `E = ${formatNumber(mode.value, 8)}, inverse participation ratio ${formatNumber(mode.localisation, 4)}. The mean of |u|² over all space is 1.`
   return modeFigures(mode.waves, bounds, { index, caption })
 }
 
@@ -47,8 +47,8 @@ export function spectrumFigure(modes: Mode[]): CurvesFigure {
   return {
     type: 'curves',
     name: 'spectrum',
-    title: 'Localisation against energy',
-    caption: 'An extended mode lies near 1. A trapped one lies far above, and rises with the grid.',
+    title: 'Localization against energy',
+    caption: 'An extended mode lies near 1. A localized one lies far above, and rises with the grid.',
     x: { label: 'Eigenvalue E' },
     y: { label: 'Inverse participation ratio' },
     series: [
@@ -72,7 +72,7 @@ export function modeTable(modes: Mode[]): Figure {
     columns: [
       { label: 'Mode' },
       { label: 'E', digits: 10 },
-      { label: 'Localisation', digits: 4 },
+      { label: 'Inverse participation ratio', digits: 4 },
       { label: 'Residual', digits: 2 },
     ],
     rows: modes.map(({ value, localisation, residual }, i) => [i + 1, value, localisation, residual]),
@@ -85,7 +85,7 @@ export function residualFigure(residuals: number[], tolerance: number): Figure {
     name: 'convergence',
     title: 'Convergence',
     x: { label: 'Iteration' },
-    y: { label: 'Largest residual', log: true },
+    y: { label: 'Maximum residual', log: true },
     series: [
       {
         label: 'Residual',
@@ -101,9 +101,9 @@ export function tailFigure(cutoffs: number[], weights: number[][]): Figure {
   return {
     type: 'curves',
     name: 'tail',
-    title: 'Weight beyond a cut-off',
+    title: 'Truncation error',
     caption:
-      'The share of each mode in plane waves whose wave vector is longer than D, from a solve without a cut-off.',
+      'The fraction of each mode in plane waves whose wave vector is longer than D, from a solve without a cut-off.',
     x: { label: 'Cut-off D' },
     y: { label: 'Σ|U|² over |Pk| > D', log: true },
     series: weights.slice(0, 6).map((tail, i) => ({

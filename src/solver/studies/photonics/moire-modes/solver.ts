@@ -89,13 +89,13 @@ function outcomeOf(
   const warnings = warningsOf(input)
   if (!state.converged)
     warnings.push(
-      `The modes did not converge: the residual is ${reached} after ${state.iterations} iterations. Raise maxIterations, or ask for more modes so that the block holds a whole cluster.`,
+      `The modes did not converge: the residual is ${reached} after ${state.iterations} iterations. Raise "Maximum iterations" (maxIterations), or ask for more modes so that they include a whole cluster of nearly equal eigenvalues.`,
     )
   if (modes.length < input.modes)
     warnings.push(`The basis holds only ${modes.length} plane waves. Raise the grid or the cut-off.`)
   if (modes[0].localisation > 10)
     warnings.push(
-      'The lowest mode is localised. Its eigenvalue then converges only as about 1/grid², and its localisation keeps rising with the grid.',
+      'The lowest mode is localized. Its eigenvalue then converges only as about 1/grid², and its inverse participation ratio keeps rising with the grid.',
     )
   return {
     status: state.converged ? 'converged' : 'capped',
@@ -186,7 +186,9 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
     }
     if (tail) {
       const plain = input.cutoff ? new Hamiltonian(arena, { ...input, cutoff: undefined }) : hamiltonian
-      const { values, vectors } = input.cutoff ? yield* further('The tail', plain.lowest()) : state
+      const { values, vectors } = input.cutoff
+        ? yield* further('The truncation error', plain.lowest())
+        : state
       const cutoffs = tailCutoffs(plain.lattice)
       const weights = values.map((_, i) =>
         tailWeights(plain.lattice, plain.potential.spectrumOf(vectors.row(i)), cutoffs),

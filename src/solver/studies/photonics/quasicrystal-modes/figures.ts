@@ -40,8 +40,8 @@ export function quotientFigures({ summary, quotients }: Mode, index: number): Fi
       title: `Rayleigh quotients of mode ${index + 1}`,
       caption: `The pointwise quotients ρ = −Δu/(εu), weighted by ε|u|², about their mean. ${captionOf(summary)}`,
       x: { label },
-      y: { label: 'Share of the weight' },
-      series: [{ label: 'Share', x: offsets(histogram.centres), y: histogram.shares, style: 'bars' }],
+      y: { label: 'Fraction of the weight' },
+      series: [{ label: 'Fraction', x: offsets(histogram.centres), y: histogram.shares, style: 'bars' }],
     },
     {
       type: 'curves',

@@ -76,7 +76,7 @@ function outcomeOf(
   if (unresolved > 0) {
     const cause =
       typeof input.epsilon === 'string'
-        ? 'Their waves reach the edge of the grid: raise it.'
+        ? "They have weight in the grid's outermost plane waves: use a finer grid."
         : 'A sharp medium converges slowly, so take them as qualitative.'
     warnings.push(`${unresolved} of ${all.length} modes are labelled unresolved. ${cause}`)
   }
@@ -111,7 +111,7 @@ function outcomeOf(
     warnings,
     evidence: [
       `The largest relative residual is ${residual}; the tolerance is ${input.tolerance}.`,
-      `${all.length - unresolved} of ${all.length} modes pass the check in space and keep clear of the edge of the grid.`,
+      `${all.length - unresolved} of ${all.length} modes pass the Rayleigh check, and have almost no weight in the grid's outermost plane waves.`,
     ],
   }
 }

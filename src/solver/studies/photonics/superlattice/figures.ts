@@ -86,7 +86,7 @@ export function windowFigures(
           ...common,
           rules,
           name: 'decay',
-          title: 'Floquet factor',
+          title: 'Floquet multiplier',
           x: { label: '|σ|', range: [0, 1.05] },
           series: [{ label: 'Size of σ', x: found.map(({ multiplier }) => abs(multiplier)), y: levels }],
         },
@@ -154,7 +154,7 @@ export function pointFigures(
   const map: Figure = {
     type: 'field',
     name: 'floquet-map',
-    title: 'Floquet factor in the complex plane',
+    title: 'Floquet multiplier in the complex plane',
     caption: 'Its size reaches 1 only on the pass bands of the real axis.',
     bounds: { min: points[order[0]], max: points[order.at(-1)!] },
     x: { label: 'Re z' },
@@ -176,7 +176,7 @@ export function productFigure(errors: number[]): Figure {
     name: 'product-error',
     title: 'Convergence of the product',
     caption: 'Its largest relative difference from the monodromy form.',
-    x: { label: 'Factors' },
+    x: { label: 'Product terms' },
     y: { label: 'Error', log: true },
     series: [{ label: 'Error', x: [...errors.keys()], y: errors, style: 'line-points' }],
   }

@@ -20,9 +20,8 @@ function check(input: SuperlatticeInput): void {
   if (input.method.name === 'product' && !isSymmetric(right)) {
     throw new InputError({
       field: 'method',
-      problem:
-        'The product form needs a symmetric period, and this medium does not read the same from both its ends.',
-      remedy: 'Use the monodromy method, or move the cut to a point of symmetry.',
+      problem: 'The product formula needs a period with mirror symmetry, and this medium has none.',
+      remedy: 'Use the monodromy method, or move the surface to a point of symmetry.',
       fix: { label: 'Use the monodromy method', value: { name: 'monodromy' } },
     })
   }
@@ -159,7 +158,7 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
       of: 'the product',
       error: productError ?? 0,
       tolerance: Math.max(tolerance, productTolerance),
-      remedy: 'Use more factors or, for layers, the monodromy method.',
+      remedy: 'Use more product terms or, for layers, the monodromy method.',
     },
   ])
   const drawn = steppedOf(lines, ends, window[1], 1e-7)

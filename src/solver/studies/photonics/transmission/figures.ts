@@ -9,7 +9,7 @@ import { regionLabels, type Approximation } from './field-errors'
 import type { AngleScan, Answer, Sample } from './samples'
 
 const angleAxis: Axis = { label: 'Angle of incidence', unit: 'angle' }
-const shareAxis: Axis = { label: 'Share of the power', range: [0, 1] }
+const shareAxis: Axis = { label: 'Fraction of the power', range: [0, 1] }
 const logAxis: Axis = { label: 'Transmission T', log: true }
 export const mostAngleCurves = 5
 const hint = 'Click to see the field there.'
@@ -48,7 +48,7 @@ export function spectrumFigures(input: TransmissionInput, samples: Sample[], isL
   const isShown = (phase: [number, number]) => (isLossy ? Math.abs(phase[1]) < 0.5 : isTravelling(phase))
   const realAxis: Axis = { label: 'Bloch phase per period / 2π', range: [0, 0.5] }
   const bandSeries = bandLines('Bands', frequencies, phases, 0, isShown)
-  const bands = panel('bands', 'Endless crystal', realAxis, [bandSeries])
+  const bands = panel('bands', 'Infinite crystal', realAxis, [bandSeries])
   const answers = samples.map((sample) => sample.answers[0])
   const shares = shareSeries(answers, isLossy).map(({ label, values }): Series => ({
     label,
@@ -196,7 +196,7 @@ export function approximationFigure(errors: Approximation): Figure {
     name: 'approximation',
     title: 'Best approximation by Bloch modes',
     caption:
-      'The pictured field, projected on Bloch modes times polynomials. A slab of over 100 periods is cut to 100.',
+      'The plotted field, projected on Bloch modes times polynomials. A slab of over 100 periods is cut to 100.',
     x: { label: 'Macro degree', ticks: [0, 1, 2, 3, 4].map((at) => ({ at, label: String(at) })) },
     y: { label: 'Relative L² error', log: true },
     series: Object.entries(errors).map(([name, y]) => ({

@@ -41,7 +41,7 @@ function errorEstimates(
       remedy: degreeRemedy(mesh, 'Use smaller elements or fewer periods'),
     },
     {
-      of: 'the multiscale T, against doubling,',
+      of: 'the multiscale T, measured against recursive doubling,',
       error: multiscaleError,
       tolerance,
       remedy: 'Raise the macro degree, use more Bloch modes, or accept a larger tolerance.',
@@ -130,7 +130,7 @@ export function outcomeOf(
     },
     warnings,
     evidence: [
-      `Two more degrees changed T and R at some test frequencies by ${formatNumber(ladder.changes.at(-1)!.change, 2)}, so their error at degree ${ladder.degree} is about ${formatNumber(ladder.error, 2)}. It is larger on a sharp resonance.`,
+      `Raising the polynomial degree by two changed T and R at some test frequencies by ${formatNumber(ladder.changes.at(-1)!.change, 2)}, so their error at degree ${ladder.degree} is about ${formatNumber(ladder.error, 2)}. It is larger on a sharp resonance.`,
       ...(isLossy ? [] : [`R + T is 1 to within ${formatNumber(balance, 2)}.`]),
       ...(added.length ? [`${added.length} frequencies were added where the spectrum bends sharply.`] : []),
       ...(addedAngles ? [`${addedAngles} angles were added where T bends sharply.`] : []),

@@ -31,7 +31,7 @@ export function spectrumFigures(
     y: order.map((i) => samples[i][key]),
     style,
   }))
-  const share = { label: 'Share of the power', range: [0, 1] as [number, number] }
+  const share = { label: 'Fraction of the power', range: [0, 1] as [number, number] }
   const onPick = { inspection: 'field', query: { on: 'x' }, hint }
   const powers: CurvesFigure = {
     type: 'curves',
@@ -72,7 +72,7 @@ export function spectrumFigures(
       name: 'spectrum',
       title: 'Spectrum beside the bands',
       caption:
-        'Stop bands are shaded. A band whose symmetry differs from the arriving mode passes nothing either.',
+        'Stop bands are shaded. A band whose symmetry differs from the incident mode passes nothing either.',
       panels: [...panels, chain],
     },
     powers,

@@ -56,7 +56,7 @@ function outcomeOf(
   }
   const unsettled = warning(
     (sample) => sample.change > Math.max(1e-6, input.tolerance),
-    'the endless block did not settle as it was doubled. Try the other method.',
+    'the semi-infinite block did not converge under recursive doubling. Try the other method.',
   )
   const remedy = degreeRemedy(
     input.mesh,
@@ -69,7 +69,8 @@ function outcomeOf(
         of: 'R and T from the damping',
         error: dampingError(input, ladder.degree, samples),
         tolerance: input.tolerance,
-        remedy: 'Lower method.damping, raise method.levels, or use the asymptotic method.',
+        remedy:
+          'Lower "Damping" (method.damping), raise "Extrapolation levels" (method.levels), or use the asymptotic method.',
       },
     ],
     unsettled,
@@ -108,7 +109,7 @@ function outcomeOf(
     evidence: [
       `At degree ${ladder.degree}, R and T at some test values changed by ${formatNumber(ladder.changes.at(-1)!.change, 2)} from the degree before, so their error is about ${formatNumber(ladder.error, 2)}.`,
       isEndless
-        ? `The last doubling changed the endless block's map by ${formatNumber(change, 2)}.`
+        ? `The last doubling changed the semi-infinite block's boundary operator by ${formatNumber(change, 2)}.`
         : `R + T is 1 to within ${formatNumber(balance, 2)}.`,
     ],
   }

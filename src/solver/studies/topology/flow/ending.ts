@@ -36,11 +36,11 @@ function shortness(input: FlowSettings): number {
 }
 
 function remedyFor(input: FlowSettings): string {
-  if (input.endTime !== undefined) return 'Raise maxIterations.'
+  if (input.endTime !== undefined) return 'Raise "Maximum iterations" (maxIterations).'
   if (shortness(input) > shortStep)
-    return `Its steps are ${formatNumber(shortness(input), 2)} times shorter than they could be: lengthen method.step, or lower method.stabilizer.`
-  if (input.method.name === 'first-order') return 'Raise maxIterations.'
-  return 'Raise maxIterations, or shorten the step: long second-order steps swing about the optimum.'
+    return `Its steps are ${formatNumber(shortness(input), 2)} times shorter than they could be: lengthen "Time step" (method.step), or lower "Stabilizer" (method.stabilizer).`
+  if (input.method.name === 'first-order') return 'Raise "Maximum iterations" (maxIterations).'
+  return 'Raise "Maximum iterations" (maxIterations), or shorten the step: long second-order steps swing about the optimum.'
 }
 
 /** How the run ends at this state, if it does. */
@@ -58,7 +58,7 @@ export function endingAt({ input, filling }: FlowProblem, state: FlowState): End
   // A change that is lost in rounding proves nothing.
   const fullChange = Math.max(recentChange(state), Number.EPSILON) * shortness(input)
   if (input.endTime === undefined && steps >= settledSteps && fullChange < input.tolerance)
-    return { status: 'converged', reason: `The design settled in ${steps} steps: ${change}.` }
+    return { status: 'converged', reason: `The design converged in ${steps} steps: ${change}.` }
   if (steps < cap) return undefined
   return {
     status: 'capped',

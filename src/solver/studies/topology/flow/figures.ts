@@ -93,7 +93,7 @@ function planFigure(problem: FlowProblem, { phase, flow }: FlowState, titles: Ti
     type: 'field',
     bounds: { min: [0, 0], max: layout.grid.size.slice(0, 2) },
     grid: { shape: [ny, nx], values },
-    colour: layout.dimension === 2 ? solidScale : { ...solidScale, label: 'Solid share of the depth' },
+    colour: layout.dimension === 2 ? solidScale : { ...solidScale, label: 'Solid fraction of the depth' },
     strokes: [
       sharp ? streamlines(problem, sharp.flow) : { ...streamlines(problem, flow), ...porousLines },
       ...forceRegions(problem),
@@ -114,9 +114,9 @@ export function designFigure(problem: FlowProblem, state: FlowState, sharp?: Sha
 
 const partLabels: Record<keyof Parts, string> = {
   viscous: 'Viscous',
-  drag: 'Drag',
+  drag: 'Brinkman',
   force: 'Body force',
-  interface: 'Interface',
+  interface: 'Perimeter',
   obstacle: 'Obstacle penalty',
   volume: 'Volume penalty',
 }
@@ -133,9 +133,9 @@ export function energyFigure(history: Parts[]): Figure {
     type: 'curves',
     name: 'energy',
     title: 'Energy history',
-    caption: 'The objective and its parts after each step.',
+    caption: 'The objective and its terms after each step.',
     x: { label: 'Step' },
-    y: { label: 'Objective and parts' },
+    y: { label: 'Objective and terms' },
     series: [
       curve('Objective', totalOf),
       ...present.map((key) => curve(partLabels[key], (parts) => parts[key])),

@@ -40,7 +40,7 @@ function leakWarning(problem: FlowProblem, state: FlowState, { results }: Sharp)
       ? `whose solid lets the flow in to a depth of ${formatNumber(Math.sqrt(viscosity / drag), 2)}`
       : 'where φ between 0 and ½ resists the flow too'
   const remedy = isDesign(problem, state)
-    ? ' Raise the Brinkman penalization (drag) to design for them more closely.'
+    ? ' Raise "Brinkman penalization" (drag) to design for them more closely.'
     : ''
   return `The pressure drop is ${walled} with solid walls, but ${porous} in the porous model, ${cause}. Rely on the results with solid walls.${remedy}`
 }
@@ -55,9 +55,9 @@ function warningsOf(problem: FlowProblem, state: FlowState, sharp?: Sharp): stri
   const isDesigned = isDesign(problem, state) && input.volumePenalty > 0
   return [
     reynolds > 1 &&
-      `The Reynolds number is ${formatNumber(reynolds, 3)}, so the flow is not slow. Inertia is left out, and the real loss will be greater.`,
+      `The Reynolds number is ${formatNumber(reynolds, 3)}, too high for Stokes flow. Inertia is left out, and the real loss will be greater.`,
     lowest < -0.01 &&
-      `φ fell to ${formatNumber(lowest, 2)}, so the drag is negative and drives the fluid: the loss is too low. Set method.bounds to "box".`,
+      `φ fell to ${formatNumber(lowest, 2)}, so the Brinkman term is negative and drives the fluid: the loss is too low. Set "Bounds" (method.bounds) to "box", which keeps φ from 0 to 1.`,
     isDesigned &&
       Math.abs(volume - targetVolume) > 0.05 * boxVolume(input) &&
       `The solid volume is ${formatNumber(volume, 3)}, and its target ${formatNumber(targetVolume, 3)}. Raise the volume penalty to come closer.`,

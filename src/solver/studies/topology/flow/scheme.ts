@@ -81,8 +81,8 @@ export class Scheme {
     const lowest = phase.reduce((least, value) => Math.min(least, value))
     throw new FlowBreakdown(
       lowest < 0
-        ? `Without bounds φ fell to ${formatNumber(lowest, 2)}, so the drag was negative and drove the fluid: the flow has no stable solution. Set method.bounds to "box".`
-        : 'The flow could not be solved. Make the cells more nearly square, or lower the drag.',
+        ? `Without bounds φ fell to ${formatNumber(lowest, 2)}, so the Brinkman term was negative and drove the fluid: the flow has no stable solution. Set "Bounds" (method.bounds) to "box", which keeps φ from 0 to 1.`
+        : 'The flow could not be solved. Make the cells more nearly square, or lower "Brinkman penalization" (drag).',
     )
   }
 

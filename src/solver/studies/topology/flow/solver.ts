@@ -48,7 +48,7 @@ function progressAt(problem: FlowProblem, state: FlowState): Progress {
   const { stepsToEnd } = scheduleOf(problem.input)
   return {
     fraction: Number.isFinite(stepsToEnd) ? steps / stepsToEnd : undefined,
-    message: `Step ${steps}, objective ${formatNumber(totalOf(state.history[steps]), 6)}${state.restarts ? `, with ${dragGrowth ** state.restarts} times the drag` : ''}`,
+    message: `Step ${steps}, objective ${formatNumber(totalOf(state.history[steps]), 6)}${state.restarts ? `, with ${dragGrowth ** state.restarts} times the Brinkman penalization` : ''}`,
     preview: () => [designFigure(problem, state), energyFigure(state.history)],
     snapshot: () => outcomeOf(problem, state),
     checkpoint: () => state,
@@ -79,7 +79,7 @@ function* design(problem: FlowProblem, scheme: Scheme, first: FlowState) {
 
 function strandedWarning(problem: FlowProblem, state: FlowState, stranded: number[]): string {
   const remedy = isDesign(problem, state)
-    ? 'Lower the solid volume, raise the drag, or draw a void shape along the way.'
+    ? 'Lower the solid volume, raise "Brinkman penalization" (drag), or draw a void shape along the way.'
     : 'Open a way in the drawing or the initial design.'
   return `With solid walls no channel serves ${portNames(stranded)}: the flow there only leaks through the solid, and the part would not work. ${remedy}`
 }
@@ -103,11 +103,11 @@ function* conclude(
       !sharp &&
       'The flow between solid walls did not converge, so its loss is not given. Make the cells more nearly square.',
     Boolean(state.restarts) &&
-      `The automatic drag left a port without a channel, so the design was begun again with ${dragGrowth ** state.restarts!} times as much, ${formatNumber(problem.input.drag, 4)}.`,
+      `The automatic "Brinkman penalization" (drag) left a port without a channel, so the design was begun again with ${dragGrowth ** state.restarts!} times as much, ${formatNumber(problem.input.drag, 4)}.`,
     ...outcome.warnings,
   ].filter((warning) => warning !== false)
   const status = !sharp && ending.status === 'converged' ? 'capped' : ending.status
-  const divergence = `The flow's largest divergence is ${formatNumber(Number(outcome.results.divergence), 2)}.`
+  const divergence = `The flow's maximum divergence is ${formatNumber(Number(outcome.results.divergence), 2)}.`
   return { ...outcome, status, warnings, evidence: [ending.reason, divergence] }
 }
 

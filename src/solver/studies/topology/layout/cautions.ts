@@ -2,7 +2,7 @@
 import { formatNumber } from '@/model/core/format'
 import { axisIndices } from '@/model/geometry/grid-cells'
 import { rangesOf } from '@/model/geometry/place'
-import { attachmentsOf } from '@/model/kinds/shared/elasticity/attachments'
+import { attachmentAt, attachmentsOf } from '@/model/kinds/shared/elasticity/attachments'
 import { nodalForces, shareWithRole, type Body, type Contact } from '@/solver/physics/elasticity/body'
 import { usesEnhancedModes } from '@/solver/physics/elasticity/element'
 import { cellsAroundNode } from '@/solver/physics/elasticity/places'
@@ -53,7 +53,7 @@ function boxedHoleWarnings({ input }: Body): string[] {
     const attach = hole.name
       ? `set its location to { "on": "${hole.name}" }`
       : 'name the hole and set the location to { "on": NAME }'
-    return `${title} is a box round a hole, so it takes whatever material lies in that box and keeps no ring. To hold or load the hole itself, or to let it turn as a pin, click the hole, or ${attach}.`
+    return `${title} is a box round a hole, so it takes whatever material lies in that box and keeps no ring. To fix or load the hole itself, or to let it turn as a pin, click the hole, or ${attach}.`
   })
 }
 
@@ -63,23 +63,25 @@ function budgetWarnings(body: Body, { smooth }: Assessments, { volumeSlack }: Sc
   if (budget >= space - 1e-9) {
     const cause =
       space < 1 && input.volumeOf === 'box' ? `, which is ${formatNumber(space, 3)} of the box` : ''
-    const remedy = cause ? 'Lower it, or make it a share of the design space (volumeOf).' : 'Lower it.'
+    const remedy = cause
+      ? 'Lower it, or set "Volume fraction of" (volumeOf) to the design space.'
+      : 'Lower it.'
     return [
       `The volume fraction of ${input.volume} fills the whole design space${cause}, so there is nothing to optimize. ${remedy}`,
     ]
   }
   if (smooth.results.volume <= budget + volumeSlack) return []
   return [
-    `The volume is ${formatNumber(smooth.results.volume, 3)}, which misses the budget of ${formatNumber(budget)}.`,
+    `The volume fraction is ${formatNumber(smooth.results.volume, 3)}, which misses its target of ${formatNumber(budget)}.`,
   ]
 }
 
 function thresholdWarnings(assessments: Assessments, { compared, advice }: Scrutiny): string[] {
   const { smooth, sharp } = assessments
-  if (!sharp) return [`With a sharp boundary the design buckles. ${advice}`]
+  if (!sharp) return [`The thresholded design buckles. ${advice}`]
   if (hasFallenApart(assessments))
     return [
-      'With a sharp boundary the design falls apart: some load is left on void, so the thresholded results mean nothing. Give the loads a pad, and choose a projection, smaller cells or more material.',
+      'The thresholded design falls apart: some load is left on void, so the thresholded results mean nothing. Give the loads a pad, and choose a Heaviside projection, smaller cells or more material.',
     ]
   const differences = Object.entries(compared)
     .filter(
@@ -91,10 +93,10 @@ function thresholdWarnings(assessments: Assessments, { compared, advice }: Scrut
     )
   const warnings: string[] = []
   if (differences.length > 0)
-    warnings.push(`With a sharp boundary ${differences.join(', and ')}: more than 10 % apart. ${advice}`)
+    warnings.push(`In the thresholded design ${differences.join(', and ')}: more than 10 % apart. ${advice}`)
   if (sharp.results.pieces > 1)
     warnings.push(
-      `With a sharp boundary the design falls into ${sharp.results.pieces} pieces. Check which of them carry load.`,
+      `The thresholded design falls into ${sharp.results.pieces} pieces. Check which of them carry load.`,
     )
   return warnings
 }
@@ -105,7 +107,7 @@ export function honestyWarnings(body: Body, assessments: Assessments, scrutiny: 
   const warnings = boxedHoleWarnings(body)
   if (sharp?.converged === false || drawn?.converged === false)
     warnings.push(
-      'The equations of the thresholded or drawn design were not solved to their tolerance. Choose factorization as the linear solver, or widen thin members.',
+      'The equations of the thresholded or drawn design were not solved to their tolerance. Choose the direct linear solver (factorization), or widen thin members.',
     )
   if (input.compareWith && !drawn)
     warnings.push('Your drawing buckles under this force, so it has no results.')
@@ -113,11 +115,11 @@ export function honestyWarnings(body: Body, assessments: Assessments, scrutiny: 
     warnings.push(`Your drawing falls into ${drawn.results.pieces} pieces on this grid.`)
   for (const [name, design] of [
     ['your drawing', drawn],
-    ['the sharp design', sharp],
+    ['the thresholded design', sharp],
   ] as const) {
     for (const { field } of design ? strandedContacts(body, scrutiny.contacts, design.density) : [])
       warnings.push(
-        `In ${name}, ${field} lies partly on void, which spoils those results. Switch on its pad.`,
+        `${attachmentAt(body.input, field)} lies partly on void in ${name}, which spoils those results. Switch on its "Pad" (${field}.pad).`,
       )
   }
   if (input.maxIterations === 0) return warnings

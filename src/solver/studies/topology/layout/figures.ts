@@ -63,14 +63,14 @@ export function historyFigure({ history }: Trail, measure: string, axis: Axis, b
     type: 'curves',
     name: 'history',
     title: 'History',
-    caption: `The volume is a share of the box, and its budget is ${budget}.`,
+    caption: `The volume fraction is that of the box, and its target is ${budget}.`,
     x: { label: 'Iteration' },
     y: axis,
-    secondY: { label: 'Volume', range: [0, 1] },
+    secondY: { label: 'Volume fraction', range: [0, 1] },
     series: [
       { label: axis.label, x: history.iteration.slice(), y: history[measure].slice() },
       {
-        label: 'Volume',
+        label: 'Volume fraction',
         x: history.iteration.slice(),
         y: history.volume.slice(),
         second: true,
@@ -171,7 +171,7 @@ function levelFigures({ grid }: Scene, { material, variables }: Reached): Figure
     type: 'curves',
     name: 'coefficients',
     title: 'Coefficients of the level set',
-    caption: 'They gather at the two ends as the design settles.',
+    caption: 'They gather at the two ends as the design converges.',
     x: { label: 'Coefficient', range: [-1, 1] },
     y: { label: 'Count' },
     series: [
@@ -203,7 +203,7 @@ export interface Column {
 function comparisonFigure({ smooth, sharp, drawn }: Assessments, own: Column[]): TableFigure {
   const columns: Column[] = [
     ...own,
-    { key: 'volume', label: 'Volume' },
+    { key: 'volume', label: 'Volume fraction' },
     { key: 'maxStress', label: 'Maximum stress', unit: 'stress' },
     { key: 'pieces', label: 'Pieces' },
   ]
@@ -229,8 +229,7 @@ export function layoutFigures(
 ): Figure[] {
   const { smooth, sharp, drawn } = assessments
   const stressOf = (shown: Scene, name: string, title: string, { density, stress }: Assessment) => {
-    const caption =
-      'Von Mises stress, the largest of any load case. The scale leaves out the top hundredth of the material.'
+    const caption = 'Von Mises stress, the largest of any load case. The scale ends at the 99th percentile.'
     return paintedFigure(shown, { name, title, caption }, density, stress, 'Stress', 'stress')
   }
   const sharpTitles = {

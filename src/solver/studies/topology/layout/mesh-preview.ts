@@ -36,7 +36,7 @@ export function thinShapeWarnings({ input: { geometry }, grid }: Body): string[]
     })
     return isThick
       ? []
-      : [`${name} is thinner than two cells of ${cell}, so the grid holds it poorly. Use smaller cells.`]
+      : [`${name} is thinner than two cells of ${cell}, so the grid resolves it poorly. Use smaller cells.`]
   })
 }
 
@@ -47,7 +47,7 @@ function planeStrokes(body: Body, contacts: Contact[], reach: Reach): Stroke[] {
   const [circle] = outlinesOf({ type: 'circle', center, radius: reach.radius, role: 'design' })
   const strokes: Stroke[] = [
     { points: gridLines(grid), line: 'faint', width: 0.3 },
-    { points: held.flatMap(({ point }) => point), dots: true, line: 'accent', label: 'Held nodes' },
+    { points: held.flatMap(({ point }) => point), dots: true, line: 'accent', label: 'Fixed nodes' },
     {
       points: loaded.flatMap((node) => nodePosition(grid, node)),
       dots: true,

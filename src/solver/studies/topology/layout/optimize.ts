@@ -39,7 +39,9 @@ function describe(ending: Ending, { iteration, accepted }: LoopState, task: Layo
     case 'start-only':
       return startOnly
     case 'no-gradient':
-      return capped('The start has no boundary that can move. Start from holes, or with `holes` all 0.')
+      return capped(
+        'The initial design has no boundary that can move. Remove it, and set "Initial holes" (method.holes) instead.',
+      )
     case 'out-of-iterations':
       return outOfIterations(iteration)
     case 'breakdown':

@@ -71,7 +71,7 @@ export function checkStart(body: Body): void {
   const field = body.input.startFrom ? 'startFrom' : 'start'
   throw new InputError({
     field,
-    problem: 'The start holds no material.',
+    problem: 'The initial design holds no material.',
     remedy: 'Give it a density above 0 somewhere.',
   })
 }

@@ -20,14 +20,16 @@ export function capped(warning: string): Verdict {
 export const startOnly: Verdict = {
   status: 'finished',
   warnings: [],
-  evidence: ['The start was analysed and not changed.'],
+  evidence: ['The initial design was analysed and not changed.'],
 }
 
 /** What a run that stopped here would be. */
 export const underWay: Verdict = { status: 'cancelled', warnings: [], evidence: [] }
 
 export function outOfIterations(count: number): Verdict {
-  return capped(`The design had not settled after ${count} iterations. Raise maxIterations to go on.`)
+  return capped(
+    `The design had not converged after ${count} iterations. Raise "Maximum iterations" (maxIterations) to go on.`,
+  )
 }
 
 /** A design whose own equations were not solved has earned nothing. Earlier misses only bent its path. */
@@ -37,6 +39,6 @@ export function withSolves(verdict: Verdict, { history, unsolved = [] }: SolveRe
   const misses = `The equations missed their tolerance in ${unsolved.length} of ${count} analyses`
   if (unsolved.at(-1) !== count - 1)
     return { ...verdict, evidence: [...verdict.evidence, `${misses}, but not in the last.`] }
-  const warning = `${misses}, the last among them, so the results are rough. Choose factorization as the linear solver, or widen thin members.`
+  const warning = `${misses}, the last among them, so the results are rough. Choose the direct linear solver (factorization), or widen thin members.`
   return { ...capped(warning), warnings: [warning, ...verdict.warnings] }
 }

@@ -43,11 +43,11 @@ function strokeWarnings(study: MechanismInput, { smooth, sharp }: Assessments, p
     warnings.push(`The input stroke is ${formatNumber(inputStroke, 4)}, which misses its limit of ${limit}.`)
   else if (sharp && sharp.results.inputStroke > 1.02 * limit)
     warnings.push(
-      `With a sharp boundary the input stroke is ${formatNumber(sharp.results.inputStroke, 4)}, which misses its limit of ${limit}.`,
+      `In the thresholded design the input stroke is ${formatNumber(sharp.results.inputStroke, 4)}, which misses its limit of ${limit}.`,
     )
   if (study.maxIterations !== 0 && objectiveOf(study) !== 'compliance' && outputStroke <= 1e-3 * inputStroke)
     warnings.push(
-      'The output hardly moves in the wanted direction. Try other starting holes, a larger budget or other supports.',
+      'The output hardly moves in the wanted direction. Try other initial holes, a larger volume fraction or other supports.',
     )
   if (!isNonlinear(study) && maxDisplacement > 0.1 * Math.max(...study.geometry.size))
     warnings.push(
@@ -72,7 +72,7 @@ export function mechanismReporter(
   const scrutiny = {
     contacts: portContacts(study),
     compared: { outputStroke: 'output stroke', inputStroke: 'input stroke', efficiency: 'efficiency' },
-    advice: `The hinges lean on grey material: ${study.hingeWidth ? 'raise the' : 'set a'} smallest hinge width (hingeWidth).`,
+    advice: `The hinges depend on grey material: ${study.hingeWidth ? 'raise the' : 'set a'} "Minimum hinge width" (hingeWidth).`,
     volumeSlack: 0.002,
   }
 

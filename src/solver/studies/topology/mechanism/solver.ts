@@ -64,7 +64,7 @@ function check(study: MechanismInput): void {
   const [pushed, moved] = contacts.map((contact) => workingForces(body, [contact]))
   const product = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, i) => sum + value * b[i], 0)
   if (product(pushed, moved) ** 2 > (1 - 1e-9) * product(pushed, pushed) * product(moved, moved)) {
-    const problem = 'The output is the same as the input: one place, moving along one line.'
+    const problem = 'The output is the same as the input: one location, moving along one line.'
     throw new InputError({ field: 'output.at', problem, remedy: 'Move the output, or turn its direction.' })
   }
   if (method.name !== 'meshless') return
@@ -87,10 +87,10 @@ export function partsOf(arena: Arena, body: Body, study: MechanismInput): Layout
 
 function explainBreakdown(iteration: number | undefined): string {
   if (iteration !== undefined)
-    return `The design buckles after iteration ${iteration}, so this is the last one that stood. Lower the force or the stroke limit, or ask for wider hinges.`
+    return `The design buckles after iteration ${iteration}, so this is the last stable one. Lower the force or the stroke limit, or ask for wider hinges.`
   throw new InputError({
     field: 'input.force',
-    problem: 'The first design buckles under this force.',
+    problem: 'The initial design buckles under this force.',
     remedy: 'Lower it, or start from fewer holes.',
   })
 }
@@ -116,7 +116,7 @@ function reachOf(study: MechanismInput): Reach {
   if (method.name === 'level-set')
     return { label: 'Kernel radius', radius: knotLattice(gridOf(study), method).radius }
   return {
-    label: 'Reach of a node',
+    label: 'Support radius',
     radius: (method.supportSize * study.geometry.size[0]) / (nodesOf(study, method)[0] - 1),
   }
 }
@@ -136,7 +136,7 @@ export default defineSolver<MechanismInput>({
       )
       if (study.hingeWidth && study.hingeWidth < 1.999 * Math.max(...body.grid.spacing))
         warnings.push(
-          'The smallest hinge is under two cells wide, so the grid holds it poorly. Use smaller cells.',
+          'The minimum hinge width is under two cells, so the grid resolves it poorly. Use smaller cells.',
         )
       return { figures, warnings }
     },

@@ -85,7 +85,7 @@ export function filmFigure({ grid }: Plan, snapshots: Snapshot[], start: Snapsho
   if (grid.dimension === 3) return { ...common, type: 'volume', level: 0.5 }
   const fronts = snapshots.map(({ outline }, frame): Stroke => ({ points: outline, line: 'accent', frame }))
   const strokes: Stroke[] = [
-    { points: start.outline, line: 'faint', dashed: true, label: 'Start' },
+    { points: start.outline, line: 'faint', dashed: true, label: 'Initial' },
     ...fronts,
   ]
   return { ...common, type: 'field', strokes }

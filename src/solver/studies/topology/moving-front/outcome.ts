@@ -79,7 +79,7 @@ export function outcomeOf(input: FrontInput, plan: Plan, state: FrontState): Out
   const unsteady = input.steadyTolerance !== undefined && !state.ending
   if (unsteady)
     warnings.push(
-      'The front was not yet steady at the end time. Run for longer, or raise the steady tolerance.',
+      'The front was not yet steady at the end time. Run for longer, or raise the steady-state tolerance.',
     )
 
   const exactOutline =
@@ -113,7 +113,7 @@ export function outcomeOf(input: FrontInput, plan: Plan, state: FrontState): Out
     warnings,
     evidence: [
       endingOf(state),
-      `It took ${state.steps} steps of at most ${formatNumber(plan.step, 3)}; the stability bound is ${formatNumber(plan.stabilityBound, 3)}.`,
+      `It took ${state.steps} steps of at most ${formatNumber(plan.step, 3)}; the stability limit is ${formatNumber(plan.stabilityBound, 3)}.`,
     ],
   }
 }

@@ -95,7 +95,7 @@ export function checkStep({ step, stabilityBound }: Plan, endTime: number): void
     throw new InputError({
       field: 'method.step',
       value: step,
-      problem: `A time step of ${formatNumber(step, 3)} is past the stability bound, ${formatNumber(stabilityBound, 3)}.`,
+      problem: `A time step of ${formatNumber(step, 3)} is past the stability limit, ${formatNumber(stabilityBound, 3)}.`,
       remedy: `Enter ${formatNumber(safe)} or less, or leave the step out.`,
       fix: { label: `Use ${formatNumber(safe)}`, value: safe },
     })

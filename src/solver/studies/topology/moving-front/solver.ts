@@ -63,7 +63,7 @@ function largestPhaseChange({ method }: Plan, before: Float32Array, after: Float
 
 function* solve(arena: Arena, input: FrontInput, { resume }: SolveOptions): Solving {
   const plan = planRun(input)
-  yield { fraction: 0, message: 'Measuring the starting outline' }
+  yield { fraction: 0, message: 'Measuring the initial outline' }
   const state = resume ? (structuredClone(resume) as FrontState) : initialState(input, plan)
   const stepper = new Stepper(arena, plan, state.unknown)
   const tracker = new PieceTracker(plan, state.unknown)

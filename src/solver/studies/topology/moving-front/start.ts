@@ -51,7 +51,7 @@ export function checkStart(input: FrontInput, grid: RegularGrid): void {
 
 export function startDistance(input: FrontInput, { grid, periodic }: Plan): Float32Array {
   const distance = signedDistance(grid, startRegion(input), periodic)
-  if (!distance) throw new Error('The start has no front.')
+  if (!distance) throw new Error('The initial condition has no front.')
   return distance
 }
 
@@ -103,14 +103,16 @@ export function settingWarnings(plan: Plan, distance: Float32Array, endTime: num
         ? `Fronts so close attract: a gap or strip that thin closes from about t = ${formatNumber(lifetime, 1)}, even at rest, which changes the mass`
         : 'It may be blurred'
     warnings.push(
-      `The start has a radius or half-gap of about ${formatNumber(thinnest, 2)}, below 4.2 front widths (${formatNumber(4.2 * width, 2)}). ${fate}. Use more cells or a narrower front.`,
+      `The initial condition has a radius or half-gap of about ${formatNumber(thinnest, 2)}, below 4.2 interface widths (${formatNumber(4.2 * width, 2)}). ${fate}. Use more cells or a narrower interface.`,
     )
   }
   if (method.unknown === 'phase' && method.width < 1)
-    warnings.push('A phase narrower than one cell sticks to the grid. Widen it, or solve for the distance.')
+    warnings.push(
+      'A phase field narrower than one cell is pinned to the grid. Widen it, or solve for the distance.',
+    )
   if (normalSpeed && method.speedForm === 'substituted' && diffusion < Math.SQRT1_2 * width * speed) {
     warnings.push(
-      'With the substituted speed term and a restoring strength below 0.71, the bulk ahead of the front is unstable. Raise the strength to 0.8, or use central differences.',
+      'With the speed term taken from the profile and "Profile relaxation b′" (method.restoring) below 0.71, the bulk ahead of the front is unstable. Raise it to 0.8, or use central differences.',
     )
   }
   return warnings

@@ -82,7 +82,7 @@ export class PieceTracker {
       const value = sign * ((1 - share) * before[cell] + share * after[cell])
       if (!Number.isFinite(value)) {
         throw new Error(
-          'The front became unstable. Lower the Courant number, or raise the restoring strength.',
+          'The front became unstable. Lower the Courant number, or raise "Profile relaxation b′" (method.restoring).',
         )
       }
       mask[cell] = value > 0 ? 1 : 0

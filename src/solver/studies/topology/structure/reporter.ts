@@ -35,8 +35,8 @@ function withPartWarnings(outcome: Outcome, own: string[]): Outcome {
 
 function adviceFor({ method }: StructureInput): string {
   if (method.name === 'density' && method.projection === 'none')
-    return 'Trust the sharp figure, or choose a projection, which leaves little grey material.'
-  return 'Trust the sharp figure. Smaller cells leave less grey material.'
+    return 'Trust the thresholded result, or choose a Heaviside projection, which leaves little grey material.'
+  return 'Trust the thresholded result. Smaller cells leave less grey material.'
 }
 
 function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: Float64Array): Figure[] {
@@ -45,7 +45,7 @@ function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: F
     name: 'energy',
     title: 'Energy',
     caption:
-      'The weighted compliance and the volume penalty, per unit of volume. Re-distancing leaves cusps.',
+      'The weighted compliance and the volume penalty, per unit of volume. Reinitialization leaves cusps.',
     x: { label: 'Step' },
     y: { label: 'Energy', log: true },
     series: [{ label: 'Energy', x: history.iteration.slice(), y: history.energy.slice() }],
@@ -54,12 +54,12 @@ function phaseFigures({ grid }: Body, { trail: { history } }: Reached, defect: F
   const field: Figure = {
     type: 'field',
     name: 'profile-defect',
-    title: 'Profile defect',
-    caption: '|ε|∇φ| − φ(1 − φ)|, which is zero where the edge has its ideal profile.',
+    title: 'Interface profile error',
+    caption: '|ε|∇φ| − φ(1 − φ)|, which is zero where the interface has its ideal profile.',
     ...planeAxes,
     bounds: grid.bounds,
     grid: { shape: grid.shape, values: Float32Array.from(defect) },
-    colour: { label: 'Defect', map: 'sequential' },
+    colour: { label: 'Profile error', map: 'sequential' },
   }
   return [energy, field]
 }

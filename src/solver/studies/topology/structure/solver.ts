@@ -94,7 +94,7 @@ function reachOf(input: StructureInput): Reach {
   if (method.name === 'density') return { label: 'Filter radius', radius: filterRadius(input, method) }
   if (method.name === 'level-set')
     return { label: 'Kernel radius', radius: knotLattice(gridOf(input), method).radius }
-  return { label: 'Edge width', radius: phaseFieldTiming(input, method).width }
+  return { label: 'Interface width', radius: phaseFieldTiming(input, method).width }
 }
 
 export default defineSolver<StructureInput>({

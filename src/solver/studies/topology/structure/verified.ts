@@ -75,7 +75,7 @@ export function verifiedFigure(
     top: maxStress,
     peak: {
       point: stressAt,
-      text: `Peak ${formatNumber(maxStress, 3)}${isSettled(verification) ? '' : ', not settled'}`,
+      text: `Peak ${formatNumber(maxStress, 3)}${isSettled(verification) ? '' : ', not converged'}`,
     },
   })
 }
@@ -109,8 +109,8 @@ export function verificationWarnings(input: StructureInput, verification: Verifi
     )
   if (coarse && !isSettled(verification))
     warnings.push(
-      `The peak stress has not settled: it is ${formatNumber(fine.maxStress, 3)} at ${formatPoint(fine.stressAt)}, and ${formatNumber(coarse.maxStress, 3)} on a grid of half the cells. ` +
-        'At a sharp inner corner, the end of a clamp or a point load it grows without limit: draw a fillet there, or widen the support or the load. Elsewhere, use smaller cells.',
+      `The peak stress has not converged with the mesh: it is ${formatNumber(fine.maxStress, 3)} at ${formatPoint(fine.stressAt)}, and ${formatNumber(coarse.maxStress, 3)} on a grid of half the cells. ` +
+        'At a sharp inner corner, the end of a clamp or a point load it is singular, and grows without limit: draw a fillet there, or widen the support or the load. Elsewhere, use smaller cells.',
     )
   return warnings
 }
@@ -130,7 +130,7 @@ export function verificationEvidence(input: StructureInput, verification: Verifi
   const { cellsPerRadius: enough } = scales[grid.dimension]
   if (refinement < wanted && cellsPerRadius < enough)
     evidence.push(
-      `The least drawn radius has ${formatNumber(cellsPerRadius, 2)} cells, not ${enough}: a finer grid would take too much memory and time. Smaller cells in the study give it more.`,
+      `The smallest drawn radius has ${formatNumber(cellsPerRadius, 2)} cells, not ${enough}: a finer grid would take too much memory and time. Smaller cells in the study give it more.`,
     )
   return evidence
 }

@@ -98,7 +98,7 @@ export class Basis {
     if (state.some((part) => part !== 0)) return state
     throw new InputError({
       field: 'initial.values',
-      problem: 'The start is zero everywhere.',
+      problem: 'The initial condition is zero everywhere.',
       remedy: 'Give a coefficient that is not zero.',
     })
   }

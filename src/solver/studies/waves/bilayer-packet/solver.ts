@@ -86,7 +86,7 @@ function outcomeOf(
     )
   if (input.initial.type === 'gaussian' && first.mass < 1.001)
     warnings.push(
-      'The basis has too few slow waves to form this packet, so the start is almost uniform. Lower gamma, or raise the cut-off.',
+      'The basis has too few long waves to form this packet, so the initial condition is almost uniform. Lower "Width parameter γ" (initial.gamma), or raise the cut-off.',
     )
   const history = Object.fromEntries(
     (['time', 'mass', 'energy', 'meanAmplitude'] as const).map((key) => [
@@ -172,7 +172,7 @@ function solve(input: BilayerInput, resume?: Checkpoint): Solving {
       advance(state, ++step)
       if (!(dot(state, state) < 1e12 * readings[0].mass))
         throw new Error(
-          `The wave grew a millionfold by step ${step}. Shorten method.step, or choose a scheme that keeps the mass.`,
+          `The wave grew a millionfold by step ${step}. Shorten "Time step" (method.step), or choose a scheme that keeps the mass.`,
         )
       if (isFrameStep(step, steps, frameCount)) record()
     }
@@ -215,7 +215,7 @@ export default defineSolver<BilayerInput>({
           waveFigure(
             basis.waves(basis.start(), { floor: 1e-4, most: 1000 }),
             bounds,
-            figures.densityPicture('start', 'The start'),
+            figures.densityPicture('start', 'The initial condition'),
           ),
         )
       }

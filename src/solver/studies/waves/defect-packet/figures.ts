@@ -45,7 +45,7 @@ export function startFigure(input: DefectPacketInput): Figure {
       folded(up, 1),
     )
   const size = (value: Complex) => Math.hypot(...value)
-  const common = { name: 'start', title: 'The lattice and the packet at the start', x }
+  const common = { name: 'start', title: 'The lattice and the initial packet', x }
   if (cell.length === 1) {
     const places = middles(5 * cell[0], 1000)
     return {
@@ -104,10 +104,10 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
     name: 'held',
     title: 'Probability in the defect cell',
     x: timeAxis,
-    y: { label: 'Share held', range: [0, 1.02] },
+    y: { label: 'Survival probability', range: [0, 1.02] },
     series: [
       {
-        label: 'Share held',
+        label: 'Survival probability',
         x: moments.map(({ time }) => time),
         y: moments.map((moment) => moment.held),
         style: moments.length > 40 ? 'line' : 'line-points',

@@ -75,7 +75,9 @@ function outcomeOf(
     ladder.error === error
       ? degreeRemedy(input.mesh, 'Use more elements')
       : `${inversionRemedy}, or accept a larger tolerance.`
-  const verdict = judgeAccuracy([{ of: 'the share held', error, tolerance: toleranceOf(input), remedy }])
+  const verdict = judgeAccuracy([
+    { of: 'the survival probability', error, tolerance: toleranceOf(input), remedy },
+  ])
   return {
     status: verdict.status,
     results: {
@@ -105,11 +107,13 @@ function outcomeOf(
     warnings: [
       ...verdict.warnings,
       ...(outside > toleranceOf(input)
-        ? [`A share of ${formatNumber(outside, 2)} of the packet starts outside the cell, and was cut off.`]
+        ? [
+            `A fraction of ${formatNumber(outside, 2)} of the packet starts outside the cell, and was cut off.`,
+          ]
         : []),
     ],
     evidence: [
-      `Narrowing the inversion's range by a sixth changes the share held by ${formatNumber(filtering, 2)}, and its repeats in time add at most ${formatNumber(aliasing, 2)}.`,
+      `Narrowing the inversion's range by a sixth changes the survival probability by ${formatNumber(filtering, 2)}, and aliasing in time adds at most ${formatNumber(aliasing, 2)}.`,
       `At degree ${ladder.degree}, the error from the mesh is about ${formatNumber(ladder.error, 2)}.`,
     ],
   }

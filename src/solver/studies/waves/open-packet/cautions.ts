@@ -33,14 +33,18 @@ export function setUpWarnings(input: PacketInput, mostPoints = Infinity): string
   const warnings: string[] = []
   const middle = `beyond ±${formatNumber(input.plateau * window.halfWidth, 4)}`
   if (sizes.some((size, i) => size * (1 - taper[i]) > 1e-3 * highest))
-    warnings.push(`The potential is not small ${middle}, where it is cut off. Raise halfWidth.`)
+    warnings.push(
+      `The potential is not small ${middle}, where it is cut off. Raise "Half-width L" (halfWidth).`,
+    )
   const lost = window.massOf(start.map((part, i) => part * (1 - taper[i >> 1]))).mass
   if (lost > 1e-6 * window.massOf(start).mass)
-    warnings.push(`The start is not small ${middle}, where it is cut off. Raise halfWidth.`)
+    warnings.push(
+      `The initial condition is not small ${middle}, where it is cut off. Raise "Half-width L" (halfWidth).`,
+    )
   const across = highest > 0 ? nodesAcross(sizes, window) : Infinity
   if (across < 15 && window.points === own.points)
     warnings.push(
-      `Only ${across} points lie across the potential's highest feature, and it needs about 16. Raise points.`,
+      `Only ${across} points lie across the potential's highest feature, and it needs about 16. Raise "Points per axis" (points).`,
     )
   const obstacle = window.points === own.points && obstacleRange(input, window)
   if (obstacle) {

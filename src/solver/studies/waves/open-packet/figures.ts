@@ -123,7 +123,7 @@ export function packetFigure(
 export function startFigure(input: PacketInput): Figure {
   const window = pictureWindow(input)
   const moment = { time: 0, halfWidth: window.halfWidth, moduli: moduliOf(window, startOn(input, window)) }
-  return packetFigure(input, 'start', 'The start and the potential', [moment])
+  return packetFigure(input, 'start', 'The initial condition and the potential', [moment])
 }
 
 /** The potential alone, in 2D. */
@@ -215,8 +215,8 @@ export function historyFigures(frames: Frame[], extensions: number[]): Figure[] 
       ...common,
       name: 'transmission',
       title: 'Transmitted and reflected',
-      caption: 'The shares of the mass on each side of x = 0. They are final once they level off.',
-      y: { label: 'Share of the mass', range: [0, 1] },
+      caption: 'The fractions of the mass on each side of x = 0. They are final once they level off.',
+      y: { label: 'Probability', range: [0, 1] },
       series: [
         { label: 'In x > 0', x, y: shares },
         { label: 'In x < 0', x, y: shares.map((share) => 1 - share) },

@@ -76,8 +76,8 @@ export class Flight {
     this.propagator.dispose()
     throw new InputError({
       field: 'initial',
-      problem: 'The start is zero throughout the window.',
-      remedy: 'Move it near the origin, or raise halfWidth.',
+      problem: 'The initial condition is zero throughout the window.',
+      remedy: 'Move it near the origin, or raise "Half-width L" (halfWidth).',
     })
   }
 
@@ -107,7 +107,7 @@ export class Flight {
     const edge = window.edgeValue(values)
     if (!(dot(values, values) * window.spacing ** dimension < 1e3 * this.frames[0].mass))
       throw new Error(
-        `The mass grew a thousandfold by t = ${formatNumber(this.time, 4)}. Shorten method.step, or choose the Strang scheme.`,
+        `The mass grew a thousandfold by t = ${formatNumber(this.time, 4)}. Shorten "Time step" (method.step), or choose the Strang scheme.`,
       )
     this.edgeValue = Math.max(this.edgeValue, edge)
     if (threshold !== 'off' && edge >= threshold) this.extend()

@@ -50,11 +50,11 @@ export function shareInTransit(
 export function approachWarnings(inTransit: number, transmitted: number): string[] {
   if (inTransit < 10 * noticeableShare)
     return [
-      'The packet moves away from the potential and never reaches it, so the transmitted share only tells where it started. Reverse its wave vector.',
+      'The packet moves away from the potential and never reaches it, so the transmission probability only tells where it started. Reverse its wave vector.',
     ]
   if (transmitted > 0.99)
     return [
-      'The packet starts in x > 0, so the "transmitted" share, which is that in x > 0, is what comes back. Start it in x < 0.',
+      'The packet starts in x > 0, so the "transmitted" probability, which is that of x > 0, is what comes back. Start it in x < 0.',
     ]
   return []
 }
@@ -64,5 +64,5 @@ export function transitWarning(inTransit: number): string {
     inTransit > 0.98
       ? 'the packet has not yet passed the potential'
       : `${formatNumber(100 * inTransit, 2)} % of the packet is still at the potential or on its way there`
-  return `At the end time, ${state}, so the transmitted share is not final. Raise endTime. What a well has bound stays for ever.`
+  return `At the end time, ${state}, so the transmission probability is not final. Raise "End time" (endTime). A part that is bound in a well never leaves.`
 }

@@ -20,24 +20,26 @@ function outcomeOf(input: PacketInput, flight: Flight): Outcome {
   const warnings = setUpWarnings(input)
   if (flight.outgrown)
     warnings.unshift(
-      `The run stopped at t = ${formatNumber(time, 5)}, because a wider window would pass the limit of ${mostWindowPoints(input)} points. The results are those of that moment. Raise maxPoints or the threshold, or lower points.`,
+      `The run stopped at t = ${formatNumber(time, 5)}, because a wider window would pass the limit of ${mostWindowPoints(input)} points. The results are those of that moment. Raise "Maximum grid size" (maxPoints) or "Expansion threshold" (threshold), or lower "Points per axis" (points).`,
     )
   if (Math.abs(massDrift) > 0.01)
     warnings.push(
       `The mass changed by ${formatNumber(100 * massDrift, 2)} %. Shorten the step, or choose the Strang scheme.`,
     )
   if (fast > 1e-4)
-    warnings.push(`The grid's fastest waves hold ${formatNumber(100 * fast, 2)} % of the mass. Raise points.`)
+    warnings.push(
+      `The grid's highest wavenumbers hold ${formatNumber(100 * fast, 2)} % of the mass. Raise "Points per axis" (points).`,
+    )
   if (input.threshold === 'off' && flight.edgeValue > 1e-2 * rangeOf(frames[0].moduli)[1])
     warnings.push(
-      'The wave reached the edge of the fixed window, and came back in on the other side. Set a threshold, or raise halfWidth.',
+      'The wave reached the edge of the fixed window, and came back in on the other side. Set a threshold, or raise "Half-width L" (halfWidth).',
     )
   const obstacle = obstacleRange(input, window)
   const inTransit = obstacle ? shareInTransit(window, propagator.spectrum, obstacle) : 0
   if (inTransit > noticeableShare && !flight.outgrown) warnings.push(transitWarning(inTransit))
   if (extensions.length > 1 && spuriousWavenumber(input) > 0)
     warnings.push(
-      `The window doubled ${extensions.length} times, following faint, fast waves that come from the splitting and not from the packet. Shorten method.step, or raise the threshold.`,
+      `The window doubled ${extensions.length} times, following faint, fast waves that come from the splitting and not from the packet. Shorten "Time step" (method.step), or raise the threshold.`,
     )
   const history = Object.fromEntries(
     (['time', 'mass', 'transmitted'] as const).map((key) => [key, frames.map((frame) => frame[key])]),
@@ -71,7 +73,7 @@ function outcomeOf(input: PacketInput, flight: Flight): Outcome {
     warnings,
     evidence: [
       `The mass changed by ${formatNumber(massDrift, 2)} of itself in ${flight.step} steps.`,
-      `No edge of the window held more than |u| = ${formatNumber(flight.edgeValue, 2)}, and the grid's fastest waves hold ${formatNumber(fast, 2)} of the mass.`,
+      `No edge of the window held more than |u| = ${formatNumber(flight.edgeValue, 2)}, and the grid's highest wavenumbers hold ${formatNumber(fast, 2)} of the mass.`,
     ],
   }
 }
@@ -110,7 +112,9 @@ function* solve(input: PacketInput, resume?: Checkpoint): Solving {
       finer.advance()
     }
     if (finer.outgrown)
-      outcome.warnings!.push('The reference run outgrew maxPoints, so no error was measured.')
+      outcome.warnings!.push(
+        'The reference run outgrew "Maximum grid size" (maxPoints), so no error was measured.',
+      )
     else Object.assign(outcome.results, errorsAgainstRun(flight.propagator, finer.propagator))
     return outcome
   } finally {

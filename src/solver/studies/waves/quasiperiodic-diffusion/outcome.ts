@@ -1,9 +1,15 @@
 import type { Figure } from '@/model/api/figure'
 import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
-import { diffusionShape, type DiffusionInput } from '@/model/kinds/quasiperiodic-diffusion/schema'
+import {
+  diffusionSchema,
+  diffusionShape,
+  type DiffusionInput,
+} from '@/model/kinds/quasiperiodic-diffusion/schema'
 import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
 import { commensurateWarnings } from '@/model/kinds/shared/quasiperiodic/relations'
+import { fieldOf } from '@/model/schema/field'
+import { mentionField } from '@/model/schema/labels'
 import { diffractionFigure } from '@/solver/physics/quasiperiodic/diffraction'
 import { latticeWindow, mediumFigure } from '@/solver/physics/quasiperiodic/medium'
 import { valueOfWaves } from '@/solver/physics/quasiperiodic/plane-waves'
@@ -91,7 +97,7 @@ function warningsOf(
     )
   if (edgeShare > 1e-3)
     warnings.push(
-      `The outermost modes hold ${formatNumber(100 * edgeShare, 2)} % of the norm. Raise the grid.`,
+      `The outermost modes hold ${formatNumber(100 * edgeShare, 2)} % of the norm. Use a finer grid.`,
     )
   const given = {
     initial: input.initial,
@@ -100,7 +106,9 @@ function warningsOf(
   }
   for (const [field, value] of Object.entries(given)) {
     if ((ownGrid(value) ?? 0) > lattice.shape[0])
-      warnings.push(`Some modes of "${field}" lie beyond the grid. Raise it to ${ownGrid(value)}.`)
+      warnings.push(
+        `Some modes of ${mentionField(fieldOf(diffusionSchema), input, field)} lie beyond the grid. Raise it to ${ownGrid(value)}.`,
+      )
   }
   if (course.failedSteps > 0)
     warnings.push(

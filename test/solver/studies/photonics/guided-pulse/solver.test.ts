@@ -82,7 +82,11 @@ it('resumes with the memory of its boundary', () =>
 
 it('refuses an unsymmetric period, and a probe or an opening outside the drawing', async () => {
   const refuses = (keys, field, cause) => expectRefusal(projectOf(pulse(keys), box([1, 1])), field, cause)
-  await refuses({ medium: { period: 1, epsilon: '2 + sin(2*pi*x)' } }, 'medium.epsilon', /symmetric period/)
+  await refuses(
+    { medium: { period: 1, epsilon: '2 + sin(2*pi*x)' } },
+    'medium.epsilon',
+    /period with mirror symmetry/,
+  )
   await refuses({ probes: [[2, 0.5]] }, 'probes[0]', /outside/)
   await refuses({ opening: [0.5, 3] }, 'opening', /right side/)
 })

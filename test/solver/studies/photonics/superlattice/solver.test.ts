@@ -107,6 +107,10 @@ it('ends in the same results from a checkpoint among its states, and among its i
 
 it('refuses the product form on an unsymmetric period, and a mass that is not positive', async () => {
   const study = (keys) => projectOf({ kind: 'superlattice', ...keys })
-  await expectRefusal(study({ medium: skew, method: { name: 'product' } }), 'method', /symmetric period/)
+  await expectRefusal(
+    study({ medium: skew, method: { name: 'product' } }),
+    'method',
+    /period with mirror symmetry/,
+  )
   await expectRefusal(study({ medium: { m: 'cos(2*x)' } }), 'medium.m', /This formula is/)
 })

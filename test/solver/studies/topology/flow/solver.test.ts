@@ -36,7 +36,7 @@ describe('the flow', () => {
     const { results, warnings } = await run(study, box([0.5, 2]))
     within(results.loss / ((6 * 3 * 2 ** 2 * 2) / 0.5), 1, 0.002)
     expect(results.reynolds).toBeCloseTo(10, 12)
-    expect(warnings).toEqual([expect.stringMatching(/not slow/)])
+    expect(warnings).toEqual([expect.stringMatching(/too high for Stokes flow/)])
   })
 
   it('loses between solid walls what a channel of that width does, while the design leaks', async () => {
@@ -181,7 +181,9 @@ describe('the schemes', () => {
   })
 
   it('explain their failure without bounds', async () => {
-    await expect(run({ ...diffuser, method: { bounds: 'none' } })).rejects.toThrow(/drag was negative/)
+    await expect(run({ ...diffuser, method: { bounds: 'none' } })).rejects.toThrow(
+      /Brinkman term was negative/,
+    )
   })
 
   it.each([
@@ -241,11 +243,15 @@ const wall = (x, width) => ({ type: 'rectangle', center: [x, 0.5], size: [width,
 it.each([
   [{ ports: [straight[0]] }, [], /ports: There is no outlet/],
   [{ ports: [straight[0], outlet('right', 0.5, 0.5)] }, [], /ports\[1\].speed: The inflow, 1, differs/],
-  [{ ports: [...straight, inlet('left', 0.5, 0.2)] }, [], /ports\[2\]: This port overlaps ports\[0\]/],
+  [
+    { ports: [...straight, inlet('left', 0.5, 0.2)] },
+    [],
+    /ports\[2\]: This port overlaps Port 1 \(ports\[0\]\)/,
+  ],
   [{ ports: [inlet('left', 0.6, 1), straight[1]] }, [], /ports\[0\]: This port leaves its side/],
   [{ ports: [inlet('front', 0.5, 1), straight[1]] }, [], /ports\[0\].side/],
   [{ ports: [inlet('left', 0.5, 0.01, 100), straight[1]] }, [], /narrower than a cell/],
-  [{}, [wall(1, 0.2)], /shapes\[0\]: .*blocks the port ports\[1\]/],
+  [{}, [wall(1, 0.2)], /shapes\[0\]: .*blocks Port 2 \(ports\[1\]\)/],
   [{}, [wall(0.5, 0.1)], /obstacles block the way/],
   [{ solidVolume: 55 }, [], /solidVolume: .*out of reach/],
   [{ solidVolume: 0.01 }, [pillar], /solidVolume: .*out of reach/],

@@ -74,6 +74,6 @@ it.each([{ step: 1e-12 }, { step: 1e-40 }, { stabilizer: 1e12 }])(
   async (method) => {
     const { status, warnings } = await run({ ...diffuser, cells: [16, 16], method, maxIterations: 20 })
     expect(status).toBe('capped')
-    expect(warnings[0]).toMatch(/lengthen method.step/)
+    expect(warnings[0]).toMatch(/lengthen "Time step" \(method.step\)/)
   },
 )

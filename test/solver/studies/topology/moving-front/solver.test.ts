@@ -253,14 +253,14 @@ it('warns of features that the front is too wide for, and of an unstable bulk', 
     { cells: [64, 64], normalSpeed: 1, endTime: 0.01, method },
     square(disc(0.5, 0.5, 0.08)),
   )
-  expect(warnings).toEqual([expect.stringMatching(/4.2 front widths/), expect.stringMatching(/unstable/)])
+  expect(warnings).toEqual([expect.stringMatching(/4.2 interface widths/), expect.stringMatching(/unstable/)])
 })
 
 it.each([
   [{ velocity: ['1/x', 0] }, /velocity\[0\]: .*not finite/],
   [{ velocity: [0, 'sqrt(0.5 - t)'] }, /velocity\[1\]: .*not finite/],
   [{ velocity: [1, 0, 0] }, /velocity: .*2D/],
-  [{ curvature: 1, method: { name: 'paper', step: 0.01 } }, /method.step: .*stability bound/],
+  [{ curvature: 1, method: { name: 'paper', step: 0.01 } }, /method.step: .*stability limit/],
   [{ curvature: 'x - 0.5' }, /curvature: .*negative/],
   [{ start: 'x > 2' }, /start: There is no front/],
   [{ startProfile: 'step' }, /startProfile/],

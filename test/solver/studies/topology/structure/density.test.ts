@@ -31,7 +31,7 @@ describe('the MBB beam on 60 × 20', () => {
     expect(results.initialCompliance).toBeCloseTo(1007.0221, 3)
     expect(Math.abs(results.compliance - compliance)).toBeLessThan(tolerance)
     expect(results.volume).toBeCloseTo(0.5, 3)
-    expect(warnings.join()).toMatch(/sharp boundary.*10 %/)
+    expect(warnings.join()).toMatch(/thresholded design.*10 %/)
   })
 
   it.each([

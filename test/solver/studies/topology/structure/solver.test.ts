@@ -80,7 +80,7 @@ it('warns of a design in pieces, and of a missed budget', async () => {
   const { warnings } = await solveProject(
     cantilever([24, 12], { ...study, start: 'abs(abs(y - 6) - 3) > 1.5' }),
   )
-  expect(warnings.join()).toMatch(/misses the budget.*falls into 3 pieces/)
+  expect(warnings.join()).toMatch(/misses its target.*falls into 3 pieces/)
 })
 
 it('exports both halves of a mirrored part', async () => {

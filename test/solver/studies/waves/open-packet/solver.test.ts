@@ -98,7 +98,7 @@ it('warns of a coarse barrier and of a drifting mass', async () => {
 
 it('stops at once when the steps are unstable', async () => {
   const run = solveStudy({ kind: 'open-packet', potential: '1e5*exp(-x^2)', points: 256 })
-  await expect(run).rejects.toThrow(/Shorten method.step/)
+  await expect(run).rejects.toThrow(/Shorten "Time step" \(method.step\)/)
 })
 
 it('resumes after a doubling to the same wave', async () => {

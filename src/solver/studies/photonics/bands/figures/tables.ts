@@ -15,7 +15,7 @@ export function gapTable({ zone, cell }: Crystal, spectra: Spectrum[], complete:
   const physical: Columns = [
     { label: 'Shortest wavelength', unit: 'nanometre', digits: 5 },
     { label: 'Longest wavelength', unit: 'nanometre', digits: 5 },
-    { label: 'Middle', unit: 'terahertz', digits: 5 },
+    { label: 'Midgap frequency', unit: 'terahertz', digits: 5 },
   ]
   const rowOf = (light: string) => (gap: Gap) => [
     light,
@@ -35,13 +35,13 @@ export function gapTable({ zone, cell }: Crystal, spectra: Spectrum[], complete:
     title: 'Gaps',
     caption: 'From a search of the whole zone, between the bands that were asked for.',
     columns: [
-      { label: 'Light' },
+      { label: 'Polarization' },
       { label: 'Bands below' },
       { label: 'From', unit: 'frequency', digits: 7 },
       { label: 'at k' },
       { label: 'To', unit: 'frequency', digits: 7 },
       { label: 'at k' },
-      { label: 'Width over middle', unit: 'percent', digits: 4 },
+      { label: 'Gap–midgap ratio', unit: 'percent', digits: 4 },
       ...(length ? physical : []),
     ],
     rows: [
@@ -82,9 +82,9 @@ export function modeTable({ epsilons }: Crystal, path: SampledPath, spectra: Spe
     name: 'energy',
     title: 'Modes and their energy',
     caption:
-      'The share of the electric energy in each material. A gap opens where it drops from one band to the next.',
+      'The fraction of the electric energy in each material. A gap opens where it drops from one band to the next.',
     columns: [
-      { label: 'Light' },
+      { label: 'Polarization' },
       { label: 'k' },
       { label: 'Band' },
       { label: 'Frequency', unit: 'frequency', digits: 9 },

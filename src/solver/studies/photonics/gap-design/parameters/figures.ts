@@ -25,7 +25,7 @@ function profileFigure(family: Family, visits: Visit[], index: number, best?: nu
     x: { label: name },
     y: ratioAxis,
     series: [
-      seriesOf('Trial points', trials, isAlone ? 'line-points' : 'points'),
+      seriesOf('Sample points', trials, isAlone ? 'line-points' : 'points'),
       ...(climbs.length ? [seriesOf('Steps', climbs, 'points')] : []),
     ],
     rules: best ? [{ axis: 'x', at: family.valuesAt(best)[name], label: 'Best' }] : [],
@@ -48,7 +48,7 @@ export function tuningFigures(family: Family, visits: Visit[], best?: number[]):
   const profiles = family.names.slice(0, mostProfiles).map((_, i) => profileFigure(family, visits, i, best))
   const history = historyFigure(
     visits.map(({ start, ratio }) => ({
-      label: start ? `Start ${start}` : 'Trial points',
+      label: start ? `Start ${start}` : 'Sample points',
       ratio,
       isApart: !start,
     })),

@@ -101,7 +101,7 @@ class Tuning {
     if (this.visits.length === 0) {
       throw new InputError({
         field: 'method.vary',
-        problem: 'The drawing is faulty or too fine to mesh at every trial point within these ranges.',
+        problem: 'The drawing is faulty or too fine to mesh at every sample point within these ranges.',
         remedy:
           'Choose ranges that keep sizes and permittivities above 0, and polygons from crossing themselves.',
       })
@@ -139,7 +139,7 @@ class Tuning {
   private *visit(shares: number[], start: number): Searching<(Visit & Assessment) | undefined> {
     const { family, points, visits } = this
     const best = visits.length ? `, widest ${formatNumber(100 * widest(visits).ratio, 4)} %` : ''
-    const assessment = yield* this.recall(`${start ? `Start ${start}` : 'Trial points'}${best}`, () =>
+    const assessment = yield* this.recall(`${start ? `Start ${start}` : 'Sample points'}${best}`, () =>
       start ? family.assess(shares, points) : family.glance(shares, points),
     )
     if (!assessment) return undefined
@@ -175,10 +175,12 @@ class Tuning {
       figures: tuningFigures(family, visits, shares),
       isCapped,
       warnings: isCapped
-        ? [`The gap was still changing after ${method.maxIterations} iterations. Allow more.`]
+        ? [
+            `The gap was still changing after ${method.maxIterations} iterations. Raise "Maximum iterations" (method.maxIterations).`,
+          ]
         : [],
       evidence: [
-        `Of ${visits.length - iterations} trial points, ${starts} were improved, each until it moved less than ${leastMove} of a range or gained less than ${leastGain} in ${patience} steps. A narrow peak between the trial points may have been missed.`,
+        `Of ${visits.length - iterations} sample points, ${starts} were refined by local search, each until it moved less than ${leastMove} of a range or gained less than ${leastGain} in ${patience} steps. A narrow peak between the sample points may have been missed.`,
         ...limited.map(
           (name) => `The best ${name} lies at an end of its range, so a wider range may do better.`,
         ),

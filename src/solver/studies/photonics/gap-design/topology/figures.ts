@@ -28,7 +28,7 @@ export function densityFigure(
     y: { label: 'y', unit: 'cellLength' },
     bounds: { min: [-half, -half], max: [half, half] },
     grid: { shape: [samples, samples], values },
-    colour: { label: 'Share of high ε', map: 'material', range: [0, 1] },
+    colour: { label: 'Density of the high ε', map: 'material', range: [0, 1] },
     strokes: [{ points: cellCorners(cell).flat(), closed: true, line: 'accent', dashed: true }],
   }
 }

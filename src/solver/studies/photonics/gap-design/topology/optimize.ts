@@ -221,9 +221,10 @@ class Optimization {
     const { cell, fill } = traceCell(input.geometry, layout, smoothed, this.epsilon, level)
     const thin = method.smallestFeature ? shareTooThin(layout, smoothed, 0.85 * method.smallestFeature) : 0
     const warnings = [
-      isCapped && `The gap was still changing after ${method.maxIterations} iterations. Allow more.`,
+      isCapped &&
+        `The gap was still changing after ${method.maxIterations} iterations. Raise "Maximum iterations" (method.maxIterations).`,
       thin > 0.002 &&
-        `About ${formatNumber(100 * thin, 2)} % of the cell is thinner than the smallest feature. Try another seed, or edit the design.`,
+        `About ${formatNumber(100 * thin, 2)} % of the cell is thinner than the minimum feature size. Try another seed, or edit the design.`,
     ]
     return {
       cell,

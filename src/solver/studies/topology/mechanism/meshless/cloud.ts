@@ -111,7 +111,7 @@ export class Cloud {
       throw new InputError({
         field: 'method.supportSize',
         problem: `Too few nodes reach the point ${formatPoint(point)}: it needs three that are not in line.`,
-        remedy: 'Raise the support size to 2 or more, or scatter the nodes less.',
+        remedy: 'Raise the support size to 2 or more, or lower the node jitter.',
       })
     }
     const [gamma] = inverse
