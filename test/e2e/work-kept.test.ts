@@ -14,7 +14,7 @@ it('keeps a project in its tab, pauses while the server is away, and recovers an
       (response) => response.url().endsWith('autosave') && response.request().postData().includes(text),
     )
   await user.press('New study')
-  await user.press(/^(Stiff structure|Structural topology)/)
+  await user.press(/^Structural topology/)
   await user.press(/^Cantilever/)
   await user.press(/Review$/)
   await Promise.all([autosaved('Half done'), user.type('Title', 'Half done')])

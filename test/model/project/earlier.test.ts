@@ -29,7 +29,7 @@ it('makes a run stale when a study that it started from changes', () => {
   expect(hasSameInput(runOf(before), studyIn(before))).toBe(true)
   expect(hasSameInput(runOf(before), studyIn(after))).toBe(false)
   expect(inputDifferences(runOf(before), runOf(after))).toEqual([
-    { label: 'Study second › Study first › Model › Temperature τ', texts: ['-0.3', '-0.4'] },
+    { label: 'Study second › Study first › Model › Reduced temperature τ', texts: ['-0.3', '-0.4'] },
   ])
   expect(studyUses(before, studyIn(before), 'cooling')).toBe(true)
 })

@@ -231,7 +231,7 @@ describe('bad input', () => {
     [{ mobility: 2 }, /mobility: The eighth-order model/],
     [{ start: { type: 'pattern', pattern: 'bcc' } }, /start.pattern: .*is 3D/],
     [{ start: 'cos(z)' }, /start: .*uses z/],
-    [{ start: { type: 'nucleus' }, grid: 16 }, /grid: The grid is too small for the start/],
+    [{ start: { type: 'nucleus' }, grid: 16 }, /grid: The grid is too coarse for the initial condition/],
     [{ box: [500, 500, 500] }, /box: This is too large/],
     [{ grid: [8, 8, 8] }, /grid: This has 3 entries/],
   ])('refuses %j by name', async (keys, message) => {

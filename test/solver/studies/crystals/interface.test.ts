@@ -220,7 +220,7 @@ describe('bad input', () => {
   it.each([
     [{ c: 150, epsilon: 0.015 }, /wider than its box/],
     [pair('hexagonal', 0.02), /wider than its box: it varies along itself/],
-    [{ degree: 64 }, /Raise "degree" to 95/],
+    [{ degree: 64 }, /Raise "Polynomial degree" \(degree\) to 95/],
     [{ ...stripes(1.5), tangentialModes: 16 }, /only the wavenumber 1.13/],
     [{ epsilon: -0.5 }, /left crystal melts/],
   ])('warns of %j', async (keys, message) => {

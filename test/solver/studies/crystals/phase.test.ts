@@ -212,8 +212,8 @@ describe('bad input', () => {
     [coupled('cos(u1)'), /model.bulk: .*applies "cos"/],
     [coupled('u1/u2'), /model.bulk: .*divides by a field/],
     [coupled('u3^4'), /model.bulk: .*uses u3/],
-    [{ pattern: 'sigma', grid: 8 }, /grid: The grid is too small for the start.*at least 11/],
-    [{ box: [6], start: 'cos(9*x1)', grid: 16 }, /grid: The grid is too small for the start/],
+    [{ pattern: 'sigma', grid: 8 }, /grid: The grid is too coarse for the initial condition.*at least 11/],
+    [{ box: [6], start: 'cos(9*x1)', grid: 16 }, /grid: The grid is too coarse for the initial condition/],
     [{ pattern: 'gyroid', grid: [32, 32] }, /grid: .*2 axes/],
     [{ pattern: 'dodecagonal', grid: 200 }, /grid: This is too large/],
     [
@@ -225,7 +225,7 @@ describe('bad input', () => {
       },
       /projection: .*not independent/,
     ],
-    [{ start: [0, 0] }, /start: The number of starts is 2/],
+    [{ start: [0, 0] }, /start: The number of initial conditions is 2/],
     [{ start: { type: 'result', study: 's' } }, /start.study: .*stands before this one/],
     [{ diagram: { x: axis('gama'), y: axis('tau') } }, /diagram.x.parameter: .*gamma/],
   ])('refuses %j by name', async (keys, message) => {

@@ -52,14 +52,14 @@ describe('a manifold with slow branches', () => {
   it('names the outlets that a given drag strands, and not the inlet', async () => {
     const { status, results, warnings } = await run({ ...manifold, drag: 800 })
     expect([status, results.sharp, results.weights.drag]).toEqual(['capped', undefined, 800])
-    expect(warnings[0]).toMatch(/no channel serves ports\[1\] and ports\[3\]:/)
+    expect(warnings[0]).toMatch(/no channel serves Port 2 \(ports\[1\]\) and Port 4 \(ports\[3\]\):/)
   })
 
   it('raises an automatic drag until all are served, also across a checkpoint', async () => {
     const { solver, input } = await prepare(projectOf({ kind: 'flow', ...manifold }, box([1, 1])))
     const solving = solver.solve(input, {})
     let progress = solving.next().value
-    while (!/^Step 3,.*4 times the drag/.test(progress.message)) progress = solving.next().value
+    while (!/^Step 3,.*4 times the Brinkman penalization/.test(progress.message)) progress = solving.next().value
     const resume = structuredClone(progress.checkpoint())
     const { status, results, warnings } = finish(solving)
     expect(status).toBe('converged')

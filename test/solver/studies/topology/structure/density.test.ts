@@ -77,7 +77,7 @@ describe('the MBB beam on 60 × 20', () => {
     expect(largestGap(steel.arrays.density.data, plain.arrays.density.data)).toBeLessThan(1e-6)
     expect(relativeError(steel.results.compliance, 1e-3 * plain.results.compliance)).toBeLessThan(1e-6)
     expect(steel.status).toBe('capped')
-    expect(steel.warnings[0]).toMatch(/not settled after 15/)
+    expect(steel.warnings[0]).toMatch(/not converged after 15/)
   })
 
   it('ends at the full penalty when that rises gradually, with as good a layout', async () => {
