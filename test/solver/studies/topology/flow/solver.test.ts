@@ -55,7 +55,9 @@ describe('the flow', () => {
   it('says when solid walls leave no channel', async () => {
     const { results, warnings } = await run({ ...diffuser, start: 'abs(x - 0.5) < 0.1', maxIterations: 0 })
     expect(results.sharp).toBeUndefined()
-    expect(warnings).toEqual([expect.stringMatching(/no channel serves Port 1 \(ports\[0\]\) and Port 2 \(ports\[1\]\)/)])
+    expect(warnings).toEqual([
+      expect.stringMatching(/no channel serves Port 1 \(ports\[0\]\) and Port 2 \(ports\[1\]\)/),
+    ])
   })
 
   it("gives Hagen and Poiseuille's pressure drop 8μUL/R² in a round pipe", async () => {

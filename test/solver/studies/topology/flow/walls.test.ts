@@ -59,7 +59,8 @@ describe('a manifold with slow branches', () => {
     const { solver, input } = await prepare(projectOf({ kind: 'flow', ...manifold }, box([1, 1])))
     const solving = solver.solve(input, {})
     let progress = solving.next().value
-    while (!/^Step 3,.*4 times the Brinkman penalization/.test(progress.message)) progress = solving.next().value
+    while (!/^Step 3,.*4 times the Brinkman penalization/.test(progress.message))
+      progress = solving.next().value
     const resume = structuredClone(progress.checkpoint())
     const { status, results, warnings } = finish(solving)
     expect(status).toBe('converged')
