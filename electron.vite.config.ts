@@ -1,17 +1,31 @@
+import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 
 const alias = { '@': resolve('src') }
 
+const libraryTypes = {
+  name: 'library-types',
+  generateBundle() {
+    this.emitFile({ type: 'asset', fileName: 'library.d.ts', source: readFileSync('src/library/api.d.ts') })
+  },
+}
+
 const main = {
   resolve: { alias },
+  plugins: [libraryTypes],
   build: {
     target: 'node20',
     // Every process loads these, and starts sooner from one bundle than from their many files.
     externalizeDeps: { exclude: ['zod', 'jsep', 'commander'] },
     rolldownOptions: {
-      input: { shell: 'src/main/shell.ts', cli: 'src/cli/cli.ts', solver: 'src/solver/process/entry.ts' },
+      input: {
+        shell: 'src/main/shell.ts',
+        cli: 'src/cli/cli.ts',
+        library: 'src/library/index.ts',
+        solver: 'src/solver/process/entry.ts',
+      },
     },
   },
 }

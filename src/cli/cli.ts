@@ -1,20 +1,16 @@
 #!/usr/bin/env node
 // The `fieldform` command. Exit status: 0 for success, 2 for bad input, 1 for a run that failed.
-import { dirname, join } from 'node:path'
+import { dirname } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CommanderError } from 'commander'
+import { installedIn } from '@/library/installation'
 import { InputError, messageOf, problemsOf } from '@/model/core/problem'
-import { forkSolvers } from '@/workspace/running/solver-process'
 import { createProgram } from './program'
 import { relaunchIfLimited } from './relaunch'
 import { printError, printJson } from './terminal'
 
 const commandPath = fileURLToPath(import.meta.url)
-const program = createProgram({
-  startSolver: forkSolvers(join(dirname(commandPath), 'solver.js')),
-  windowFolder: join(dirname(commandPath), '../renderer'),
-  commandPath,
-})
+const program = createProgram(installedIn(dirname(commandPath)))
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => {})

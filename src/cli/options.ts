@@ -1,19 +1,6 @@
-import { setMaxListeners } from 'node:events'
-import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
 import { sides } from '@/model/api/export-options'
-import { withValue } from '@/model/core/json'
 import { InputError } from '@/model/core/problem'
-import { suggest } from '@/model/core/suggest'
-import type { ProjectDocument } from '@/model/project/document'
-import {
-  resolveProject,
-  runnableStudy,
-  type ResolvedProject,
-  type RunnableStudy,
-} from '@/model/project/resolve'
-import { readProject, resultsFolderOf } from '@/workspace/files/project-file'
-import { ResultStore } from '@/workspace/results/store'
 import type { Cancellation } from '@/workspace/running/run'
 import { printError } from './terminal'
 
@@ -53,49 +40,20 @@ export function mirrorSides(text: string, earlier: string[] = []): string[] {
   throw new InvalidArgumentError(`Enter up to three of: ${sides.join(', ')}.`)
 }
 
-export interface ProjectOptions {
+export interface ProjectFlags {
   set?: string[]
-  /** The folder of results, in place of the one beside the project. */
   out?: string
+  json?: boolean
 }
 
-function withSetting(document: ProjectDocument, setting: string): ProjectDocument {
+function parseSetting(setting: string): [string, string] {
   const [, name, value] = /^\s*([^=]*?)\s*=(.+)$/s.exec(setting) ?? []
-  if (!name) {
-    throw new InputError({
-      field: '--set',
-      problem: `"${setting}" has no value.`,
-      remedy: 'Write NAME=VALUE.',
-    })
-  }
-  const names = Object.keys(document.parameters ?? {})
-  if (names.includes(name)) return withValue(document, ['parameters', name], value)
-  const problem = `The project has no parameter "${name}".`
-  throw new InputError({ field: '--set', problem, remedy: suggest(name, names, 'parameters') })
+  if (name) return [name, value]
+  throw new InputError({ field: '--set', problem: `"${setting}" has no value.`, remedy: 'Write NAME=VALUE.' })
 }
 
-export async function loadProject(file: string, { set = [], out }: ProjectOptions) {
-  const document = set.reduce(withSetting, (await readProject(file)).document)
-  return {
-    document,
-    project: resolveProject(document),
-    store: new ResultStore(resolve(out ?? resultsFolderOf(file))),
-  }
-}
-
-/** The named studies, or all. If any cannot run, none is returned, and every fault is reported at once. */
-export function chooseStudies(project: ResolvedProject, ids: string[] = []): RunnableStudy[] {
-  if (ids.length > 0) return ids.map((id) => runnableStudy(project, id))
-  if (project.problems.length > 0) throw new InputError(project.problems)
-  if (project.studies.length > 0) return project.studies.map(({ id }) => runnableStudy(project, id))
-  const remedy = 'Add one, or copy an example: see "fieldform examples".'
-  throw new InputError({ field: 'studies', problem: 'The project has no study.', remedy })
-}
-
-export function onlyStudy({ studies }: ResolvedProject): string {
-  if (studies.length === 1) return studies[0].id
-  const remedy = `Name one with --study: ${studies.map(({ id }) => id).join(', ')}.`
-  throw new InputError({ field: '--study', problem: `The project has ${studies.length} studies.`, remedy })
+export function parseSettings(settings: string[] = []): Record<string, string> {
+  return Object.fromEntries(settings.map(parseSetting))
 }
 
 /** A launcher such as npm passes on the Ctrl+C that has already come from the terminal. */
@@ -114,7 +72,5 @@ export function cancelOnInterrupt(notice = 'Finishing the step, to keep its resu
     cancel.abort()
   }
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt)
-  // Each running point of a sweep listens.
-  setMaxListeners(0, cancel.signal, stop.signal)
   return { signal: cancel.signal, stopSignal: stop.signal }
 }

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander'
+import type { Installation } from '@/library/installation'
+import { formatJson } from '@/model/core/json'
 import { version } from '@/workspace/version'
-import type { Installation } from './installation'
 import {
   collect,
   columnPair,
@@ -18,7 +19,6 @@ const jsonHelp = 'print one JSON object on standard output'
 
 /** The commands. Each loads its code only when it is called, so that all start quickly. */
 export function createProgram(installation: Installation): Command {
-  const { startSolver } = installation
   const program = new Command('fieldform')
     .description('Design studies: topology optimization, photonic crystals, phase fields and waves.')
     .version(version)
@@ -39,7 +39,7 @@ export function createProgram(installation: Installation): Command {
     )
     .option('--resume', 'go on from the checkpoint of a run that was stopped')
     .option('--json', jsonHelp)
-    .action(async (file, options) => (await import('./commands/run')).runCommand(file, options, startSolver))
+    .action(async (file, options) => (await import('./commands/run')).runCommand(file, options, installation))
 
   program
     .command('check')
@@ -49,7 +49,7 @@ export function createProgram(installation: Installation): Command {
     .option('--set <name=value>', setHelp, collect)
     .option('--json', jsonHelp)
     .action(async (file, options) =>
-      (await import('./commands/check')).checkCommand(file, options, startSolver),
+      (await import('./commands/check')).checkCommand(file, options, installation),
     )
 
   program
@@ -60,6 +60,14 @@ export function createProgram(installation: Installation): Command {
     .option('--force', 'replace that file if it exists')
     .option('--json', jsonHelp)
     .action(async (name, options) => (await import('./commands/examples')).examplesCommand(name, options))
+
+  program
+    .command('schema')
+    .description("print the project file's JSON Schema, with which editors complete and check it")
+    .action(async () => {
+      const { projectJsonSchema } = await import('@/model/project/json-schema')
+      print(formatJson(projectJsonSchema()))
+    })
 
   program
     .command('import')
@@ -167,7 +175,7 @@ export function createProgram(installation: Installation): Command {
     .argument('<folder>')
     .argument('<index>', '', wholeNumber(0, 1e6))
     .action(async (folder, index) =>
-      (await import('@/workspace/sweeps/slurm')).runTask(folder, index, startSolver),
+      (await import('@/workspace/sweeps/slurm')).runTask(folder, index, installation.startSolver),
     )
 
   program

@@ -1,3 +1,4 @@
+import type { WrittenFile } from '@/library/api'
 import type { RunRecord } from '@/model/api/result'
 import { formatSeconds } from '@/model/core/format'
 import { resultLines, statusLabels } from '@/model/project/headline'
@@ -21,23 +22,22 @@ export function printJson(value: unknown): void {
 export class ProgressBar {
   private lastLine = -Infinity
 
-  constructor(private readonly title: string) {}
-
-  show({ fraction, message }: { fraction?: number; message: string }): void {
+  show(title: string, { fraction, message }: { fraction?: number; message: string }): void {
     const percent = fraction === undefined ? '' : `${String(Math.floor(100 * fraction)).padStart(3)} % `
     if (process.stderr.isTTY) {
       const filled = Math.round(20 * Math.min(1, Math.max(0, fraction ?? 0)))
       const bar = fraction === undefined ? '' : `${'█'.repeat(filled)}${'░'.repeat(20 - filled)} `
-      const line = printable(`${this.title} ${bar}${percent}${message}`).replaceAll('\n', ' ')
+      const line = printable(`${title} ${bar}${percent}${message}`).replaceAll('\n', ' ')
       process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`)
     } else if (performance.now() - this.lastLine > 5000) {
       this.lastLine = performance.now()
-      printError(`${this.title}: ${percent}${message}`)
+      printError(`${title}: ${percent}${message}`)
     }
   }
 
   clear(): void {
     if (process.stderr.isTTY) process.stderr.write('\r\x1b[K')
+    this.lastLine = -Infinity
   }
 }
 
@@ -59,8 +59,7 @@ export function describeRun(run: RunRecord, folder: string): string {
   ].join('\n')
 }
 
-/** A run as `--json` prints it. */
-export function runAsJson(run: RunRecord, folder: string) {
-  const { study, kind, status, seconds, peakBytes, error, warnings, results } = run
-  return { study, kind, status, folder, seconds, peakBytes, error, warnings, results }
+export function printWritten({ path, notes, warnings }: WrittenFile): void {
+  for (const warning of warnings) printError(`Warning: ${warning}`)
+  print([`Wrote ${path}`, ...notes].join('\n'))
 }

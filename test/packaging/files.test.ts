@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { getConfig, validateConfiguration } from 'app-builder-lib/out/util/config/config.js'
 import { expect, it } from 'vitest'
 import { assetFiles } from '@/workspace/export/assets'
@@ -21,6 +21,14 @@ it('imports only what an installation has, and Electron only in the shell', () =
   expect(foreign).toEqual([{ name: 'shell.js', specifier: 'electron' }])
   for (const asset of Object.values(assetFiles))
     expect(manifest.dependencies).toHaveProperty([packageOf(asset)])
+})
+
+it('declares just what the library exports', async () => {
+  const { types, default: entry } = manifest.exports['.']
+  const declared = [...readFileSync(types, 'utf8').matchAll(/^export (?:function|class) (\w+)/gm)]
+  const library = await import(resolve(entry))
+  expect(new Set(Object.keys(library))).toEqual(new Set(declared.map(([, name]) => name)))
+  expect([resolve(manifest.types), manifest.main]).toEqual([resolve(types), 'out/main/shell.js'])
 })
 
 it('configures installers that hold every entry point, with an icon and the file type', async () => {

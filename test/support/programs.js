@@ -5,6 +5,8 @@ import { join, resolve } from 'node:path'
 
 export const builtCommand = resolve(import.meta.dirname, '../../out/main/cli.js')
 
+export const builtLibrary = resolve(import.meta.dirname, '../../out/main/library.js')
+
 /** Debian's own Python, which sees the python3-* packages. */
 export const debianPython = '/usr/bin/python3'
 

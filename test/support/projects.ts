@@ -71,6 +71,11 @@ export function savedProject(project, name = 'project.fieldform', folder = scrat
   return { folder, file: join(folder, name), results: join(folder, name.replace('.fieldform', '.results')) }
 }
 
+/** The first block of code in this language on a page of the manual. */
+export function manualExample(page, language) {
+  return readFileSync(`docs/${page}.md`, 'utf8').split(`\`\`\`${language}\n`)[1].split('```')[0]
+}
+
 /** Runs the built command to its end. */
 export function fieldform(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [builtCommand, ...args], {

@@ -1,48 +1,47 @@
-import { describeProblem, InputError, type Problem } from '@/model/core/problem'
-import { runStudy } from '@/workspace/running/run'
-import type { StartSolver } from '@/workspace/running/solver-process'
-import { cancelOnInterrupt, chooseStudies, loadProject, type ProjectOptions } from '../options'
-import { describeRun, print, printError, printJson, ProgressBar, runAsJson } from '../terminal'
+import type { Run } from '@/library/api'
+import type { Installation } from '@/library/installation'
+import { fullRecord } from '@/library/origins'
+import { runProject } from '@/library/run'
+import { describeProblem, type Problem } from '@/model/core/problem'
+import { cancelOnInterrupt, parseSettings, type ProjectFlags } from '../options'
+import { describeRun, print, printError, printJson, ProgressBar } from '../terminal'
 
-export interface RunCommandOptions extends ProjectOptions {
+export interface RunFlags extends ProjectFlags {
   study?: string[]
   threads?: number
   resume?: boolean
-  json?: boolean
 }
 
-export async function runCommand(file: string, options: RunCommandOptions, startSolver: StartSolver) {
-  const { project, store } = await loadProject(file, options)
-  const studies = chooseStudies(project, options.study)
-  const { signal, stopSignal } = cancelOnInterrupt()
-  const { threads, resume, json } = options
-  const runs: ReturnType<typeof runAsJson>[] = []
+export async function runCommand(
+  file: string,
+  { json, set, ...flags }: RunFlags,
+  installation: Installation,
+) {
+  const bar = new ProgressBar()
   const problems: Problem[] = []
-  for (const study of studies) {
-    if (signal.aborted) break
-    const bar = new ProgressBar(study.id)
-    try {
-      const onProgress = bar.show.bind(bar)
-      const { name, run } = await runStudy(project, study, store, {
-        startSolver,
-        threads,
-        resume,
-        signal,
-        stopSignal,
-        onProgress,
-      })
-      bar.clear()
-      runs.push(runAsJson(run, store.pathOf(name)))
-      if (!json) print(describeRun(run, store.pathOf(name)))
-      else for (const warning of run.warnings) printError(`${study.id}: warning: ${warning}`)
-      if (run.error) printError(`${study.id}: ${run.error}`)
-    } catch (error) {
-      bar.clear()
-      if (!(error instanceof InputError)) throw error
-      problems.push(...error.problems)
-      printError(error.problems.map(describeProblem).join('\n'))
-    }
+  function onRun(run: Run): void {
+    bar.clear()
+    if (!json) print(describeRun(fullRecord(run), run.folder!))
+    else for (const warning of run.warnings) printError(`${run.study}: warning: ${warning}`)
+    if (run.error) printError(`${run.study}: ${run.error}`)
   }
+  function onRefused(refused: Problem[]): void {
+    bar.clear()
+    problems.push(...refused)
+    printError(refused.map(describeProblem).join('\n'))
+  }
+  const { runs } = await runProject(
+    file,
+    {
+      ...flags,
+      ...cancelOnInterrupt(),
+      set: parseSettings(set),
+      onProgress: (progress) => bar.show(progress.study, progress),
+      onRun,
+    },
+    installation,
+    onRefused,
+  ).finally(() => bar.clear())
   if (json) printJson(problems.length ? { runs, problems } : { runs })
   if (problems.length) process.exitCode = 2
   else if (runs.some(({ status }) => status === 'failed' || status === 'cancelled')) process.exitCode = 1

@@ -1,7 +1,7 @@
 import { readdir, realpath } from 'node:fs/promises'
 import { InputError, messageOf } from '@/model/core/problem'
 import { codeOf, fileError } from '@/workspace/files/errors'
-import type { Installation } from '../installation'
+import type { Installation } from '@/library/installation'
 import { cancelOnInterrupt } from '../options'
 import { startServer } from '../serve/server'
 import { print, printError } from '../terminal'

@@ -10,7 +10,7 @@ import { dispatch } from '@/workspace/session/dispatch'
 import { defaultDataFolder } from '@/workspace/session/host'
 import { Session } from '@/workspace/session/session'
 import { readWindowFile } from '@/workspace/session/window-files'
-import type { Installation } from '../installation'
+import type { Installation } from '@/library/installation'
 import { browse, confine } from './folder'
 import { Guard } from './guard'
 

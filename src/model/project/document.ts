@@ -78,6 +78,7 @@ export function parseProject(text: string): ProjectDocument {
 }
 
 export function formatProject(project: ProjectDocument): string {
-  const { format, version, title, notes, units, parameters, geometries, studies, ...rest } = project
-  return `${formatJson({ format, version, title, notes, units, parameters, geometries, studies, ...rest })}\n`
+  const { $schema, format, version, title, notes, units, parameters, geometries, studies } = project
+  const first = { $schema, format, version, title, notes, units, parameters, geometries, studies }
+  return `${formatJson({ ...first, ...project })}\n`
 }

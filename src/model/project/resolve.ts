@@ -188,7 +188,7 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
 export function resolveProject(document: ProjectDocument): ResolvedProject {
   const { format, version, parameters = {}, geometries = {}, studies = [], sweeps, ...rest } = document
   const { scope, problems: parameterProblems } = resolveParameters(parameters)
-  const { title, units, notes, ...unknown } = rest
+  const { $schema, title, units, notes, ...unknown } = rest
   const heading = resolve(headingSchema, { title, units, notes }, { scope })
   const keys = ['title', 'units', 'notes', 'parameters', 'geometries', 'studies', 'sweeps']
   const unknownKeys = Object.keys(unknown).map((key) => ({

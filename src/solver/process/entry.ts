@@ -9,6 +9,7 @@ import { checkRun, estimateWithinLimit } from '../solver'
 import { drive } from './drive'
 import { addressSpaceAdvice, memoryLimit, mostKernelBytes, mostThreads } from './memory'
 import type { FromSolver, Question, RunJob, ToSolver } from './messages'
+import { endWithParent } from './orphan'
 import { serveTasks, WorkerPool, type ThreadData } from './threads'
 
 interface ElectronPort {
@@ -17,6 +18,8 @@ interface ElectronPort {
 }
 
 const electronPort = (process as { parentPort?: ElectronPort }).parentPort
+/** A shorter run soon ends by itself, and is spared the start of the thread that watches its parent. */
+const unwatchedSeconds = 1
 let cancelled = false
 let lastSent = Promise.resolve()
 
@@ -50,7 +53,8 @@ async function run({ kind, input, threads: wanted, previews, resume }: RunJob): 
   if (threads > 1)
     useThreadPool(new WorkerPool(threads, new URL(import.meta.url), (text) => warnings.push(text)))
   const start = performance.now()
-  const { field } = checkRun(solver, input)
+  const { field, seconds: expected } = checkRun(solver, input)
+  if (!electronPort && expected > unwatchedSeconds) endWithParent()
   const outcome = await drive(solver.solve(input, { resume }), {
     previews,
     send,

@@ -26,23 +26,25 @@ export async function runToExport(
   store: ResultStore,
   project: ResolvedProject,
   study: string,
-  file: string,
+  file: string | undefined,
   allowStale = false,
 ) {
   const { records, damaged } = await store.list()
   const { current, any } = newestResult(records, project, study)
   if (current || (any && allowStale)) return (current ?? any)!.name
-  const command = `Run it first: fieldform run "${file}" --study "${study}".`
+  const command = file ? `Run it first: fieldform run "${file}" --study "${study}".` : 'Run it first.'
+  const where = store.isOnDisk ? ` in ${store.folder}` : ''
+  const elsewhere = file
+    ? 'If the project was moved or renamed, move its results too.'
+    : 'Or give the result that "run" has returned.'
   throw new InputError({
     field: '',
     problem: [
       ...damaged,
       any
         ? `The result of "${study}" is stale: its input has changed since.`
-        : `The study "${study}" has no result yet in ${store.folder}.`,
+        : `The study "${study}" has no result yet${where}.`,
     ].join(' '),
-    remedy: any
-      ? `${command} Or add --allow-stale.`
-      : `${command} If the project was moved or renamed, move its results too.`,
+    remedy: `${command} ${any ? 'Or add --allow-stale.' : elsewhere}`,
   })
 }

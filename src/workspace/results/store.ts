@@ -31,6 +31,7 @@ async function place(partial: string, target: string, run: StoredRun): Promise<v
 /** A folder of runs. A run appears whole or not at all, and several programs may add runs at once. */
 export class ResultStore {
   readonly location: ResultsLocation
+  readonly isOnDisk: boolean = true
 
   constructor(
     location: string | ResultsLocation,

@@ -88,7 +88,8 @@ function superviseSolver(
     })
     solver.send({ type: 'run', ...job })
     stopSignal?.addEventListener('abort', endUnanswered)
-    if (signal?.aborted) cancel()
+    if (stopSignal?.aborted) endUnanswered()
+    else if (signal?.aborted) cancel()
     else signal?.addEventListener('abort', cancel)
   })
 }
@@ -127,17 +128,17 @@ export async function runStudy(
 ): Promise<{ name: string; run: StoredRun }> {
   await store.prepare()
   const job = { kind: study.kind.name, input: study.input }
-  const checkpoint = new CheckpointFile(store, study)
-  const resume = options.resume ? await checkpoint.read() : undefined
+  const checkpoint = store.isOnDisk ? new CheckpointFile(store, study) : undefined
+  const resume = options.resume ? await checkpoint?.read() : undefined
   const notes = new Set<string>()
   if (options.resume && !resume) notes.add('There was no checkpoint for this input, so the run began afresh.')
   const started = new Date()
   const ending = await superviseSolver(
     { ...job, resume, threads: options.threads ?? defaultThreads(), previews: options.previews ?? false },
     options,
-    (state) => checkpoint.write(state, (error) => notes.add(`No checkpoint was kept. ${messageOf(error)}`)),
+    (state) => checkpoint?.write(state, (error) => notes.add(`No checkpoint was kept. ${messageOf(error)}`)),
   )
-  await checkpoint.settled()
+  await checkpoint?.settled()
   if (ending.type === 'refused') {
     throw new InputError(ending.problems.map((problem) => locateProblem(study, problem)))
   }
@@ -152,6 +153,6 @@ export async function runStudy(
   }
   run.warnings = [...run.warnings, ...notes]
   const name = await store.save(run, options.name)
-  if (run.status !== 'cancelled' && run.status !== 'failed') await checkpoint.remove()
+  if (run.status !== 'cancelled' && run.status !== 'failed') await checkpoint?.remove()
   return { name, run }
 }

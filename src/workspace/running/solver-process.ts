@@ -44,10 +44,15 @@ const execArgv = [
   ...(process.versions.v8.startsWith('11.') ? ['--experimental-wasm-relaxed-simd'] : []),
 ]
 
-/** Starts solvers as children of plain Node. Their standard output goes to standard error. */
-export function forkSolvers(entry: string): StartSolver {
+/** Starts solvers as children of plain Node. Unless silent, their standard output goes to standard error. */
+export function forkSolvers(entry: string, { isSilent = false } = {}): StartSolver {
+  const output = isSilent ? 'ignore' : 2
   return ({ onMessage, onExit }) => {
-    const child = fork(entry, { serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'], execArgv })
+    const child = fork(entry, {
+      serialization: 'advanced',
+      stdio: ['ignore', output, output, 'ipc'],
+      execArgv,
+    })
     const kill = () => void child.kill('SIGKILL')
     const exited = watchMemory(() => residentBytes(child.pid), kill, onExit)
     child.on('message', (message) => onMessage(message as FromSolver))
