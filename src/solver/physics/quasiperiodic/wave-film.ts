@@ -1,5 +1,6 @@
 // A film of a sum of plane waves. The run keeps its frames as an array, so that panning draws them all afresh:
 // put `viewFilm` in the solver's `inspect` as `film`.
+import { film, stackPictures, timeFrames } from '@/figures/build/film'
 import type { Bounds, Figure } from '@/model/api/figure'
 import type { StoredArray } from '@/model/api/result'
 import type { Inspection, InspectionRequest } from '@/solver/solver'
@@ -67,28 +68,25 @@ export function filmFigure(frames: Frame[], bounds: Bounds, picture: WavePicture
   const dimension = bounds.min.length
   const counts = nodeCounts(bounds, [801, 161, 33][dimension - 1])
   const pictures = frames.map(({ waves }) => samplePart(waves, bounds, counts, part))
-  const values = new Float32Array(frames.length * pictures[0].length)
-  pictures.forEach((frame, i) => values.set(frame, i * frame.length))
   const times = frames.map(({ time }) => time)
   const common = { name, title, caption, colour }
   const plane = { type: 'field' as const, ...common, x: { label: 'x' }, onView: viewInquiry(picture, 'film') }
   if (dimension === 1) {
     const grid = {
       shape: [frames.length, counts[0]],
-      values,
+      values: stackPictures(pictures),
       at: frames.length > 1 ? ('nodes' as const) : undefined,
     }
     const spaceTime = { min: [bounds.min[0], 0], max: [bounds.max[0], times[times.length - 1] || 1] }
     return { ...plane, bounds: spaceTime, y: { label: 'Time', unit: 'time' }, stretch: true, grid }
   }
-  const film = {
+  const moving = {
     bounds,
-    grid: { shape: counts.toReversed(), values, at: 'nodes' as const },
-    frames: { label: 'Time', unit: 'time' as const, values: times },
+    ...film(pictures, { shape: counts.toReversed(), at: 'nodes' }, timeFrames(frames)),
   }
   return dimension === 2
-    ? { ...plane, y: { label: 'y' }, ...film }
-    : { type: 'volume', ...common, ...film, level: meanOf(values) }
+    ? { ...plane, y: { label: 'y' }, ...moving }
+    : { type: 'volume', ...common, ...moving, level: meanOf(moving.grid.values) }
 }
 
 /** The inspection `film`. */

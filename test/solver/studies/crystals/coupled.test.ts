@@ -27,7 +27,7 @@ it('meets the published chessboard with every window, kernel, step and order', a
   expect(iterations.at(-1)).toBeGreaterThan(20 * iterations[1])
 })
 
-it('meets the published decagonal quasicrystal', async () => {
+it('meets the paper’s decagonal energy, in a regression value of iterations', async () => {
   const { results } = await tenfold({ grid: 16, method: 'bregman' })
   expect(Math.abs(results.energy + 0.0154929536256)).toBeLessThan(1e-9)
   expect(results.iterations).toBeLessThanOrEqual(60)
@@ -45,7 +45,7 @@ it('reaches one decagonal state by the adaptive flows', async () => {
   expect(results.norms[1]).toBeCloseTo(0.25439, 4)
 })
 
-it('meets the published ternary σ phase', async () => {
+it('meets the paper’s energy of the ternary σ phase, and regression values of its norms', async () => {
   const { results } = await solveExample('crystal-ternary-sigma', 'sigma', { grid: [48, 48, 24] })
   expect(Math.abs(results.energy + 1.16910245253091)).toBeLessThan(2e-9)
   results.norms.forEach((norm, j) => expect(norm).toBeCloseTo([1.232, 1.3132, 1.1008][j], 3))

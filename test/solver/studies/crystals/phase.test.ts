@@ -65,7 +65,7 @@ describe('one field', () => {
     expect(Math.abs(results.energy + 0.09)).toBeLessThan(1e-7)
   })
 
-  it('meets the published energy of the σ phase', async () => {
+  it('meets the paper’s energy of the σ phase, and a regression value of its peak', async () => {
     const { results } = await sigma({ grid: [64, 64, 32] })
     expect(results.energy).toBeCloseTo(-0.93081648457086, 10)
     expect(results.maxima[0]).toBeCloseTo(7.1436, 3)

@@ -1,4 +1,5 @@
-import type { CurvesFigure, Figure, Series } from '@/model/api/figure'
+import { historyFigure, timeAxis, type Curve } from '@/figures/build/history'
+import type { CurvesFigure, Figure } from '@/model/api/figure'
 import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
@@ -23,31 +24,22 @@ export type Course = {
 
 export const frameCount = ({ snapshots, box }: GrowthInput) => snapshots ?? (box.length === 2 ? 30 : 10)
 
-function curves(
-  name: string,
-  title: string,
+function timeCurves(
+  readings: Reading[],
+  heading: Pick<Figure, 'name' | 'title' | 'caption'>,
   label: string,
-  series: Series[],
-  caption?: string,
+  curves: Curve<Reading>[],
 ): CurvesFigure {
-  return { type: 'curves', name, title, caption, x: { label: 'Time', unit: 'time' }, y: { label }, series }
-}
-
-function seriesOf(label: string, readings: Reading[], valueOf: (reading: Reading) => number): Series {
-  return {
-    label,
-    x: Float64Array.from(readings, ({ time }) => time),
-    y: Float64Array.from(readings, valueOf),
-  }
+  return historyFigure(readings, { ...heading, x: timeAxis, at: ({ time }) => time, y: { label }, curves })
 }
 
 /** The roughness of noise holds far more energy than the ordering, and would flatten the curve. */
 export function energyFigure(readings: Reading[]): CurvesFigure {
-  const series = [seriesOf('Energy', readings, ({ energy }) => energy)]
-  if (readings[0].modified !== undefined)
-    series.push({ ...seriesOf('Modified energy', readings, ({ modified }) => modified!), style: 'dashed' })
-  const figure = curves('history', 'Energy', 'Energy per volume', series)
-  const [least, most] = rangeOf(series[0].y.slice(Math.ceil(readings.length / 50) + 1))
+  const figure = timeCurves(readings, { name: 'history', title: 'Energy' }, 'Energy per volume', [
+    { label: 'Energy', value: ({ energy }) => energy },
+    { label: 'Modified energy', style: 'dashed', value: ({ modified }) => modified },
+  ])
+  const [least, most] = rangeOf(figure.series[0].y.slice(Math.ceil(readings.length / 50) + 1))
   const span = most - least
   if (!(span > 0 && readings[0].energy - most > 10 * span)) return figure
   const caption = `It starts at ${formatNumber(readings[0].energy, 4)}, far above the plot.`
@@ -56,17 +48,31 @@ export function energyFigure(readings: Reading[]): CurvesFigure {
 
 function historyFigures({ method }: GrowthInput, readings: Reading[]): Figure[] {
   const [first] = readings
-  const ratio = seriesOf('E/E(0)', readings, ({ energy }) => energy / first.energy)
-  const drift = seriesOf('Mass error', readings, ({ mean }) => Math.abs(mean - first.mean))
-  const multiplier = seriesOf('Lagrange multiplier', readings, (reading) => reading.multiplier)
+  const ratio: Curve<Reading> = { label: 'E/E(0)', value: ({ energy }) => energy / first.energy }
+  const drift: Curve<Reading> = { label: 'Mass error', value: ({ mean }) => Math.abs(mean - first.mean) }
+  const multiplier: Curve<Reading> = { label: 'Lagrange multiplier', value: (reading) => reading.multiplier }
   return [
     energyFigure(readings),
     ...(first.energy > 0
-      ? [curves('relative-energy', 'Energy over its initial value', 'E/E(0)', [ratio])]
+      ? [
+          timeCurves(
+            readings,
+            { name: 'relative-energy', title: 'Energy over its initial value' },
+            'E/E(0)',
+            [ratio],
+          ),
+        ]
       : []),
-    curves('mass', 'Mass error', 'Drift of the mean', [drift]),
+    timeCurves(readings, { name: 'mass', title: 'Mass error' }, 'Drift of the mean', [drift]),
     ...(hasMultiplier(method)
-      ? [curves('multiplier', 'Lagrange multiplier', 'β', [multiplier], 'A fallback shows as 1.')]
+      ? [
+          timeCurves(
+            readings,
+            { name: 'multiplier', title: 'Lagrange multiplier', caption: 'A fallback shows as 1.' },
+            'β',
+            [multiplier],
+          ),
+        ]
       : []),
   ]
 }

@@ -1,3 +1,4 @@
+import { film } from '@/figures/build/film'
 import type { Figure, Frames } from '@/model/api/figure'
 import { growthGrid, type GrowthInput } from '@/model/kinds/crystal-growth/schema'
 import { fastLength, sizeOf } from '@/solver/numerics/fft/fft'
@@ -53,17 +54,20 @@ export function boxFigure(
   frames: Float32Array[],
   heading: Heading,
 ): Figure {
-  const values = new Float32Array(frames.length * frames[0].length)
-  frames.forEach((frame, i) => values.set(frame, i * frame.length))
+  const pictures = film(
+    frames,
+    { shape: grid.map((length) => length + 1).reverse(), at: 'nodes' },
+    heading.frames,
+  )
   const common = {
     ...heading,
     bounds: { min: input.box.map(() => 0), max: input.box },
-    grid: { shape: grid.map((length) => length + 1).reverse(), values, at: 'nodes' as const },
+    ...pictures,
     colour: { label: 'φ', map: 'sequential' as const },
   }
   if (grid.length === 2) return { type: 'field', ...common, x: { label: 'x' }, y: { label: 'y' } }
   const mean = meanOf(frames[0])
-  return { type: 'volume', ...common, level: mean + 0.35 * (rangeOf(values)[1] - mean) }
+  return { type: 'volume', ...common, level: mean + 0.35 * (rangeOf(pictures.grid.values)[1] - mean) }
 }
 
 export function stillFigure(

@@ -1,4 +1,5 @@
-import type { CurvesFigure, Figure, Series } from '@/model/api/figure'
+import { historyFigure, iterationAxis, timeAxis } from '@/figures/build/history'
+import type { CurvesFigure, Figure } from '@/model/api/figure'
 import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { cutoffOf, type Frequencies } from '@/model/kinds/crystal-interface/frequencies'
@@ -35,46 +36,37 @@ export function excessEnergy({ input, grains }: Setting, { energy, mass }: Readi
   return length * energy - sum('halfEnergy') - (sum('potential') / 2) * (length * mass - sum('halfMass'))
 }
 
-function seriesOf(label: string, readings: Reading[], valueOf: (reading: Reading) => number): Series {
-  const stride = Math.ceil(readings.length / 2000)
-  const kept = [...readings.keys()].filter((i) => i < 200 || i % stride === 0 || i === readings.length - 1)
-  return {
-    label,
-    x: Float64Array.from(kept, (i) => readings[i].time ?? i),
-    y: Float64Array.from(kept, (i) => valueOf(readings[i])),
-  }
-}
+/** A long relaxation is thinned to about so many points. */
+const mostPoints = 2000
 
-export function historyFigure(readings: Reading[]): CurvesFigure {
-  const isTimed = readings[0].time !== undefined
-  const modified = isTimed
-    ? [{ ...seriesOf('Modified energy', readings, (each) => each.modified!), style: 'dashed' as const }]
-    : []
-  return {
-    type: 'curves',
+export function relaxationFigure(readings: Reading[]): CurvesFigure {
+  return historyFigure(readings, {
     name: 'history',
     title: 'Energy and residual',
-    x: isTimed ? { label: 'Time', unit: 'time' } : { label: 'Iteration' },
+    x: readings[0].time === undefined ? iterationAxis : timeAxis,
+    at: ({ time }, iteration) => time ?? iteration,
     y: { label: 'Energy per volume' },
     secondY: { label: 'Residual', log: true },
-    series: [
-      seriesOf('Energy', readings, ({ energy }) => energy),
-      ...modified,
-      { ...seriesOf('Residual', readings, ({ residual }) => Math.max(residual, 1e-16)), second: true },
+    curves: [
+      { label: 'Energy', value: ({ energy }) => energy },
+      { label: 'Modified energy', style: 'dashed', value: ({ modified }) => modified },
+      { label: 'Residual', second: true, value: ({ residual }) => Math.max(residual, Number.EPSILON) },
     ],
-  }
+    mostPoints,
+  })
 }
 
 function ratioFigure(readings: Reading[]): Figure {
-  return {
-    type: 'curves',
+  return historyFigure(readings, {
     name: 'auxiliary',
     title: 'Drift of the auxiliary variable',
     caption: 'While this is near zero, the scheme follows the true flow.',
-    x: { label: 'Time', unit: 'time' },
+    x: timeAxis,
+    at: ({ time }) => time!,
     y: { label: 'r/√E₁ − 1' },
-    series: [seriesOf('r/√E₁ − 1', readings, ({ ratio }) => ratio! - 1)],
-  }
+    curves: [{ label: 'r/√E₁ − 1', value: ({ ratio }) => ratio! - 1 }],
+    mostPoints,
+  })
 }
 
 /** |φₖ(x)| of the strongest modes. */
@@ -155,7 +147,7 @@ export function outcomeOf(
       movablePlane(sample, input, 'field'),
       ...(isSpatial ? [movablePlane(sample, input, 'section')] : []),
       profilesFigure(setting, solution),
-      historyFigure(readings),
+      relaxationFigure(readings),
       ...(last.ratio === undefined ? [] : [ratioFigure(readings)]),
     ],
     arrays: solution,

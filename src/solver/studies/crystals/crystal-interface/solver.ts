@@ -14,7 +14,7 @@ import { inputWarnings } from './cautions'
 import { relaxGrain } from './grain'
 import { firstGuess, meetGrains } from './guess'
 import { minimizer, type Method, type Reading } from './methods'
-import { excessEnergy, historyFigure, movablePlane, outcomeOf } from './outcome'
+import { excessEnergy, relaxationFigure, movablePlane, outcomeOf } from './outcome'
 import { Sav } from './sav'
 import { Preconditioner, Slab } from './slab'
 import { modeCount, TangentialModes, torusShape } from './tangential'
@@ -114,7 +114,7 @@ function* solve(arena: Arena, input: InterfaceInput, resume?: Checkpoint): Solvi
       preview() {
         const solution = solutionOf(slab, y, grains)
         const sample: Sampler = (bounds, counts) => sampleField(solution, input.halfLength, bounds, counts)
-        return [planeFigure(sample, windowOf(input), 'field', 201), historyFigure(readings)]
+        return [planeFigure(sample, windowOf(input), 'field', 201), relaxationFigure(readings)]
       },
       snapshot: () => outcomeOf(setting, y, readings, 'cancelled'),
       checkpoint: () => ({ y: y.slice(), memory: method.save(), readings: [...readings] }),

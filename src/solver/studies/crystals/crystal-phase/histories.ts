@@ -1,19 +1,10 @@
-import type { CurvesFigure, Figure, Series } from '@/model/api/figure'
+import { historyFigure, historySeries, iterationAxis } from '@/figures/build/history'
+import type { CurvesFigure, Figure } from '@/model/api/figure'
 import type { History, Reading } from './relax'
 
-/** A reading's value against its iteration, where it has one. Long runs are thinned. */
-function seriesOf(
-  label: string,
-  readings: Reading[],
-  valueOf: (reading: Reading) => number | undefined,
-): Series {
-  const all = readings.flatMap((reading, i) => (valueOf(reading) === undefined ? [] : [i]))
-  const stride = Math.ceil(all.length / 2000)
-  const kept = all.filter((_, place) => place % stride === 0 || place === all.length - 1)
-  return { label, x: Float64Array.from(kept), y: Float64Array.from(kept, (i) => valueOf(readings[i])!) }
-}
+/** A long relaxation is thinned to about so many points. */
+const mostPoints = 2000
 
-const iterationAxis = { label: 'Iteration' }
 const positive = (value: number | undefined) => (value && value > 0 ? value : undefined)
 
 function rulesOf({ grids, readings }: History): CurvesFigure['rules'] {
@@ -25,35 +16,32 @@ function rulesOf({ grids, readings }: History): CurvesFigure['rules'] {
   ]
 }
 
-export function historyFigure(history: History): CurvesFigure {
+export function relaxationFigure(history: History): CurvesFigure {
   const { readings } = history
   const hasWindow = readings.some(({ ceiling, energy }) => ceiling !== undefined && ceiling > energy)
-  const series: Series[] = [
-    seriesOf('Energy', readings, ({ energy }) => energy),
-    ...(hasWindow
-      ? [
-          {
-            ...seriesOf('Maximum in the window', readings, ({ ceiling }) => ceiling),
-            style: 'dashed' as const,
-          },
-        ]
-      : []),
-    {
-      ...seriesOf('Restarts', readings, ({ restarts, energy }) => (restarts ? energy : undefined)),
-      style: 'points',
-    },
-    { ...seriesOf('Residual', readings, ({ residual }) => positive(residual)), second: true },
-  ]
-  return {
-    type: 'curves',
+  return historyFigure(readings, {
     name: 'history',
     title: 'Energy and residual',
     x: iterationAxis,
     y: { label: 'Energy' },
     secondY: { label: 'Residual', log: true },
-    series: series.filter(({ x }) => x.length > 0),
+    curves: [
+      { label: 'Energy', value: ({ energy }) => energy },
+      {
+        label: 'Maximum in the window',
+        style: 'dashed',
+        value: ({ ceiling }) => (hasWindow ? ceiling : undefined),
+      },
+      {
+        label: 'Restarts',
+        style: 'points',
+        value: ({ restarts, energy }) => (restarts ? energy : undefined),
+      },
+      { label: 'Residual', second: true, value: ({ residual }) => positive(residual) },
+    ],
     rules: rulesOf(history),
-  }
+    mostPoints,
+  })
 }
 
 export function stepsFigure(history: History): Figure {
@@ -66,7 +54,11 @@ export function stepsFigure(history: History): Figure {
     x: iterationAxis,
     y: { label: 'Step size', log: true },
     series: Array.from({ length: count }, (_, j) =>
-      seriesOf(count > 1 ? `u${j + 1}` : 'Step', readings, ({ steps }) => positive(steps[j])),
+      historySeries(
+        readings,
+        { label: count > 1 ? `u${j + 1}` : 'Step', value: ({ steps }) => positive(steps[j]) },
+        { mostPoints },
+      ),
     ),
     rules: rulesOf(history),
   }
@@ -85,8 +77,10 @@ export interface Entrant {
 export function comparisonFigures(entrants: Entrant[]): Figure[] {
   const settled = entrants.find(({ end }) => end === 'converged') ?? entrants[0]
   const error = ({ energy }: Reading) => Math.max(1e-15, Math.abs(energy - settled.energy!))
-  const errors = entrants.map(({ label, history }) => seriesOf(label, history.readings.slice(1), error))
-  const series = errors.map((each) => ({ ...each, x: each.x.map((i) => i + 1) }))
+  const value = (reading: Reading, iteration: number) => (iteration > 0 ? error(reading) : undefined)
+  const series = entrants.map(({ label, history }) =>
+    historySeries(history.readings, { label, value }, { mostPoints }),
+  )
   return [
     {
       type: 'curves',

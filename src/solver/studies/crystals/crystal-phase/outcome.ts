@@ -9,7 +9,7 @@ import { isPeriodic, normsOf, valuesOfSpectrum } from '@/solver/physics/phase-fi
 import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { wavesToArray } from '@/solver/physics/quasiperiodic/wave-figures'
 import { stateArrays } from '../earlier'
-import { historyFigure, stepsFigure } from './histories'
+import { relaxationFigure, stepsFigure } from './histories'
 import { numbered, stateFigures, wavesOf, windowOf } from './pictures'
 import type { History, Relaxed } from './relax'
 import { stateName } from './study'
@@ -95,7 +95,7 @@ export function outcomeOf(input: PhaseInput, start: State, relaxed: Relaxed, his
     },
     figures: [
       ...stateFigures(waves, windowOf(input, lattice.projection), { isStored: true, vanished }),
-      historyFigure(history),
+      relaxationFigure(history),
       ...(iterations > 0 ? [stepsFigure(history)] : []),
     ],
     arrays: {

@@ -16,7 +16,7 @@ import {
 } from '@/solver/physics/phase-field/states'
 import type { Progress, Solving } from '@/solver/solver'
 import { solveEarlier } from '../earlier'
-import { comparisonFigures, historyFigure, type Entrant } from './histories'
+import { comparisonFigures, relaxationFigure, type Entrant } from './histories'
 import { outcomeOf } from './outcome'
 import { fieldFigure, wavesOf, windowOf } from './pictures'
 import { newHistory, relax, type History, type Relaxed, type Relaxing } from './relax'
@@ -41,7 +41,7 @@ function progressOf(input: PhaseInput, crystal: Crystal, history: History, stage
       const { projection } = crystal.lattice
       const nodes = [401, 161, 33][projection.length - 1]
       const field = fieldFigure(wavesOf(crystal.state(), 400), 0, windowOf(input, projection), { nodes })
-      return [field, historyFigure(history)]
+      return [field, relaxationFigure(history)]
     },
   }
 }

@@ -1,10 +1,13 @@
 // What a run keeps as it goes, and the outcome that is made of it.
-import type { FieldFigure, Figure, Stroke } from '@/model/api/figure'
+import { film, timeFrames } from '@/figures/build/film'
+import { historyFigure, timeAxis } from '@/figures/build/history'
+import type { FieldFigure, Stroke } from '@/model/api/figure'
 import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import kind from '@/model/kinds/guided-pulse/kind'
 import type { GuidedPulseInput } from '@/model/kinds/guided-pulse/schema'
 import { roleCodes } from '@/solver/mesh/grid'
+import { spectrumFigures } from '../../spectrum-figure'
 import type { Guide } from './guide'
 import type { Wave } from './wave'
 
@@ -76,32 +79,25 @@ export function fieldFigure(
   }
 }
 
-export function outcomeOf(
+export function summarizePulse(
   input: GuidedPulseInput,
   guide: Guide,
   wave: Wave,
   { probes, energies, frames }: History,
 ): Outcome {
   const field = fieldFigure(input, guide, pictureOf(guide, wave), wave.step * guide.timeStep)
-  const film = new Float32Array(frames.length * frames[0].values.length)
-  frames.forEach(({ values }, index) => film.set(values, index * values.length))
   const totals = energies.map(([, , kinetic, strain]) => (kinetic + strain) / 2)
   const [squares, strains] = [1, 3].map((column) => energies.reduce((sum, row) => sum + row[column], 0))
   const cellsPerWavelength =
     strains > 0 ? (2 * Math.PI * Math.sqrt(squares / strains)) / Math.max(...guide.grid.spacing) : undefined
-  const x = { label: 'Time', unit: 'time' as const }
-  const histories: Figure = {
-    type: 'curves',
+  const inTime = { x: timeAxis, at: ([time]: number[]) => time }
+  const histories = historyFigure(probes, {
     name: 'probes',
     title: 'Field at the probes',
-    x,
+    ...inTime,
     y: { label: 'E' },
-    series: input.probes.map((_, index) => ({
-      label: `Probe ${index + 1}`,
-      x: Float64Array.from(probes, ([time]) => time),
-      y: Float64Array.from(probes, (row) => row[index + 1]),
-    })),
-  }
+    curves: input.probes.map((_, index) => ({ label: `Probe ${index + 1}`, value: (row) => row[index + 1] })),
+  })
   return {
     status: 'finished',
     results: {
@@ -120,18 +116,21 @@ export function outcomeOf(
         ...field,
         name: 'film',
         title: 'The pulse in time',
-        grid: { ...field.grid!, values: film },
-        frames: { ...x, values: frames.map(({ time }) => time) },
+        ...film(
+          frames.map(({ values }) => values),
+          field.grid!,
+          timeFrames(frames),
+        ),
       },
       ...(input.probes.length ? [histories] : []),
-      {
-        type: 'curves',
+      ...spectrumFigures(histories.series, 'Spectrum at the probes', 'Amplitude of E'),
+      historyFigure(energies, {
         name: 'energy',
         title: 'Energy in the drawing',
-        x,
+        ...inTime,
         y: { label: 'Energy' },
-        series: [{ label: 'Energy', x: energies.map(([time]) => time), y: totals }],
-      },
+        curves: [{ label: 'Energy', value: (_, index) => totals[index] }],
+      }),
     ],
     arrays: {
       field: { shape: [guide.height, guide.width], data: wave.now.slice() },

@@ -8,7 +8,7 @@ import { gridFigure } from '@/solver/mesh/grid-figure'
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { guideOf } from './guide'
-import { fieldFigure, outcomeOf, pictureOf, type History } from './record'
+import { fieldFigure, summarizePulse, pictureOf, type History } from './record'
 import { Wave } from './wave'
 
 type Saved = {
@@ -68,11 +68,11 @@ function* solveIn(arena: Arena, input: GuidedPulseInput, { resume }: SolveOption
       fraction: wave.step / steps,
       message: `Step ${wave.step} of ${steps}`,
       preview: () => [fieldFigure(input, guide, pictureOf(guide, wave), wave.step * timeStep)],
-      snapshot: () => outcomeOf(input, guide, wave, history),
+      snapshot: () => summarizePulse(input, guide, wave, history),
       checkpoint,
     }
   }
-  return outcomeOf(input, guide, wave, history)
+  return summarizePulse(input, guide, wave, history)
 }
 
 function estimate(input: GuidedPulseInput): Estimate {

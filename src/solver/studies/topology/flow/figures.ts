@@ -1,3 +1,4 @@
+import { historyFigure } from '@/figures/build/history'
 import type { ColourScale, Figure, Stroke } from '@/model/api/figure'
 import { rangesOf } from '@/model/geometry/place'
 import { flowMarkers } from '@/model/kinds/flow/ports'
@@ -122,25 +123,20 @@ const partLabels: Record<keyof Parts, string> = {
 }
 
 export function energyFigure(history: Parts[]): Figure {
-  const x = Float64Array.from(history, (_, step) => step)
-  const style = history.length > 1 ? 'line' : 'points'
   const present = (Object.keys(partLabels) as (keyof Parts)[]).filter((key) =>
     history.some((parts) => parts[key]),
   )
-  const curve = (label: string, valueOf: (parts: Parts) => number) =>
-    ({ label, x, y: Float64Array.from(history, valueOf), style }) as const
-  return {
-    type: 'curves',
+  return historyFigure(history, {
     name: 'energy',
     title: 'Energy history',
     caption: 'The objective and its terms after each step.',
     x: { label: 'Step' },
     y: { label: 'Objective and terms' },
-    series: [
-      curve('Objective', totalOf),
-      ...present.map((key) => curve(partLabels[key], (parts) => parts[key])),
+    curves: [
+      { label: 'Objective', value: totalOf },
+      ...present.map((key) => ({ label: partLabels[key], value: (parts: Parts) => parts[key] })),
     ],
-  }
+  })
 }
 
 /** The flow is that between solid walls, if there is one. */

@@ -1,6 +1,8 @@
 // The figures that structures and mechanisms share.
+import { stackPictures } from '@/figures/build/film'
+import { historyFigure, iterationAxis } from '@/figures/build/history'
 import type { Axis, CurvesFigure, FieldFigure, Figure, Samples, TableFigure } from '@/model/api/figure'
-import { roundToDigits } from '@/model/core/format'
+import { formatNumber, roundToDigits } from '@/model/core/format'
 import type { Quantity } from '@/model/core/units'
 import { contourStroke } from '@/solver/mesh/contours'
 import type { RegularGrid } from '@/solver/mesh/grid'
@@ -51,33 +53,31 @@ function filmFigure(scene: Scene, { film, history }: Trail, last: Float64Array):
     ...film.filter((frame) => frame.iteration < iteration),
     { iteration, density: toBytes(last) },
   ]
-  const values = new Uint8Array(frames.length * last.length)
-  frames.forEach(({ density }, frame) => values.set(density, frame * last.length))
+  const values = stackPictures(frames.map(({ density }) => density))
   const titles = { name: 'film', title: 'How the design formed' }
   const steps = { label: 'Iteration', values: frames.map((frame) => frame.iteration) }
   return { ...designFigure(scene, titles, values), frames: steps } as Figure
 }
 
-export function historyFigure({ history }: Trail, measure: string, axis: Axis, budget: number): CurvesFigure {
-  return {
-    type: 'curves',
+export function progressFigure(
+  { history }: Trail,
+  measure: string,
+  axis: Axis,
+  budget: number,
+): CurvesFigure {
+  return historyFigure(history.iteration, {
     name: 'history',
     title: 'History',
-    caption: `The volume fraction is that of the box, and its target is ${budget}.`,
-    x: { label: 'Iteration' },
+    caption: `The volume fraction is that of the box, and its target is ${formatNumber(budget, 3)}.`,
+    x: iterationAxis,
+    at: (iteration) => iteration,
     y: axis,
     secondY: { label: 'Volume fraction', range: [0, 1] },
-    series: [
-      { label: axis.label, x: history.iteration.slice(), y: history[measure].slice() },
-      {
-        label: 'Volume fraction',
-        x: history.iteration.slice(),
-        y: history.volume.slice(),
-        second: true,
-        style: 'dashed',
-      },
+    curves: [
+      { label: axis.label, value: (_, index) => history[measure][index] },
+      { label: 'Volume fraction', second: true, style: 'dashed', value: (_, index) => history.volume[index] },
     ],
-  }
+  })
 }
 
 /** Each thin cell takes the value of its densest neighbour, so that the void's values do not tint the edges. */

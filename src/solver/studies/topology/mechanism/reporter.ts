@@ -11,7 +11,7 @@ import { honestyWarnings } from '../layout/cautions'
 import type { ElasticAnalyser } from '../layout/elastic-analyser'
 import {
   deformedFigure,
-  historyFigure,
+  progressFigure,
   layoutFigures,
   liveDesignFigure,
   sceneOf,
@@ -68,7 +68,7 @@ export function mechanismReporter(
 ): Reporter {
   const scene = sceneOf(body, mechanismMarkers(study))
   const { key, label, unit } = columns[objectiveOf(study)]
-  const historyOf = ({ trail }: Reached) => historyFigure(trail, key, { label, unit }, body.budget)
+  const historyOf = ({ trail }: Reached) => progressFigure(trail, key, { label, unit }, body.budget)
   const scrutiny = {
     contacts: portContacts(study),
     compared: { outputStroke: 'output stroke', inputStroke: 'input stroke', efficiency: 'efficiency' },

@@ -1,3 +1,4 @@
+import { film, timeFrames } from '@/figures/build/film'
 import type { CurvesFigure, FieldFigure, Figure, Stroke, TableFigure } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
 import { contourStroke } from '@/solver/mesh/contours'
@@ -69,18 +70,17 @@ export function snapshotOf(plan: Plan, depth: Float32Array, time: number, layer:
 }
 
 export function filmFigure({ grid }: Plan, snapshots: Snapshot[], start: Snapshot): Figure {
-  const values = new Uint8Array(snapshots.length * start.picture.length)
-  snapshots.forEach(({ picture }, frame) => values.set(picture, frame * picture.length))
+  const pictures = snapshots.map(({ picture }) => picture)
   const common = {
     name: 'film',
     title: 'The moving front',
     bounds: grid.bounds,
-    grid: { shape: pictureShape(grid), values },
+    ...film(
+      pictures,
+      { shape: pictureShape(grid) },
+      snapshots.length > 1 ? timeFrames(snapshots) : undefined,
+    ),
     colour: { label: 'Inside', map: 'material', range: [0, 1] as [number, number] } as const,
-    frames:
-      snapshots.length > 1
-        ? ({ label: 'Time', unit: 'time', values: snapshots.map(({ time }) => time) } as const)
-        : undefined,
   }
   if (grid.dimension === 3) return { ...common, type: 'volume', level: 0.5 }
   const fronts = snapshots.map(({ outline }, frame): Stroke => ({ points: outline, line: 'accent', frame }))

@@ -14,7 +14,7 @@ import { hasFallenApart, honestyWarnings } from '../layout/cautions'
 import type { ElasticAnalyser } from '../layout/elastic-analyser'
 import {
   deformedFigure,
-  historyFigure,
+  progressFigure,
   layoutFigures,
   liveDesignFigure,
   planeAxes,
@@ -77,7 +77,7 @@ export function structureReporter(
   function historyOf({ trail }: Reached): Figure {
     const values = Float64Array.from(trail.history.compliance)
     const log = largest(values) > 10 * values.at(-1)!
-    return historyFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log }, body.budget)
+    return progressFigure(trail, 'compliance', { label: 'Compliance', unit: 'energy', log }, body.budget)
   }
 
   /** All but what follows from the stress that leads the results. */

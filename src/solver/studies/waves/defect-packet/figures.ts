@@ -1,3 +1,5 @@
+import { film, stackPictures, timeFrames } from '@/figures/build/film'
+import { timeAxis } from '@/figures/build/history'
 import type { FieldFigure, Figure, Series } from '@/model/api/figure'
 import type { Complex } from '@/model/core/complex'
 import { formatNumber } from '@/model/core/format'
@@ -11,7 +13,6 @@ import { formulasOf, middles } from './packet'
 export type Moment = { time: number; field: Float64Array; held: number }
 
 const [x, y] = ['x', 'y'].map((label) => ({ label, unit: 'length' as const }))
-const timeAxis = { label: 'Time', unit: 'time' as const }
 
 /** Fields on the grid of some places along each axis, with re and im in turn. */
 export function resampled({ axes }: Lattice, fields: Float64Array[], places: number[][]): Float64Array[] {
@@ -114,7 +115,6 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
       },
     ],
   }
-  const stacked = (frames: Float32Array[]) => Float32Array.from(frames.flatMap((frame) => [...frame]))
   const common = { type: 'field' as const, x, colour: { label: '|u|', map: 'sequential' as const } }
   if (cell.length === 2) {
     const field: FieldFigure = {
@@ -126,14 +126,13 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
       bounds: { min: cell.map((length) => -length / 2), max: cell.map((length) => length / 2) },
       grid: { shape: [128, 128], values: sizes.at(-1)! },
     }
-    const film = {
+    const moving = {
       ...field,
       name: 'film',
       title: 'The packet in time',
-      grid: { shape: [128, 128], values: stacked(sizes) },
-      frames: { ...timeAxis, values: moments.map(({ time }) => time) },
+      ...film(sizes, { shape: [128, 128] }, timeFrames(moments)),
     }
-    return [field, held, film, startFigure(input)]
+    return [field, held, moving, startFigure(input)]
   }
   const shown = spread(
     [...moments.keys()].filter((i) => i === 0 || times.includes(moments[i].time)),
@@ -164,7 +163,7 @@ export function packetFigures(input: DefectPacketInput, lattice: Lattice, moment
     y: timeAxis,
     stretch: true,
     bounds: { min: [-cell[0] / 2, 0], max: [cell[0] / 2, last] },
-    grid: { shape: [41, 400], values: stacked(rows) },
+    grid: { shape: [41, 400], values: stackPictures(rows) },
   }
   return [
     ...(moments.length > 20 ? [history] : []),

@@ -1,3 +1,4 @@
+import { film } from '@/figures/build/film'
 import type { CurvesFigure, FieldFigure, Figure, Series, Stroke } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
 import { corners } from '@/model/geometry/shapes'
@@ -144,7 +145,6 @@ export function potentialFigure(input: PacketInput): Figure {
 export function filmFigure(input: PacketInput, frames: Frame[], extensions: number[]): FieldFigure {
   const last = frames[frames.length - 1]
   const size = last.moduli.length
-  const values = new Float32Array(frames.length * size)
   const common = {
     type: 'field',
     name: 'film',
@@ -154,7 +154,6 @@ export function filmFigure(input: PacketInput, frames: Frame[], extensions: numb
   } as const
   const frameLine = { line: 'accent', dashed: true, label: 'Window' } as const
   if (input.dimension === 2) {
-    frames.forEach(({ moduli }, i) => values.set(moduli, i * size))
     const borders = frames.map(({ halfWidth: half }, frame) => ({
       ...frameLine,
       points: [-half, -half, half, -half, half, half, -half, half],
@@ -166,7 +165,7 @@ export function filmFigure(input: PacketInput, frames: Frame[], extensions: numb
       values: frames.map(({ time }) => time),
       bounds: frames.map(({ halfWidth }) => square(halfWidth)),
     }
-    const grid = { shape: [Math.sqrt(size), Math.sqrt(size)], values }
+    const pictures = frames.map(({ moduli }) => moduli)
     // The packet spreads and fades, so the colours are set by the middle of the run.
     const range: [number, number] = [0, rangeOf(frames[frames.length >> 1].moduli)[1]]
     return {
@@ -174,11 +173,11 @@ export function filmFigure(input: PacketInput, frames: Frame[], extensions: numb
       colour: { ...colour, range },
       y: { label: 'y' },
       bounds: square(last.halfWidth),
-      grid,
-      frames: times,
+      ...film(pictures, { shape: [Math.sqrt(size), Math.sqrt(size)] }, times),
       strokes: [...outlineOf(input), ...borders],
     }
   }
+  const values = new Float32Array(frames.length * size)
   frames.forEach(({ halfWidth, moduli }, row) => {
     for (let i = 0; i < size; i++) {
       const cell = Math.floor(size / 2 + ((i + 0.5 - size / 2) * last.halfWidth) / halfWidth)

@@ -1,3 +1,4 @@
+import { historyFigure, timeAxis } from '@/figures/build/history'
 import type { Figure } from '@/model/api/figure'
 import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
@@ -43,24 +44,26 @@ export function pictureOf(input: DiffusionInput, name: string, title: string): W
   return { name, title, colour: { label: hasRealData(input) ? 'u' : 'Re u', map: 'sequential' } }
 }
 
-export function historyFigure(readings: Reading[]): Figure {
-  const x = readings.map(({ time }) => time)
+/** More curves than this cannot be told apart. */
+const mostProbes = 6
+
+export function normFigure(readings: Reading[]): Figure {
   const probes = readings[0].probes
-    .slice(0, 6)
-    .map((_, i) => ({ label: `Probe ${i + 1}`, x, y: readings.map((reading) => reading.probes[i]) }))
-  return {
-    type: 'curves',
+    .slice(0, mostProbes)
+    .map((_, i) => ({ label: `Probe ${i + 1}`, value: (reading: Reading) => reading.probes[i] }))
+  return historyFigure(readings, {
     name: 'history',
     title: 'History',
     caption: 'Without a source the mean stays as it is, and the norm falls towards it.',
-    x: { label: 'Time', unit: 'time' },
+    x: timeAxis,
+    at: ({ time }) => time,
     y: { label: 'u' },
-    series: [
-      { label: 'Norm', x, y: readings.map(({ norm }) => norm) },
-      { label: 'Mean', x, y: readings.map(({ mean }) => mean), style: 'dashed' },
+    curves: [
+      { label: 'Norm', value: ({ norm }) => norm },
+      { label: 'Mean', style: 'dashed', value: ({ mean }) => mean },
       ...probes,
     ],
-  }
+  })
 }
 
 /** The plane of x1 and x2, where the other phases are 0. */
@@ -168,7 +171,7 @@ export function outcomeOf(
     },
     figures: [
       ...(hasFaded(film) ? [field, film] : [film, field]),
-      historyFigure(course.readings),
+      normFigure(course.readings),
       diffractionFigure(waves, {
         name: 'spectrum',
         title: 'Spectrum at the end',

@@ -19,7 +19,7 @@ import {
 import { defineSolver, type Solving } from '@/solver/solver'
 import { Bdf2 } from './bdf2'
 import { conductivityOf, conductivityOn, exactGrid } from './fields'
-import { historyFigure, latticeWarnings, outcomeOf, pictureOf, windowOf, type Course } from './outcome'
+import { normFigure, latticeWarnings, outcomeOf, pictureOf, windowOf, type Course } from './outcome'
 import { DiffusionProblem, unwrappedGrid } from './problem'
 
 function estimate(input: DiffusionInput): Estimate {
@@ -73,7 +73,7 @@ function solve(input: DiffusionInput, resume?: Checkpoint): Solving {
         message: `Step ${course.step} of ${input.steps}, t = ${formatNumber(time(), 4)}`,
         preview: () => [
           waveFigure(course.frames.at(-1)!.waves, windowOf(input), pictureOf(input, 'field', 'The field')),
-          historyFigure(course.readings),
+          normFigure(course.readings),
         ],
         snapshot: () => outcomeOf(input, problem, solution, course),
         checkpoint: () => ({

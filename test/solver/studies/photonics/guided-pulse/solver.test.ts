@@ -90,3 +90,20 @@ it('refuses an unsymmetric period, and a probe or an opening outside the drawing
   await refuses({ probes: [[2, 0.5]] }, 'probes[0]', /outside/)
   await refuses({ opening: [0.5, 3] }, 'opening', /right side/)
 })
+
+it("shows the source's frequency as the peak of a probe's spectrum", async () => {
+  const source = 'exp(-(t - 3)^2)*sin(10*t)*sin(pi*y)'
+  const keys = {
+    source,
+    medium: { period: 0.5, epsilon: '1' },
+    endTime: 10,
+    cells: [40, 40],
+    probes: [[0.5, 0.5]],
+  }
+  const { figures } = await solveStudy(pulse(keys), box([1, 1]))
+  const [{ x, y }] = figures.find(({ name }) => name === 'spectrum').series
+  const top = y.indexOf(Math.max(...y))
+  expect(x[top]).toBeCloseTo(10 / (2 * Math.PI), 1)
+  // A uniform guide passes the burst whole, and its transform peaks at √π / 2.
+  expect(y[top]).toBeCloseTo(Math.sqrt(Math.PI) / 2, 1)
+})

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { expectNear, resultsOf } from '../../../physics/quasiperiodic/studies'
 
-it('gives the published eigenvalue and tail with 810,000 unknowns', async () => {
+it('gives the paper’s tail with 810,000 unknowns, and a regression value of its eigenvalue 0.496123', async () => {
   const keys = { grid: 30, cutoff: undefined, diagnostics: { tail: true } }
   const { eigenvalues, tail } = await resultsOf('moire-plane', 'sum', keys)
   expectNear(eigenvalues[0], 0.49612309, 1e-8)

@@ -38,7 +38,7 @@ it('keeps as many plane waves as the published tables', () => {
   }
 })
 
-it('gives the published lowest eigenvalue by the plain method, with a tail that reaches rounding', async () => {
+it('gives a regression value of the paper’s 0.5945 by the plain method, with a tail that reaches rounding', async () => {
   const { eigenvalues, tail } = await resultsOf('moire-tail', 'plain')
   expectNear(eigenvalues[0], 0.5945221056, 1e-9)
   expect(tail.weights[0][tail.cutoffs.indexOf(35)]).toBeLessThan(1e-14)
@@ -52,7 +52,7 @@ it('converges in the grid and in the cut-off', async () => {
   expectWithin((await lineEnergy(50, 15)) - reference, 3.81e-9, 0.03)
 })
 
-it('gives the published eigenvalue in the plane, in few iterations, with its checks', async () => {
+it('gives a regression value of the paper’s 0.4961 in the plane, in few iterations, with its checks', async () => {
   const { eigenvalues, iterations, conditionNumber, comparison } = await resultsOf('moire-plane', 'sum')
   expectNear(eigenvalues[0], 0.49612518, 1e-7)
   expect(iterations).toBeLessThan(35)

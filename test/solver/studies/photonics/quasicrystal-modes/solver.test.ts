@@ -13,7 +13,7 @@ import {
 const quick = { rayleigh: { samples: 21 } }
 const solve = async (keys) => (await solveStudy({ kind: 'quasicrystal-modes', ...quick, ...keys })).results
 
-it('finds the published mode on a line', async () => {
+it('finds the paper’s mode on a line, 0.492125, by a regression value with more digits', async () => {
   const { eigenvalues, strongestIndices, labels } = await resultsOf('quasicrystal-line', 'published')
   expectNear(eigenvalues[0], 0.4921254648, 1e-9)
   expect(strongestIndices).toEqual([[-5, 5]])

@@ -50,7 +50,7 @@ it('gives a uniform medium −√(m (V − ρ z)), also where every solution rep
   expectAllNear(impedance, [-3, 0, 0, 2, 0, Math.sqrt(5)], 1e-7)
 })
 
-it('lists the three published bound states, of which one is near a band edge', async () => {
+it('lists the paper’s three bound states, by regression values with more digits', async () => {
   const { boundStates, boundStateFactors } = await resultsOf({
     medium: cosine,
     well: { width: 2 },

@@ -20,7 +20,7 @@ it('has the published errors of a free packet in the plane', async () => {
   errors.forEach((error, i) => expectWithin(error, published[i], 0.1))
 })
 
-it('holds a part of the packet in a vacancy', async () => {
+it('holds a part of the packet in a vacancy, by regression values', async () => {
   const { held, center } = await resultsOf('defect-plane', 'bumps', { times: [0.0375], tolerance: 1e-4 })
   expectNear(held[0], 0.07744, 3e-4)
   expectAllNear(center, [-0.03121, -0.02992], 3e-4)

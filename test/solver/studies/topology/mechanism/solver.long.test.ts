@@ -20,20 +20,18 @@ it('the level-set inverter works when made sharp, and much the same on finer gri
   }
 })
 
-it('a thickness of 2 µm gives the published efficiency', async () => {
+it('a thickness of 2 µm, which is fitted to it, gives the paper’s efficiency', async () => {
   const { results } = await withThickness(2)
-  console.log(results.efficiency, results.sharp.efficiency)
   expect(Math.abs(results.efficiency - 0.76)).toBeLessThan(0.07)
 })
 
 it('the stroke limit binds in a thin inverter', async () => {
   const { results } = await withThickness(0.02)
-  console.log(results.efficiency, results.inputStroke)
   expect(Math.abs(results.inputStroke - 12)).toBeLessThan(0.1)
   expect(results.efficiency).toBeGreaterThan(0.19)
 })
 
-it('the meshless inverter with a soft output beats the published stroke', async () => {
+it('the meshless inverter with a soft output keeps its regression value, above the paper’s stroke of 0.46', async () => {
   const { results } = await largeStroke('soft-output')
   expect(Math.abs(results.outputStroke - 0.77)).toBeLessThan(0.08)
   expect(relativeError(results.sharp.outputStroke, results.outputStroke)).toBeLessThan(0.05)
