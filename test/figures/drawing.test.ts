@@ -36,7 +36,11 @@ it('puts a few round, even ticks within any range', () => {
 it('fits any bounds into a box, true to scale and with y up', () => {
   const holds = (size, width, height) => {
     const max = [size * width, size * height]
-    const projection = fitBounds({ left: 10, top: 20, width: 400, height: 300 }, { min: [0, 0], max }, { margin: 5 })
+    const projection = fitBounds(
+      { left: 10, top: 20, width: 400, height: 300 },
+      { min: [0, 0], max },
+      { margin: 5 },
+    )
     const [[left, bottom], [right, top]] = [[0, 0], max].map((corner) => projection.toScreen(corner))
     expect(Math.min(left - 15, 405 - right, top - 25, 315 - bottom)).toBeCloseTo(0, 6)
     expect((right - left) / (bottom - top)).toBeCloseTo(width / height, 6)
@@ -46,7 +50,8 @@ it('fits any bounds into a box, true to scale and with y up', () => {
 })
 
 describe('a palette', () => {
-  const palette = (scale, values) => new Palette({ label: '', ...scale }, Float32Array.from(values), lightTheme)
+  const palette = (scale, values) =>
+    new Palette({ label: '', ...scale }, Float32Array.from(values), lightTheme)
 
   it('runs from the first colour of viridis to the last, and passes over blanks', () => {
     const own = palette({ map: 'sequential' }, [2, NaN, 6])
@@ -91,7 +96,11 @@ describe('a field', () => {
     const svg = drawField(figure, options).nodes.map(serialize).join('')
     expect(svg).toContain('x (mm)')
     expect(svg).toContain('&lt;b&gt;Heat')
-    expect(drawField(figure, { ...options, bare: true }).nodes.map(serialize).join('')).not.toContain('<text')
+    expect(
+      drawField(figure, { ...options, bare: true })
+        .nodes.map(serialize)
+        .join(''),
+    ).not.toContain('<text')
   })
 
   it('must have a picture for each frame', () => {
@@ -103,12 +112,21 @@ describe('a volume', () => {
   const bounds = { min: [0, 0, 0], max: [1, 1, 1] }
   function sampled(valueAt, count = 24) {
     const values = Float32Array.from({ length: count ** 3 }, (_, index) =>
-      valueAt(...[1, count, count ** 2].map((stride) => ((Math.floor(index / stride) % count) + 0.5) / count)),
+      valueAt(
+        ...[1, count, count ** 2].map((stride) => ((Math.floor(index / stride) % count) + 0.5) / count),
+      ),
     )
     return { shape: [count, count, count], values }
   }
   const ball = (centre) => sampled((...point) => 0.4 - Math.hypot(...point.map((value) => value - centre)))
-  const figure = { type: 'volume', name: 'v', title: 'V', bounds, level: 0, colour: { label: '', map: 'material' } }
+  const figure = {
+    type: 'volume',
+    name: 'v',
+    title: 'V',
+    bounds,
+    level: 0,
+    colour: { label: '', map: 'material' },
+  }
 
   it.each([
     ['a ball', 0.5, 1],

@@ -12,8 +12,13 @@ it.each([
   ['transforms', 'crystal-gyroid', { grid: 64 }],
 ])('gives the same results on three threads as on one, for %s', (_, name, changes, id) => {
   const project = exampleProject(name)
-  const { file } = savedProject({ ...changed(project, id ?? project.studies[0].id, changes), sweeps: undefined })
-  const [one, three] = ['1', '3'].map((count) => fieldform('run', file, '--threads', count, '--json').json.runs[0])
+  const { file } = savedProject({
+    ...changed(project, id ?? project.studies[0].id, changes),
+    sweeps: undefined,
+  })
+  const [one, three] = ['1', '3'].map(
+    (count) => fieldform('run', file, '--threads', count, '--json').json.runs[0],
+  )
   expect(three.warnings).toEqual(one.warnings)
   const rounded = (results) =>
     JSON.parse(JSON.stringify(results), (_, value) =>

@@ -16,8 +16,11 @@ it.each([
   [20, 12.2],
   [40, 5.65],
   [60, 4.06],
-])('the phase-field bridge with %d per cent of material keeps its regression value', async (percent, energy) => {
-  const { results } = await solveProject(exampleProject('phase-bridge'), `budget-${percent}`)
-  expect(relativeError(results.compliance / 2, energy)).toBeLessThan(0.07)
-  expect(Math.abs(results.volume - percent / 100)).toBeLessThan(0.01)
-})
+])(
+  'the phase-field bridge with %d per cent of material keeps its regression value',
+  async (percent, energy) => {
+    const { results } = await solveProject(exampleProject('phase-bridge'), `budget-${percent}`)
+    expect(relativeError(results.compliance / 2, energy)).toBeLessThan(0.07)
+    expect(Math.abs(results.volume - percent / 100)).toBeLessThan(0.01)
+  },
+)
