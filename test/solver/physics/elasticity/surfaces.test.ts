@@ -68,6 +68,12 @@ it.each([
   await expect(prepare(projectOf({ ...asDrawn, ...hooked, ...changes }, plate))).rejects.toThrow(message)
 })
 
+it('names in one warning the supports that are boxes round holes', async () => {
+  const supports = holes.map(({ center: [x, y] }) => ({ at: { x: [x - 5, x + 5], y: [y - 5, y + 5] } }))
+  const { warnings } = await solveStudy({ ...asDrawn, ...hooked, supports }, plate)
+  expect(warnings.join()).toMatch(/Support 1 and Support 2 are each a box round a hole.*"on"/)
+})
+
 describe('an optimized part', () => {
   const densityAt = ({ arrays }, [x, y]) =>
     arrays.density.data[Math.floor(x) + arrays.density.shape[1] * Math.floor(y)]

@@ -39,22 +39,22 @@ function strandedContacts(body: Body, contacts: Contact[], density: Float64Array
 /** A box round a hole holds or loads the cells in it, and lets the design drop the hole's rim. */
 function boxedHoleWarnings({ input }: Body): string[] {
   const { size, shapes } = input.geometry
-  return attachmentsOf(input).flatMap(({ at, title }) => {
+  const boxed = attachmentsOf(input).filter(({ at }) => {
     const ranges = rangesOf(at, size)
-    if (at.on !== undefined || ranges.some(([from, to]) => from === to)) return []
-    const hole = shapes.find(
+    if (at.on !== undefined || ranges.some(([from, to]) => from === to)) return false
+    return shapes.some(
       (shape) =>
         shape.role === 'void' &&
         (shape.type === 'circle' || shape.type === 'cylinder') &&
         ranges.filter(([from, to], axis) => Math.abs(shape.center[axis] - (from + to) / 2) < (to - from) / 4)
           .length >= 2,
     )
-    if (!hole) return []
-    const attach = hole.name
-      ? `set its location to { "on": "${hole.name}" }`
-      : 'name the hole and set the location to { "on": NAME }'
-    return `${title} is a box round a hole, so it takes whatever material lies in that box and keeps no ring. To fix or load the hole itself, or to let it turn as a pin, click the hole, or ${attach}.`
   })
+  if (boxed.length === 0) return []
+  const titles = new Intl.ListFormat('en-GB').format(boxed.map(({ title }) => title))
+  return [
+    `${titles} ${boxed.length > 1 ? 'are each' : 'is'} a box round a hole, which takes whatever material lies in it and keeps no ring. To fix or load the hole itself, or to let it turn as a pin, click the hole, or name it and set the location to { "on": NAME }.`,
+  ]
 }
 
 function budgetWarnings(body: Body, { smooth }: Assessments, { volumeSlack }: Scrutiny): string[] {
