@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import ts from 'typescript'
 import { expect, it } from 'vitest'
+import { geometrySchema } from '@/model/geometry/schema'
 import { kinds } from '@/model/kinds'
 import { fieldOf } from '@/model/schema/field'
 import { matchesSearch } from '@/renderer/shell/example-search'
@@ -96,6 +97,7 @@ function searchGallery(search) {
 /** Every field of a group or a variant, as a message would name it. */
 function mentionsWithin(field, path = []) {
   const own = `"${field.label}" (${path.join('.')})`
+  if (field.type === 'geometry') return [own, ...mentionsWithin(fieldOf(geometrySchema), path)]
   if (field.type === 'variant' || field.type === 'either')
     return [own, ...Object.values(field.options).flatMap((option) => mentionsWithin(option, path))]
   const children = field.type === 'group' ? Object.entries(field.fields) : []

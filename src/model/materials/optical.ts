@@ -12,13 +12,14 @@ export function opticalMaterials(): { label: string; value: number }[] {
 /** Time goes as exp(−iωt), so Im ε < 0 amplifies. Those who write n − ik mean loss by it. */
 export function gainWarnings(
   permittivities: { field: string; value: number | readonly number[] }[],
+  mention: (field: string) => string,
 ): string[] {
   const fields = permittivities
     .filter(({ value }) => typeof value !== 'number' && value[1] < 0)
-    .map(({ field }) => field)
+    .map(({ field }) => mention(field))
   if (fields.length === 0) return []
   const named = fields.slice(0, 3).join(', ') + (fields.length > 3 ? ` and ${fields.length - 3} more` : '')
   return [
-    `The ε of ${named} has a negative imaginary part, which is gain: R + T may exceed 1. For loss, write (n + k*i)^2, since time goes as exp(−iωt).`,
+    `There is a negative imaginary part in ${named}, which is gain: R + T may exceed 1. For loss, write (n + k*i)^2, since time goes as exp(−iωt).`,
   ]
 }

@@ -1,8 +1,9 @@
 // What the form calls a field, for messages.
 import { valueAt } from '../core/json'
 import { parsePath, type Path, type Problem } from '../core/problem'
+import { geometrySchema } from '../geometry/schema'
 import { chosenAlternative, chosenOption } from './expectation'
-import type { Field } from './field'
+import { fieldOf, type Field } from './field'
 import { isPlainList } from './walk'
 
 /** The field under one key or index of a value, or nothing for an unknown key or within a vector. */
@@ -18,6 +19,8 @@ function childField(field: Field, value: unknown, key: Path[number]): Field | un
       const alternative = chosenAlternative(field, value)
       return alternative && childField(alternative, value, key)
     }
+    case 'geometry':
+      return childField(fieldOf(geometrySchema), value, key)
     case 'record':
       return { ...field.item, label: String(key) }
     case 'list':
@@ -51,8 +54,8 @@ export function labelProblem(owner: string, field: Field, value: unknown, proble
   return { ...problem, label: [owner, ...(isRepeated ? labels.slice(0, -1) : labels)].join(' › ') }
 }
 
-/** How a sentence names a field: `"Time step" (method.step)`. */
+/** How a sentence names a field that is only known by its path: `"Method › Time step" (method.step)`. */
 export function mentionField(root: Field, value: unknown, path: string): string {
-  const label = labelsAlong(root, value, parsePath(path)).at(-1)
+  const label = labelsAlong(root, value, parsePath(path)).join(' › ')
   return label ? `"${label}" (${path})` : `"${path}"`
 }

@@ -71,16 +71,18 @@ function choosePreset(event: Event) {
     <div class="caption">
       <span class="label">{{ field.label }}</span>
       <span v-if="unit" class="muted"> ({{ unit }})</span>
-      <button
-        v-if="field.help"
-        class="help"
-        :title="field.help"
-        :aria-label="`Help on ${field.label}`"
-        :aria-expanded="showsHelp"
-        @click="showsHelp = !showsHelp"
+      <!-- The word joiner keeps the button on the line of the label's last word. -->
+      <span v-if="field.help" class="joined"
+        >&NoBreak;<button
+          class="help"
+          :title="field.help"
+          :aria-label="`Help on ${field.label}`"
+          :aria-expanded="showsHelp"
+          @click="showsHelp = !showsHelp"
+        >
+          ?
+        </button></span
       >
-        ?
-      </button>
       <button
         v-if="isRemovable"
         class="link small"
@@ -145,6 +147,9 @@ function choosePreset(event: Event) {
 }
 .caption .link {
   float: right;
+}
+.joined {
+  white-space: nowrap;
 }
 .help {
   width: 15px;

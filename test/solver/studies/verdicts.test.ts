@@ -143,7 +143,9 @@ describe('a film', () => {
 
   it('is said to have gain if Im ε < 0, in the crystal or in a layer', async () => {
     const warningsOf = async (...problem) => (await solveStudy(...problem)).warnings.join()
-    expect(await warningsOf(study, film('(0.5 - 10*i)^2'))).toMatch(/geometry.background.*gain/)
+    expect(await warningsOf(study, film('(0.5 - 10*i)^2'))).toMatch(
+      /Background ε" \(geometry.background\).*gain/,
+    )
     const above = { layers: [{ thickness: 0.02, epsilon: '2 - i' }] }
     expect(await warningsOf({ ...study, above }, film(2))).toMatch(/above.layers\[0\].epsilon.*gain/)
     expect(await warningsOf(study, film('(0.5 + 10*i)^2'))).toBe('')

@@ -45,7 +45,8 @@ export function checkLossless(cell: Cell): Problem[] {
 
 /** Frequencies go as 1/size, and tolerances are absolute: beyond these sizes they become coarse, and then meaningless. */
 const [largeCell, largestCell] = [100, 1e4]
-const sizeRemedy = 'Divide all lengths by the lattice constant, and enter that as geometry.latticeConstant.'
+const sizeRemedy =
+  'Divide all lengths by the lattice constant, and enter that as the "Lattice constant" (geometry.latticeConstant).'
 const cellSize = (cell: Cell) => Math.sqrt(Math.abs(cross(...latticeVectors(cell))))
 const sizeSentence = (cell: Cell) =>
   `The cell is ${formatNumber(cellSize(cell), 3)} lattice constants across, so its frequencies are small beside the tolerance, and gaps may be missed.`

@@ -19,7 +19,7 @@ function checkModel(model: Model): Problem[] {
   try {
     const used = 1 + Math.max(-1, ...termsOf(model.bulk).flatMap(({ factors }) => factors))
     if (used <= model.q.length) return []
-    const problem = `The formula uses u${used}, but "q" lists only ${model.q.length} of the fields.`
+    const problem = `The formula uses u${used}, but "Wavenumbers q" (model.q) lists only ${model.q.length} of the fields.`
     return refusal('model.bulk', problem, 'Give one wavenumber for each field.')
   } catch (error) {
     if (error instanceof FormulaError) return refusal('model.bulk', error.message, error.remedy)

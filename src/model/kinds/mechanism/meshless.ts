@@ -98,7 +98,7 @@ export function checkMeshless(input: ElasticInput, method: MeshlessMethod): Prob
       {
         field: 'method.name',
         problem: 'The meshless method is 2D only.',
-        remedy: 'Choose "density" or "level-set".',
+        remedy: 'Choose SIMP ("density") or the level set ("level-set").',
       },
     ]
   const problems = checkHoles(input, method.holes)
@@ -112,7 +112,7 @@ export function checkMeshless(input: ElasticInput, method: MeshlessMethod): Prob
     problems.push({
       field: 'method.shape',
       problem,
-      remedy: 'Choose "meshless", or remove the nodes and the jitter.',
+      remedy: 'Choose moving least squares ("meshless"), or remove the nodes and the jitter.',
     })
   }
   if (nodes.some((count, axis) => count - 1 > 2 * cells[axis])) {

@@ -25,7 +25,7 @@ function check(input: FrontInput): Problem[] {
     refuse(
       'startProfile',
       'A signed distance cannot start from a step.',
-      'Choose "smooth", or solve for the phase.',
+      'Take the profile from the distance ("smooth"), or solve for the phase field.',
     )
   return problems
 }

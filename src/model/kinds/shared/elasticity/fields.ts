@@ -34,7 +34,7 @@ const material = group(
       help: 'The depth of a 2D part. It is not used in 3D.',
     }).default(1),
     law: choice(
-      { label: '2D law', help: 'Plane stress suits a plate, and plane strain a slice of a long body.' },
+      { label: '2D model', help: 'Plane stress suits a plate, and plane strain a slice of a long body.' },
       { 'plane-stress': 'Plane stress', 'plane-strain': 'Plane strain' },
     ).default('plane-stress'),
     density: number({

@@ -2,8 +2,10 @@ import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { valuesOf } from '@/model/kinds/shared/scattering/fields'
 import { permittivitiesOf } from '@/model/kinds/transmission/kind'
-import type { TransmissionInput } from '@/model/kinds/transmission/schema'
+import { transmissionSchema, type TransmissionInput } from '@/model/kinds/transmission/schema'
 import { gainWarnings } from '@/model/materials/optical'
+import { fieldOf } from '@/model/schema/field'
+import { mentionField } from '@/model/schema/labels'
 import { judgeAccuracy, type ErrorEstimate } from '@/solver/accuracy'
 import { isAtBandEdge, stoppedRanges } from '@/solver/physics/scattering/band-lines'
 import { degreeRemedy, type Ladder } from '@/solver/physics/scattering/sweep'
@@ -70,7 +72,12 @@ export function outcomeOf(
   const balance = largest(answers.map(({ T, R }) => Math.abs(T + R - 1)))
   const multiscaleError = largest(answers.map(({ T, exactT = T }) => Math.abs(T - exactT)))
   const verdict = judgeAccuracy(errorEstimates(input, ladder, multiscaleError))
-  const warnings = [...gainWarnings(permittivitiesOf(input)), ...verdict.warnings, ...specialPoints(asked)]
+  const mention = (field: string) => mentionField(fieldOf(transmissionSchema), input, field)
+  const warnings = [
+    ...gainWarnings(permittivitiesOf(input), mention),
+    ...verdict.warnings,
+    ...specialPoints(asked),
+  ]
   const spectra = spectrumFigures(input, all, isLossy)
   const byAngle =
     angles.length > 1 ? [angleFigure(asked.map((sample, i) => scans[i] ?? { ...sample, angles }))] : []
