@@ -1,9 +1,9 @@
+import { methodLabel } from '../shared/phase-field/methods'
 import { startingKinds } from '../shared/phase-field/starts'
 import { finerGrid } from '../shared/quasiperiodic/grid'
 import { defineKind, type Template } from '../study-kind'
 import { checkPhase } from './check'
 import { competitorsOf } from './diagram'
-import { methodLabel } from './methods'
 import { phaseSchema, type PhaseInput } from './schema'
 import { fieldCount, patternOf, phaseShape } from './setup'
 

@@ -13,6 +13,7 @@ import {
   vector,
 } from '../../schema/builders'
 import { twelvefoldRatio, wavenumberField } from '../shared/phase-field/energy'
+import { methodField } from '../shared/phase-field/methods'
 import { patternLabels } from '../shared/phase-field/patterns'
 import { fieldVariables } from '../shared/phase-field/polynomial'
 import { noiseStart, resultStart, seedField } from '../shared/phase-field/starts'
@@ -20,7 +21,6 @@ import { modeList } from '../shared/quasiperiodic/mode-list'
 import { mostLiftedAxes, optionalProjection } from '../shared/quasiperiodic/projection'
 import { torusFormula, torusHelp } from '../shared/quasiperiodic/torus-formula'
 import { windowField } from '../shared/quasiperiodic/window'
-import { methodField } from './methods'
 
 const stiffness = (value: number) =>
   number({

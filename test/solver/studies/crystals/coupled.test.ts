@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { randomOrder } from '@/solver/physics/phase-field/relaxation/bregman'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
-import { randomOrder } from '@/solver/studies/crystals/crystal-phase/bregman'
 import { solveStudy } from '../../../support/solve'
 import { largestRise, seriesOf, solveExample } from './studies'
 

@@ -7,6 +7,7 @@ import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
 import { finish } from '@/solver/generators'
 import type { State } from '@/solver/physics/phase-field/crystal'
+import { relax } from '@/solver/physics/phase-field/relaxation/relax'
 import {
   halfSpectrumOf,
   modesOf,
@@ -16,7 +17,6 @@ import {
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
-import { relax } from '../crystal-phase/relax'
 
 export interface Wave {
   /** Its multiples of the common frequencies. */

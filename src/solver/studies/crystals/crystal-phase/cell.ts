@@ -1,9 +1,15 @@
 import { symbolAt, type FreeEnergy } from '@/model/kinds/shared/phase-field/energy'
 import { waveVectorOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import type { State } from '@/solver/physics/phase-field/crystal'
+import {
+  relax,
+  type History,
+  type Relaxation,
+  type Relaxed,
+  type Relaxing,
+} from '@/solver/physics/phase-field/relaxation/relax'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { strongestWaves } from '@/solver/physics/quasiperiodic/plane-waves'
-import { relax, type History, type Relaxation, type Relaxed, type Relaxing } from './relax'
 
 /**
  * The factors on the squared components of the wave vectors that lower the energy most while the coefficients stay

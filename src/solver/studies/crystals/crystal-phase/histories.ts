@@ -1,6 +1,6 @@
 import { historyFigure, historySeries, iterationAxis } from '@/figures/build/history'
 import type { CurvesFigure, Figure } from '@/model/api/figure'
-import type { History, Reading } from './relax'
+import type { History, Reading } from '@/solver/physics/phase-field/relaxation/relax'
 
 /** A long relaxation is thinned to about so many points. */
 const mostPoints = 2000

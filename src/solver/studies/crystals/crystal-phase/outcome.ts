@@ -5,13 +5,13 @@ import { energyOf, latticeOf, patternOf, phaseShape } from '@/model/kinds/crysta
 import { unboundedWarnings } from '@/model/kinds/shared/phase-field/energy'
 import { commensurateWarnings } from '@/model/kinds/shared/quasiperiodic/relations'
 import type { State } from '@/solver/physics/phase-field/crystal'
+import type { History, Relaxed } from '@/solver/physics/phase-field/relaxation/relax'
 import { isPeriodic, normsOf, valuesOfSpectrum } from '@/solver/physics/phase-field/states'
 import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { wavesToArray } from '@/solver/physics/quasiperiodic/wave-figures'
 import { stateArrays } from '../earlier'
 import { relaxationFigure, stepsFigure } from './histories'
 import { numbered, stateFigures, wavesOf, windowOf } from './pictures'
-import type { History, Relaxed } from './relax'
 import { stateName } from './study'
 
 /** A field this much weaker than the strongest has died away beside it. */

@@ -2,12 +2,19 @@
 import type { Checkpoint, Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { messageOf } from '@/model/core/problem'
-import { methodLabel } from '@/model/kinds/crystal-phase/methods'
 import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
+import { methodLabel } from '@/model/kinds/shared/phase-field/methods'
 import { follow } from '@/solver/generators'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import type { Crystal, State } from '@/solver/physics/phase-field/crystal'
 import { saveMemory, type SavedMemory } from '@/solver/physics/phase-field/memory'
+import {
+  newHistory,
+  relax,
+  type History,
+  type Relaxed,
+  type Relaxing,
+} from '@/solver/physics/phase-field/relaxation/relax'
 import {
   spectrumOfValues,
   stateFromCheckpoint,
@@ -19,7 +26,6 @@ import { solveEarlier } from '../earlier'
 import { comparisonFigures, relaxationFigure, type Entrant } from './histories'
 import { outcomeOf } from './outcome'
 import { fieldFigure, wavesOf, windowOf } from './pictures'
-import { newHistory, relax, type History, type Relaxed, type Relaxing } from './relax'
 import { startOf } from './start'
 import { relaxationOf, settle } from './study'
 

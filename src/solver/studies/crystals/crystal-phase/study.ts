@@ -3,10 +3,15 @@ import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
 import { coarsestGrid, energyOf, patternOf } from '@/model/kinds/crystal-phase/setup'
 import type { State } from '@/solver/physics/phase-field/crystal'
 import { isDisordered } from '@/solver/physics/phase-field/disorder'
+import {
+  relax,
+  type History,
+  type Relaxation,
+  type Relaxing,
+} from '@/solver/physics/phase-field/relaxation/relax'
 import { normsOf } from '@/solver/physics/phase-field/states'
 import { strongestWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { relaxCell } from './cell'
-import { relax, type History, type Relaxation, type Relaxing } from './relax'
 
 export function relaxationOf(input: PhaseInput): Relaxation {
   const { model, method, tolerance, maxIterations } = input

@@ -1,13 +1,13 @@
 // The adaptive block Bregman proximal gradient method of Bao, Chen and Jiang. With one field it is the AA-BPG of
 // Jiang, Si, Chen and Bao.
-import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
+import type { MethodNamed } from '@/model/kinds/shared/phase-field/methods'
 import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { seededRandom } from '@/solver/numerics/random'
 import { dot } from '@/solver/numerics/vector'
-import { mix, type Crystal } from '@/solver/physics/phase-field/crystal'
-import type { Memory } from '@/solver/physics/phase-field/memory'
-import type { Scheme, StepReport } from '@/solver/physics/phase-field/scheme'
-import { total } from '@/solver/physics/phase-field/spectral.wasm'
+import { mix, type Crystal } from '../crystal'
+import type { Memory } from '../memory'
+import type { Scheme, StepReport } from '../scheme'
+import { total } from '../spectral.wasm'
 
 type Settings = MethodNamed<'bregman'>
 

@@ -1,8 +1,8 @@
 // The gradient flows with which Bao, Chen and Jiang compare their method.
-import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
+import type { MethodNamed } from '@/model/kinds/shared/phase-field/methods'
 import { addScaled, norm } from '@/solver/numerics/vector'
-import { mix, type Crystal } from '@/solver/physics/phase-field/crystal'
-import type { Scheme } from '@/solver/physics/phase-field/scheme'
+import { mix, type Crystal } from '../crystal'
+import type { Scheme } from '../scheme'
 import { ScalarAuxiliary } from './flows'
 
 /**

@@ -3,10 +3,10 @@ import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { addRealProducts } from '@/solver/numerics/pointwise.wasm'
 import { polynomialAt } from '@/solver/numerics/real-roots'
 import { addScaled, dot, norm, scale } from '@/solver/numerics/vector'
-import { addTerms } from '@/solver/physics/phase-field/bulk'
-import type { Crystal } from '@/solver/physics/phase-field/crystal'
-import type { Scheme } from '@/solver/physics/phase-field/scheme'
 import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
+import { addTerms } from '../bulk'
+import type { Crystal } from '../crystal'
+import type { Scheme } from '../scheme'
 
 /**
  * The regularized Newton method of Jiang, Si, Chen and Bao: (J + μ) d = −g by preconditioned conjugate gradients,

@@ -1,12 +1,12 @@
 // Schemes with a fixed step α for the gradient flow ẋ = −g, each written for its increment d.
-import type { MethodNamed } from '@/model/kinds/crystal-phase/methods'
+import type { MethodNamed } from '@/model/kinds/shared/phase-field/methods'
 import type { Doubles } from '@/solver/numerics/arena-arrays'
 import { conjugateGradient } from '@/solver/numerics/conjugate-gradient'
 import { addRealProducts, multiplyReals } from '@/solver/numerics/pointwise.wasm'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
-import { addTerms, type Fields } from '@/solver/physics/phase-field/bulk'
-import { mix, type Crystal } from '@/solver/physics/phase-field/crystal'
-import type { Scheme } from '@/solver/physics/phase-field/scheme'
+import { addTerms, type Fields } from '../bulk'
+import { mix, type Crystal } from '../crystal'
+import type { Scheme } from '../scheme'
 
 /** A run that cannot go on. `setting` is the key of the method that is to blame. */
 export class Divergence extends Error {

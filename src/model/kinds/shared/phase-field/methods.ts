@@ -1,6 +1,6 @@
 import type { z } from 'zod'
-import { choice, flag, group, integer, number, variant } from '../../schema/builders'
-import { seedField } from '../shared/phase-field/starts'
+import { choice, flag, group, integer, number, variant } from '../../../schema/builders'
+import { seedField } from './starts'
 
 const positive = (label: string, help: string, value: number, advanced = false) =>
   number({ label, help, above: 0, advanced }).default(value)
