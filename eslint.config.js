@@ -26,11 +26,7 @@ export default typescript.config(
   },
   {
     files: ['src/**'],
-    ignores: [
-      'src/solver/studies/crystals/**',
-
-      'src/solver/studies/photonics/quasicrystal-modes/{dominant,pencil}.ts',
-    ],
+    ignores: ['src/solver/studies/photonics/quasicrystal-modes/{dominant,pencil}.ts'],
     plugins: { fieldform: { rules: { layers: layerRule } } },
     rules: { 'fieldform/layers': 'error' },
   },

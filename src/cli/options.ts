@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander'
 import { sides } from '@/model/api/export-options'
 import { InputError } from '@/model/core/problem'
-import type { Cancellation } from '@/workspace/running/run'
+import type { Cancellation } from '@/workspace/running/run-options'
 import { printError } from './terminal'
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]

@@ -1,5 +1,5 @@
 import type { Figure } from '@/model/api/figure'
-import type { Checkpoint, Estimate, Outcome, StoredArray } from '@/model/api/result'
+import type { Checkpoint, Estimate, Outcome, StoredArray, StoredRun } from '@/model/api/result'
 import { formatBytes } from '@/model/core/format'
 import type { JsonObject } from '@/model/core/json'
 import { limits } from '@/model/core/limits'
@@ -21,7 +21,12 @@ export interface Progress {
   checkpoint?: () => Checkpoint
 }
 
+/** The results that a study starts from, by the ids under `earlier` in its input. */
+export type EarlierResults = Record<string, Pick<StoredRun, 'status' | 'arrays'>>
+
 export interface SolveOptions {
+  /** A run that is resumed gets none. */
+  earlier?: EarlierResults
   /** A checkpoint that this solver yielded for this same input. */
   resume?: Checkpoint
 }

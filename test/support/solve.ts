@@ -23,10 +23,12 @@ export async function prepare(project, id = project.studies[0].id) {
   return { solver, input }
 }
 
-/** Runs a study in this process, on one thread, and returns its outcome. */
+/** Runs a study in this process, on one thread, after those that it starts from, and returns its outcome. */
 export async function solveProject(project, id) {
   const { solver, input } = await prepare(project, id)
-  return finish(solver.solve(input, {}))
+  const earlier = {}
+  for (const name of Object.keys(input.earlier ?? {})) earlier[name] = await solveProject(project, name)
+  return finish(solver.solve(input, { earlier }))
 }
 
 export function solveStudy(study, geometry, rest) {

@@ -6,6 +6,7 @@ import { loadSolver } from '@/solver/studies'
 import { kernelMemoryLimit, limitKernelMemory } from '../numerics/kernels'
 import { useThreadPool } from '../numerics/parallel'
 import { checkRun, estimateWithinLimit } from '../solver'
+import { checkWithEarlier } from './check'
 import { drive } from './drive'
 import { addressSpaceAdvice, memoryLimit, mostKernelBytes, mostThreads } from './memory'
 import type { FromSolver, Question, RunJob, ToSolver } from './messages'
@@ -46,7 +47,7 @@ function withSizeAdvice(error: unknown, field: string): unknown {
   return stop ? new Error(`${stop}${addressSpaceAdvice} The size of this study is set by "${field}".`) : error
 }
 
-async function run({ kind, input, threads: wanted, previews, resume }: RunJob): Promise<FromSolver> {
+async function run({ kind, input, threads: wanted, previews, resume, earlier }: RunJob): Promise<FromSolver> {
   const threads = Math.min(wanted, mostThreads)
   const solver = await loadSolver(kind)
   const warnings: string[] = []
@@ -55,7 +56,7 @@ async function run({ kind, input, threads: wanted, previews, resume }: RunJob): 
   const start = performance.now()
   const { field, seconds: expected } = checkRun(solver, input)
   if (!electronPort && expected > unwatchedSeconds) endWithParent()
-  const outcome = await drive(solver.solve(input, { resume }), {
+  const outcome = await drive(solver.solve(input, { resume, earlier }), {
     previews,
     send,
     delivered: () => lastSent,
@@ -71,7 +72,7 @@ async function answer(question: Question): Promise<FromSolver> {
   const solver = await loadSolver(question.kind)
   const inspections = Object.keys(solver.inspect ?? {})
   if (question.type === 'check') {
-    return { type: 'answer', answer: { estimate: checkRun(solver, question.input), inspections } }
+    return { type: 'answer', answer: { estimate: await checkWithEarlier(question), inspections } }
   }
   if (!inspections.includes(question.inspection)) return { type: 'answer', answer: { figures: [] } }
   estimateWithinLimit(solver, question.input)

@@ -2,17 +2,16 @@ import type { Figure } from '@/model/api/figure'
 import type { Checkpoint, Estimate, Outcome } from '@/model/api/result'
 import type { JsonObject } from '@/model/core/json'
 import type { Problem } from '@/model/core/problem'
-import type { Inspection, InspectionRequest } from '../solver'
+import type { Inspection, InspectionRequest, SolveOptions } from '../solver'
 
 export interface Job {
   kind: string
   input: JsonObject
 }
 
-export interface RunJob extends Job {
+export interface RunJob extends Job, SolveOptions {
   threads: number
   previews: boolean
-  resume?: Checkpoint
 }
 
 export type Question = Job &

@@ -22,7 +22,7 @@ export class ReusedSolver {
     const process = (this.process ??= this.launch())
     return {
       send: (message) => {
-        this.isSpoilt ||= message.type !== 'run' || message.threads > 1
+        this.isSpoilt ||= message.type === 'cancel' || (message.type === 'run' && message.threads > 1)
         process.send(message)
       },
       kill: () => {
@@ -43,6 +43,7 @@ export class ReusedSolver {
     const process = this.startProcess({
       onMessage: (message) => {
         if (this.process !== process) return
+        if (message.type === 'answer') this.isFree = true
         if (message.type === 'done')
           this.isFree = message.seconds < longestSeconds && message.peakBytes < mostBytes
         this.listener?.onMessage(message)

@@ -11,39 +11,16 @@ import {
   type RunnableStudy,
 } from '@/model/project/resolve'
 import { memoryLimit } from '@/solver/process/memory'
-import type { FromSolver, RunJob } from '@/solver/process/messages'
+import type { RunJob } from '@/solver/process/messages'
 import { CheckpointFile } from '../results/checkpoints'
 import type { ResultStore } from '../results/store'
 import { program } from '../version'
-import { overMemoryLimit, type StartSolver } from './solver-process'
-
-export interface RunProgress {
-  fraction?: number
-  message: string
-  figures?: Figure[]
-}
-
-export interface Cancellation {
-  /** The solver ends its step, however long that takes, and hands over its last state. */
-  signal: AbortSignal
-  /** The solver is ended at once. Its last preview and checkpoint remain. */
-  stopSignal: AbortSignal
-}
-
-export interface RunOptions extends Partial<Cancellation> {
-  startSolver: StartSolver
-  threads?: number
-  previews?: boolean
-  resume?: boolean
-  /** The run's name in the store. By default, the study's next number. */
-  name?: string
-  label?: string
-  onProgress?(progress: RunProgress): void
-}
+import { gatherEarlier } from './earlier'
+import type { Ending, RunOptions } from './run-options'
+import { overMemoryLimit } from './solver-process'
+import { markUnderWay } from './under-way'
 
 export const defaultThreads = (): number => Math.min(availableParallelism(), 8)
-
-type Ending = Extract<FromSolver, { type: 'done' | 'refused' | 'failed' }>
 
 /** Owns one solver process from its start to its end, whatever that is. */
 function superviseSolver(
@@ -119,8 +96,7 @@ export function recordOf(project: ResolvedProject, study: ResolvedStudy, started
   }
 }
 
-/** Runs a study in a process of its own and saves the run, a failed one too. Refused input throws. */
-export async function runStudy(
+async function runAndSave(
   project: ResolvedProject,
   study: RunnableStudy,
   store: ResultStore,
@@ -132,12 +108,24 @@ export async function runStudy(
   const resume = options.resume ? await checkpoint?.read() : undefined
   const notes = new Set<string>()
   if (options.resume && !resume) notes.add('There was no checkpoint for this input, so the run began afresh.')
+  const source = { project, stores: options.earlierStores ?? [store], run: runStudy.bind(null, project) }
+  // A checkpoint holds what the run took from earlier results.
+  const { earlier, ending: unstarted } = resume ? {} : await gatherEarlier(source, study, options)
   const started = new Date()
-  const ending = await superviseSolver(
-    { ...job, resume, threads: options.threads ?? defaultThreads(), previews: options.previews ?? false },
-    options,
-    (state) => checkpoint?.write(state, (error) => notes.add(`No checkpoint was kept. ${messageOf(error)}`)),
-  )
+  const ending =
+    unstarted ??
+    (await superviseSolver(
+      {
+        ...job,
+        resume,
+        earlier,
+        threads: options.threads ?? defaultThreads(),
+        previews: options.previews ?? false,
+      },
+      options,
+      (state) =>
+        checkpoint?.write(state, (error) => notes.add(`No checkpoint was kept. ${messageOf(error)}`)),
+    ))
   await checkpoint?.settled()
   if (ending.type === 'refused') {
     throw new InputError(ending.problems.map((problem) => locateProblem(study, problem)))
@@ -155,4 +143,16 @@ export async function runStudy(
   const name = await store.save(run, options.name)
   if (run.status !== 'cancelled' && run.status !== 'failed') await checkpoint?.remove()
   return { name, run }
+}
+
+/** Runs a study in a process of its own and saves the run, a failed one too. Refused input throws. */
+export function runStudy(
+  project: ResolvedProject,
+  study: RunnableStudy,
+  store: ResultStore,
+  options: RunOptions,
+): Promise<{ name: string; run: StoredRun }> {
+  const running = runAndSave(project, study, store, options)
+  markUnderWay(store, study, running)
+  return running
 }

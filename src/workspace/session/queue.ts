@@ -1,6 +1,6 @@
 import type { JobState } from '@/model/api/requests'
 import { problemsOf } from '@/model/core/problem'
-import type { Cancellation } from '../running/run'
+import type { Cancellation } from '../running/run-options'
 
 export type JobProgress = Pick<JobState, 'message' | 'fraction' | 'figures'>
 /** Resolves to the name of its run, if it has one. */

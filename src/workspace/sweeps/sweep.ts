@@ -10,10 +10,12 @@ import { isStale } from '@/model/project/staleness'
 import { findSweep, planSweep, projectAt, type SweepPlan, type SweepPoint } from '@/model/sweep/plan'
 import { exists } from '../files/entries'
 import { digestOf } from '../files/project-file'
+import { MemoryStore } from '../results/memory-store'
 import { NewerRunError } from '../results/run-folder'
 import { sweepsFolder, type ResultStore } from '../results/store'
 import { ReusedSolver } from '../running/reused-solver'
-import { recordOf, runStudy, type RunOptions } from '../running/run'
+import { recordOf, runStudy } from '../running/run'
+import type { RunOptions } from '../running/run-options'
 
 /** Ids that differ only in what a file name cannot hold still get different folders. */
 function folderNameOf(id: string): string {
@@ -35,6 +37,8 @@ export class Sweep {
   /** The path of that folder within the project's results. */
   readonly prefix: string
   readonly store: ResultStore
+  /** The newest result of each study that the points start from. It may differ at each point, so none is saved. */
+  private readonly earlier = new MemoryStore()
 
   constructor(
     readonly document: ProjectDocument,
@@ -113,6 +117,7 @@ export class Sweep {
       const { run } = await runStudy(project, runnableStudy(project, this.plan.study), this.store, {
         ...options,
         name: point.name,
+        earlierStores: [this.results, this.earlier],
       })
       const { figures, arrays, parts, ...record } = run
       return { ...point, run: record }

@@ -1,12 +1,11 @@
 // Follows the field in time.
-import type { Checkpoint } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
 import type { Arena } from '@/solver/numerics/heap'
 import { isFrameStep } from '@/solver/physics/quasiperiodic/wave-film'
-import type { Solving } from '@/solver/solver'
+import type { SolveOptions, Solving } from '@/solver/solver'
 import { stepCount } from '../../waves/time-steps'
-import { solveEarlier } from '../earlier'
+import { earlierWarnings } from '../earlier'
 import { Box } from './box'
 import { canGrow } from './cautions'
 import { Flow } from './flow'
@@ -20,8 +19,7 @@ const mostReadings = 1000
 export const stepsOf = ({ endTime, method }: GrowthInput) =>
   endTime > 0 ? stepCount(endTime, method.step) : 0
 
-export function* evolve(arena: Arena, input: GrowthInput, resume?: Checkpoint): Solving {
-  const earlier = yield* solveEarlier(resume ? {} : input.earlier)
+export function* evolve(arena: Arena, input: GrowthInput, { resume, earlier }: SolveOptions): Solving {
   const box = new Box(arena, input)
   const flow = new Flow(box, input, resume ? (resume.values as Float64Array) : startValues(input, earlier))
   const steps = stepsOf(input)
@@ -29,7 +27,7 @@ export function* evolve(arena: Arena, input: GrowthInput, resume?: Checkpoint): 
   const stepper = new Stepper(flow, { ...input.method, step }, input.exact !== undefined)
   const { field } = flow
   const { tally } = stepper
-  const course: Course = { readings: [], frames: [], isSteady: false, warnings: earlier.warnings }
+  const course: Course = { readings: [], frames: [], isSteady: false, warnings: earlierWarnings(earlier) }
   const grid = filmGrid(input, frameCount(input))
   const time = () => (tally.steps === steps ? input.endTime : tally.steps * step)
   const arrays = () => ({ ...field, change: flow.change, force: flow.force, auxiliary: stepper.auxiliary })

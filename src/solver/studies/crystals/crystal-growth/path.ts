@@ -1,15 +1,16 @@
 // The transition path between two states, with its critical state and barrier.
 import type { CurvesFigure } from '@/model/api/figure'
-import type { Checkpoint, Outcome } from '@/model/api/result'
+import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { InputError } from '@/model/core/problem'
 import type { GrowthInput } from '@/model/kinds/crystal-growth/schema'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import type { Arena } from '@/solver/numerics/heap'
+import { stateArrays } from '@/solver/physics/phase-field/state-arrays'
 import { spectrumOfValues, valuesOfSpectrum } from '@/solver/physics/phase-field/states'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
-import type { Progress, Solving } from '@/solver/solver'
-import { solveEarlier, stateArrays } from '../earlier'
+import type { Progress, SolveOptions, Solving } from '@/solver/solver'
+import { earlierWarnings } from '../earlier'
 import { Box } from './box'
 import { inputWarnings } from './cautions'
 import { boxFigure, filmGrid, frameOf, pictureGrid, spectrumFigure, stillFigure } from './pictures'
@@ -119,10 +120,9 @@ function guessPath(input: GrowthInput, { lattice }: Box, string: PathString): vo
     images[i].set(spectrumOfValues(nucleusOf(input, inside, outside, i / last), lattice.shape))
 }
 
-export function* findPath(arena: Arena, input: GrowthInput, resume?: Checkpoint): Solving {
+export function* findPath(arena: Arena, input: GrowthInput, { resume, earlier }: SolveOptions): Solving {
   const { images: count, iterations, maxIterations } = input.path!
   const tolerance = Math.max(1e-12, input.tolerance / 100)
-  const earlier = yield* solveEarlier(resume ? {} : input.earlier)
   const box = new Box(arena, input)
   const string = new PathString(box, count, input)
   const course: Course = {
@@ -130,7 +130,7 @@ export function* findPath(arena: Arena, input: GrowthInput, resume?: Checkpoint)
     iteration: 0,
     top: 0,
     residuals: [0, 0, 0, 0],
-    warnings: earlier.warnings,
+    warnings: earlierWarnings(earlier),
   }
   const energies = () => string.images.map((image) => string.energyOf(image))
   if (resume) {

@@ -5,7 +5,7 @@ import { generateWithArena } from '@/solver/numerics/heap'
 import { spectrumOfValues } from '@/solver/physics/phase-field/states'
 import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { defineSolver, estimateWithinLimit, type Inspection, type Solver } from '@/solver/solver'
-import { checkEarlier, withEarlier } from '../earlier'
+import { checkEarlier } from '../earlier'
 import { inputWarnings } from './cautions'
 import { evolve, stepsOf } from './evolve'
 import { frameCount } from './outcome'
@@ -21,15 +21,12 @@ function estimate(input: GrowthInput): Estimate {
   const steps = path ? 0.7 * (path.images * path.iterations + 2000) : passes * stepsOf(input)
   const arrays = path ? 16 + 3 * path.images : 26
   const bytes = 1.1e8 + 8 * arrays * unknowns + 16 * frames * sizeOf(filmGrid(input, frames))
-  return withEarlier(
-    {
-      unknowns,
-      bytes,
-      seconds: 0.3 + 4e-8 * frames * unknowns + steps * (2e-5 + 1.8e-8 * unknowns),
-      field: input.grid ? 'grid' : 'box',
-    },
-    input.earlier,
-  )
+  return {
+    unknowns,
+    bytes,
+    seconds: 0.3 + 4e-8 * frames * unknowns + steps * (2e-5 + 1.8e-8 * unknowns),
+    field: input.grid ? 'grid' : 'box',
+  }
 }
 
 function check(input: GrowthInput): void {
@@ -60,8 +57,8 @@ function live(input: GrowthInput): Inspection {
 const solver: Solver<GrowthInput> = defineSolver<GrowthInput>({
   estimate,
   check,
-  solve: (input, { resume }) =>
-    generateWithArena((arena) => (input.path ? findPath : evolve)(arena, input, resume)),
+  solve: (input, options) =>
+    generateWithArena((arena) => (input.path ? findPath : evolve)(arena, input, options)),
   inspect: { live },
 })
 

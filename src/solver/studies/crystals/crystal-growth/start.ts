@@ -14,7 +14,8 @@ import {
 } from '@/solver/physics/phase-field/states'
 import { alongAxis, meanOf, sampleReal } from '@/solver/physics/quasiperiodic/sampling'
 import { multiplesOf } from '@/solver/physics/quasiperiodic/torus'
-import { earlierField, type EarlierResults } from '../earlier'
+import type { EarlierResults } from '@/solver/solver'
+import { earlierField } from '../earlier'
 import { boxLattice } from './box'
 
 type PatternStart = Extract<GrowthStart, { type: 'pattern' | 'nucleus' }>

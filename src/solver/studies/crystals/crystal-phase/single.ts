@@ -1,5 +1,5 @@
 // One pattern: its relaxation, and then the tests and comparisons that the study asks for.
-import type { Checkpoint, Outcome } from '@/model/api/result'
+import type { Outcome } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { messageOf } from '@/model/core/problem'
 import type { PhaseInput } from '@/model/kinds/crystal-phase/schema'
@@ -21,8 +21,8 @@ import {
   stateToCheckpoint,
   uniformNoise,
 } from '@/solver/physics/phase-field/states'
-import type { Progress, Solving } from '@/solver/solver'
-import { solveEarlier } from '../earlier'
+import type { Progress, SolveOptions, Solving } from '@/solver/solver'
+import { earlierWarnings } from '../earlier'
 import { comparisonFigures, relaxationFigure, type Entrant } from './histories'
 import { outcomeOf } from './outcome'
 import { fieldFigure, wavesOf, windowOf } from './pictures'
@@ -108,9 +108,8 @@ function finishEntrant(entrant: Entrant, { end, energy, residual }: Relaxed): vo
   Object.assign(entrant, { energy, residual, end: end === 'converged' ? end : 'not converged' })
 }
 
-export function* solveSingle(input: PhaseInput, resume?: Checkpoint): Solving {
+export function* solveSingle(input: PhaseInput, { resume, earlier }: SolveOptions): Solving {
   const saved = resume as Saved | undefined
-  const earlier = yield* solveEarlier(saved ? {} : input.earlier)
   const start = saved ? stateFromCheckpoint(saved.start) : startOf(input, earlier)
   const history = saved ? structuredClone(saved.history) : newHistory()
   const checkpointOf = (state: State): Saved => ({
@@ -136,7 +135,7 @@ export function* solveSingle(input: PhaseInput, resume?: Checkpoint): Solving {
   }))
   finishEntrant(entrants[0], relaxed)
   const outcome = outcomeOf(input, start, relaxed, history)
-  outcome.warnings!.push(...earlier.warnings)
+  outcome.warnings!.push(...earlierWarnings(earlier))
   const afterwards = (relaxing: Relaxing, own: History, stage: string) =>
     follow(relaxing, (crystal) => ({
       ...progressOf(input, crystal, own, `${stage}: iteration`),

@@ -6,7 +6,7 @@ import type { Method } from '@/model/kinds/shared/phase-field/methods'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import { viewWaves } from '@/solver/physics/quasiperiodic/wave-figures'
 import { defineSolver, type Inspection } from '@/solver/solver'
-import { checkEarlier, withEarlier } from '../earlier'
+import { checkEarlier } from '../earlier'
 import { pickState, solveDiagram } from './diagram'
 import { inputWarnings } from './outcome'
 import { fieldFigure, wavesOf, windowOf } from './pictures'
@@ -46,10 +46,7 @@ function estimate(input: PhaseInput): Estimate {
   const sum = (key: 'unknowns' | 'seconds') => each.reduce((part, own) => part + own[key], 0)
   const bytes = Math.max(...each.map((own) => own.bytes)) + 2e4 * points * fieldCount(input.model)
   const field = input.diagram ? 'diagram.patterns' : 'grid'
-  return withEarlier(
-    { unknowns: sum('unknowns'), bytes, seconds: 0.2 + points * sum('seconds'), field },
-    input.earlier,
-  )
+  return { unknowns: sum('unknowns'), bytes, seconds: 0.2 + points * sum('seconds'), field }
 }
 
 function check(input: PhaseInput): void {
@@ -85,6 +82,7 @@ function live(input: PhaseInput): Inspection {
 export default defineSolver<PhaseInput>({
   estimate,
   check,
-  solve: (input, { resume }) => (input.diagram ? solveDiagram(input, resume) : solveSingle(input, resume)),
+  solve: (input, options) =>
+    input.diagram ? solveDiagram(input, options.resume) : solveSingle(input, options),
   inspect: { live, view: viewWaves, state: pickState },
 })

@@ -20,7 +20,8 @@ import {
 } from '@/solver/physics/phase-field/states'
 import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { sampleOnTorus } from '@/solver/physics/quasiperiodic/torus'
-import { earlierField, type EarlierResults } from '../earlier'
+import type { EarlierResults } from '@/solver/solver'
+import { earlierField } from '../earlier'
 
 function tooSmall(field: string, axis: number, length: number, remedy: string): InputError {
   const problem = `The grid is too coarse for the initial condition: its ${length} points along x${axis + 1} cannot resolve its waves.`
