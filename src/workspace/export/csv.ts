@@ -2,23 +2,12 @@ import { panelsOf, type ChartFigure } from '@/figures/charts/chart-options'
 import { axesOf } from '@/figures/field/field-scene'
 import { coordinatesOf, shownValues, type GriddedFigure } from '@/figures/grid-values'
 import { frameBounds, frameOf } from '@/figures/sampling'
+import { formatCsv, type Cell } from '@/formats/writers/csv'
 import type { Axis, Figure } from '@/model/api/figure'
 import { withUnit, type UnitSystem } from '@/model/core/units'
 import { axisIndices } from '@/model/geometry/grid-cells'
 
-type Cell = string | number | null
 type Heading = (axis: Pick<Axis, 'label' | 'unit'>) => string
-
-/** A spreadsheet runs text that starts like a formula, unless an apostrophe comes first. */
-function cellText(cell: Cell): string {
-  if (typeof cell !== 'string') return cell === null || Number.isNaN(cell) ? '' : String(cell)
-  const inert = cell.replace(/(^|[;\t\r\n])(?=\s*[=+\-@])|^(?=[\t\r])/g, "$1'")
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
-}
-
-export function formatCsv(rows: Cell[][]): string {
-  return rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('')
-}
 
 /** One column for each series if all share their x; otherwise one row for each point. */
 function curveRows(figure: ChartFigure, heading: Heading): Cell[][] {

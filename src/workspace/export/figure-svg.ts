@@ -1,3 +1,4 @@
+import zlib from 'node:zlib'
 import { SVGRenderer } from 'echarts/renderers'
 import { buildChart, type ChartFigure } from '@/figures/charts/chart-options'
 import { init, use } from '@/figures/charts/echarts'
@@ -7,10 +8,10 @@ import type { Scene, SceneOptions } from '@/figures/scene'
 import { label, pixel, textWidth } from '@/figures/svg'
 import { lightTheme } from '@/figures/theme'
 import { drawVolume } from '@/figures/volume/volume-scene'
+import { encodePng } from '@/formats/png'
 import type { Figure, TableFigure } from '@/model/api/figure'
 import { node, serialize, withoutControls } from '@/model/core/markup'
 import type { UnitSystem } from '@/model/core/units'
-import { encodePng } from './png'
 
 use([SVGRenderer])
 
@@ -64,7 +65,7 @@ function sceneSvg({ picture, nodes }: Scene, { width, height, theme }: SceneOpti
   const ground = [node('rect', { width, height, fill: theme.paper })]
   if (picture) {
     const { box, raster } = picture
-    const href = `data:image/png;base64,${encodePng(raster).toString('base64')}`
+    const href = `data:image/png;base64,${Buffer.from(encodePng(raster, zlib)).toString('base64')}`
     const place = {
       x: pixel(box.left),
       y: pixel(box.top),

@@ -1,6 +1,6 @@
-import gifenc from 'gifenc/dist/gifenc.js'
 import { initWasm, Resvg } from '@resvg/resvg-wasm'
 import { frameCount } from '@/figures/sampling'
+import { encodeGif, type GifFrame } from '@/formats/writers/gif'
 import type { ExportOptions } from '@/model/api/export-options'
 import type { FieldFigure, Figure, VolumeFigure } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
@@ -59,26 +59,25 @@ export async function figurePng(
 
 const mostFrames = 80
 
-/** A film that loops, and rests on its last frame. */
-export async function figureGif(
+async function* animationFrames(
   figure: FieldFigure | VolumeFigure,
   units: UnitSystem,
   options: ExportOptions,
-) {
+): AsyncGenerator<GifFrame> {
   const { width = 720, height, bare } = options
   const { label, unit, values } = figure.frames!
   const count = Math.min(frameCount(figure), mostFrames)
-  const encoder = gifenc.GIFEncoder()
   for (let index = 0; index < count; index++) {
     const frame = Math.round((index * (values.length - 1)) / (count - 1))
     const note = `${label} ${formatNumber(values[frame], 4)} ${unitOf(unit, units)}`
     const image = await render(figure, width, height, { units, frame, bare, note })
-    const { pixels } = image
-    const palette = gifenc.quantize(pixels, 256)
-    const delay = index === count - 1 ? 1200 : Math.max(60, Math.min(300, 4000 / count))
-    encoder.writeFrame(gifenc.applyPalette(pixels, palette), image.width, image.height, { palette, delay })
+    const milliseconds = index === count - 1 ? 1200 : Math.max(60, Math.min(300, 4000 / count))
+    yield { width: image.width, height: image.height, pixels: image.pixels, milliseconds }
     image.free()
   }
-  encoder.finish()
-  return encoder.bytes()
+}
+
+/** A film that loops, and rests on its last frame. */
+export function figureGif(figure: FieldFigure | VolumeFigure, units: UnitSystem, options: ExportOptions) {
+  return encodeGif(animationFrames(figure, units, options))
 }

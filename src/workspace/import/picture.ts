@@ -1,4 +1,5 @@
 import { importMask } from '@/formats/mask'
+import { readPngSize } from '@/formats/png'
 import { refuseImport } from '@/formats/reading'
 import type { Imported, ReadOptions } from '@/model/api/imported'
 import { rasterize } from '../export/images'
@@ -11,16 +12,14 @@ export async function importPicture(
   bytes: Uint8Array,
   { light = false, isForCell }: ReadOptions,
 ): Promise<Imported> {
-  const data = Buffer.from(bytes)
-  const isWhole = data.length > 24 && data.toString('latin1', 1, 4) === 'PNG' && data.includes('IEND')
-  const sides = isWhole ? [data.readUInt32BE(16), data.readUInt32BE(20)] : [0, 0]
-  if (sides.includes(0)) refuseImport('The picture cannot be read.', 'Save it again as PNG.')
+  const sides = readPngSize(bytes)
+  if (!sides) refuseImport('The picture cannot be read.', 'Save it again as PNG.')
   if (sides[0] * sides[1] > mostPixels)
     refuseImport(`The picture has more than ${mostPixels} pixels.`, 'Save it smaller.')
   const factor = Math.min(1, longestSides[isForCell ? 'cell' : 'domain'] / Math.max(...sides))
   const [width, height] = sides.map((length) => Math.max(1, Math.round(factor * length)))
   const size = `width="${width}" height="${height}"`
-  const source = `href="data:image/png;base64,${data.toString('base64')}"`
+  const source = `href="data:image/png;base64,${Buffer.from(bytes).toString('base64')}"`
   const image = await rasterize(
     `<svg xmlns="http://www.w3.org/2000/svg" ${size}><image ${size} preserveAspectRatio="none" ${source}/></svg>`,
   )
