@@ -46,8 +46,8 @@ async function chooseExportable(
   const run = await store.read(
     named ?? (await runToExport(store, project, study(), file, options.allowStale)),
   )
-  if (isStale(run, project)) warnings.push('This result is stale; its input has changed since.')
-  if (run.status === 'capped' || run.status === 'cancelled') warnings.push('This result has not converged.')
+  if (isStale(run, project)) warnings.push('this result is stale; its input has changed since.')
+  if (run.status === 'capped' || run.status === 'cancelled') warnings.push('this result has not converged.')
   return run
 }
 

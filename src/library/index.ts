@@ -33,7 +33,8 @@ export const readArrays: typeof Api.readArrays = readRunArrays
 export const exportResult: typeof Api.exportResult = async (source, options) =>
   withWarningsApart(await exportToFile(source, options))
 
-export const report: typeof Api.report = reportToFile
+export const report: typeof Api.report = async (source, options) =>
+  withWarningsApart(await reportToFile(source, options))
 
 export function examples(): Api.Example[]
 export function examples(name: string): Api.Project

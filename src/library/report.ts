@@ -11,7 +11,6 @@ import { Sweep } from '@/workspace/sweeps/sweep'
 import type { ReportOptions, ResultSource, WrittenFile } from './api'
 import { asList, checkOptions, reportRules } from './options'
 import { openSource, type Origin } from './origins'
-import { withWarningsApart } from './written-file'
 
 /** What a report is to hold, and the list to which warnings about it are added. */
 interface Selection {
@@ -53,7 +52,7 @@ async function sweepItems({ document, store }: Origin, { studies, figures, warni
       const sweep = await Sweep.saved(document, String(written.id), store).present()
       if (sweep.points.some(hasResult)) items.push({ sweep, figures: figures ?? sweep.main })
     } catch (error) {
-      warnings.push(`The sweep "${written.id}" is left out. ${messageOf(error)}`)
+      warnings.push(`the sweep "${written.id}" is left out. ${messageOf(error)}`)
     }
   }
   return items
@@ -72,7 +71,7 @@ async function newestItems(origin: Origin, selection: Selection): Promise<Report
   for (const study of studies) {
     items.push({ run: await store.read(await runToExport(store, project, study, file, true)), figures })
     if (!newestResult(records, project, study).current)
-      warnings.push(`The result of "${study}" is stale, and is marked so.`)
+      warnings.push(`the result of "${study}" is stale, and is marked so.`)
   }
   const missing = named ? [] : all.filter((id) => !studies.includes(id))
   warnings.push(...damaged)
@@ -112,5 +111,5 @@ export async function reportToFile(source: ResultSource, options: ReportOptions)
   const notes: string[] = []
   const data = await writeReport(project, items, format, (note) => notes.push(note))
   await writeAtomically(options.to, data)
-  return withWarningsApart({ path: resolve(options.to), notes, warnings })
+  return { path: resolve(options.to), notes, warnings }
 }

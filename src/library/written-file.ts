@@ -2,12 +2,13 @@ import type { WrittenFile } from './api'
 
 const mark = 'Warning: '
 
-/** Writers mark the warnings among their notes. A script finds them all in one list. */
+/** Warnings are worded to follow that mark, and some stand among the notes. A script gets one list of sentences. */
 export function withWarningsApart({ path, notes, warnings }: WrittenFile): WrittenFile {
   const marked = notes.filter((note) => note.startsWith(mark))
+  const all = [...warnings, ...marked.map((note) => note.slice(mark.length))]
   return {
     path,
     notes: notes.filter((note) => !marked.includes(note)),
-    warnings: [...warnings, ...marked.map((note) => note.slice(mark.length))],
+    warnings: all.map((warning) => warning.charAt(0).toUpperCase() + warning.slice(1)),
   }
 }

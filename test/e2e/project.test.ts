@@ -66,9 +66,8 @@ it('shows a crashed solver as a failed run, and goes on', async () => {
 })
 
 it('draws, reshapes and removes shapes, and shows a free motion', async () => {
-  const { page, user, saved } = await openProject(smallBeam({ supports: [{ at: { x: 0 }, fix: 'x' }] }), {
-    colorScheme: 'dark',
-  })
+  const project = smallBeam({ supports: [{ at: { x: 0 }, fix: 'x' }] }, { $schema: './schema.json' })
+  const { page, user, saved } = await openProject(project, { colorScheme: 'dark' })
   await page.getByText('can still slide along y').waitFor()
   await user.press('Draw a rectangle')
   await user.drag([4, 2], [10, 6])
@@ -89,7 +88,9 @@ it('draws, reshapes and removes shapes, and shows a free motion', async () => {
   await user.press('Paint pixels')
   await user.drag([1, 11], [5, 11])
   await page.keyboard.press('Delete')
-  expect((await saved()).geometries.beam.shapes).toEqual([
+  const { $schema, geometries } = await saved()
+  expect($schema).toBe('./schema.json')
+  expect(geometries.beam.shapes).toEqual([
     { type: 'rectangle', center: [10, 6], size: [8, 6], role: 'void' },
     {
       type: 'polygon',
