@@ -26,7 +26,6 @@ export default typescript.config(
   },
   {
     files: ['src/**'],
-    ignores: ['src/solver/studies/photonics/quasicrystal-modes/{dominant,pencil}.ts'],
     plugins: { fieldform: { rules: { layers: layerRule } } },
     rules: { 'fieldform/layers': 'error' },
   },

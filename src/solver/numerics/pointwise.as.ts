@@ -1,5 +1,5 @@
 // Entry-by-entry work on arrays. Complex ones hold re and im in turn. The target may be the source.
-import { addComplexMultiple, complexAt, complexOf, product } from './dense/complex.shared.as'
+import { addComplexMultiple, complexAt, complexOf, entry, product, put } from './dense/complex.shared.as'
 import { at, Doubles, get, getInteger, Integers, multiplyAdd, set } from './pointers.shared.as'
 
 /**
@@ -82,18 +82,14 @@ export function addRealProducts(length: i32, weights: Doubles, x: Doubles, y: Do
   for (let i = 0; i < length; i++) set(y, i, get(y, i) + get(weights, i) * get(x, i))
 }
 
-/**
- * y[stride · positions[i]] = x[i].
- * @entries length: positions, x
- */
-export function scatter(length: i32, positions: Integers, stride: i32, x: Doubles, y: Doubles): void {
-  for (let i = 0; i < length; i++) set(y, stride * getInteger(positions, i), get(x, i))
+/** y[positions[i]] = x[i], for entries of `width` numbers: 1 if real, 2 if complex. */
+export function scatter(length: i32, positions: Integers, width: i32, x: Doubles, y: Doubles): void {
+  if (width == 1) for (let i = 0; i < length; i++) set(y, getInteger(positions, i), get(x, i))
+  else for (let i = 0; i < length; i++) put(y, getInteger(positions, i), entry(x, i))
 }
 
-/**
- * y[i] = x[stride · positions[i]].
- * @entries length: positions, y
- */
-export function gather(length: i32, positions: Integers, stride: i32, x: Doubles, y: Doubles): void {
-  for (let i = 0; i < length; i++) set(y, i, get(x, stride * getInteger(positions, i)))
+/** y[i] = x[positions[i]], likewise. */
+export function gather(length: i32, positions: Integers, width: i32, x: Doubles, y: Doubles): void {
+  if (width == 1) for (let i = 0; i < length; i++) set(y, i, get(x, getInteger(positions, i)))
+  else for (let i = 0; i < length; i++) put(y, i, entry(x, getInteger(positions, i)))
 }

@@ -72,7 +72,8 @@ export class ComplexMatrix {
         `Cannot add (${a.rows} × ${a.columns})(${b.rows} × ${b.columns}) to ${this.rows} × ${this.columns}.`,
       )
     }
-    addComplexProduct(a.rows, b.columns, a.columns, sign, a.data, b.data, this.data)
+    const { rows, columns, data } = this
+    addComplexProduct(rows, columns, a.columns, sign, a.data, a.columns, b.data, columns, data, columns)
     return this
   }
 

@@ -15,6 +15,8 @@ import {
 
 const panel = 16
 const deepest = 96
+/** The entries of long rows that an inner product takes at a time. */
+const stretch = 256
 
 function addParts(target: Doubles, index: i32, sign: f64, byReal: v128, byImaginary: v128): void {
   put(target, index, f64x2.add(entry(target, index), scaled(f64x2.add(byReal, timesI(byImaginary)), sign)))
@@ -73,36 +75,121 @@ function addRows(
   }
 }
 
-/**
- * C += sign · A B, where A is rows × depth and B is depth × columns.
- * @entries 2 * rows * depth: a
- * @entries 2 * depth * columns: b
- * @entries 2 * rows * columns: c
- */
+/** C += factor · A B, where A is rows × depth and B is depth × columns. A step is the entries from row to row. */
 export function addComplexProduct(
   rows: i32,
   columns: i32,
   depth: i32,
-  sign: f64,
+  factor: f64,
   a: Doubles,
+  aStep: i32,
   b: Doubles,
+  bStep: i32,
   c: Doubles,
+  cStep: i32,
 ): void {
   for (let level = 0; level < depth; level += deepest) {
     const count = min(deepest, depth - level)
     for (let first = 0; first < columns; first += panel) {
       const length = min(panel, columns - first)
-      const block = complexAt(b, level * columns + first)
+      const block = complexAt(b, level * bStep + first)
       for (let i = 0; i < rows; i++)
         addRows(
           count,
-          sign,
-          complexAt(a, i * depth + level),
+          factor,
+          complexAt(a, i * aStep + level),
           block,
           length,
-          columns,
-          complexAt(c, i * columns + first),
+          bStep,
+          complexAt(c, i * cStep + first),
         )
+    }
+  }
+}
+
+/** Adds factor · Σ a conj(b), from the lanes of Σ (Re a Re b, Im a Im b) and Σ (Re a Im b, Im a Re b). */
+function addInnerProduct(target: Doubles, factor: f64, alike: v128, crossed: v128): void {
+  const re = f64x2.extract_lane(alike, 0) + f64x2.extract_lane(alike, 1)
+  const im = f64x2.extract_lane(crossed, 1) - f64x2.extract_lane(crossed, 0)
+  v128.store(target, f64x2.add(v128.load(target), scaled(complexOf(re, im), factor)))
+}
+
+/**
+ * The inner products of two rows of A with two rows of B, summed in registers. Each `…Next` is the bytes to the second
+ * row, and is zero where there is none.
+ */
+function addInnerTile(
+  depth: i32,
+  factor: f64,
+  a: Doubles,
+  aNext: usize,
+  b: Doubles,
+  bNext: usize,
+  c: Doubles,
+  cNext: usize,
+): void {
+  let alike00 = f64x2.splat(0)
+  let alike01 = alike00
+  let alike10 = alike00
+  let alike11 = alike00
+  let crossed00 = alike00
+  let crossed01 = alike00
+  let crossed10 = alike00
+  let crossed11 = alike00
+  for (const end = complexAt(a, depth); a < end; a += 16, b += 16) {
+    const upper = v128.load(a)
+    const lower = v128.load(a + aNext)
+    let other = v128.load(b)
+    alike00 = multiplyAdd(alike00, upper, other)
+    alike10 = multiplyAdd(alike10, lower, other)
+    other = v128.shuffle<f64>(other, other, 1, 0)
+    crossed00 = multiplyAdd(crossed00, upper, other)
+    crossed10 = multiplyAdd(crossed10, lower, other)
+    other = v128.load(b + bNext)
+    alike01 = multiplyAdd(alike01, upper, other)
+    alike11 = multiplyAdd(alike11, lower, other)
+    other = v128.shuffle<f64>(other, other, 1, 0)
+    crossed01 = multiplyAdd(crossed01, upper, other)
+    crossed11 = multiplyAdd(crossed11, lower, other)
+  }
+  addInnerProduct(c, factor, alike00, crossed00)
+  if (bNext) addInnerProduct(c + 16, factor, alike01, crossed01)
+  if (aNext) addInnerProduct(c + cNext, factor, alike10, crossed10)
+  if (aNext && bNext) addInnerProduct(c + cNext + 16, factor, alike11, crossed11)
+}
+
+/** C += factor · A B†, where A is rows × depth and B is columns × depth. The steps are as in `addComplexProduct`. */
+export function addAdjointProduct(
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  factor: f64,
+  a: Doubles,
+  aStep: i32,
+  b: Doubles,
+  bStep: i32,
+  c: Doubles,
+  cStep: i32,
+): void {
+  for (let level = 0; level < depth; level += stretch) {
+    const length = min(stretch, depth - level)
+    for (let j = 0; j < columns; j += 2) {
+      const right = complexAt(b, j * bStep + level)
+      const bNext: usize = j + 1 < columns ? usize(bStep) << 4 : 0
+      for (let i = 0; i < rows; i += 2) {
+        const left = complexAt(a, i * aStep + level)
+        const aNext: usize = i + 1 < rows ? usize(aStep) << 4 : 0
+        addInnerTile(
+          length,
+          factor,
+          left,
+          aNext,
+          right,
+          bNext,
+          complexAt(c, i * cStep + j),
+          usize(cStep) << 4,
+        )
+      }
     }
   }
 }

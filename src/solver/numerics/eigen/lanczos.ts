@@ -2,14 +2,18 @@ import type { Operator } from '../conjugate-gradient'
 import { generateWithArena, withArena, type Arena } from '../heap'
 import { seededRandom } from '../random'
 import { norm } from '../vector'
-import { eigenRows, orthonormalize, Rows, type VectorSpace } from './rows'
+import { orthonormalize } from './orthonormalize'
+import { eigenRows, Rows, type VectorSpace } from './rows'
+
+/** A test solves the whole projected problem, so the basis grows by this factor between tests. */
+const testSpacing = 1.15
 
 export interface LanczosOptions {
   /** The width of a block: at least the largest multiplicity among the wanted eigenvalues. */
   blockSize: number
   /** The size of the basis at which convergence is first tested, and the size at which to give up. */
   firstTest: number
-  mostVectors: number
+  maxVectors: number
   /** Stop when ‖A x − μ x‖ ≤ tolerance · μ. */
   tolerance: number
   /**
@@ -38,20 +42,21 @@ export function blockLanczos(
   options: LanczosOptions,
 ): Generator<number, LanczosReport, void> {
   const { blockSize, tolerance, choose } = options
-  const mostVectors = Math.min(options.mostVectors, space.size)
+  const maxVectors = Math.min(options.maxVectors, space.size)
   const random = seededRandom(1)
   return generateWithArena(function* (work) {
     const blocks: Rows[] = []
     /** For each block, its rows of the projected matrix: against the block before it, and against itself. */
     const couplings: Rows[][] = []
     let count = 0
+    const known = (list: Rows[]) => list.map((vectors) => ({ vectors, massImages: vectors }))
 
     /** Where the Krylov space has closed, random vectors take its place. */
     function addBlock(rows: Rows): Rows {
       const width = Math.min(blockSize, space.size - count)
-      const found = Math.min(width, orthonormalize(rows, blocks).count)
+      const found = Math.min(width, orthonormalize(rows, known(blocks)).count)
       for (let i = found; i < width; i++) rows.row(i).set(rows.row(i).map(() => random() - 0.5))
-      orthonormalize(rows.block(found, width - found), [...blocks, rows.block(0, found)])
+      orthonormalize(rows.block(found, width - found), known([...blocks, rows.block(0, found)]))
       blocks.push(rows.block(0, width))
       count += width
       return rows.block(0, width)
@@ -70,18 +75,18 @@ export function blockLanczos(
         const values = Array.from(ritz.values).reverse()
         const { ranks, depth } = choose(values)
         const tails = ritz.vectors.block(0, count, count - remainder.count, remainder.count)
-        const gram = eigenRows(scratch, remainder.times(scratch, remainder.adjoint))
+        const gram = eigenRows(scratch, remainder.innerProducts(scratch, remainder))
         const reach = count === space.size ? 0 : Math.sqrt(Math.max(0, ...gram.values))
-        const lengths = Rows.zeros(scratch, count, tails.space)
-        lengths.set(tails)
         const residuals = values
           .slice(0, depth)
-          .map((value, rank) => (reach * norm(lengths.row(count - 1 - rank))) / Math.abs(value))
+          .map((value, rank) => (reach * norm(tails.row(count - 1 - rank))) / Math.abs(value))
         const residual = Math.max(0, ...residuals)
         const converged = residual <= tolerance && (depth < count || count === space.size)
-        if (!converged && count < mostVectors) return undefined
-        const chosen = Rows.zeros(scratch, ranks.length, ritz.vectors.space)
-        ranks.forEach((rank, i) => chosen.row(i).set(ritz.vectors.row(count - 1 - rank)))
+        if (!converged && count < maxVectors) return undefined
+        const chosen = ritz.vectors.pick(
+          scratch,
+          ranks.map((rank) => count - 1 - rank),
+        )
         const vectors = Rows.zeros(arena, ranks.length, space)
         blocks.forEach((block, index) =>
           vectors.addProduct(chosen.block(0, ranks.length, index * blockSize, block.count), block),
@@ -96,13 +101,13 @@ export function blockLanczos(
       next = Rows.zeros(work, block.count, space)
       for (let i = 0; i < block.count; i++) apply(block.row(i), next.row(i))
       const neighbours = blocks.slice(-2)
-      const parts = neighbours.map((neighbour) => next.times(work, neighbour.adjoint))
+      const parts = neighbours.map((neighbour) => next.innerProducts(work, neighbour))
       neighbours.forEach((neighbour, i) => next.addProduct(parts[i], neighbour, -1))
       couplings.push(parts)
-      if (count >= Math.min(nextTest, mostVectors)) {
+      if (count >= Math.min(nextTest, maxVectors)) {
         const report = test(next)
         if (report) return report
-        nextTest = 1.15 * count
+        nextTest = testSpacing * count
       }
       yield count
     }

@@ -1,11 +1,11 @@
-// Blocks of real or complex vectors for the iterative eigensolvers. A complex row holds all its real parts and
-// then all its imaginary parts, so that real matrix products do the work.
+// Blocks of real or complex vectors for the iterative eigensolvers, one vector in each row. A complex entry is its
+// real part and then its imaginary part, as in a `ComplexMatrix` and in every other complex array.
 import type { Doubles } from '../arena-arrays'
 import { hermitianEigen, symmetricEigen } from '../dense/eigen'
-import { blockOf, transposed, type Matrix } from '../dense/matrix'
-import { multiplyOnThreads } from '../dense/parallel-product'
+import { transposed, type Matrix } from '../dense/matrix'
+import { multiplyComplexOnThreads, multiplyOnThreads } from '../dense/parallel-product'
 import { withArena, type Arena } from '../heap'
-import { addScaled, dot, norm, scale } from '../vector'
+import { addScaled, dot } from '../vector'
 
 /** The vectors' length, and whether they are complex. */
 export interface VectorSpace {
@@ -13,73 +13,66 @@ export interface VectorSpace {
   complex: boolean
 }
 
-export function widthOf({ size, complex }: VectorSpace): number {
+/** The doubles in one vector. */
+export function vectorLength({ size, complex }: VectorSpace): number {
   return complex ? 2 * size : size
 }
 
-/** C += factor · A B. A few long rows go faster one by one than through the tiled product. */
-function addRealProduct(c: Matrix, a: Matrix, b: Matrix, factor: number): void {
-  const line = ({ data }: Matrix, start: number, length: number) => data.subarray(start, start + length)
-  const byDots = a.columns > 500 && a.columnStep === 1 && b.rowStep === 1
-  const bySums = c.columns > 500 && b.columnStep === 1
-  if (c.rows > 2 || !(byDots || bySums)) return multiplyOnThreads(c, a, b, factor)
-  for (let i = 0; i < c.rows; i++) {
-    for (let j = 0; byDots && j < c.columns; j++)
-      c.data[i * c.rowStep + j] +=
-        factor * dot(line(a, i * a.rowStep, a.columns), line(b, j * b.columnStep, b.rows))
-    for (let k = 0; !byDots && k < a.columns; k++) {
-      const weight = factor * a.data[i * a.rowStep + k * a.columnStep]
-      addScaled(line(c, i * c.rowStep, c.columns), weight, line(b, k * b.rowStep, b.columns))
-    }
-  }
-}
+/** One or two real rows that are longer than this go faster by vector operations than through the tiled product. */
+const longRow = 500
+/** `recombine` works on about this many entries at a time, which stay in the cache, but on no shorter stretches. */
+const [cachedEntries, shortestStretch] = [2 ** 16, 2048]
 
 export class Rows {
   private constructor(
-    readonly re: Matrix,
-    readonly im: Matrix | undefined,
-    /** −1 if the imaginary parts are to be negated. */
-    private readonly sign = 1,
+    readonly data: Doubles,
+    readonly count: number,
+    readonly space: VectorSpace,
+    /** The entries from the start of one row to the next. */
+    private readonly stride: number,
   ) {}
 
-  static zeros(arena: Arena, count: number, space: VectorSpace): Rows {
-    const data = arena.doubles(count * widthOf(space))
-    const re = { rows: count, columns: space.size, rowStep: widthOf(space), columnStep: 1, data }
-    return new Rows(re, space.complex ? { ...re, data: data.subarray(space.size) } : undefined)
+  static zeros(arena: Arena, count: number, { size, complex }: VectorSpace): Rows {
+    const space = { size, complex }
+    return new Rows(arena.doubles(count * vectorLength(space)), count, space, size)
   }
 
-  get count(): number {
-    return this.re.rows
-  }
-
-  get space(): VectorSpace {
-    return { size: this.re.columns, complex: this.im !== undefined }
-  }
-
-  /** A view of one whole row. */
+  /** A view of one row. */
   row(index: number): Doubles {
-    return this.re.data.subarray(index * this.re.rowStep, (index + 1) * this.re.rowStep)
+    const start = this.offset(index, 0)
+    return this.data.subarray(start, start + vectorLength(this.space))
   }
 
   /** A view of some rows, and of some of their columns. */
-  block(first: number, count: number, firstColumn = 0, columns = this.re.columns): Rows {
-    const cut = (part: Matrix) => blockOf(part, first, firstColumn, count, columns)
-    return new Rows(cut(this.re), this.im && cut(this.im), this.sign)
+  block(first: number, count: number, firstColumn = 0, columns = this.space.size): Rows {
+    const space = { size: columns, complex: this.space.complex }
+    return new Rows(this.data.subarray(this.offset(first, firstColumn)), count, space, this.stride)
   }
 
-  /** A view of the conjugate transpose. */
-  get adjoint(): Rows {
-    return new Rows(transposed(this.re), this.im && transposed(this.im), -this.sign)
-  }
-
-  /** this += factor · A B. */
+  /** this += factor · A B: each row of A holds the coefficients of a combination of the rows of B. */
   addProduct(a: Rows, b: Rows, factor = 1): this {
-    if (this.count === 0 || this.re.columns === 0 || b.count === 0) return this
-    addRealProduct(this.re, a.re, b.re, factor)
-    if (!this.im || !a.im || !b.im) return this
-    addRealProduct(this.re, a.im, b.im, -factor * a.sign * b.sign)
-    addRealProduct(this.im, a.re, b.im, factor * b.sign)
-    addRealProduct(this.im, a.im, b.re, factor * a.sign)
+    if (this.count === 0 || this.space.size === 0 || b.count === 0) return this
+    if (this.space.complex) multiplyComplexOnThreads({ c: this.matrix, a: a.matrix, b: b.matrix, factor })
+    else if (this.count > 2 || this.space.size <= longRow)
+      multiplyOnThreads(this.matrix, a.matrix, b.matrix, factor)
+    else {
+      for (let i = 0; i < this.count; i++)
+        a.row(i).forEach((weight, k) => addScaled(this.row(i), factor * weight, b.row(k)))
+    }
+    return this
+  }
+
+  /** this += A B†: the inner product of each row of A with each row of B. */
+  addInnerProducts(a: Rows, b: Rows): this {
+    if (a.count === 0 || b.count === 0 || a.space.size === 0) return this
+    if (this.space.complex)
+      multiplyComplexOnThreads({ c: this.matrix, a: a.matrix, b: b.matrix, factor: 1, isAdjoint: true })
+    else if (a.count > 2 || a.space.size <= longRow)
+      multiplyOnThreads(this.matrix, a.matrix, transposed(b.matrix))
+    else {
+      for (let i = 0; i < a.count; i++)
+        for (let j = 0; j < b.count; j++) this.data[this.offset(i, j)] += dot(a.row(i), b.row(j))
+    }
     return this
   }
 
@@ -87,82 +80,73 @@ export class Rows {
     return Rows.zeros(arena, this.count, other.space).addProduct(this, other)
   }
 
-  /** Copies the entries of a block that is not an adjoint. */
+  /** this · other†. */
+  innerProducts(arena: Arena, other: Rows): Rows {
+    const space = { size: other.count, complex: this.space.complex }
+    return Rows.zeros(arena, this.count, space).addInnerProducts(this, other)
+  }
+
+  /** A copy of the rows at these indices. */
+  pick(arena: Arena, indices: number[]): Rows {
+    const picked = Rows.zeros(arena, indices.length, this.space)
+    indices.forEach((index, i) => picked.row(i).set(this.row(index)))
+    return picked
+  }
+
   set(source: Rows): void {
-    const { rows, columns, rowStep } = source.re
-    for (let i = 0; i < rows; i++) {
-      this.re.data.set(source.re.data.subarray(i * rowStep, i * rowStep + columns), i * this.re.rowStep)
-      this.im?.data.set(source.im!.data.subarray(i * rowStep, i * rowStep + columns), i * this.re.rowStep)
-    }
+    for (let i = 0; i < source.count; i++) this.row(i).set(source.row(i))
+  }
+
+  clear(): this {
+    for (let i = 0; i < this.count; i++) this.row(i).fill(0)
+    return this
+  }
+
+  /** Sets the first entries of the diagonal of a block of zeros. */
+  setDiagonal(values: ArrayLike<number>): this {
+    for (let i = 0; i < values.length; i++) this.data[this.offset(i, i)] = values[i]
+    return this
   }
 
   /** Replaces the first rows by combinations of all, a stretch of columns at a time, so no second block is needed. */
   recombine(combinations: Rows): void {
-    const stretch = Math.max(2048, Math.floor(2 ** 16 / this.count))
-    for (let first = 0; first < this.re.columns; first += stretch) {
-      const part = this.block(0, this.count, first, Math.min(stretch, this.re.columns - first))
+    const stretch = Math.max(shortestStretch, Math.floor(cachedEntries / this.count))
+    for (let first = 0; first < this.space.size; first += stretch) {
+      const part = this.block(0, this.count, first, Math.min(stretch, this.space.size - first))
       withArena((arena) => part.set(combinations.times(arena, part)))
+    }
+  }
+
+  private offset(row: number, column: number): number {
+    return (this.space.complex ? 2 : 1) * (row * this.stride + column)
+  }
+
+  private get matrix(): Matrix {
+    return {
+      rows: this.count,
+      columns: this.space.size,
+      rowStep: this.stride,
+      columnStep: 1,
+      data: this.data,
     }
   }
 }
 
 /** The eigenvalues of a Hermitian matrix, rising, and rows c with c H = λ c. Only its lower triangle is read. */
-export function eigenRows(
-  arena: Arena,
-  matrix: Rows,
-  wanted = matrix.count,
-): { values: Float64Array; vectors: Rows } {
-  const size = matrix.count
-  const { re, im } = matrix
-  const width = im ? 2 : 1
-  const vectors = Rows.zeros(arena, wanted, matrix.space)
+export function eigenRows(arena: Arena, matrix: Rows): { values: Float64Array; vectors: Rows } {
+  const { count, space } = matrix
+  const vectors = Rows.zeros(arena, count, space)
   return withArena((scratch) => {
-    const packed = scratch.doubles(width * size * size)
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) {
-        packed[width * (i * size + j)] = re.data[i * re.rowStep + j]
-        if (im && j < i) packed[2 * (i * size + j) + 1] = -im.data[i * re.rowStep + j]
-      }
+    // Such rows are the eigenvectors of the conjugate of H.
+    const conjugate = Rows.zeros(scratch, count, space)
+    conjugate.set(matrix)
+    const { data } = conjugate
+    if (space.complex) {
+      for (let i = 1; i < data.length; i += 2) data[i] = -data[i]
+      for (let i = 0; i < count; i++) data[2 * i * (count + 1) + 1] = 0
     }
-    const pairs = (im ? hermitianEigen : symmetricEigen)(scratch, packed, size, wanted)
-    for (let i = 0; i < wanted; i++) {
-      const row = vectors.row(i)
-      for (let j = 0; j < size; j++) {
-        row[j] = pairs.vectors[width * (i * size + j)]
-        if (im) row[size + j] = pairs.vectors[2 * (i * size + j) + 1]
-      }
-    }
+    const pairs = (space.complex ? hermitianEigen : symmetricEigen)(scratch, data, count)
+    vectors.data.set(pairs.vectors)
     return { values: pairs.values.slice(), vectors }
   })
-}
-
-/** Takes from `rows` their parts along the orthonormal rows of `known`. */
-export function projectOut(rows: Rows, known: Rows): void {
-  withArena((arena) => rows.addProduct(rows.times(arena, known.adjoint), known, -1))
-}
-
-/**
- * Makes `rows` orthonormal, and orthogonal to the orthonormal blocks `known`, in place. What is only rounding
- * is dropped, so the view that is returned may have fewer rows.
- */
-export function orthonormalize(rows: Rows, known: Rows[] = []): Rows {
-  for (let i = 0; i < rows.count; i++) scale(rows.row(i), 1 / (norm(rows.row(i)) || 1))
-  for (let pass = 0; pass < 4 && rows.count > 0; pass++) {
-    for (const block of known) projectOut(rows, block)
-    withArena((arena) => rows.recombine(eigenRows(arena, rows.times(arena, rows.adjoint)).vectors))
-    // Lengths are measured afresh, because the Gram matrix cannot tell those below 1e-8 from zero.
-    let [kept, shortest] = [0, Infinity]
-    for (let i = 0; i < rows.count; i++) {
-      const length = norm(rows.row(i))
-      if (length < 1e-13) continue
-      scale(rows.row(i), 1 / length)
-      if (kept < i) rows.row(kept).set(rows.row(i))
-      kept++
-      shortest = Math.min(shortest, length)
-    }
-    rows = rows.block(0, kept)
-    // Little cancelled, so rounding has not been magnified.
-    if (shortest > 0.1) break
-  }
-  return rows
 }

@@ -1,10 +1,11 @@
-import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
 import type { VectorSpace } from '@/solver/numerics/eigen/rows'
 import { ComplexFft, halfShape, RealFft, sizeOf } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import {
   addMultiple,
   addRealProducts,
+  addWeighed,
   gather,
   multiplyReals,
   scatter,
@@ -33,7 +34,6 @@ export function isEven(values: Float64Array, shape: readonly number[]): boolean 
 /**
  * Multiplication by a real function on the torus, acting on the Fourier coefficients at some positions of the
  * grid: a Hermitian circulant. For an even function it is real, and real transforms do half the work.
- * Vectors are laid out as the rows of `Rows`.
  */
 export class Multiplier implements VectorSpace {
   readonly size: number
@@ -80,11 +80,9 @@ export class Multiplier implements VectorSpace {
     const { grid, positions, size } = this
     const parts = this.complex ? 2 : 1
     if (grid.length > input.length) grid.fill(0)
-    for (let part = 0; part < parts; part++)
-      scatter(size, positions, parts, input.subarray(part * size), grid.subarray(part))
+    scatter(size, positions, parts, input, grid)
     this.convolve()
-    for (let part = 0; part < parts; part++)
-      gather(size, positions, parts, grid.subarray(part), output.subarray(part * size))
+    gather(size, positions, parts, grid, output)
   }
 
   /** A vector as the whole grid's coefficients, with re and im in turn, of norm 1 and its largest entry positive. */
@@ -93,8 +91,8 @@ export class Multiplier implements VectorSpace {
     return withArena((arena) => {
       const entries = arena.doubles(vector)
       const [placed, turned] = [0, 1].map(() => arena.doubles(2 * sizeOf(this.shape)))
-      for (let part = 0; part * size < entries.length; part++)
-        scatter(size, positions, 2, entries.subarray(part * size), placed.subarray(part))
+      if (this.complex) scatter(size, positions, 2, entries, placed)
+      else for (let i = 0; i < size; i++) placed[2 * positions[i]] = entries[i]
       const { position, power } = largestPower(placed)
       const length = Math.sqrt(power) * norm(entries)
       addMultiple(
@@ -109,14 +107,14 @@ export class Multiplier implements VectorSpace {
   }
 }
 
-/** vector[i] *= weights[i], in each half of a complex row. Both lie in an arena. */
+/** vector[i] *= weights[i], for a real or complex vector. */
 export function weighRow(vector: Doubles, weights: Doubles): void {
-  for (let first = 0; first < vector.length; first += weights.length)
-    multiplyReals(weights.length, weights, vector.subarray(first))
+  if (vector.length > weights.length) weigh(weights.length, weights, vector, vector)
+  else multiplyReals(weights.length, weights, vector)
 }
 
 /** target[i] += weights[i] · vector[i], likewise. */
 export function addWeighedRow(target: Doubles, weights: Doubles, vector: Doubles): void {
-  for (let first = 0; first < vector.length; first += weights.length)
-    addRealProducts(weights.length, weights, vector.subarray(first), target.subarray(first))
+  const kernel = vector.length > weights.length ? addWeighed : addRealProducts
+  kernel(weights.length, weights, vector, target)
 }

@@ -3,7 +3,11 @@ import { moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
 import { projectionMatrix, wavenumbersOf } from '@/model/kinds/shared/quasiperiodic/projection'
 import { expandWaves } from '@/model/kinds/shared/quasiperiodic/torus-formula'
 import type { Doubles } from '@/solver/numerics/arena-arrays'
-import { lobpcg, type LobpcgState } from '@/solver/numerics/eigen/lobpcg'
+import {
+  blockEigensolver,
+  type EigenOptions,
+  type EigenState,
+} from '@/solver/numerics/eigen/block-eigensolver'
 import { Rows } from '@/solver/numerics/eigen/rows'
 import type { Arena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
@@ -59,7 +63,7 @@ function deviationOf(values: Float64Array): number {
   return Math.sqrt(sum / values.length)
 }
 
-export type Eigensolve = Generator<LobpcgState, LobpcgState, void>
+export type Eigensolve = Generator<EigenState, EigenState, void>
 
 /** H = ½|P k|² + V on the reduced set. */
 export class Hamiltonian {
@@ -102,7 +106,7 @@ export class Hamiltonian {
       for (let j = 0; j < row.length; j++) row[j] = random() - 0.5
       for (let pass = 0; pass < 2; pass++) weighRow(row, weights)
       scale(row, (width === 1 ? 1e-6 : 1e-2) / norm(row))
-      row[position] += 1
+      row[(block.space.complex ? 2 : 1) * position] += 1
     })
     return block
   }
@@ -112,28 +116,30 @@ export class Hamiltonian {
     const { modes, maxIterations } = this.input
     const weights = this.inverses(this.kinetic)
     const block = this.firstGuess(this.kinetic, weights, Math.min(blockWidth(modes), weights.length))
-    if (start) block.re.data.set(start)
-    const precondition = (vector: Doubles) => weighRow(vector, weights)
+    if (start) block.data.set(start)
     const wanted = Math.min(modes, block.count)
-    return lobpcg((input, output) => this.apply(input, output), block, {
-      wanted,
-      precondition,
-      tolerance: residualTolerance(this.input),
-      maxIterations,
-    })
+    return this.solve(block, weights, { wanted, tolerance: residualTolerance(this.input), maxIterations })
   }
 
-  /** The lowest eigenvalue of −H, to about six digits. */
+  /** The highest eigenvalue, to about six digits. */
   highest(): Eigensolve {
     const top = this.kinetic.reduce((most, energy) => Math.max(most, energy))
     const depths = this.kinetic.map((energy) => top - energy)
     const weights = this.inverses(depths)
-    const negated = (input: Doubles, output: Doubles) => {
-      this.apply(input, output)
-      scale(output, -1)
+    const tolerance = 1e-6 * (top + this.shift)
+    return this.solve(this.firstGuess(depths, weights, 1), weights, {
+      target: 'highest',
+      tolerance,
+      maxIterations: 200,
+    })
+  }
+
+  /** `weights` are the diagonal of the preconditioner. */
+  private solve(block: Rows, weights: Doubles, options: EigenOptions): Eigensolve {
+    function precondition(residual: Doubles, correction: Doubles): void {
+      correction.set(residual)
+      weighRow(correction, weights)
     }
-    const precondition = (vector: Doubles) => weighRow(vector, weights)
-    const options = { wanted: 1, precondition, tolerance: 1e-6 * (top + this.shift), maxIterations: 200 }
-    return lobpcg(negated, this.firstGuess(depths, weights, 1), options)
+    return blockEigensolver({ apply: this.apply.bind(this) }, block, { ...options, precondition })
   }
 }

@@ -3,9 +3,8 @@ import { formatNumber } from '@/model/core/format'
 import { comparedGrid, moireShape, type MoireInput } from '@/model/kinds/moire-modes/schema'
 import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
 import { commensurateWarnings } from '@/model/kinds/shared/quasiperiodic/relations'
-import { follow } from '@/solver/generators'
-import type { LobpcgState } from '@/solver/numerics/eigen/lobpcg'
-import { widthOf } from '@/solver/numerics/eigen/rows'
+import { follow } from '@/solver/follow'
+import type { EigenState } from '@/solver/numerics/eigen/block-eigensolver'
 import { sizeOf } from '@/solver/numerics/fft/fft'
 import { generateWithArena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
@@ -17,6 +16,7 @@ import { viewedBounds, viewWaves, wavesFromArray } from '@/solver/physics/quasip
 import { defineSolver, type Solving } from '@/solver/solver'
 import { modeDistance, participation, tailCutoffs, tailWeights } from './diagnostics'
 import * as figures from './figures'
+import { restoreBlock, saveBlock } from './checkpoint'
 import { blockWidth, Hamiltonian, residualTolerance, type Eigensolve } from './hamiltonian'
 
 const picturedModes = 4
@@ -65,27 +65,28 @@ function estimate(input: MoireInput): Estimate {
 
 function modesOf(
   { lattice, potential }: Hamiltonian,
-  { values, residuals, vectors }: LobpcgState,
+  { values, errors, vectors }: EigenState,
 ): figures.Mode[] {
+  const block = vectors()
   return values.map((value, i) => {
-    const spectrum = potential.spectrumOf(vectors.row(i))
+    const spectrum = potential.spectrumOf(block.row(i))
     const waves = lattice.waves(
       spectrum,
       i === 0 && lattice.projection.length === 1 ? finestWaves : { floor: 1e-4, most: 12_000 },
     )
-    return { value, residual: residuals[i], localisation: participation(spectrum, lattice.shape), waves }
+    return { value, residual: errors[i], localisation: participation(spectrum, lattice.shape), waves }
   })
 }
 
 function outcomeOf(
   input: MoireInput,
   hamiltonian: Hamiltonian,
-  state: LobpcgState,
+  state: EigenState,
   history: number[],
 ): Required<Omit<Outcome, 'parts'>> {
   const modes = modesOf(hamiltonian, state)
   const bounds = windowOf(input)
-  const reached = formatNumber(Math.max(...state.residuals), 2)
+  const reached = formatNumber(Math.max(...state.errors), 2)
   const warnings = warningsOf(input)
   if (!state.converged)
     warnings.push(
@@ -103,7 +104,7 @@ function outcomeOf(
       eigenvalues: state.values,
       localisation: modes.map(({ localisation }) => localisation),
       unknowns: hamiltonian.potential.size,
-      residuals: state.residuals,
+      residuals: state.errors,
       iterations: state.iterations,
     },
     figures: [
@@ -127,12 +128,13 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
   return generateWithArena(function* (arena) {
     const hamiltonian = new Hamiltonian(arena, input)
     const history = Array.from((resume?.history as number[] | undefined) ?? [])
-    const checkpointOf = ({ vectors }: LobpcgState) => ({
-      block: vectors.re.data.slice(0, vectors.count * widthOf(vectors.space)),
+    const checkpointOf = ({ vectors }: EigenState) => ({
+      block: saveBlock(vectors()),
       history: history.slice(),
     })
-    const state = yield* follow(hamiltonian.lowest(resume?.block as Float64Array | undefined), (now) => {
-      const residual = Math.max(...now.residuals)
+    const start = resume && restoreBlock(resume.block as Float64Array, hamiltonian.potential)
+    const state = yield* follow(hamiltonian.lowest(start), (now) => {
+      const residual = Math.max(...now.errors)
       history.push(residual)
       return {
         fraction:
@@ -152,7 +154,7 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
         checkpoint: () => checkpointOf(now),
       }
     })
-    const outcome = outcomeOf(input, hamiltonian, state, [...history, Math.max(...state.residuals)])
+    const outcome = outcomeOf(input, hamiltonian, state, [...history, Math.max(...state.errors)])
     function* further(name: string, eigensolve: Eigensolve) {
       const found = yield* follow(eigensolve, ({ iterations }) => ({
         message: `${name}, iteration ${iterations}`,
@@ -166,7 +168,7 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
     const { tail, condition, coarser } = input.diagnostics
     if (condition && state.values[0] > 0) {
       const { values } = yield* further('The condition number', hamiltonian.highest())
-      outcome.results.conditionNumber = -values[0] / state.values[0]
+      outcome.results.conditionNumber = values[0] / state.values[0]
     } else if (condition)
       outcome.warnings.push(
         'There is no condition number, because the lowest eigenvalue is not positive. Add a constant to the potential.',
@@ -175,8 +177,8 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
       const grid = comparedGrid(input)
       const other = new Hamiltonian(arena, { ...input, grid, modes: 1 })
       const found = yield* further('The comparison of grids', other.lowest())
-      const wavesOf = ({ lattice, potential }: Hamiltonian, { vectors }: LobpcgState) =>
-        lattice.waves(potential.spectrumOf(vectors.row(0)), finestWaves)
+      const wavesOf = ({ lattice, potential }: Hamiltonian, { vectors }: EigenState) =>
+        lattice.waves(potential.spectrumOf(vectors().row(0)), finestWaves)
       const eigenvalueChange = Math.abs(found.values[0] - state.values[0])
       const modeChange = modeDistance(wavesOf(hamiltonian, state), wavesOf(other, found))
       outcome.results.comparison = { grid, eigenvalueChange, modeChange }
@@ -191,7 +193,7 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
         : state
       const cutoffs = tailCutoffs(plain.lattice)
       const weights = values.map((_, i) =>
-        tailWeights(plain.lattice, plain.potential.spectrumOf(vectors.row(i)), cutoffs),
+        tailWeights(plain.lattice, plain.potential.spectrumOf(vectors().row(i)), cutoffs),
       )
       outcome.results.tail = { cutoffs, weights }
       outcome.figures.push(figures.tailFigure(cutoffs, weights))

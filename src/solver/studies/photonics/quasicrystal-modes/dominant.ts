@@ -1,95 +1,76 @@
-import { eigenRows, Rows } from '@/solver/numerics/eigen/rows'
+import type { Doubles } from '@/solver/numerics/arena-arrays'
+import { blockEigensolver, type RitzResidual } from '@/solver/numerics/eigen/block-eigensolver'
+import { Rows } from '@/solver/numerics/eigen/rows'
+import type { RitzPairs } from '@/solver/numerics/eigen/search-space'
 import { generateWithArena, withArena } from '@/solver/numerics/heap'
-import { addScaled, dot, scale } from '@/solver/numerics/vector'
-import { addWeighedRow, weighRow } from '@/solver/physics/quasiperiodic/multiplier'
-import type { Pencil, Search } from './pencil'
+import { norm } from '@/solver/numerics/vector'
+import { weighRow, type Multiplier } from '@/solver/physics/quasiperiodic/multiplier'
+import type { Search } from './search'
 
-export const davidsonVectors = 40
-const keptAtRestart = 12
+/** The basis of an inner eigenvalue must hold its neighbours too. */
+const maxBasis = 26
+/** The vectors in memory: the basis, and its products with K and M. */
+export const davidsonVectors = 3 * maxBasis
 const maxIterations = 400
+/** Waves within about this share of resonance are damped, or they would swamp the correction. */
+const resonanceWidth = 0.02
+
+interface Medium {
+  /** Multiplication by ε. */
+  mass: Multiplier
+  /** The mean of ε. */
+  mean: number
+  tolerance: number
+}
+
+/** The ranks of the Ritz vectors, by falling modulus of their first entry: that of the plane wave q. */
+function byCentralWeight({ values, vectors }: RitzPairs, basis: Rows): number[] {
+  return withArena((arena) => {
+    const central = vectors.times(arena, basis.block(0, basis.count, 0, 1))
+    const weights = values.map((_, rank) => norm(central.row(rank)))
+    return [...weights.keys()].sort((a, b) => weights[b] - weights[a])
+  })
+}
 
 /**
  * The mode that holds most of the plane wave q itself, which lies inside the spectrum. Davidson's method starts
  * from that wave, follows the Ritz vector with most of it, and corrects it with (K − λ mean ε)⁻¹.
+ * `squares` is the diagonal of K.
  */
-export function followCentralWave({ mass, mean, tolerance }: Pencil, squares: Float64Array): Search {
-  const { size, complex } = mass
-  const capacity = Math.min(davidsonVectors, size)
+export function followCentralWave({ mass, mean, tolerance }: Medium, squares: Float64Array): Search {
+  /** From the index of a number in a vector to that of its wave. */
+  const indexShift = mass.complex ? 1 : 0
+
+  function precondition(residual: Doubles, correction: Doubles, value: number): void {
+    const level = value * mean
+    for (let i = 0; i < residual.length; i++) {
+      const detuning = squares[i >> indexShift] - level
+      correction[i] = (residual[i] * detuning) / (detuning ** 2 + (resonanceWidth * level) ** 2)
+    }
+  }
+
+  /** The residual in the norm of (K + λ mean ε)⁻¹, relative to √λ. It vanishes for the constant at q = 0. */
+  function error({ residual, value }: RitzResidual): number {
+    let energy = 0
+    for (let i = 0; i < residual.length; i++) {
+      if (residual[i] !== 0) energy += residual[i] ** 2 / ((squares[i >> indexShift] + value * mean) * value)
+    }
+    return Math.sqrt(energy)
+  }
+
   return generateWithArena(function* (arena) {
     const stiffness = arena.doubles(squares)
-    // The basis is orthonormal in the product of M, and `images` holds M times it.
-    const [basis, images] = [0, 1].map(() => Rows.zeros(arena, capacity, mass))
-    const projected = Rows.zeros(arena, capacity, { size: capacity, complex })
-    const [ritz, image, correction] = [0, 1, 2].map(() => Rows.zeros(arena, 1, mass))
-    const residual = correction.row(0)
-    let count = 0
-
-    function expand(): void {
-      for (let pass = 0; pass < 2; pass++)
-        withArena((scratch) =>
-          correction.addProduct(
-            correction.times(scratch, images.block(0, count).adjoint),
-            basis.block(0, count),
-            -1,
-          ),
-        )
-      mass.apply(residual, images.row(count))
-      const length = Math.sqrt(dot(residual, images.row(count)))
-      scale(residual, 1 / length)
-      scale(images.row(count), 1 / length)
-      basis.row(count).set(residual)
-      weighRow(residual, stiffness)
-      projected.row(count).fill(0)
-      projected.block(count, 1, 0, count + 1).addProduct(correction, basis.block(0, count + 1).adjoint)
-      count++
+    function apply(input: Doubles, output: Doubles): void {
+      output.set(input)
+      weighRow(output, stiffness)
     }
-
-    /** Forms the chosen Ritz vector and its image, shrinks a full basis, and returns the Ritz value. */
-    function extract(): number {
-      return withArena((scratch) => {
-        const { values, vectors } = eigenRows(scratch, projected.block(0, count, 0, count))
-        const central = vectors.times(scratch, basis.block(0, count, 0, 1))
-        const weightOf = (i: number) => Math.hypot(...central.row(i))
-        const order = Array.from(values.keys()).sort((a, b) => weightOf(b) - weightOf(a))
-        ritz.row(0).fill(0)
-        image.row(0).fill(0)
-        ritz.addProduct(vectors.block(order[0], 1), basis.block(0, count))
-        image.addProduct(vectors.block(order[0], 1), images.block(0, count))
-        const value = values[order[0]]
-        if (count === capacity && count < size) {
-          const nearest = order.sort((a, b) => Math.abs(values[a] - value) - Math.abs(values[b] - value))
-          const kept = Rows.zeros(scratch, keptAtRestart, vectors.space)
-          for (count = 0; count < keptAtRestart; count++) {
-            kept.row(count).set(vectors.row(nearest[count]))
-            projected.row(count).fill(0)[count] = values[nearest[count]]
-          }
-          for (const rows of [basis, images]) rows.recombine(kept)
-        }
-        return value
-      })
-    }
-
-    residual[0] = 1
-    for (let iteration = 0; ; iteration++) {
-      expand()
-      const value = extract()
-      residual.fill(0)
-      addWeighedRow(residual, stiffness, ritz.row(0))
-      addScaled(residual, -value, image.row(0))
-      const level = value * mean
-      let energy = 0
-      for (let i = 0; i < residual.length; i++) {
-        if (residual[i] === 0) continue
-        const entry = stiffness[i % size]
-        energy += residual[i] ** 2 / ((entry + level) * value)
-        // Waves in resonance are damped, or they would swamp the correction.
-        const detuning = entry - level
-        residual[i] *= detuning / (detuning ** 2 + (0.02 * level) ** 2)
-      }
-      const converged = Math.sqrt(energy) <= tolerance || count === size
-      if (converged || iteration === maxIterations)
-        return { values: [value], vectors: [ritz.row(0).slice()], converged, residual: Math.sqrt(energy) }
-      yield
-    }
+    const wave = Rows.zeros(arena, 1, mass).setDiagonal([1])
+    const options = { target: byCentralWeight, precondition, error, tolerance, maxIterations, maxBasis }
+    const { values, converged, errors } = yield* blockEigensolver(
+      { apply, mass: mass.apply.bind(mass) },
+      wave,
+      options,
+    )
+    return { values, vectors: [wave.row(0).slice()], converged, residual: errors[0] }
   })
 }

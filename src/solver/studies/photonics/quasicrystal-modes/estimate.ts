@@ -16,6 +16,9 @@ import { expectedBasis } from './pencil'
 import { approximantOf, permittivityOf } from './permittivity'
 import { sampleCount } from './rayleigh'
 
+/** Those that the dominant mode takes, as a rule. */
+const usualIterations = 40
+
 export function estimate(input: QuasicrystalInput): Estimate {
   const shape = quasicrystalShape(input)
   const unknowns = sizeOf(shape)
@@ -42,8 +45,8 @@ export function estimate(input: QuasicrystalInput): Estimate {
   const limit = Math.sqrt(near * meanOf(epsilon))
   const below = (unknowns * lengths.filter((length) => length < limit).length) / (tries || 1)
   const basis =
-    selection === 'dominant' ? davidsonVectors : Math.min(unknowns, 1.3 * expectedBasis(below + count))
-  const stored = selection === 'dominant' || input.path ? Math.max(basis, 2 * davidsonVectors) : basis
+    selection === 'dominant' ? usualIterations : Math.min(unknowns, 1.3 * expectedBasis(below + count))
+  const stored = selection === 'dominant' || input.path ? Math.max(basis, davidsonVectors) : basis
   const samples = sampleCount(input, points * count) ** projection.length
   const cell = input.supercell ? sizeOf(approximantOf(input)!.shape) : 0
 
@@ -51,7 +54,7 @@ export function estimate(input: QuasicrystalInput): Estimate {
     [below > 10 * count && below > 300 ? 'select' : 'grid']:
       unknowns * (150 + 8 * parts * (stored + 2 * count)) + 40 * parts * basis ** 2,
     'rayleigh.samples': 80 * samples,
-    'supercell.denominator': cell * (150 + 8 * parts * 2 * davidsonVectors),
+    'supercell.denominator': cell * (150 + 8 * parts * davidsonVectors),
   }
   const solving = (size: number) =>
     parts * size * basis * (3e-8 + 3e-10 * parts * basis) + 2e-9 * parts ** 2 * basis ** 3

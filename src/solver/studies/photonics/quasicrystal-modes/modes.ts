@@ -5,9 +5,10 @@ import { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { largestPower, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { torusGrid } from '@/solver/physics/quasiperiodic/torus'
-import { Pencil, type Found } from './pencil'
+import { Pencil } from './pencil'
 import { permittivityOf } from './permittivity'
 import { RayleighCheck, type Quotients } from './rayleigh'
+import type { Found } from './search'
 
 /** A mode's numbers. */
 export type Summary = {

@@ -7,16 +7,7 @@ import type { LiftedLattice } from '@/solver/physics/quasiperiodic/lattice'
 import { Multiplier, weighRow } from '@/solver/physics/quasiperiodic/multiplier'
 import { meanOf, rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { followCentralWave } from './dominant'
-
-/** The pairs that a search found. Vectors are laid out as the rows of `Rows`. */
-export interface Found {
-  values: number[]
-  vectors: Float64Array[]
-  converged: boolean
-  residual: number
-}
-
-export type Search = Generator<unknown, Found, void>
+import type { Search } from './search'
 
 /** The size of Lanczos basis that the modes down to a rank need, as a rule. */
 export function expectedBasis(rank: number, blockSize = 4): number {
@@ -70,7 +61,7 @@ export class Pencil {
   /** |U₀|² / Σ|U|². */
   centralWeight(vector: Float64Array): number {
     return (
-      (vector[0] ** 2 + (vector[this.mass.size] ?? 0) ** 2) /
+      (vector[0] ** 2 + (this.mass.complex ? vector[1] ** 2 : 0)) /
       vector.reduce((sum, entry) => sum + entry * entry, 0)
     )
   }
@@ -129,7 +120,7 @@ export class Pencil {
         blockSize,
         tolerance,
         firstTest: Math.max(rank + blockSize, 0.8 * expected),
-        mostVectors: 4 * expected,
+        maxVectors: 4 * expected,
         choose: (inverses) => choose(inverses.map((inverse) => 1 / Math.max(inverse, 1e-300))),
       })
       const image = arena.doubles(report.vectors.row(0).length)
@@ -137,7 +128,10 @@ export class Pencil {
       const pairs = vectors.map((vector) => {
         weighRow(vector, weights)
         mass.apply(vector, image)
-        const energy = vector.reduce((sum, entry, i) => sum + stiffness[i % mass.size] * entry * entry, 0)
+        const energy = vector.reduce(
+          (sum, entry, i) => sum + stiffness[mass.complex ? i >> 1 : i] * entry * entry,
+          0,
+        )
         return { value: energy / dot(vector, image), vector: vector.slice() }
       })
       pairs.sort((a, b) => a.value - b.value)

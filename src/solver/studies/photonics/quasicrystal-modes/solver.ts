@@ -20,9 +20,10 @@ import { defineSolver, type Progress, type Solving } from '@/solver/solver'
 import { estimate } from './estimate'
 import * as figures from './figures'
 import { Quasicrystal, type Mode, type Summary } from './modes'
-import { Pencil, type Search } from './pencil'
+import { Pencil } from './pencil'
 import { approximantOf, permittivityOf, shellSpectrum } from './permittivity'
 import { sampleCount } from './rayleigh'
+import type { Search } from './search'
 
 const windowOf = (input: QuasicrystalInput) => latticeWindow(input.window, projectionMatrix(input.projection))
 const warningsOf = (input: QuasicrystalInput) =>
