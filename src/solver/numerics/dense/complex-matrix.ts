@@ -1,9 +1,8 @@
 import { toComplex, type Complex } from '@/model/core/complex'
 import { withArena, type Arena } from '../heap'
 import * as kernels from './complex-matrix.wasm'
-import { addComplexProduct, factorPanels, substituteRows } from './complex-solve.wasm'
-
-export class SingularError extends Error {}
+import { addComplexProduct } from './complex-solve.wasm'
+import { DenseLu } from './factors'
 
 /** A row-major complex matrix, with re and im in turn. What is made from it lies in its arena. */
 export class ComplexMatrix {
@@ -130,17 +129,11 @@ export class ComplexMatrix {
   solve(right: ComplexMatrix): ComplexMatrix {
     const solution = right.copy(this.arena)
     withArena((scratch) => {
-      const factors = scratch.doubles(this.data)
-      const pivots = scratch.integers(this.rows)
-      if (!factorPanels(this.rows, factors, pivots)) throw new SingularError('The matrix is singular.')
-      substituteRows(
-        this.rows,
-        right.columns,
-        factors,
-        pivots,
-        solution.data,
-        scratch.doubles(32 * this.rows),
-      )
+      const factors = new DenseLu(scratch, scratch.doubles(this.data), this.rows, {
+        complex: true,
+        isFull: true,
+      })
+      factors.solveColumns(solution.data, right.columns)
     })
     return solution
   }

@@ -1,10 +1,20 @@
 // Dense factorizations. Each overwrites its row-major matrix, which must lie in an arena and holds re and im in
 // turn if complex. Solves overwrite their right-hand sides: one or many, end to end, in an arena too.
-import type { Doubles, Integers } from '../arena-arrays'
-import type { Arena } from '../heap'
+import type { Doubles } from '../arena-arrays'
+import { withArena, type Arena } from '../heap'
+import { factorPanels, substituteRows } from './complex-solve.wasm'
 import { blockOf, matrixOf, multiply, multiplyInto, transposed, zeroMatrix, type Matrix } from './matrix'
 import * as kernels from './triangular.wasm'
 
+export class SingularError extends Error {}
+
+/** The doubles that `substituteRows` needs as scratch for each row. */
+const panelDoubles = 32
+
+/**
+ * P A = L U, with partial pivoting. Runs of zeros are skipped, unless a complex matrix `isFull`: that one is factored
+ * in panels, which stay in the cache. Throws a `SingularError`.
+ */
 export class DenseLu {
   private readonly pivots: Integers
   private readonly width: number
@@ -13,17 +23,35 @@ export class DenseLu {
     arena: Arena,
     private readonly matrix: Doubles,
     readonly size: number,
-    { complex = false } = {},
+    { complex = false, isFull = false } = {},
   ) {
     this.width = complex ? 2 : 1
     this.pivots = arena.integers(size)
-    if (!kernels.factorLu(size, this.width, matrix, this.pivots, arena.integers(size)))
-      throw new Error('The matrix is singular.')
+    const isRegular =
+      complex && isFull
+        ? factorPanels(size, matrix, this.pivots)
+        : kernels.factorLu(size, this.width, matrix, this.pivots, arena.integers(size))
+    if (!isRegular) throw new SingularError('The matrix is singular.')
   }
 
   solve(vectors: Doubles): void {
     const { size, width } = this
     kernels.solveLu(size, width, this.matrix, this.pivots, vectors.length / (size * width), vectors)
+  }
+
+  /** The same for right-hand sides that are the columns of a row-major matrix. */
+  solveColumns(right: Doubles, columns: number): void {
+    const { size, matrix, pivots } = this
+    withArena((arena) => {
+      if (this.width === 2)
+        return substituteRows(size, columns, matrix, pivots, right, arena.doubles(panelDoubles * size))
+      const vectors = arena.doubles(right.length)
+      for (let i = 0; i < size; i++)
+        for (let j = 0; j < columns; j++) vectors[j * size + i] = right[i * columns + j]
+      this.solve(vectors)
+      for (let i = 0; i < size; i++)
+        for (let j = 0; j < columns; j++) right[i * columns + j] = vectors[j * size + i]
+    })
   }
 }
 

@@ -5,6 +5,7 @@ import { borderFirstRanks } from '@/solver/mesh/elements/condensed-factor'
 import { metricLength, metricsOf } from '@/solver/mesh/elements/space'
 import { mapLength } from '@/solver/mesh/quads/mesh'
 import { edgeNode, mapNodes, numberNodes, type Numbering } from '@/solver/mesh/quads/nodes'
+import { condense } from '@/solver/numerics/dense/condensation'
 import { DenseLu } from '@/solver/numerics/dense/factors'
 import {
   blockOf,
@@ -79,7 +80,7 @@ export class Collocation {
       -Math.max(...operator.crystal.zone.polygon.map(([x, y]) => x * x + y * y)) /
       operator.crystal.meanEpsilon
     this.subdomains = mesh.quads.map(({ region }, element) =>
-      this.condense(arena, element, operator.crystal.epsilons[region], operator.stiffness[element]),
+      this.subdomain(arena, element, operator.crystal.epsilons[region], operator.stiffness[element]),
     )
   }
 
@@ -165,7 +166,7 @@ export class Collocation {
   }
 
   /** All of an element's equations, with the border's rows and columns first. */
-  private equationsOf(arena: Arena, element: number, epsilon: number, stiffness: number): Matrix {
+  private equations(arena: Arena, element: number, epsilon: number, stiffness: number): Matrix {
     const { degree, ranks } = this
     const size = ranks.length
     const matrix = zeroMatrix(arena, size, size)
@@ -192,27 +193,19 @@ export class Collocation {
     return matrix
   }
 
-  private condense(arena: Arena, element: number, epsilon: number, stiffness: number): Subdomain {
+  private subdomain(arena: Arena, element: number, epsilon: number, stiffness: number): Subdomain {
     const [border, inner] = [4 * this.degree, (this.degree - 1) ** 2]
-    function copyOf({ rows, columns, rowStep, columnStep, data }: Matrix): Matrix {
-      const copy = arena.doubles(rows * columns)
-      for (let i = 0; i < rows; i++)
-        for (let j = 0; j < columns; j++) copy[i * columns + j] = data[i * rowStep + j * columnStep]
-      return matrixOf(copy, rows, columns)
+    const size = border + inner
+    const { schur, response, coupling, interior } = withArena((scratch) =>
+      condense(arena, this.equations(scratch, element, epsilon, stiffness).data, { size, kept: border }),
+    )
+    return {
+      epsilon,
+      interior,
+      response: transposed(matrixOf(response, inner, border)),
+      innerFlux: matrixOf(coupling, border, inner),
+      borderFlux: matrixOf(schur, border, border),
+      slots: Array.from({ length: border }, (_, rank) => element * size + this.ranks.indexOf(rank)),
     }
-    return withArena((scratch) => {
-      const all = this.equationsOf(scratch, element, epsilon, stiffness)
-      const interior = new DenseLu(arena, copyOf(blockOf(all, border, border, inner, inner)).data, inner)
-      const response = copyOf(transposed(blockOf(all, border, 0, inner, border)))
-      interior.solve(response.data)
-      const innerFlux = copyOf(blockOf(all, 0, border, border, inner))
-      const borderFlux = copyOf(blockOf(all, 0, 0, border, border))
-      multiplyInto(borderFlux, innerFlux, transposed(response), -1)
-      const slots = Array.from(
-        { length: border },
-        (_, rank) => element * this.ranks.length + this.ranks.indexOf(rank),
-      )
-      return { epsilon, interior, response, innerFlux, borderFlux, slots }
-    })
   }
 }

@@ -1,7 +1,8 @@
 // Strain modes that free the plain element from locking, after Taylor, Beresford and Wilson, "A non-conforming
 // element for stress analysis". They vanish at the cell's centre, so stress is found there as without them.
-import { Matrix, solve } from 'ml-matrix'
 import { combinations } from '@/solver/mesh/indices'
+import { condense } from '@/solver/numerics/dense/condensation'
+import { withArena } from '@/solver/numerics/heap'
 
 /** A displacement gradient at a point of the cell [−1, 1]^d: its entry ∂u_i/∂x_j. */
 type Gradient = (point: number[], i: number, j: number) => number
@@ -50,12 +51,12 @@ export function enhancedRelief(
     }
     return weight * sum
   }
-  const modes = modeGradients(axes)
-  const energies = (others: Gradient[]) =>
-    new Matrix(modes.map((mode) => others.map((other) => energy(mode, other))))
-  const coupling = energies(cornerGradients(spacing))
-  return coupling
-    .transpose()
-    .mmul(solve(energies(modes), coupling))
-    .to1DArray()
+  const corners = cornerGradients(spacing)
+  const all = [...corners, ...modeGradients(axes)]
+  const [size, kept] = [all.length, corners.length]
+  // With K_uu left at zero, the Schur complement is the relief, negated.
+  const matrix = new Float64Array(size * size)
+  for (let i = kept; i < size; i++)
+    for (let j = 0; j <= i; j++) matrix[i * size + j] = matrix[j * size + i] = energy(all[i], all[j])
+  return withArena((arena) => Array.from(condense(arena, matrix, { size, kept }).schur, (entry) => -entry))
 }

@@ -1,6 +1,8 @@
-// Static condensation of complex element matrices onto chosen nodes, by nested dissection with dense fronts.
-import { ComplexMatrix, SingularError } from '@/solver/numerics/dense/complex-matrix'
+// Condenses a mesh of complex element matrices onto chosen nodes, front by front in the order of nested dissection.
+import { ComplexMatrix } from '@/solver/numerics/dense/complex-matrix'
 import { scatter } from '@/solver/numerics/dense/complex-matrix.wasm'
+import { condense } from '@/solver/numerics/dense/condensation'
+import { SingularError } from '@/solver/numerics/dense/factors'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 
 export interface Element {
@@ -34,12 +36,12 @@ export class Condenser {
   private readonly root: Branch
   private readonly places: Int32Array
 
-  /** A part whose inside answers its border by more than `mostGrowth` is near a resonance, and is eliminated later. */
+  /** A part whose inside answers its border by more than `maxGrowth` is near a resonance, and is eliminated later. */
   constructor(
     private readonly elements: Element[],
     private readonly nodeCount: number,
     kept: number[],
-    private readonly mostGrowth = 1e4,
+    private readonly maxGrowth = 1e4,
   ) {
     const uses = new Int32Array(nodeCount)
     for (const { nodes } of elements) for (const node of Array.from(nodes)) if (node >= 0) uses[node]++
@@ -67,12 +69,10 @@ export class Condenser {
         const inner = branch.inner.concat(...parts.map((part) => part.delayed))
         const nodes = outer.concat(inner)
         const front = this.assemble(scratch, nodes, parts)
-        const response = responseOf(front, outer.length, this.mostGrowth)
-        if (!response) return { nodes, matrix: front.copy(home), delayed: inner }
-        steps.push({ inner, outer, response: response.copy(arena) })
-        const coupling = front.block(0, outer.length, outer.length, inner.length)
-        const matrix = front.within(home).block(0, 0, outer.length, outer.length)
-        return { nodes: outer, matrix: matrix.addProduct(coupling, response, -1), delayed: [] }
+        const condensed = condenseFront(front, outer.length, this.maxGrowth)
+        if (!condensed) return { nodes, matrix: front.copy(home), delayed: inner }
+        steps.push({ inner, outer, response: condensed.response.copy(arena) })
+        return { nodes: outer, matrix: condensed.schur.copy(home), delayed: [] }
       })
     const { nodes, matrix } = reduce(this.root, arena)
     const expand = (values: ComplexMatrix) => {
@@ -126,12 +126,17 @@ export class Condenser {
   }
 }
 
-/** Aᵢᵢ⁻¹ Aᵢₒ for a front whose first `outer` unknowns stay, or undefined near a resonance. */
-function responseOf(front: ComplexMatrix, outer: number, mostGrowth: number): ComplexMatrix | undefined {
-  const inner = front.rows - outer
+/** Condenses a front onto its first `kept` unknowns. Undefined near a resonance. */
+function condenseFront(
+  { arena, data, rows: size }: ComplexMatrix,
+  kept: number,
+  maxGrowth: number,
+): { schur: ComplexMatrix; response: ComplexMatrix } | undefined {
   try {
-    const response = front.block(outer, outer, inner, inner).solve(front.block(outer, 0, inner, outer))
-    return response.largest() < mostGrowth ? response : undefined
+    const condensed = condense(arena, data, { size, kept, complex: true })
+    const schur = new ComplexMatrix(arena, kept, kept, condensed.schur)
+    const response = new ComplexMatrix(arena, size - kept, kept, condensed.response)
+    return response.largest() < maxGrowth ? { schur, response } : undefined
   } catch (error) {
     if (error instanceof SingularError) return undefined
     throw error

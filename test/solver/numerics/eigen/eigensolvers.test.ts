@@ -93,7 +93,7 @@ describe('the block eigensolver', () => {
   })
 
   // The preconditioner is spectrally equivalent to K, so the count does not grow with the mesh. The fifth pair gains
-  // at least (1 − √ξ)/(1 + √ξ) an iteration, with ξ = 1 − (λ₅ + 1)/(λ₈ + 1) > 0.55: 12 iterations for ten digits.
+  // at least (1 − √ξ)/(1 + √ξ) an iteration, with ξ = 1 − (λ₅ + 1)/(λ₈ + 1) > 0.65: 11 iterations for ten digits.
   it.each([
     [40, 0],
     [320, 0],
