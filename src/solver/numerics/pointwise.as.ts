@@ -82,13 +82,21 @@ export function addRealProducts(length: i32, weights: Doubles, x: Doubles, y: Do
   for (let i = 0; i < length; i++) set(y, i, get(y, i) + get(weights, i) * get(x, i))
 }
 
-/** y[positions[i]] = x[i], for entries of `width` numbers: 1 if real, 2 if complex. */
+/**
+ * y[positions[i]] = x[i], for entries of `width` numbers: 1 if real, 2 if complex.
+ * @entries length: positions
+ * @entries width * length: x
+ */
 export function scatter(length: i32, positions: Integers, width: i32, x: Doubles, y: Doubles): void {
   if (width == 1) for (let i = 0; i < length; i++) set(y, getInteger(positions, i), get(x, i))
   else for (let i = 0; i < length; i++) put(y, getInteger(positions, i), entry(x, i))
 }
 
-/** y[i] = x[positions[i]], likewise. */
+/**
+ * y[i] = x[positions[i]], likewise.
+ * @entries length: positions
+ * @entries width * length: y
+ */
 export function gather(length: i32, positions: Integers, width: i32, x: Doubles, y: Doubles): void {
   if (width == 1) for (let i = 0; i < length; i++) set(y, i, get(x, getInteger(positions, i)))
   else for (let i = 0; i < length; i++) put(y, i, entry(x, getInteger(positions, i)))

@@ -75,7 +75,12 @@ function addRows(
   }
 }
 
-/** C += factor · A B, where A is rows × depth and B is depth × columns. A step is the entries from row to row. */
+/**
+ * C += factor · A B, where A is rows × depth and B is depth × columns. A step is the entries from row to row.
+ * @entries 2 * ((rows - 1) * aStep + depth): a
+ * @entries 2 * ((depth - 1) * bStep + columns): b
+ * @entries 2 * ((rows - 1) * cStep + columns): c
+ */
 export function addComplexProduct(
   rows: i32,
   columns: i32,
@@ -158,7 +163,12 @@ function addInnerTile(
   if (aNext && bNext) addInnerProduct(c + cNext + 16, factor, alike11, crossed11)
 }
 
-/** C += factor · A B†, where A is rows × depth and B is columns × depth. The steps are as in `addComplexProduct`. */
+/**
+ * C += factor · A B†, where A is rows × depth and B is columns × depth. The steps are as in `addComplexProduct`.
+ * @entries 2 * ((rows - 1) * aStep + depth): a
+ * @entries 2 * ((columns - 1) * bStep + depth): b
+ * @entries 2 * ((rows - 1) * cStep + columns): c
+ */
 export function addAdjointProduct(
   rows: i32,
   columns: i32,

@@ -1,6 +1,6 @@
 // Dense factorizations. Each overwrites its row-major matrix, which must lie in an arena and holds re and im in
 // turn if complex. Solves overwrite their right-hand sides: one or many, end to end, in an arena too.
-import type { Doubles } from '../arena-arrays'
+import type { Doubles, Integers } from '../arena-arrays'
 import { withArena, type Arena } from '../heap'
 import { factorPanels, substituteRows } from './complex-solve.wasm'
 import { blockOf, matrixOf, multiply, multiplyInto, transposed, zeroMatrix, type Matrix } from './matrix'

@@ -1,4 +1,4 @@
-import type { Doubles } from '@/solver/numerics/arena-arrays'
+import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import type { VectorSpace } from '@/solver/numerics/eigen/rows'
 import { ComplexFft, halfShape, RealFft, sizeOf } from '@/solver/numerics/fft/fft'
 import { withArena, type Arena } from '@/solver/numerics/heap'

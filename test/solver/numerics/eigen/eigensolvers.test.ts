@@ -7,7 +7,7 @@ import { Rows } from '@/solver/numerics/eigen/rows'
 import { withArena } from '@/solver/numerics/heap'
 import { seededRandom } from '@/solver/numerics/random'
 import { dot, norm } from '@/solver/numerics/vector'
-import { finish } from '@/solver/solver'
+import { finish } from '@/solver/generators'
 
 function randomRows(arena, count, space, seed) {
   const rows = Rows.zeros(arena, count, space)
