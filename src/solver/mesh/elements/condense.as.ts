@@ -76,7 +76,7 @@ function sweep(size: i32, border: i32, matrix: Doubles, column: Doubles): i32 {
  * @entries to: stiffness, mass
  * @entries width ** 2: ranks, derivative
  */
-export function condense(
+export function condenseElements(
   from: i32,
   to: i32,
   width: i32,

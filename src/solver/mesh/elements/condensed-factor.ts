@@ -9,6 +9,9 @@ import { assembleSkeleton } from './condense.wasm'
 import interiorsTask from './interiors.task'
 import { nodePositions, type ElementSpace } from './space'
 
+/** Smaller work than this is not worth waking the threads for. */
+const leastShared = { matrixEntries: 1e6, vectorEntries: 2e5 }
+
 /** The rank of each of an element's slots: first the 4 · degree round its border, then the interior by rows. */
 export function borderFirstRanks(degree: number): Int32Array {
   const ranks = new Int32Array((degree + 1) ** 2).fill(-1)
@@ -54,18 +57,17 @@ export class CondensedFactor {
   refactor(stiffness: ArrayLike<number>, mass: ArrayLike<number>): number {
     const { degree, derivative, metrics, mesh } = this.space
     const elements = mesh.quads.length
-    const shares = this.matrices.length > 1e6 ? threadCount() : 1
+    const shares = this.matrices.length > leastShared.matrixEntries ? threadCount() : 1
     const negatives = withArena((arena) => {
-      const shared = [degree + 1, derivative, metrics, arena.doubles(stiffness), arena.doubles(mass)] as const
+      const { ranks, matrices } = this
+      const coefficients = { stiffness: arena.doubles(stiffness), mass: arena.doubles(mass) }
+      const common = { degree, derivative, metrics, ranks, matrices, ...coefficients }
       const cut = (share: number) => Math.round((elements * share) / shares)
-      const work = Array.from({ length: shares }, (_, share): Parameters<typeof condenseTask.run>[0] => [
-        cut(share),
-        cut(share + 1),
-        ...shared,
-        this.ranks,
-        this.matrices,
-        arena.doubles(this.ranks.length),
-      ])
+      const work = Array.from({ length: shares }, (_, share) => ({
+        ...common,
+        from: cut(share),
+        to: cut(share + 1),
+      }))
       return inParallel(condenseTask, work)
     })
     const { values, pattern } = this.skeleton
@@ -81,18 +83,25 @@ export class CondensedFactor {
   solve(vectors: Doubles): void {
     const { count: length, skeleton, degree, mesh } = this.space
     const count = vectors.length / length
+    const common = {
+      elements: mesh.quads.length,
+      degree,
+      borders: this.borders,
+      matrices: this.matrices,
+      length,
+    }
+    const share = Math.ceil(count / (vectors.length > leastShared.vectorEntries ? threadCount() : 1))
+    function substitute(backward: boolean): void {
+      const work = []
+      for (let first = 0; first < count; first += share)
+        work.push({
+          ...common,
+          backward,
+          vectors: vectors.subarray(first * length, (first + share) * length),
+        })
+      inParallel(interiorsTask, work)
+    }
     withArena((arena) => {
-      const local = arena.doubles(count * this.ranks.length)
-      const elements = [mesh.quads.length, degree + 1, this.borders, this.matrices] as const
-      const share = Math.ceil(count / (vectors.length > 2e5 ? threadCount() : 1))
-      function substitute(backward: boolean): void {
-        const work: Parameters<typeof interiorsTask.run>[0][] = []
-        for (let first = 0; first < count; first += share) {
-          const own = [vectors.subarray(first * length), local.subarray(first * (degree + 1) ** 2)] as const
-          work.push([backward, ...elements, Math.min(share, count - first), length, ...own])
-        }
-        inParallel(interiorsTask, work)
-      }
       substitute(false)
       const loads = arena.doubles(count * skeleton)
       for (let i = 0; i < count; i++)

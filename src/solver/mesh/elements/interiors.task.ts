@@ -1,8 +1,36 @@
+import type { Doubles, Integers } from '../../numerics/arena-arrays'
 import { productScratch } from '../../numerics/dense/matrix'
+import { withArena } from '../../numerics/heap'
 import { defineTask } from '../../numerics/parallel'
 import { substituteInteriors } from './condense.wasm'
 
-type Work = Parameters<typeof substituteInteriors> extends [...infer Leading, Float64Array] ? Leading : never
+interface Substitution {
+  backward: boolean
+  elements: number
+  degree: number
+  borders: Integers
+  matrices: Doubles
+  /** Right-hand sides of this length, end to end. */
+  length: number
+  vectors: Doubles
+}
 
-/** The product's scratch belongs to the thread that runs the task. */
-export default defineTask('interiors', (work: Work) => substituteInteriors(...work, productScratch()))
+export default defineTask('interiors', (work: Substitution) => {
+  const { backward, elements, degree, borders, matrices, length, vectors } = work
+  const count = vectors.length / length
+  withArena((arena) => {
+    const local = arena.doubles(count * (degree + 1) ** 2)
+    substituteInteriors(
+      backward,
+      elements,
+      degree + 1,
+      borders,
+      matrices,
+      count,
+      length,
+      vectors,
+      local,
+      productScratch(),
+    )
+  })
+})

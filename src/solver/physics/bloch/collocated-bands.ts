@@ -1,5 +1,6 @@
 // The eigenvalues of the collocation matrix, by shift and invert. The iteration starts from Galerkin modes, so
-// it meets none of the spurious values that a matrix which is not Hermitian may have.
+// it meets none of the spurious values that a matrix which is not Hermitian may have. For the same reason it cannot
+// use `blockEigensolver`.
 import { EigenvalueDecomposition, Matrix as SmallMatrix } from 'ml-matrix'
 import { InputError } from '@/model/core/problem'
 import { lengthOf } from '@/model/geometry/plane'
@@ -17,29 +18,42 @@ import type { Crystal } from './crystal'
 import { expandMode } from './energy'
 import { elementsAt } from './levels'
 import { BandModel, type Working } from './model'
-import { frequencyOf } from './pencil'
+import { firstSelected } from './selection'
+import { toFrequency } from './pencil'
 import { spreadPoints, type Spectrum, type SpectrumRequest } from './spectrum'
 
 /** The shared points' equations are stored as a full matrix. */
-export const mostShared = 8000
+export const maxSharedPoints = 8000
+const degrees = { first: 4, max: 24 }
+/** Galerkin modes of this degree are exact to rounding for smooth interfaces, and serve as the reference. */
+const referenceDegree = 14
+/** Modes above the selection that the subspace holds, which hasten the highest selected ones. */
+const spareModes = 3
+const maxIterations = 60
+/** The iteration stops at this share of the tolerance, within limits that keep it out of the plot of convergence. */
+const iterationTolerance = { share: 1 / 100, min: 1e-12, max: 1e-10 }
+/** The degree is raised until one wave vector meets this share of the tolerance, which leaves room for the others. */
+const probeShare = 1 / 8
 
 /** The highest degree that collocation can take on a mesh. A `wanted` degree above it is refused. */
-export function highestDegree(crystal: Crystal, layers: number, wanted = 4): number {
+export function highestDegree(crystal: Crystal, layers: number, wanted = degrees.first): number {
   const elements = elementsAt(crystal, layers)
-  const highest = Math.min(24, Math.floor((mostShared / elements + 1) / 2))
+  const highest = Math.min(degrees.max, Math.floor((maxSharedPoints / elements + 1) / 2))
   if (wanted <= highest) return highest
   throw new InputError({
-    field: highest < 4 ? 'method.name' : 'method.degree',
+    field: highest < degrees.first ? 'method.name' : 'method.degree',
     problem: `This mesh has ${elements} elements, too many for collocation of degree ${wanted}.`,
     remedy:
-      highest < 4 ? 'Use the method "galerkin".' : `Enter ${highest} or less, or use the method "galerkin".`,
+      highest < degrees.first
+        ? 'Use the method "galerkin".'
+        : `Enter ${highest} or less, or use the method "galerkin".`,
   })
 }
 
 /** The model's modes on the inner Chebyshev points, and the root of each point's mass. */
-function startOf(arena: Arena, model: BandModel, scheme: Collocation, k: Point) {
+function galerkinStart(arena: Arena, model: BandModel, scheme: Collocation, k: Point) {
   const { space, rootMass, density } = model.operator
-  const modes = model.modesAt(arena, k, 3)
+  const modes = model.modesAt(arena, k, spareModes)
   const width = scheme.degree + 1
   const isInner = (index: number) => index % width > 0 && index % width < scheme.degree
   const slots = [...Array(density.length * width * width).keys()].filter(
@@ -64,7 +78,7 @@ function startOf(arena: Arena, model: BandModel, scheme: Collocation, k: Point) 
   const weights = slots.map((slot) =>
     Math.sqrt(density[Math.floor(slot / width ** 2)] * scheme.metrics[metricLength * slot + 4]),
   )
-  return { rows, weights, first: model.firstOf(modes.frequencies) }
+  return { rows, weights, first: firstSelected(model.selection, modes.frequencies) }
 }
 
 /** Subspace iteration. A complex vector and its product with i are two real vectors of twice the length. */
@@ -75,7 +89,7 @@ function collocatedAt(
   k: Point,
   tolerance: number,
 ): number[] {
-  const { rows, weights, first } = startOf(arena, model, scheme, k)
+  const { rows, weights, first } = galerkinStart(arena, model, scheme, k)
   const invert = scheme.inverseAt(arena, k)
   const length = rows.columns
   const [weighted, unweighted] = [weights, weights.map((weight) => 1 / weight)].map((scales) =>
@@ -88,7 +102,11 @@ function collocatedAt(
     ;[re, im, im.map((value) => -value), re].forEach((part, i) => span.data.set(part, (2 * row + i) * length))
   }
   scaleColumns(2 * span.rows, length, span.data, weighted, span.data)
-  for (let iteration = 0, change = Infinity; iteration < 60 && !(change <= tolerance); iteration++) {
+  for (
+    let iteration = 0, change = Infinity;
+    iteration < maxIterations && !(change <= tolerance);
+    iteration++
+  ) {
     const values = withArena((scratch) => {
       const basis = orthonormalRows(scratch, span)
       scaleColumns(2 * basis.rows, length, basis.data, unweighted, span.data)
@@ -100,7 +118,7 @@ function collocatedAt(
     })
     values.sort((a, b) => b - a)
     const next = Array.from({ length: model.selection.bands }, (_, i) =>
-      first + i === 0 && lengthOf(k) === 0 ? 0 : frequencyOf(scheme.shift + 1 / values[2 * (first + i)]),
+      first + i === 0 && lengthOf(k) === 0 ? 0 : toFrequency(scheme.shift + 1 / values[2 * (first + i)]),
     )
     change = Math.max(...next.map((value, i) => Math.abs(value - frequencies[i])))
     frequencies = next
@@ -109,31 +127,29 @@ function collocatedAt(
 }
 
 /** The frequencies of both methods at one degree. */
-function* bothAt(
+function* solveBothMethods(
   crystal: Crystal,
   request: SpectrumRequest,
-  degree: number,
-  points: Point[],
-  collocate = true,
+  { degree, points, collocate = true }: { degree: number; points: Point[]; collocate?: boolean },
 ) {
-  const level = { degree: Math.min(degree, 14), layers: request.grading ?? 0 }
-  const model = new BandModel(
+  const level = { degree: Math.min(degree, referenceDegree), layers: request.grading ?? 0 }
+  const model = new BandModel({
     crystal,
-    request.polarization,
+    polarization: request.polarization,
     level,
-    request,
-    lengthOf(spreadPoints(points, 1)[0]),
-  )
+    selection: request,
+    maxWavenumber: lengthOf(spreadPoints(points, 1)[0]),
+  })
   return yield* generateWithArena(function* (arena) {
     try {
       const scheme = collocate ? new Collocation(arena, model.operator, degree) : undefined
       const found: { galerkin: number[]; collocation: number[] }[] = []
       for (const k of points) {
-        yield* model.train([k], points.length === 1 ? 1e-12 : request.tolerance / 10)
-        const all = model.pencil.frequenciesAt(k)
-        const tolerance = Math.max(1e-12, Math.min(1e-10, request.tolerance / 100))
+        yield* model.solveAt([k], points.length === 1 ? iterationTolerance.min : request.tolerance / 10)
+        const { share, min, max } = iterationTolerance
+        const tolerance = Math.max(min, Math.min(max, share * request.tolerance))
         found.push({
-          galerkin: all.slice(model.firstOf(all)).slice(0, request.bands),
+          galerkin: model.bandsAt(k),
           collocation: scheme
             ? withArena((scratch) => collocatedAt(scratch, model, scheme, k, tolerance))
             : [],
@@ -163,26 +179,34 @@ export function* collocate(
   const [probe] = spreadPoints(points, 1)
   const isSmooth = crystal.mesh.corners.size === 0
   const reference = isSmooth
-    ? (yield* bothAt(crystal, request, 14, [probe], false))[0].galerkin
+    ? (yield* solveBothMethods(crystal, request, {
+        degree: referenceDegree,
+        points: [probe],
+        collocate: false,
+      }))[0].galerkin
     : galerkin.samples[points.indexOf(probe)].frequencies
   const comparison: NonNullable<Spectrum['comparison']> = []
   let last: number[] = []
-  for (let degree = 4 - ((wanted ?? 4) % 2); degree <= (wanted ?? highest); degree += 2) {
-    const [found] = yield* bothAt(crystal, request, degree, [probe])
+  for (
+    let degree = degrees.first - ((wanted ?? degrees.first) % 2);
+    degree <= (wanted ?? highest);
+    degree += 2
+  ) {
+    const [found] = yield* solveBothMethods(crystal, request, { degree, points: [probe] })
     const collocation = largestDifference(found.collocation, reference)
     comparison.push({
       degree,
       collocation,
-      galerkin: degree < 14 ? largestDifference(found.galerkin, reference) : null,
+      galerkin: degree < referenceDegree ? largestDifference(found.galerkin, reference) : null,
     })
     last = found.collocation
-    if (!wanted && collocation <= request.tolerance / 8) break
+    if (!wanted && collocation <= probeShare * request.tolerance) break
   }
   const { degree } = comparison.at(-1)!
   const found =
     points.length === 1
       ? [last]
-      : (yield* bothAt(crystal, request, degree, points)).map(({ collocation }) => collocation)
+      : (yield* solveBothMethods(crystal, request, { degree, points })).map(({ collocation }) => collocation)
   const samples = galerkin.samples.map((sample, i) => ({ ...sample, frequencies: found[i] }))
   const difference = found.reduce(
     (worst, values, i) => Math.max(worst, largestDifference(values, galerkin.samples[i].frequencies)),

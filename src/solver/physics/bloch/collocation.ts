@@ -41,10 +41,10 @@ interface Subdomain {
 function dissected(numbering: Numbering, elements: number): Numbering {
   const { skeleton, nodes } = numbering
   const slots = nodes.length / elements
-  const sharedOf = (element: number) =>
+  const sharedNodes = (element: number) =>
     nodes.subarray(element * slots, (element + 1) * slots).filter((node) => node < skeleton)
   const ranks = new Int32Array(skeleton)
-  dissect(graphOf(patternOfElements(skeleton, elements, sharedOf))).forEach(
+  dissect(graphOf(patternOfElements(skeleton, elements, sharedNodes))).forEach(
     (node, rank) => (ranks[node] = rank),
   )
   return { ...numbering, nodes: nodes.map((node) => (node < skeleton ? ranks[node] : node)) }
@@ -88,24 +88,25 @@ export class Collocation {
   inverseAt(arena: Arena, k: Point): (rows: Matrix) => void {
     const { skeleton, nodes } = this.numbering
     // The unknown at a shared point is the periodic part of u, which each copy multiplies by its own phase.
-    const angleOf = (slot: number) =>
+    const blochAngle = (slot: number) =>
       2 * Math.PI * (k[0] * this.maps[mapLength * slot] + k[1] * this.maps[mapLength * slot + 1])
     const matrix = arena.doubles(2 * skeleton * skeleton)
     for (const { slots, borderFlux } of this.subdomains) {
       slots.forEach((row, i) =>
         slots.forEach((column, j) => {
           const entry = 2 * (nodes[row] * skeleton + nodes[column])
-          matrix[entry] += borderFlux.data[i * slots.length + j] * Math.cos(angleOf(column) - angleOf(row))
+          matrix[entry] +=
+            borderFlux.data[i * slots.length + j] * Math.cos(blochAngle(column) - blochAngle(row))
           matrix[entry + 1] +=
-            borderFlux.data[i * slots.length + j] * Math.sin(angleOf(column) - angleOf(row))
+            borderFlux.data[i * slots.length + j] * Math.sin(blochAngle(column) - blochAngle(row))
         }),
       )
     }
     const factor = new DenseLu(arena, matrix, skeleton, { complex: true })
-    return (rows) => withArena((scratch) => this.solve(scratch, factor, angleOf, rows))
+    return (rows) => withArena((scratch) => this.solve(scratch, factor, blochAngle, rows))
   }
 
-  private solve(arena: Arena, factor: DenseLu, angleOf: (slot: number) => number, rows: Matrix): void {
+  private solve(arena: Arena, factor: DenseLu, blochAngle: (slot: number) => number, rows: Matrix): void {
     const { skeleton, nodes } = this.numbering
     const [inner, border] = [(this.degree - 1) ** 2, 4 * this.degree]
     const shared = arena.doubles(rows.rows * skeleton)
@@ -115,7 +116,7 @@ export class Collocation {
       visit: (own: number, common: number, cos: number, sin: number) => void,
     ) =>
       slots.forEach((slot, i) => {
-        const [cos, sin] = [Math.cos(angleOf(slot)), Math.sin(angleOf(slot))]
+        const [cos, sin] = [Math.cos(blochAngle(slot)), Math.sin(blochAngle(slot))]
         for (let row = 0; row < rows.rows; row += 2)
           visit(row * border + i, row * skeleton + 2 * nodes[slot], cos, sin)
       })

@@ -37,7 +37,7 @@ export function energyShares(
     rowOf(complex, (2 * row) / parts).set(rowOf(coefficients, parts * first + row))
   const rows = model.basis.expand(arena, complex, paddedCount(complex.rows))
   const regions = space.mesh.quads.map(({ region }) => region)
-  const gradients = operator.polarization === 'TE' ? operator.energiesOf(modes.k, rows) : []
+  const gradients = operator.polarization === 'TE' ? operator.elementEnergies(modes.k, rows) : []
   const weights = crystal.epsilons.map((_, region) => {
     const mass = massOf(
       arena,

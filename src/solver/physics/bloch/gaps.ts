@@ -12,7 +12,7 @@ export type Gap = {
   below: number
   from: number
   to: number
-  /** The width over the middle frequency. */
+  /** The gap–midgap ratio. */
   ratio: number
   /** The reduced wave vectors at which the two edges lie. */
   fromK: Point
@@ -24,10 +24,23 @@ interface Edge {
   frequency: number
 }
 
+/** An edge is sought from at most this many local extremes of the survey. */
+const maxStarts = 6
+/** A search on the model is repeated, up to so many times, while enriching the basis at its result moves the band. */
+const maxRounds = { touching: 3, edge: 4 }
+/** The first simplex of Nelder–Mead as a share of the survey's spacing: from a grid point, and from an earlier result. */
+const simplexShare = { first: 1 / 2, later: 1 / 16 }
+/** The searches stop at these shares of the tolerance. Newton's expected fall is a guess, so it gets the tighter. */
+const stopShare = { simplex: 1 / 8, newton: 1 / 16 }
+/** Two bands do not touch once a Newton step expects to take less than this share off their squared distance. */
+const stalledShare = 0.01
+/** Curvature is sampled this share of the spacing away, at angles turned by so many radians off the mirror lines. */
+const curvatureProbe = { share: 1 / 12, turn: 0.3 }
+
 export const gapRatio = (from: number, to: number): number => (2 * (to - from)) / (to + from)
 
 /** The grid points from which a band's least value of sign · f may be reached, the best first. */
-function startsOf(band: number[], sign: number): number[] {
+function searchStarts(band: number[], sign: number): number[] {
   const valueAt = (i: number, j: number) =>
     sign * band[((j + surveySteps) % surveySteps) * surveySteps + ((i + surveySteps) % surveySteps)]
   const least = Math.min(...band.map((value) => sign * value))
@@ -39,10 +52,10 @@ function startsOf(band: number[], sign: number): number[] {
     const mayWin = 2 * valueAt(i, j) - Math.max(...around) <= least + surveyError
     return opposite >= index && mayWin && valueAt(i, j) <= Math.min(...around) ? [index] : []
   })
-  return starts.sort((a, b) => sign * (band[a] - band[b])).slice(0, 6)
+  return starts.sort((a, b) => sign * (band[a] - band[b])).slice(0, maxStarts)
 }
 
-/** Finds band edges on the full model, which it trains wherever an edge turns out to lie. */
+/** Finds band edges on the full model, which it enriches wherever an edge turns out to lie. */
 class EdgeSearch {
   private readonly spacing: number
   private readonly spectra = new Map<string, number[]>()
@@ -60,8 +73,8 @@ class EdgeSearch {
     return this.spectra.get(key)![band]
   }
 
-  *trainAt(k: Point): Working<boolean> {
-    const grew = yield* this.model.train([k], this.tolerance)
+  *solveAt(k: Point): Working<boolean> {
+    const grew = yield* this.model.solveAt([k], this.tolerance)
     if (grew) this.spectra.clear()
     return grew
   }
@@ -73,14 +86,14 @@ class EdgeSearch {
       const width = upper.value - lower.value
       return { value: width ** 2, gradient: times(minus(upper.gradient, lower.gradient), 2 * width) }
     }
-    const isDone = (value: number, fall: number) => value < narrowest ** 2 / 4 || fall < 0.01 * value
+    const isDone = (value: number, fall: number) => value < narrowest ** 2 / 4 || fall < stalledShare * value
     const { value, gradient } = squareAt(k)
     if (value > lengthOf(gradient) * this.spacing) return false
-    for (let round = 0; round < 3; round++) {
+    for (let round = 0; round < maxRounds.touching; round++) {
       const found = newtonMinimum(squareAt, k, this.spacing, isDone)
       if (!found) return false
       k = foldIntoZone(this.model.operator.crystal.zone, found)
-      const grew = yield* this.trainAt(k)
+      const grew = yield* this.solveAt(k)
       if (this.frequencyAt(k, band) - this.frequencyAt(k, band - 1) <= narrowest) return true
       if (!grew) break
     }
@@ -96,18 +109,26 @@ class EdgeSearch {
       const { value, gradient } = this.slopesAt(point, band)[band]
       return { value: sign * value, gradient: times(gradient, sign) }
     }
-    yield* this.trainAt(k)
-    for (let round = 0, isFound = this.isSymmetricExtreme(k, band, sign); round < 4 && !isFound; round++) {
-      const simplex = { step: spacing / (round === 0 ? 2 : 16), tolerance: tolerance / 8, goal: sign * limit }
+    yield* this.solveAt(k)
+    for (
+      let round = 0, isFound = this.isSymmetricExtreme(k, band, sign);
+      round < maxRounds.edge && !isFound;
+      round++
+    ) {
+      const simplex = {
+        step: spacing * (round === 0 ? simplexShare.first : simplexShare.later),
+        tolerance: stopShare.simplex * tolerance,
+        goal: sign * limit,
+      }
       const smooth = newtonMinimum(
         slopeAt,
         k,
         spacing,
-        (value, fall) => value < sign * limit || fall < tolerance / 16,
+        (value, fall) => value < sign * limit || fall < stopShare.newton * tolerance,
       )
       k = foldIntoZone(zone, smooth ?? (nelderMead(valueAt, k, simplex).point as Point))
       const before = valueAt(k)
-      yield* this.trainAt(k)
+      yield* this.solveAt(k)
       isFound = Math.abs(valueAt(k) - before) <= tolerance
     }
     return { k, frequency: this.frequencyAt(k, band) }
@@ -121,7 +142,7 @@ class EdgeSearch {
       const modes = pencil.modesAt(arena, k, () => band + 1)
       this.spectra.set(String(k), modes.frequencies)
       return pencil
-        .velocitiesOf(modes)
+        .groupVelocities(modes)
         .map((gradient, index) => ({ value: modes.frequencies[index], gradient }))
     })
   }
@@ -131,8 +152,8 @@ class EdgeSearch {
     const doubled = coordinatesIn(this.model.operator.crystal.zone.shortest, times(k, 2))
     if (doubled.some((value) => Math.abs(value - Math.round(value)) > 1e-9)) return false
     const [a, b, c] = [0, 1, 2].map((third) => {
-      const angle = (2 * Math.PI * third) / 3 + 0.3
-      const near = plus(k, times([Math.cos(angle), Math.sin(angle)], this.spacing / 12))
+      const angle = (2 * Math.PI * third) / 3 + curvatureProbe.turn
+      const near = plus(k, times([Math.cos(angle), Math.sin(angle)], this.spacing * curvatureProbe.share))
       return sign * (this.frequencyAt(near, band) - this.frequencyAt(k, band))
     })
     // A quadratic form with the values a, b, c at 120° is definite if 2 (ab + bc + ca) > a² + b² + c².
@@ -144,9 +165,7 @@ class EdgeSearch {
 export function* findGaps(
   model: BandModel,
   survey: Survey,
-  tolerance: number,
-  narrowest: number,
-  firstBand = 0,
+  { tolerance, narrowest, firstBand }: { tolerance: number; narrowest: number; firstBand: number },
 ): Working<Gap[]> {
   const { zone } = model.operator.crystal
   const search = new EdgeSearch(model, tolerance)
@@ -155,10 +174,10 @@ export function* findGaps(
     if (Math.min(...survey[below]) - Math.max(...survey[below - 1]) < -2 * surveyError) continue
     const sides = [-1, 1].map((sign) => {
       const band = sign < 0 ? below - 1 : below
-      const starts = startsOf(survey[band], sign).map((index) => surveyPoint(zone, index))
+      const starts = searchStarts(survey[band], sign).map((index) => surveyPoint(zone, index))
       return { sign, band, starts, edge: { k: starts[0], frequency: 0 } }
     })
-    for (const { edge } of sides) yield* search.trainAt(edge.k)
+    for (const { edge } of sides) yield* search.solveAt(edge.k)
     for (const { edge, band } of sides) edge.frequency = search.frequencyAt(edge.k, band)
     const isOpen = () => sides[1].edge.frequency - sides[0].edge.frequency > narrowest
     if (!isOpen() || (yield* search.touches(sides[0].edge.k, below, narrowest))) continue
@@ -167,6 +186,7 @@ export function* findGaps(
         if (!isOpen()) break
         const limit = sides[1 - index].edge.frequency + side.sign * narrowest
         const edge = yield* search.descend(start, side.band, side.sign, limit)
+        // Of equivalent edges, the first is kept.
         if (side.sign * (edge.frequency - side.edge.frequency) < -tolerance / 4) side.edge = edge
         yield 'refining the gap edges'
       }

@@ -4,6 +4,10 @@ import { rasterize } from '@/solver/mesh/elements/interpolate'
 import { withArena } from '@/solver/numerics/heap'
 import { energyShares, expandMode } from './energy'
 import type { BandModel } from './model'
+import { firstSelected } from './selection'
+
+/** The samples along a square cell's side, which grow with the elements along it, and the fewest along any side. */
+const samples = { fixed: 90, perElement: 3, max: 260, min: 8 }
 
 /** A mode's periodic part on a grid over the mesh's frame, with what a caption needs. */
 export type ModePicture = {
@@ -20,21 +24,25 @@ export type ModePicture = {
 }
 
 /** `place` counts among the selected bands. Without it, the mode is the one nearest the selection's frequency. */
-export function pictureOf(model: BandModel, k: Point, place?: number): ModePicture {
+export function pictureMode(model: BandModel, k: Point, place?: number): ModePicture {
   const { space, rootMass } = model.operator
   const { sides } = space.mesh.frame
-  const density = Math.min(260, 90 + 3 * Math.sqrt(space.mesh.quads.length)) / Math.sqrt(cross(...sides))
-  const counts = sides.map((side) => Math.max(8, Math.round(density * lengthOf(side)))) as Point
+  const density =
+    Math.min(samples.max, samples.fixed + samples.perElement * Math.sqrt(space.mesh.quads.length)) /
+    Math.sqrt(cross(...sides))
+  const counts = sides.map((side) => Math.max(samples.min, Math.round(density * lengthOf(side)))) as Point
   return withArena((arena) => {
     const modes = model.modesAt(arena, k)
     const offsets = modes.frequencies.map((frequency) => Math.abs(frequency - (model.selection.near ?? 0)))
     const band =
-      place === undefined ? offsets.indexOf(Math.min(...offsets)) : model.firstOf(modes.frequencies) + place
+      place === undefined
+        ? offsets.indexOf(Math.min(...offsets))
+        : firstSelected(model.selection, modes.frequencies) + place
     const parts = expandMode(arena, model, modes, band).map((part) =>
       part.map((value, node) => value / rootMass[node]),
     )
     const [re, im] = rasterize(space, parts, counts)
-    const velocity = model.pencil.velocitiesOf(modes)[band]
+    const velocity = model.pencil.groupVelocities(modes)[band]
     return {
       k,
       band,

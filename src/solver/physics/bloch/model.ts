@@ -1,91 +1,106 @@
-// One small basis for all wave vectors, grown by Davidson's method: at each k, the residuals of the modes that
-// the basis gives are preconditioned and added to it. One real factorization preconditions every k.
+// The reduced-basis model of the bands. The four matrices of K(k) are projected on one small real basis, and a small
+// dense eigenproblem then gives the bands at any k. The basis grows by Davidson's method: at a few k, the residuals
+// of its modes are preconditioned and added to it. One real factorization preconditions every k.
+//
+// This does not use `blockEigensolver`, whose basis serves one matrix alone. For 8 bands of square rods at 48 wave
+// vectors, that one, started from the last k, needed 13 times as many solves with the factors and 3.8 times as long.
 import { lengthOf } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import type { Polarization } from '@/model/kinds/bands/schema'
-import {
-  DenseCholesky,
-  orthonormalRows,
-  spanningCombinations,
-  spanningRows,
-} from '@/solver/numerics/dense/factors'
-import {
-  blockOf,
-  matrixOf,
-  multiply,
-  transposed,
-  zeroMatrix,
-  type Matrix,
-} from '@/solver/numerics/dense/matrix'
-import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
+import type { Matrix } from '@/solver/numerics/dense/matrix'
 import { Arena, withArena } from '@/solver/numerics/heap'
-import { dot, scale } from '@/solver/numerics/vector'
-import { Basis, planeWaves, type Seed } from './basis'
-import type { Crystal, Selection } from './crystal'
-import { BlochOperator, rowOf, type Level } from './operator'
-import { splitByParity } from './parity'
-import { eigenvalueOf, type Modes, type Pencil } from './pencil'
-import { folded, residualsOf } from './residuals'
+import { Basis, type NodalBasis } from './basis'
+import { compressedBasis } from './compression'
+import type { Crystal } from './crystal'
+import { BlochOperator, type Level } from './operator'
+import { toEigenvalue, type Modes, type Pencil } from './pencil'
+import { planeWaves } from './plane-waves'
+import { Residuals } from './residuals'
+import { allowedErrors, firstSelected, selectedBands, type Selection } from './selection'
 
-/** An eigenvalue's error is r†(K − λ)⁻¹r outside the basis. This many times r†A⁻¹r is taken to bound it. */
-const safety = 3
 /** A step is trusted to shrink an error by this much; it usually does by 20 or more. */
 const assuredGain = 4
-const mostRounds = 40
-const rowsAtOnce = 32
+/** Steps at one k before its error is reported as it stands. At the assured gain, 25 would span all of precision. */
+const maxSteps = 40
+
+/**
+ * The size at which the basis is compressed, which keeps the dense eigenproblems cheap. A path needs each mode at about
+ * five wave vectors, and Γ alone needs it with two corrections. The fixed part spares a few bands from being
+ * compressed at every step.
+ */
+const sizeLimit = { anyK: { perMode: 5, fixed: 70 }, gammaOnly: { perMode: 3, fixed: 40 } }
+/** Compression leaves room for the basis to grow by this factor before the next. */
+const growthAfterCompression = 1.5
+/** Compression may spend this share of a point's tolerance, so that the point stays converged. */
+const compressionShare = 1 / 8
+/** A point that is far from converged is kept to this share of its present error, if that is the looser. */
+const unconvergedShare = 1e-3
+/** The plane waves of the first basis: more than the modes, since a crystal orders them unlike an empty lattice. */
+const firstWaves = { perMode: 1.4, fixed: 10 }
+/** Modes beyond the spare ones that compression keeps, since they may cross into the selection between points. */
+const crossingModes = 2
 
 /** Work that reports what it is doing. */
 export type Working<Result> = Generator<string, Result, void>
 
-interface Training {
+export interface BandProblem {
+  crystal: Crystal
+  polarization: Polarization
+  level: Level
+  selection: Selection
+  /** The length of the longest k that will be asked for. */
+  maxWavenumber: number
+  /** The basis of a lower degree on the same mesh. Without it, the model starts from plane waves. */
+  start?: NodalBasis
+}
+
+/** A wave vector at which the basis has been enriched. */
+interface SolvedPoint {
   k: Point
   tolerance: number
   error: number
   /** The frequencies of the lowest modes that were found to meet the tolerance. */
-  settled: number[]
+  locked: number[]
 }
 
 /** The bands of one polarization at one level, at any Cartesian k within the zone. Dispose of it when done. */
 export class BandModel {
   readonly operator: BlochOperator
   readonly basis: Basis
-  /** The preconditioner is A = K₀ + square · K₂. */
-  readonly square: number
+  readonly selection: Selection
+  /** The preconditioner is A = K₀ + kSquared · K₂, with the mean of |k|² over the disc that holds the wave vectors. */
+  readonly kSquared: number
   private readonly arena = new Arena()
-  private readonly trained = new Map<string, Training>()
-  private limit: number
+  private readonly solved = new Map<string, SolvedPoint>()
+  private maxSize: number
 
-  /** `reach` is the length of the longest k that will be asked for. Without a seed, it starts from plane waves. */
-  constructor(
-    crystal: Crystal,
-    polarization: Polarization,
-    level: Level,
-    readonly selection: Selection,
-    reach: number,
-    seed?: Seed,
-  ) {
+  constructor({ crystal, polarization, level, selection, maxWavenumber, start }: BandProblem) {
+    this.selection = selection
     this.operator = new BlochOperator(this.arena, crystal, polarization, level)
-    this.square = 0.5 * eigenvalueOf(Math.max(reach, 0.5 * lengthOf(crystal.zone.polygon[0])))
-    const below = selection.near ? this.operator.countNegative(0, eigenvalueOf(selection.near)) : 0
-    const count = below + selection.bands
-    this.limit = Math.round(reach > 0 ? 5 * count + 70 : 3 * count + 40)
-    this.basis = new Basis(this.operator, this.limit + (reach > 0 ? 2 * count : 0))
-    if (seed) this.basis.addSeed(seed)
-    for (const waves of planeWaves(this.operator, seed ? 0 : Math.round(1.4 * count) + 10)) {
-      withArena((arena) => this.basis.add(this.operator.precondition(arena, this.square, waves(arena))))
-    }
+    // K₀ is singular, so the disc reaches at least halfway to the zone's corner.
+    this.kSquared = toEigenvalue(Math.max(maxWavenumber, lengthOf(crystal.zone.polygon[0]) / 2)) / 2
+    const below = selection.near
+      ? this.operator.factorShifted({ kSquared: 0, shift: toEigenvalue(selection.near) })
+      : 0
+    const modes = below + selection.bands
+    const { perMode, fixed } = maxWavenumber > 0 ? sizeLimit.anyK : sizeLimit.gammaOnly
+    this.maxSize = perMode * modes + fixed
+    // One more step may add the real and the imaginary part of a correction to each mode.
+    this.basis = new Basis(this.operator, this.maxSize + (maxWavenumber > 0 ? 2 * modes : 0))
+    if (start) this.basis.addInterpolated(start)
+    const waveCount = start ? 0 : Math.round(firstWaves.perMode * modes) + firstWaves.fixed
+    for (const waves of planeWaves(this.operator, waveCount))
+      withArena((arena) => this.basis.add(this.precondition(arena, waves(arena))))
   }
 
   get pencil(): Pencil {
     return this.basis.pencil
   }
 
-  /** Whether every point met its tolerance; if not, the largest error of one that did not. */
-  get shortfall(): number {
-    return Math.max(
-      0,
-      ...[...this.trained.values()].map(({ error, tolerance }) => (error > tolerance ? error : 0)),
-    )
+  /** The largest error at a solved point that missed its tolerance, or zero if none did. */
+  get unconvergedError(): number {
+    const missed = [...this.solved.values()].filter(({ error, tolerance }) => error > tolerance)
+    return Math.max(0, ...missed.map(({ error }) => error))
   }
 
   dispose(): void {
@@ -93,189 +108,137 @@ export class BandModel {
     this.arena.dispose()
   }
 
-  /** The first of the selected bands. */
-  firstOf(frequencies: number[]): number {
-    const { bands, near } = this.selection
-    let first = 0
-    while (near && near - frequencies[first] > frequencies[first + bands] - near) first++
-    return first
+  /** The frequencies of the selected bands. */
+  bandsAt(k: Point): number[] {
+    return selectedBands(this.selection, this.pencil.frequenciesAt(k))
   }
 
   /** The modes up to the last selected one, and `spare` more. */
-  modesAt(arena: Arena, k: Point, spare = 0, pencil = this.pencil): Modes {
-    return pencil.modesAt(arena, k, (frequencies) => this.firstOf(frequencies) + this.selection.bands + spare)
+  modesAt(arena: Arena, k: Point, spare = 0): Modes {
+    const { selection } = this
+    return this.pencil.modesAt(
+      arena,
+      k,
+      (frequencies) => firstSelected(selection, frequencies) + selection.bands + spare,
+    )
   }
 
-  /** Adds rows after some steps of inverse iteration outside the basis, which turn them toward its lowest gaps. */
-  addSmoothed(arena: Arena, rows: Matrix, steps: number): void {
-    for (let step = 0; step < steps && rows.rows > 0; step++) {
-      rows = this.operator.precondition(arena, this.square, this.basis.remainderOf(arena, rows))
-    }
+  /** Adds rows after some steps of inverse iteration outside the basis, which turn them toward the lowest it lacks. */
+  addByInverseIteration(arena: Arena, rows: Matrix, steps: number): void {
+    for (let step = 0; step < steps && rows.rows > 0; step++)
+      rows = this.precondition(arena, this.basis.orthogonalize(arena, rows))
     this.basis.add(rows)
   }
 
-  isTrainedAt(k: Point, tolerance: number): boolean {
-    return (this.trained.get(String(k))?.tolerance ?? Infinity) <= tolerance
+  isSolvedAt(k: Point, tolerance: number): boolean {
+    return (this.solved.get(String(k))?.tolerance ?? Infinity) <= tolerance
   }
 
-  /** Grows the basis until the selected bands at these points meet the tolerance. Returns whether it grew. */
-  *train(points: Point[], tolerance: number, again = false): Working<boolean> {
-    let open = points.filter((k) => again || !this.isTrainedAt(k, tolerance))
+  /**
+   * Enriches the basis until the selected bands at these points meet the tolerance. Points that were solved before
+   * are passed over, unless `again`. Returns whether the basis grew.
+   */
+  *solveAt(points: Point[], tolerance: number, { again = false } = {}): Working<boolean> {
+    let active = points.filter((k) => again || !this.isSolvedAt(k, tolerance))
     let grew = false
-    for (let round = 0; open.length > 0 && round < mostRounds; round++) {
-      const unmet: Point[] = []
-      for (const k of open) {
-        const before = this.basis.size
-        const settled = round > 0 ? this.trained.get(String(k))!.settled : []
-        const state = withArena((arena) => this.improve(arena, k, tolerance, settled))
-        this.trained.set(String(k), state)
-        if (this.basis.size > before) {
+    for (let step = 0; active.length > 0 && step < maxSteps; step++) {
+      const unconverged: Point[] = []
+      for (const k of active) {
+        const sizeBefore = this.basis.size
+        const locked = step > 0 ? this.solved.get(String(k))!.locked : []
+        const point = withArena((arena) => this.davidsonStep(arena, k, tolerance, locked))
+        this.solved.set(String(k), point)
+        if (this.basis.size > sizeBefore) {
           grew = true
-          state.error /= assuredGain
-          if (state.error > tolerance) unmet.push(k)
+          point.error /= assuredGain
+          if (point.error > tolerance) unconverged.push(k)
         }
         yield `${this.basis.size} basis vectors`
       }
-      open = unmet
-
-      if (open.length > 0 && this.basis.size > this.limit) this.compress()
+      active = unconverged
+      if (active.length > 0 && this.basis.size > this.maxSize) this.compress()
     }
     return grew
   }
 
   /**
-   * Whether the outermost selected modes meet the tolerance. Between trained points they fail first, since a mode
-   * that the neighbours did not select may take their place. It costs a fraction of a step of training.
+   * Whether the outermost selected bands meet the tolerance. Between solved points they fail first, since a mode
+   * that the neighbours did not select may take their place. It costs a fraction of a Davidson step.
    */
-  holdsAtRim(modes: Modes, tolerance: number): boolean {
+  areOuterBandsConverged(modes: Modes, tolerance: number): boolean {
     const { bands, near } = this.selection
-    const [first, count] = [this.firstOf(modes.frequencies), Math.min(bands, this.spare)]
+    const first = firstSelected(this.selection, modes.frequencies)
+    const count = Math.min(bands, this.spareModes)
     const starts = near && bands > count ? [first, first + bands - count] : [first + bands - count]
     return withArena((arena) => {
-      const own = folded(arena, this.basis, modes)
-      const allowances = this.allowances(own, tolerance)
+      const residuals = this.residuals(arena, modes, tolerance)
       return starts.every((start) =>
-        this.measure(arena, own, allowances, start, count).excess.every(
-          (excess, mode) => excess <= 1 || modes.frequencies[start + mode] === 0,
-        ),
+        residuals
+          .errorRatios(start, count)
+          .every((ratio, mode) => ratio <= 1 || modes.frequencies[start + mode] === 0),
       )
     })
   }
 
-  /** Drops what the modes at the trained points do not need. */
+  /** Drops what the modes at the solved points do not need. */
   compress(): void {
-    withArena((arena) =>
-      this.basis.narrow(this.essentials(arena, (point) => Math.max(point.tolerance, 1e-3 * point.error) / 8)),
-    )
-    this.limit = Math.max(this.limit, Math.round(1.5 * this.basis.size))
+    const allowed = ({ tolerance, error }: SolvedPoint) =>
+      compressionShare * Math.max(tolerance, unconvergedShare * error)
+    withArena((arena) => this.basis.restrict(this.compressedBasis(arena, allowed)))
+    this.maxSize = Math.max(this.maxSize, Math.round(growthAfterCompression * this.basis.size))
   }
 
-  /** A smaller pencil, good to about this error near the trained points. */
+  /** A smaller pencil, good to about this error near the solved points. */
   coarsened(arena: Arena, tolerance: number): Pencil {
     return withArena((scratch) =>
       this.pencil.restricted(
         arena,
-        this.essentials(scratch, () => tolerance),
+        this.compressedBasis(scratch, () => tolerance),
       ),
     )
   }
 
-  private get spare(): number {
+  /** Modes above the selection are solved too, so that no cluster is cut: two, and one more for every ten bands. */
+  private get spareModes(): number {
     return 2 + Math.floor(this.selection.bands / 10)
   }
 
-  /** The error allowed in each eigenvalue. Bands that are not selected need only stay clear of those that are. */
-  private allowances({ frequencies, coefficients, parts }: Modes, tolerance: number): number[] {
-    const first = this.firstOf(frequencies)
-    const [low, high] = [frequencies[first], frequencies[first + this.selection.bands - 1]]
-    return frequencies.slice(0, coefficients.rows / parts).map((frequency) => {
-      const allowed = Math.max(tolerance, 0.03 * (low - frequency), 0.1 * (frequency - high))
-      return Math.max(1e-20, eigenvalueOf(frequency + allowed) - eigenvalueOf(frequency))
+  private precondition(arena: Arena, rows: Matrix): Matrix {
+    return this.operator.solveShifted(arena, rows, { kSquared: this.kSquared, shift: 0 })
+  }
+
+  private residuals(arena: Arena, modes: Modes, tolerance: number): Residuals {
+    const allowed = allowedErrors(this.selection, modes, tolerance)
+    return new Residuals(arena, {
+      basis: this.basis,
+      modes,
+      allowed,
+      precondition: this.precondition.bind(this),
     })
   }
 
-  /** The residuals of `count` folded modes from the `first`, on a scale where r†A⁻¹r = 1 is the allowance. */
-  private measure(arena: Arena, modes: Modes, allowances: number[], first: number, count: number) {
-    const residuals = residualsOf(arena, this.basis, modes, first, count)
-    const modeOf = (row: number) => Math.floor(row / modes.parts)
-    for (let row = 0; row < residuals.rows; row++)
-      scale(rowOf(residuals, row), Math.sqrt(safety / allowances[first + modeOf(row)]))
-    const solved = this.operator.precondition(arena, this.square, residuals)
-    const excess = new Float64Array(count)
-    for (let row = 0; row < solved.rows; row++)
-      excess[modeOf(row)] += dot(rowOf(solved, row), rowOf(residuals, row))
-    return { residuals, solved, excess }
-  }
-
-  /** One Davidson step at one k. The error that it reports is that of the frequencies before the step. */
-  private improve(arena: Arena, k: Point, tolerance: number, settled: number[]): Training {
-    const modes = folded(arena, this.basis, this.modesAt(arena, k, this.spare))
-    const { images } = this.operator
-    const allowances = this.allowances(modes, tolerance)
-    const corrections: Matrix[] = []
-    // The constant is exact at Γ, and settled modes that have not moved need no second look.
-    let start = lengthOf(k) === 0 ? 1 : 0
-    while (Math.abs(modes.frequencies[start] - settled[start]) <= tolerance) start++
-    const modesAtOnce = rowsAtOnce / modes.parts
-    const excesses = new Float64Array(allowances.length)
-    for (let first = start; first < allowances.length; first += modesAtOnce) {
-      const count = Math.min(modesAtOnce, allowances.length - first)
-      withArena((scratch) => {
-        const { residuals, solved, excess } = this.measure(scratch, modes, allowances, first, count)
-        excesses.set(excess, first)
-        const largest = Math.max(...excess)
-        if (largest <= 1) return
-        const [steps, loads] = [solved, residuals].map((rows) =>
-          images ? splitByParity(scratch, images, rows) : rows,
-        )
-        const gram = zeroMatrix(scratch, steps.rows, steps.rows)
-        multiplyOnThreads(gram, steps, transposed(loads))
-        const combinations = spanningCombinations(scratch, gram, Math.max(0.2, 1e-3 * largest))
-        corrections.push(zeroMatrix(arena, combinations.rows, steps.columns))
-        multiplyOnThreads(corrections.at(-1)!, combinations, steps)
-      })
-    }
+  /** Adds the corrections at one k. The error that it reports is that of the frequencies before the step. */
+  private davidsonStep(arena: Arena, k: Point, tolerance: number, locked: number[]): SolvedPoint {
+    const modes = this.modesAt(arena, k, this.spareModes)
+    // The constant is exact at Γ, and locked modes that have not moved need no second look.
+    let first = lengthOf(k) === 0 ? 1 : 0
+    while (Math.abs(modes.frequencies[first] - locked[first]) <= tolerance) first++
+    const { corrections, ratios } = this.residuals(arena, modes, tolerance).corrections(first)
     for (const rows of corrections) this.basis.add(rows)
-    const unmet = excesses.findIndex((excess) => excess > 1)
+    const firstUnconverged = ratios.findIndex((ratio) => ratio > 1)
     return {
       k,
       tolerance,
-      error: tolerance * Math.max(...excesses),
-      settled: modes.frequencies.slice(0, Math.max(0, unmet)),
+      error: tolerance * Math.max(...ratios),
+      locked: modes.frequencies.slice(0, Math.max(0, firstUnconverged)),
     }
   }
 
-  /** Orthonormal combinations, the constant first, that hold each trained mode to within its tolerance. */
-  private essentials(arena: Arena, toleranceOf: (point: Training) => number): Matrix {
-    const { size } = this.basis
-    const energy = new DenseCholesky(this.pencil.shifted(arena, this.square).data, size)
-    const sets = [...this.trained.values()].map((point) => {
-      const modes = this.modesAt(arena, point.k, this.spare + 2)
-      const allowances = this.allowances(modes, toleranceOf(point))
-      for (let row = 0; row < modes.coefficients.rows; row++) {
-        const vector = rowOf(modes.coefficients, row)
-        const band = Math.floor(row / modes.parts)
-        vector[0] = 0
-        if (modes.frequencies[band] > 0)
-          scale(
-            vector,
-            1 / Math.sqrt(Math.min(allowances[band], 0.01 * eigenvalueOf(modes.frequencies[band]))),
-          )
-      }
-      const mayMix = this.pencil.parities && modes.parts === 1
-      return (mayMix ? this.pencil.splitByParity(arena, modes.coefficients) : modes.coefficients).data
+  private compressedBasis(arena: Arena, tolerance: (point: SolvedPoint) => number): Matrix {
+    const snapshots = [...this.solved.values()].map((point) => {
+      const modes = this.modesAt(arena, point.k, this.spareModes + crossingModes)
+      return { modes, allowed: allowedErrors(this.selection, modes, tolerance(point)) }
     })
-    const data = arena.doubles(sets.reduce((sum, set) => sum + set.length, 0))
-    sets.reduce((offset, set) => (data.set(set, offset), offset + set.length), 0)
-    const snapshots = matrixOf(data, data.length / size, size)
-    // With A = L Lᵀ, the energy of a row x is the squared length of x L.
-    for (let row = 0; row < size; row++) energy.lower.fill(0, row * size + row + 1, (row + 1) * size)
-    const chosen = spanningRows(arena, multiply(arena, snapshots, matrixOf(energy.lower, size, size)), 1)
-    energy.solveAdjoint(chosen.data)
-    const kept = zeroMatrix(arena, chosen.rows + 1, size)
-    kept.data[0] = 1
-    const added = orthonormalRows(arena, chosen, blockOf(kept, 0, 0, 1, size))
-    kept.data.set(added.data, size)
-    return blockOf(kept, 0, 0, added.rows + 1, size)
+    return compressedBasis(arena, this.pencil, snapshots, this.kSquared)
   }
 }

@@ -11,6 +11,13 @@ import {
 } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 
+/** The step of the differences is the longest step over this. */
+const differenceDivisor = 200
+/** A smooth minimum takes a handful. More mean a kink, which the caller has another method for. */
+const maxIterations = 15
+/** A step that does not descend is shortened by this factor, so many times at most. */
+const backtracking = { factor: 0.4, tries: 3 }
+
 export interface Slope {
   value: number
   gradient: Point
@@ -18,29 +25,29 @@ export interface Slope {
 
 /**
  * A local minimum in the plane, by Newton's method with a Hessian from differences and then BFGS updates. Steps
- * are no longer than `reach`. `isDone` judges a value and the fall that is still expected. Undefined if the
+ * are no longer than `maxStep`. `isDone` judges a value and the fall that is still expected. Undefined if the
  * function is not smooth and convex enough.
  */
 export function newtonMinimum(
   slopeAt: (point: Point) => Slope,
   point: Point,
-  reach: number,
+  maxStep: number,
   isDone: (value: number, fall: number) => boolean,
 ): Point | undefined {
   let here = slopeAt(point)
-  const offset = reach / 200
-  const columnOf = (step: Point) =>
+  const offset = maxStep / differenceDivisor
+  const hessianColumn = (step: Point) =>
     times(minus(slopeAt(plus(point, step)).gradient, here.gradient), 1 / offset)
-  let hessian: Basis = [columnOf([offset, 0]), columnOf([0, offset])]
+  let hessian: Basis = [hessianColumn([offset, 0]), hessianColumn([0, offset])]
   if (!(hessian[0][0] > 0 && cross(...hessian) > 0)) return undefined
-  for (let iteration = 0; iteration < 15; iteration++) {
+  for (let iteration = 0; iteration < maxIterations; iteration++) {
     let step = coordinatesIn(hessian, times(here.gradient, -1))
     if (isDone(here.value, -inner(step, here.gradient) / 2)) return point
-    step = times(step, Math.min(1, reach / lengthOf(step)))
+    step = times(step, Math.min(1, maxStep / lengthOf(step)))
     let next = slopeAt(plus(point, step))
-    for (let halving = 0; !(next.value < here.value); halving++) {
-      if (halving === 3) return undefined
-      step = times(step, 0.4)
+    for (let tries = 0; !(next.value < here.value); tries++) {
+      if (tries === backtracking.tries) return undefined
+      step = times(step, backtracking.factor)
       next = slopeAt(plus(point, step))
     }
     const [change, expected] = [minus(next.gradient, here.gradient), combine(hessian, step)]

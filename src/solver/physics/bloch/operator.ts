@@ -9,7 +9,7 @@ import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { inParallel } from '@/solver/numerics/parallel'
-import blochTask from './bloch.task'
+import blochTask, { type Discretization, type PairProduct } from './bloch.task'
 import { scaleColumns } from './bloch.wasm'
 import type { Crystal } from './crystal'
 
@@ -27,6 +27,15 @@ export interface Product {
   /** Take only i (kx Kx + ky Ky). */
   isLinear?: boolean
 }
+
+/** The real matrix K₀ + kSquared · K₂ − shift. */
+export interface ShiftedMatrix {
+  kSquared: number
+  shift: number
+}
+
+/** Shorter vectors than this are not worth waking the threads for. */
+const leastSharedLength = 20_000
 
 /** The operator takes rows in fours. */
 export const paddedCount = (rows: number): number => 4 * Math.ceil(rows / 4)
@@ -53,11 +62,11 @@ export class BlochOperator {
   readonly rootMass: Doubles
   /** The diagonal of K₂. */
   readonly square: Doubles
-  /** If a half turn keeps the mesh: the node that it takes each node to. */
-  readonly images?: Integers
-  private readonly scales: Doubles
+  /** If the mesh has inversion symmetry: the image of each node. */
+  readonly inversion?: Integers
+  private readonly discretization: Discretization
   private readonly factor: CondensedFactor
-  private factored = ''
+  private factored?: ShiftedMatrix
 
   constructor(
     arena: Arena,
@@ -72,73 +81,64 @@ export class BlochOperator {
     this.density = arena.doubles(epsilons.map((epsilon) => (polarization === 'TE' ? 1 : epsilon)))
     this.rootMass = massOf(arena, space, this.density)
     this.square = massOf(arena, space, this.stiffness)
-    this.scales = arena.doubles(space.count)
+    const scales = arena.doubles(space.count)
     for (let node = 0; node < space.count; node++) {
       this.square[node] /= this.rootMass[node]
       this.rootMass[node] = Math.sqrt(this.rootMass[node])
-      this.scales[node] = 1 / this.rootMass[node]
+      scales[node] = 1 / this.rootMass[node]
     }
     const images = inversionOf(space)
-    this.images = images && arena.integers(images)
+    const { degree, nodes, derivative, metrics } = space
+    this.discretization = { degree, nodes, derivative, metrics, stiffness: this.stiffness, scales }
+    this.inversion = images && arena.integers(images)
     this.factor = new CondensedFactor(arena, space)
   }
 
   /** On all threads, if the vectors are long. */
   apply(products: Product[]): void {
     withArena((arena) => {
-      const work = products.flatMap((product) => this.tasksOf(arena, product))
-      if (this.space.count > 20_000) inParallel(blochTask, work)
+      const work = products.flatMap((product) => this.splitIntoPairs(arena, product))
+      if (this.space.count > leastSharedLength) inParallel(blochTask, work)
       else work.forEach(blochTask.run)
     })
   }
 
   /** For each complex vector of `rows`, each element's ∫ a |(∇ + ik) v|². */
-  energiesOf(k: Point, rows: Matrix): Float64Array[] {
+  elementEnergies(k: Point, rows: Matrix): Float64Array[] {
     return withArena((arena) =>
-      this.tasksOf(arena, { k, rows, out: zeroMatrix(arena, rows.rows, rows.columns) }).flatMap((task) => {
-        blochTask.run(task)
-        const energies = task.at(-2) as Float64Array
-        return [0, 1].map((lane) => this.stiffness.map((_, element) => energies[2 * element + lane]))
-      }),
+      this.splitIntoPairs(arena, { k, rows, out: zeroMatrix(arena, rows.rows, rows.columns) }).flatMap(
+        (task) => {
+          blochTask.run(task)
+          return [0, 1].map((lane) => this.stiffness.map((_, element) => task.energies[2 * element + lane]))
+        },
+      ),
     )
   }
 
-  private tasksOf(arena: Arena, { k, rows, out, isLinear }: Product): Parameters<typeof blochTask.run>[0][] {
-    const { degree, nodes, derivative, metrics, count } = this.space
-    const { stiffness, scales } = this
+  private splitIntoPairs(arena: Arena, { k, rows, out, isLinear = false }: Product): PairProduct[] {
     const [kx, ky] = times(k, 2 * Math.PI)
-    const fixed = [
-      stiffness.length,
-      degree + 1,
-      nodes,
-      derivative,
-      metrics,
-      stiffness,
-      scales,
-      count,
-    ] as const
-    return Array.from({ length: rows.rows / 4 }, (_, group) => [
-      ...fixed,
+    return Array.from({ length: rows.rows / 4 }, (_, pair) => ({
+      discretization: this.discretization,
       kx,
       ky,
-      isLinear ? 0 : 1,
-      fourRows(rows, group),
-      fourRows(out, group),
-      arena.doubles(2 * stiffness.length),
-      arena.doubles(16 * (degree + 1) ** 2),
-    ])
+      isLinear,
+      rows: fourRows(rows, pair),
+      out: fourRows(out, pair),
+      energies: arena.doubles(2 * this.stiffness.length),
+    }))
   }
 
-  /** The number of negative eigenvalues of K₀ + square · K₂ − shift, which is left factored. */
-  countNegative(square: number, shift: number): number {
-    this.factored = String([square, shift])
-    const mass = this.stiffness.map((a, element) => square * a - shift * this.density[element])
+  /** Factors the matrix as L D Lᵀ, and returns the number of its negative eigenvalues. */
+  factorShifted({ kSquared, shift }: ShiftedMatrix): number {
+    this.factored = { kSquared, shift }
+    const mass = this.stiffness.map((a, element) => kSquared * a - shift * this.density[element])
     return this.factor.refactor(this.stiffness, mass)
   }
 
-  /** (K₀ + square · K₂ − shift)⁻¹ applied to each row. */
-  precondition(arena: Arena, square: number, rows: Matrix, shift = 0): Matrix {
-    if (this.factored !== String([square, shift])) this.countNegative(square, shift)
+  /** The matrix's inverse applied to each row. The last factors are kept. */
+  solveShifted(arena: Arena, rows: Matrix, matrix: ShiftedMatrix): Matrix {
+    if (this.factored?.kSquared !== matrix.kSquared || this.factored.shift !== matrix.shift)
+      this.factorShifted(matrix)
     const solved = zeroMatrix(arena, rows.rows, rows.columns)
     scaleColumns(rows.rows, rows.columns, rows.data, this.rootMass, solved.data)
     this.factor.solve(solved.data)

@@ -1,4 +1,4 @@
-// Even and odd parts under a half turn, which takes node i to `images[i]`. See `parity.ts`.
+// Even and odd parts under inversion, which takes node i to `images[i]`. See `parity.ts`.
 import { at, Doubles, get, getInteger, Integers, set } from '../../numerics/pointers.shared.as'
 
 /**

@@ -16,14 +16,23 @@ import { assemblePencil } from './bloch.wasm'
 import { rowOf } from './operator'
 import { assembleRealPencil } from './parity.wasm'
 
-export const frequencyOf = (eigenvalue: number): number => Math.sqrt(Math.max(eigenvalue, 0)) / (2 * Math.PI)
-export const eigenvalueOf = (frequency: number): number => (2 * Math.PI * frequency) ** 2
+export const toFrequency = (eigenvalue: number): number => Math.sqrt(Math.max(eigenvalue, 0)) / (2 * Math.PI)
+export const toEigenvalue = (frequency: number): number => (2 * Math.PI * frequency) ** 2
+
+/** The places of K₀, Kx, Ky and K₂ in a pencil. */
+export const Term = { constant: 0, x: 1, y: 2, square: 3 } as const
+export const allTerms = Object.values(Term)
+/** Kx and Ky, the terms that are linear in k, are antisymmetric. */
+export const isLinearTerm = (term: number): boolean => term === Term.x || term === Term.y
+
+/** The lowest band counts as near Γ while its frequency is below this share of the next one's. */
+const nearGammaShare = 0.02
 
 export interface Modes {
   k: Point
   /** All that the basis gives, in rising order. Only the low ones are accurate. */
   frequencies: number[]
-  /** The rows for each mode: 1 at Γ, where modes are real, and else 2, re and im. */
+  /** The rows for each mode: 1 at Γ, where modes are real, and else 2: re and im are each a real row, as the basis is real. */
   parts: number
   /** The lowest modes in terms of the basis. */
   coefficients: Matrix
@@ -33,9 +42,9 @@ export interface Modes {
 export class Pencil {
   constructor(
     readonly size: number,
-    /** The four matrices end to end, in an arena. */
+    /** The four matrices end to end. */
     readonly terms: Doubles,
-    /** 1 for each even vector and −1 for each odd one, if the mesh has a half turn. In an arena. */
+    /** 1 for each even vector and −1 for each odd one, if the mesh has inversion symmetry. */
     readonly parities?: Doubles,
   ) {}
 
@@ -44,10 +53,10 @@ export class Pencil {
     return matrixOf(this.terms.subarray(index * area, (index + 1) * area), this.size, this.size)
   }
 
-  /** K₀ + square · K₂. */
-  shifted(arena: Arena, square: number): Matrix {
-    const data = arena.doubles(this.term(0).data)
-    addScaled(data, square, this.term(3).data)
+  /** K₀ + kSquared · K₂: the part of K(k) that is even in k. */
+  evenPart(arena: Arena, kSquared: number): Matrix {
+    const data = arena.doubles(this.term(Term.constant).data)
+    addScaled(data, kSquared, this.term(Term.square).data)
     return matrixOf(data, this.size, this.size)
   }
 
@@ -61,7 +70,7 @@ export class Pencil {
       arena.doubles(4 * basis.rows ** 2),
       parities && arena.doubles(parities),
     )
-    for (let index = 0; index < 4; index++) {
+    for (const index of allTerms) {
       withArena((scratch) =>
         multiplyInto(pencil.term(index), multiply(scratch, basis, this.term(index)), transposed(basis)),
       )
@@ -69,25 +78,25 @@ export class Pencil {
     return pencil
   }
 
-  modesAt(arena: Arena, k: Point, countOf: (frequencies: number[]) => number): Modes {
+  modesAt(arena: Arena, k: Point, vectorCount: (frequencies: number[]) => number): Modes {
     const { size } = this
     let frequencies: number[] = []
     function wanted(values: Float64Array): number {
-      frequencies = Array.from(values, frequencyOf)
-      return countOf(frequencies)
+      frequencies = Array.from(values, toFrequency)
+      return vectorCount(frequencies)
     }
     if (k[0] === 0 && k[1] === 0) {
-      const { vectors } = symmetricEigen(arena, arena.doubles(this.term(0).data), size, wanted)
+      const { vectors } = symmetricEigen(arena, arena.doubles(this.term(Term.constant).data), size, wanted)
       frequencies[0] = 0
       return { k, frequencies, parts: 1, coefficients: matrixOf(vectors, vectors.length / size, size) }
     }
     const coefficients = this.complexModes(arena, times(k, 2 * Math.PI), wanted)
     const modes = { k, frequencies, parts: 2, coefficients }
     // Near Γ the root magnifies the rounding of the lowest eigenvalue, but not that of its Rayleigh quotient.
-    if (coefficients.rows > 0 && frequencies[0] < 0.02 * frequencies[1]) {
-      const [[stiffness, x, y, square]] = this.formsOf(modes, [0, 1, 2, 3])
+    if (coefficients.rows > 0 && frequencies[0] < nearGammaShare * frequencies[1]) {
+      const [[stiffness, x, y, square]] = this.quadraticForms(modes, allTerms)
       const [kx, ky] = times(k, 2 * Math.PI)
-      frequencies[0] = frequencyOf(stiffness + kx * x + ky * y + (kx * kx + ky * ky) * square)
+      frequencies[0] = toFrequency(stiffness + kx * x + ky * y + (kx * kx + ky * ky) * square)
     }
     return modes
   }
@@ -108,10 +117,10 @@ export class Pencil {
   }
 
   /** The group velocity ∇ω = v†(∂K/∂k)v / 2ω of each mode, in units of c. */
-  velocitiesOf(modes: Modes): Point[] {
+  groupVelocities(modes: Modes): Point[] {
     const { k, frequencies, parts, coefficients } = modes
     if (parts === 1) return Array.from({ length: coefficients.rows }, () => [0, 0])
-    return this.formsOf(modes, [1, 2, 3]).map(([x, y, square], band) => {
+    return this.quadraticForms(modes, [Term.x, Term.y, Term.square]).map(([x, y, square], band) => {
       const slope: Point = [x + 4 * Math.PI * k[0] * square, y + 4 * Math.PI * k[1] * square]
       return times(slope, frequencies[band] > 0 ? 1 / (4 * Math.PI * frequencies[band]) : 0)
     })
@@ -142,13 +151,13 @@ export class Pencil {
   }
 
   /** For each complex mode, v† T v for the chosen terms T among K₀, i Kx, i Ky and K₂. */
-  private formsOf({ coefficients }: Modes, terms: number[]): number[][] {
+  private quadraticForms({ coefficients }: Modes, terms: number[]): number[][] {
     return withArena((arena) => {
       const products = terms.map((term) => multiply(arena, coefficients, this.term(term)))
       return Array.from({ length: coefficients.rows / 2 }, (_, band) => {
         const [re, im] = [rowOf(coefficients, 2 * band), rowOf(coefficients, 2 * band + 1)]
         return products.map((product, i) => {
-          if (terms[i] === 1 || terms[i] === 2) return 2 * dot(rowOf(product, 2 * band + 1), re)
+          if (isLinearTerm(terms[i])) return 2 * dot(rowOf(product, 2 * band + 1), re)
           return dot(rowOf(product, 2 * band), re) + dot(rowOf(product, 2 * band + 1), im)
         })
       })

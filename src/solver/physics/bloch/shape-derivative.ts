@@ -7,7 +7,7 @@ import { withArena } from '@/solver/numerics/heap'
 import { gaussLobatto } from '@/solver/numerics/polynomials'
 import { expandMode } from './energy'
 import type { BandModel } from './model'
-import { eigenvalueOf } from './pencil'
+import { toEigenvalue } from './pencil'
 
 /** A quadrature point on one side of an interface. Moving it by a vector d changes the frequency by force · d. */
 export interface InterfaceForce {
@@ -16,7 +16,7 @@ export interface InterfaceForce {
 }
 
 /**
- * The shape gradient of a band that is not degenerate, at a k on which the model is trained (Hadamard's formula).
+ * The shape gradient of a band that is not degenerate, at a k at which the model is solved (Hadamard's formula).
  * A region that grows by δ along its outward normal adds δ ∫ a |∂ₜu|² − a |∂ₙu|² − λ b |u|² to the eigenvalue.
  */
 export function interfaceForces(model: BandModel, k: Point, band: number): InterfaceForce[] {
@@ -25,10 +25,10 @@ export function interfaceForces(model: BandModel, k: Point, band: number): Inter
   const width = degree + 1
   const { weights } = gaussLobatto(degree)
   // An edge is known by its two inner nodes nearest the ends, which periodic copies share.
-  const keyOf = (element: number, edge: number) =>
+  const edgeKey = (element: number, edge: number) =>
     Math.min(...[1, degree - 1].map((step) => nodes[element * width * width + edgeNode(degree, edge, step)]))
   const edges = mesh.quads.flatMap(({ region }, element) =>
-    [0, 1, 2, 3].map((edge) => ({ element, edge, region, key: keyOf(element, edge) })),
+    [0, 1, 2, 3].map((edge) => ({ element, edge, region, key: edgeKey(element, edge) })),
   )
   const regions = new Map(edges.map(({ key, region }) => [key, region]))
   const interfaces = new Set(
@@ -71,7 +71,7 @@ export function interfaceForces(model: BandModel, k: Point, band: number): Inter
       )
       const pressure =
         (stiffness[element] * slopes) / inner(tangent, tangent) -
-        eigenvalueOf(frequency) * density[element] * (values[0] ** 2 + values[1] ** 2)
+        toEigenvalue(frequency) * density[element] * (values[0] ** 2 + values[1] ** 2)
       const factor = (weights[step] * pressure) / (8 * Math.PI ** 2 * frequency)
       return { point: [map[0], map[1]], force: [factor * normal[0], factor * normal[1]] }
     }

@@ -1,20 +1,41 @@
-// The bands of one polarization, from the mesh to the gaps. Other studies call `solveSpectrum` too.
+// The bands of one polarization, from the mesh to the gaps. Other studies call `solveSpectrum` too. Its steps:
+//   1. Choose the discretization, by raising it until the bands settle at a few wave vectors (`refinement.ts`).
+//   2. Enrich the reduced basis at a few points of the path, and read the bands from it at all (`model.ts`).
+//   3. Survey the whole zone, and refine the edges of each gap (`survey.ts`, `gaps.ts`).
+//   4. Prove by an inertia count that no band is missing (`completeness.ts`).
 import { distance, lengthOf, meanOf, times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { foldIntoZone } from '@/model/geometry/zone'
 import type { Polarization } from '@/model/kinds/bands/schema'
 import { withArena, type Arena } from '@/solver/numerics/heap'
-import type { Seed } from './basis'
+import type { NodalBasis } from './basis'
 import { proveComplete } from './completeness'
-import type { Crystal, Selection } from './crystal'
+import type { Crystal } from './crystal'
 import { energyShares } from './energy'
 import { findGaps, type Gap } from './gaps'
-import { basisShare, climb, ladderOf, type Accuracy, type Climb } from './levels'
-import { pictureOf, type ModePicture } from './mode-picture'
+import { refinementLevels, type Accuracy } from './levels'
+import { basisShare, basisTolerance, refineDiscretization, type Refinement } from './refinement'
+import { pictureMode, type ModePicture } from './mode-picture'
 import { BandModel, type Working } from './model'
+import { firstSelected, type Selection } from './selection'
 import type { Level } from './operator'
 import type { Modes } from './pencil'
 import { outlinePoints, surveyZone, type Survey } from './survey'
+
+/** The basis is enriched at so many points of a path at a time, and at no more than `maxPoints` before sampling. */
+const pathSolving = { batch: 4, maxPoints: 60 }
+/** Compression pays on a path of over `points` points, once the basis is larger than converged bands usually need. */
+const compressWhen = { points: 8, vectorsPerBand: 8, fixedVectors: 16 }
+/** Modes closer than the error count as degenerate, unless they are farther apart than this. */
+const widestDegeneracy = 1e-5
+/** The factor on the error at the probes, for a request that goes beyond them. */
+const probeMargin = 1.5
+/** The change of fewer bands than this, at the probes, says too little about the rest of the zone to step back on. */
+const leastBandsToStepBack = 4
+/** No smaller error is claimed, since rounding is of this size. */
+const leastError = 1e-12
+/** How often the bands are solved anew after the inertia count has found one missing. */
+const maxRetries = 2
 
 export interface SpectrumRequest extends Selection, Accuracy {
   polarization: Polarization
@@ -45,7 +66,7 @@ export type Spectrum = {
   error: number
   /** Whether an inertia count showed that no band is missing. */
   proved: boolean
-  changes: Climb['changes']
+  changes: Refinement['changes']
   degree: number
   layers: number
   elements: number
@@ -61,6 +82,7 @@ export type Spectrum = {
 
 /** Up to `count` points that lie far from Γ and from each other. k and −k count as one. */
 export function spreadPoints(points: Point[], count: number): Point[] {
+  // The first is the farthest from Γ. Γ itself is barely above zero, so that it can be chosen.
   const clearances = points.map((k) => 10 * lengthOf(k) + 1e-9)
   const chosen: Point[] = []
   while (chosen.length < count) {
@@ -76,73 +98,75 @@ export function spreadPoints(points: Point[], count: number): Point[] {
   return chosen
 }
 
-/** Trains on ever denser sets of the points, until a set that is new to the basis needs nothing added. */
-export function* trainOnPath(model: BandModel, points: Point[], tolerance: number): Working<void> {
-  const ordered = spreadPoints(points, 60)
-  for (let first = 0; first < ordered.length; first += 4) {
-    const grew = yield* model.train(ordered.slice(first, first + 4), tolerance)
+/** Solves at ever denser sets of the points, until a set that is new to the basis needs nothing added. */
+export function* solveAlongPath(model: BandModel, points: Point[], tolerance: number): Working<void> {
+  const ordered = spreadPoints(points, pathSolving.maxPoints)
+  for (let first = 0; first < ordered.length; first += pathSolving.batch) {
+    const grew = yield* model.solveAt(ordered.slice(first, first + pathSolving.batch), tolerance)
     if (!grew && first > 0) return
   }
 }
 
-function sampleOf(
+interface Sampling {
+  tolerance: number
+  /** Modes this close in frequency share the mean of their velocities. */
+  degeneracy: number
+  withShares?: boolean
+}
+
+function readSample(
   arena: Arena,
   model: BandModel,
   modes: Modes,
-  closeness: number,
-  withShares = false,
+  { degeneracy, withShares }: Sampling,
 ): Sample {
-  const below = model.firstOf(modes.frequencies)
+  const below = firstSelected(model.selection, modes.frequencies)
   const bands = Array.from({ length: model.selection.bands }, (_, i) => below + i)
-  const velocities = model.pencil.velocitiesOf(modes)
-  const clusterOf = (band: number) =>
-    velocities.filter((_, other) => Math.abs(modes.frequencies[other] - modes.frequencies[band]) <= closeness)
+  const velocities = model.pencil.groupVelocities(modes)
+  const cluster = (band: number) =>
+    velocities.filter(
+      (_, other) => Math.abs(modes.frequencies[other] - modes.frequencies[band]) <= degeneracy,
+    )
   return {
     below,
     frequencies: bands.map((band) => modes.frequencies[band]),
-    velocities: bands.map((band) => meanOf(clusterOf(band))),
+    velocities: bands.map((band) => meanOf(cluster(band))),
     shares: withShares ? energyShares(arena, model, modes, below, bands.length) : [],
   }
 }
 
-function selectedAt(model: BandModel, k: Point): number[] {
-  const frequencies = model.pencil.frequenciesAt(k)
-  return frequencies.slice(model.firstOf(frequencies)).slice(0, model.selection.bands)
-}
-
-/** Trains the model at k first, if its residuals there ask for that. */
-function* sampleAt(
-  model: BandModel,
-  k: Point,
-  tolerance: number,
-  closeness: number,
-  withShares?: boolean,
-): Working<Sample> {
+/** Enriches the basis at k first, if its residuals there ask for that. */
+function* sampleAt(model: BandModel, k: Point, sampling: Sampling): Working<Sample> {
+  const { tolerance } = sampling
   const sample = withArena((arena) => {
     const modes = model.modesAt(arena, k, 1)
-    const holds = model.isTrainedAt(k, tolerance) || model.holdsAtRim(modes, tolerance)
-    return holds && sampleOf(arena, model, modes, closeness, withShares)
+    const isConverged = model.isSolvedAt(k, tolerance) || model.areOuterBandsConverged(modes, tolerance)
+    return isConverged && readSample(arena, model, modes, sampling)
   })
   if (sample) return sample
-  yield* model.train([k], tolerance)
-  return withArena((arena) => sampleOf(arena, model, model.modesAt(arena, k, 1), closeness, withShares))
+  yield* model.solveAt([k], tolerance)
+  return withArena((arena) => readSample(arena, model, model.modesAt(arena, k, 1), sampling))
 }
 
-function* explore(model: BandModel, request: SpectrumRequest, points: Point[], error: number) {
-  const tolerance = Math.max(basisShare * request.tolerance, 1e-14)
-  // Points between the trained ones fare a little worse.
-  yield* trainOnPath(model, points, points.length > 4 ? tolerance / 2 : tolerance)
-  if (points.length > 8 && model.basis.size > 8 * request.bands + 16) model.compress()
+function* solvePathAndZone(model: BandModel, request: SpectrumRequest, points: Point[], error: number) {
+  const tolerance = basisTolerance(request.tolerance)
+  // Points between the solved ones fare a little worse.
+  yield* solveAlongPath(model, points, points.length > pathSolving.batch ? tolerance / 2 : tolerance)
+  const usualSize = compressWhen.vectorsPerBand * request.bands + compressWhen.fixedVectors
+  if (points.length > compressWhen.points && model.basis.size > usualSize) model.compress()
   const samples: Sample[] = []
+  const degeneracy = Math.min(error, widestDegeneracy)
   for (const [index, k] of points.entries()) {
-    samples.push(yield* sampleAt(model, k, tolerance, Math.min(error, 1e-5), request.stops?.includes(index)))
+    samples.push(
+      yield* sampleAt(model, k, { tolerance, degeneracy, withShares: request.stops?.includes(index) }),
+    )
     yield `wave vector ${index + 1} of ${points.length}`
   }
   const { near } = request
   const offsets = samples.map(({ frequencies }) =>
     Math.min(...frequencies.map((value) => Math.abs(value - (near ?? 0)))),
   )
-  const shown = near ? { picture: pictureOf(model, points[offsets.indexOf(Math.min(...offsets))]) } : {}
+  const shown = near ? { picture: pictureMode(model, points[offsets.indexOf(Math.min(...offsets))]) } : {}
   if (!request.searchZone) return { samples, ...shown, survey: [], gaps: [] }
   const belows = samples.map(({ below }) => below)
   const survey = yield* surveyZone(model, Math.min(...belows) + request.bands)
@@ -150,7 +174,7 @@ function* explore(model: BandModel, request: SpectrumRequest, points: Point[], e
     samples,
     ...shown,
     survey,
-    gaps: yield* findGaps(model, survey, tolerance, 2 * error, Math.max(...belows)),
+    gaps: yield* findGaps(model, survey, { tolerance, narrowest: 2 * error, firstBand: Math.max(...belows) }),
   }
 }
 
@@ -158,46 +182,47 @@ export function* solveSpectrum(crystal: Crystal, request: SpectrumRequest): Work
   const { polarization, tolerance, searchZone } = request
   const points = request.points.map((k) => foldIntoZone(crystal.zone, k))
   const all = searchZone ? [...points, ...outlinePoints(crystal.zone)] : points
-  const reach = all.reduce((longest, k) => Math.max(longest, lengthOf(k)), 0)
+  const maxWavenumber = all.reduce((longest, k) => Math.max(longest, lengthOf(k)), 0)
   // Discretization errors are largest far from Γ, where the periodic part of a mode varies most.
   const probes =
     points.length <= 2 ? spreadPoints([...points, ...spreadPoints(all, 1)], 3) : spreadPoints(points, 2)
-  const levels = ladderOf(crystal, polarization, request, request)
-  const create = (level: Level, seed?: Seed) =>
-    new BandModel(crystal, polarization, level, request, reach, seed)
+  const levels = refinementLevels(crystal, polarization, request, request)
+  const create = (level: Level, start?: NodalBasis) =>
+    new BandModel({ crystal, polarization, level, selection: request, maxWavenumber, start })
   const goesBeyond = all.length > probes.length
-  const { model, changes, ...climbed } = yield* climb(create, levels, probes, {
+  const { model, changes, ...refined } = yield* refineDiscretization(create, {
+    levels,
+    probes,
     tolerance,
-    margin: goesBeyond ? 1.5 : 1,
-    // The change of a few bands at the probes says too little about the rest of the zone.
-    mayStepBack: goesBeyond && request.bands >= 4 && request.degree === undefined,
+    margin: goesBeyond ? probeMargin : 1,
+    mayStepBack: goesBeyond && request.bands >= leastBandsToStepBack && request.degree === undefined,
   })
   try {
-    const error = Math.max(climbed.error + basisShare * tolerance, 1e-12)
+    const error = Math.max(refined.error + basisShare * tolerance, leastError)
     for (let attempt = 0; ; attempt++) {
-      const found = yield* explore(model, request, points, error)
+      const found = yield* solvePathAndZone(model, request, points, error)
       const tops = [
         ...found.samples.map(({ frequencies }) => frequencies.at(-1)!),
         ...found.gaps.map(({ to }) => to),
       ]
-      const before = probes.map((k) => selectedAt(model, k))
+      const before = probes.map((k) => model.bandsAt(k))
       const basisSize = model.basis.size
-      const count = yield* proveComplete(model, tops.reduce((a, b) => Math.max(a, b)) + error, reach)
+      const count = yield* proveComplete(model, tops.reduce((a, b) => Math.max(a, b)) + error, maxWavenumber)
       // What the proof added to the basis may hold a band that was missing.
       let isSettled = true
       if (model.basis.size > basisSize) {
-        yield* model.train(probes, basisShare * tolerance, true)
+        yield* model.solveAt(probes, basisShare * tolerance, { again: true })
         isSettled = probes.every((k, i) =>
-          selectedAt(model, k).every((value, band) => before[i][band] - value <= error),
+          model.bandsAt(k).every((value, band) => before[i][band] - value <= error),
         )
       }
-      if (!isSettled && attempt < 2) continue
+      if (!isSettled && attempt < maxRetries) continue
       const { space, level } = model.operator
       const size = { ...level, elements: space.mesh.quads.length, unknowns: space.count, basisSize }
       return {
         polarization,
         ...found,
-        error: error + model.shortfall,
+        error: error + model.unconvergedError,
         proved: isSettled && count !== undefined,
         changes,
         ...size,

@@ -29,7 +29,7 @@ export function outlinePoints({ polygon }: Zone): Point[] {
 export function surveyZone(model: BandModel, count: number): Working<Survey> {
   const { zone } = model.operator.crystal
   return generateWithArena(function* (arena) {
-    yield* model.train(outlinePoints(zone), surveyError / 4)
+    yield* model.solveAt(outlinePoints(zone), surveyError / 4)
     const pencil = model.coarsened(arena, surveyError / 4)
     const spectra: number[][] = []
     for (let index = 0; index < surveySteps ** 2; index++) {

@@ -9,33 +9,54 @@ import { meshFigure } from '@/solver/mesh/quads/figure'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import { withArena } from '@/solver/numerics/heap'
 import { gapRatio, type Gap } from '@/solver/physics/bloch/gaps'
-import { ladderOf } from '@/solver/physics/bloch/levels'
-import { pictureOf } from '@/solver/physics/bloch/mode-picture'
+import { refinementLevels } from '@/solver/physics/bloch/levels'
+import { pictureMode } from '@/solver/physics/bloch/mode-picture'
 import { BandModel } from '@/solver/physics/bloch/model'
 import type { Level } from '@/solver/physics/bloch/operator'
+import { firstSelected } from '@/solver/physics/bloch/selection'
 import { solveSpectrum, spreadPoints } from '@/solver/physics/bloch/spectrum'
 import { type Inspection, type InspectionRequest } from '@/solver/solver'
 import { diagramFigure, type DrawnSpectrum } from './figures/diagram'
 import { modeFigures } from './figures/mode'
-import { completeGapsOf } from './outcome'
-import { planOf, type Plan } from './plan'
+import { findCompleteGaps } from './outcome'
+import { planBands, type Plan } from './plan'
+
+/** Three digits are all that a picture or a diagram shows. */
+const pictureTolerance = 1e-3
+/** A field errs by the root of its eigenvalue's error, so its basis is held tighter. */
+const fieldTolerance = 1e-6
+/** The diagram that follows a drag: solved at a few points, at a degree that is lower on a large mesh. */
+const sketch = { points: 3, tolerance: 2e-3, coarsening: 5e-4, degree: 4, largeMesh: 60 }
+/** On a sampled path, a crossing of two bands can look like a gap of up to this gap–midgap ratio. */
+const widestCrossing = 0.03
+
+interface QuickSolve {
+  polarization: Polarization
+  level: Level
+  /** The longest comes first. */
+  points: Point[]
+  tolerance: number
+}
 
 function indexFrom(value: Json | undefined, count: number): number {
   return Math.max(0, Math.min(count - 1, Math.round(Number(value)) || 0))
 }
 
-/** Calls `work` with a model that is trained on these points. */
+/** Calls `work` with a model that is solved at these points. */
 function withModel<Result>(
-  plan: Plan,
-  polarization: Polarization,
-  level: Level,
-  points: Point[],
-  tolerance: number,
+  { crystal, input }: Plan,
+  { polarization, level, points, tolerance }: QuickSolve,
   work: (model: BandModel) => Result,
 ): Result {
-  const model = new BandModel(plan.crystal, polarization, level, plan.input, lengthOf(points[0]))
+  const model = new BandModel({
+    crystal,
+    polarization,
+    level,
+    selection: input,
+    maxWavenumber: lengthOf(points[0]),
+  })
   try {
-    finish(model.train(points, tolerance))
+    finish(model.solveAt(points, tolerance))
     return work(model)
   } finally {
     model.dispose()
@@ -44,22 +65,22 @@ function withModel<Result>(
 
 /** The query has the `polarization`, the `band` among those shown, and the `index` of the wave vector. */
 export function inspectMode(input: BandsInput, { query }: InspectionRequest): Inspection {
-  const plan = planOf(input)
+  const plan = planBands(input)
   const polarization =
     input.polarizations.find((name) => name === query.polarization) ?? input.polarizations[0]
   const { points } = plan.requestFor(polarization)
   const k = foldIntoZone(plan.crystal.zone, points[indexFrom(query.index, points.length)])
-  const level = ladderOf(plan.crystal, polarization, input, { tolerance: 1e-3 })[1]
-  const picture = withModel(plan, polarization, level, [k], 1e-6, (model) =>
-    pictureOf(model, k, indexFrom(query.band, input.bands)),
+  const level = refinementLevels(plan.crystal, polarization, input, { tolerance: pictureTolerance })[1]
+  const picture = withModel(plan, { polarization, level, points: [k], tolerance: fieldTolerance }, (model) =>
+    pictureMode(model, k, indexFrom(query.band, input.bands)),
   )
   return { figures: modeFigures(plan.crystal, polarization, picture, input.supercell !== undefined) }
 }
 
 export function inspectMesh(input: BandsInput): Inspection {
-  const { crystal, requestFor } = planOf(input)
+  const { crystal, requestFor } = planBands(input)
   const levels = input.polarizations.map(
-    (polarization) => ladderOf(crystal, polarization, input, requestFor(polarization))[1],
+    (polarization) => refinementLevels(crystal, polarization, input, requestFor(polarization))[1],
   )
   const mesh = gradeCorners(crystal.mesh, Math.max(...levels.map(({ layers }) => layers)))
   const figure = meshFigure(crystal.drawing, mesh, 'cellLength')
@@ -74,20 +95,29 @@ function gapsOnPath(rows: number[][]): Gap[] {
     const from = Math.max(...rows.map((row) => row[band]))
     const to = Math.min(...rows.map((row) => row[band + 1]))
     const ratio = gapRatio(from, to)
-    return ratio > 0.03 ? [{ below: band + 1, from, to, ratio, fromK: [0, 0], toK: [0, 0] }] : []
+    return ratio > widestCrossing ? [{ below: band + 1, from, to, ratio, fromK: [0, 0], toK: [0, 0] }] : []
   })
 }
 
 function roughSpectrum(plan: Plan, polarization: Polarization): DrawnSpectrum {
   const { crystal, input } = plan
   const points = plan.requestFor(polarization).points.map((k) => foldIntoZone(crystal.zone, k))
-  const level = { degree: crystal.mesh.quads.length > 60 ? 3 : 4, layers: 0 }
-  const samples = withModel(plan, polarization, level, spreadPoints(points, 3), 2e-3, (model) =>
+  const level = {
+    degree: crystal.mesh.quads.length > sketch.largeMesh ? sketch.degree - 1 : sketch.degree,
+    layers: 0,
+  }
+  const solve = {
+    polarization,
+    level,
+    points: spreadPoints(points, sketch.points),
+    tolerance: sketch.tolerance,
+  }
+  const samples = withModel(plan, solve, (model) =>
     withArena((arena) => {
-      const pencil = model.coarsened(arena, 5e-4)
+      const pencil = model.coarsened(arena, sketch.coarsening)
       return points.map((k) => {
         const all = pencil.frequenciesAt(k)
-        const below = model.firstOf(all)
+        const below = firstSelected(model.selection, all)
         return { below, frequencies: all.slice(below, below + input.bands), velocities: [], shares: [] }
       })
     }),
@@ -100,7 +130,7 @@ function roughSpectrum(plan: Plan, polarization: Polarization): DrawnSpectrum {
 }
 
 export function inspectLive(input: BandsInput, { query }: InspectionRequest): Inspection {
-  const plan = planOf(input)
+  const plan = planBands(input)
   if (!query.sharp) {
     const figure = diagramFigure(
       input,
@@ -110,7 +140,7 @@ export function inspectLive(input: BandsInput, { query }: InspectionRequest): In
     return { figures: [{ ...figure, caption: 'A quick sketch. Gaps are judged on the path alone.' }] }
   }
   const accuracy = {
-    tolerance: Math.max(input.tolerance, 1e-3),
+    tolerance: Math.max(input.tolerance, pictureTolerance),
     degree: undefined,
     grading: undefined,
     stops: [],
@@ -118,5 +148,5 @@ export function inspectLive(input: BandsInput, { query }: InspectionRequest): In
   const spectra = input.polarizations.map((polarization) =>
     finish(solveSpectrum(plan.crystal, { ...plan.requestFor(polarization), ...accuracy })),
   )
-  return { figures: [diagramFigure(input, plan.path, spectra, completeGapsOf(spectra))] }
+  return { figures: [diagramFigure(input, plan.path, spectra, findCompleteGaps(spectra))] }
 }

@@ -15,7 +15,7 @@ import { gapTable, modeTable, waveVectorTable } from './figures/tables'
 import { densityFigure, isofrequencyFigure, zoneFigure } from './figures/zone'
 import type { Plan } from './plan'
 
-export function completeGapsOf([first, second]: Spectrum[]): Gap[] {
+export function findCompleteGaps([first, second]: Spectrum[]): Gap[] {
   return second ? completeGaps(first.gaps, second.gaps, first.error + second.error) : []
 }
 
@@ -47,24 +47,27 @@ function figuresOf({ input, crystal, path }: Plan, spectra: Spectrum[], complete
   ]
 }
 
-function evidenceOf({
-  polarization,
-  degree,
-  elements,
-  layers,
-  error,
-  proved,
-  comparison,
-  changes,
-}: Spectrum): string {
-  const graded = layers > 0 ? `, graded in ${layers} layers at corners` : ''
-  const measure = comparison
-    ? 'the difference from the Galerkin method'
-    : `the change ${degree < changes.at(-1)!.degree ? 'to two degrees higher' : 'from two degrees lower'} and the residuals`
+/** How the error was estimated. */
+function explainEstimate({ degree, comparison, changes }: Spectrum): string {
+  if (comparison)
+    return 'This is their largest difference from a Galerkin solution, plus the error of that solution.'
+  const last = changes.at(-1)!
+  const comparedDegrees = degree < last.degree ? `from ${degree} to ${last.degree}` : `to ${degree}`
   return (
-    `${polarizationLabels[polarization]}: degree ${degree} on ${elements} elements${graded}. ` +
-    `The error is about ${formatNumber(error, 2)}, judged by ${measure}.` +
-    (proved ? ' An inertia count shows that no band is missing.' : '')
+    `When the degree was raised ${comparedDegrees}, the frequencies at the test wave vectors changed by at most ` +
+    `${formatNumber(last.change, 2)}. The estimate extrapolates from that change, and adds the eigensolver's tolerance.`
+  )
+}
+
+function describeAccuracy(spectrum: Spectrum): string {
+  const { polarization, degree, elements, layers, error, proved } = spectrum
+  const graded = layers > 0 ? `, graded in ${layers} layers at corners` : ''
+  return (
+    `${polarizationLabels[polarization]}: ${elements} elements of polynomial degree ${degree}${graded}. ` +
+    `The estimated error of the frequencies is ${formatNumber(error, 2)} in a/λ. ${explainEstimate(spectrum)}` +
+    (proved
+      ? ' An independent count of the eigenvalues (an inertia count) shows that no band is missing.'
+      : '')
   )
 }
 
@@ -96,7 +99,7 @@ export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
   const each = <Value>(valueOf: (spectrum: Spectrum) => Value) =>
     Object.fromEntries(spectra.map((spectrum) => [spectrum.polarization, valueOf(spectrum)]))
   const most = (valueOf: (spectrum: Spectrum) => number) => Math.max(...spectra.map(valueOf))
-  const complete = completeGapsOf(spectra)
+  const complete = findCompleteGaps(spectra)
   const frequencies = each(({ samples }) => samples.map((sample) => sample.frequencies))
   const results: JsonObject = {
     frequencies,
@@ -128,6 +131,6 @@ export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
     results,
     figures,
     arrays,
-    evidence: spectra.map(evidenceOf),
+    evidence: spectra.map(describeAccuracy),
   }
 }

@@ -9,9 +9,16 @@ import type { BandsInput, Polarization } from '@/model/kinds/bands/schema'
 import { expandSupercell } from '@/model/kinds/bands/supercell'
 import { studyPath, studyZone } from '@/model/kinds/bands/wave-vectors'
 import { isQuickToMesh } from '@/solver/mesh/quads/drawing'
-import { highestDegree, mostShared } from '@/solver/physics/bloch/collocated-bands'
+import { highestDegree, maxSharedPoints } from '@/solver/physics/bloch/collocated-bands'
 import { meshCrystal, type Crystal } from '@/solver/physics/bloch/crystal'
-import { ladderOf, levelBytes, modeCount, modelBytes, mostBytes } from '@/solver/physics/bloch/levels'
+import {
+  digitsFor,
+  refinementLevels,
+  levelBytes,
+  modeCount,
+  modelBytes,
+  maxModelBytes,
+} from '@/solver/physics/bloch/levels'
 import type { SpectrumRequest } from '@/solver/physics/bloch/spectrum'
 import { distinctStops } from './figures/tables'
 
@@ -26,7 +33,7 @@ export interface Plan {
 /** A check and the run that follows it share one mesh. */
 const plans = new WeakMap<BandsInput, Plan>()
 
-export function planOf(input: BandsInput): Plan {
+export function planBands(input: BandsInput): Plan {
   if (plans.has(input)) return plans.get(input)!
   const { bands, near, method, mesh, tolerance } = input
   const crystal = {
@@ -38,6 +45,7 @@ export function planOf(input: BandsInput): Plan {
   const request = {
     bands,
     near,
+    // A Galerkin run measures the error of collocation, so it must be the more accurate.
     tolerance: isGalerkin ? tolerance : tolerance / 4,
     degree: isGalerkin ? (method.degree ?? mesh.degree) : undefined,
     grading: mesh.grading,
@@ -54,7 +62,7 @@ export function checkPlan({ input, crystal, requestFor }: Plan): void {
     highestDegree(crystal, input.mesh.grading ?? 0, input.method.degree ?? input.mesh.degree)
   for (const polarization of input.polarizations) {
     const request = requestFor(polarization)
-    const bytes = levelBytes(crystal, input, ladderOf(crystal, polarization, input, request)[1])
+    const bytes = levelBytes(crystal, input, refinementLevels(crystal, polarization, input, request)[1])
     if (bytes <= limits.memoryBytes) continue
     throw new InputError({
       field: request.degree ? 'mesh.degree' : 'geometry.shapes',
@@ -66,11 +74,22 @@ export function checkPlan({ input, crystal, requestFor }: Plan): void {
 
 export function checkBandsInput(input: BandsInput): void {
   const [across, up] = input.supercell?.repeat ?? [1, 1]
-  if (isQuickToMesh(input.geometry.shapes, across * up)) checkPlan(planOf(input))
+  if (isQuickToMesh(input.geometry.shapes, across * up)) checkPlan(planBands(input))
 }
 
 /** Measured on outlines of thousands of corners: the elements that each brings, and those of its least grading. */
 const [elementsPerCorner, gradedPerCorner] = [11, 8]
+
+/** A guess at the mesh: the fewest elements, and those for each mode, shape, corner, and layer of grading at a corner. */
+const usualElements = { least: 16, perMode: 3, perShape: 28, perCorner: 6, perLayer: 8 }
+/** The memory of a solver process that has done nothing yet. */
+const processBytes = 90e6
+/**
+ * Rough seconds: to start, for each unknown of each mode, and at each k for the cube of the basis's size and the square
+ * of collocation's shared points. A path solves each mode `pathSolves` times, and the gaps cost `gapPoints` more k.
+ */
+const cost = { start: 0.1, unknown: 2e-6, dense: 1e-9, shared: 1e-8, pathSolves: 3, gapPoints: 20 }
+const usualBasis = { perMode: 6, fixed: 50 }
 
 function largestCause({ mesh, method, near, supercell }: BandsInput, isIntricate: boolean): string {
   if (mesh.size) return 'mesh.size'
@@ -95,27 +114,32 @@ export function estimateBands(input: BandsInput): Estimate {
     Math.max(1, Number(geometry.background) + excess / Math.max(1, geometry.shapes.length / 2)),
     input,
   )
-  const digits = Math.min(11, -Math.log10(input.tolerance))
+  const digits = digitsFor(input.tolerance)
   const layers = mesh.grading ?? (polarizations.includes('TE') ? digits : 1)
-  const bySize = mesh.size ? (2 * copies * cellArea) / mesh.size ** 2 : 3 * count
+  const bySize = mesh.size ? (2 * copies * cellArea) / mesh.size ** 2 : usualElements.perMode * count
+  const byShapes =
+    copies * (usualElements.perShape * geometry.shapes.length + usualElements.perCorner * corners)
   const elements =
-    Math.max(16, bySize, copies * (28 * geometry.shapes.length + 6 * corners)) + 8 * layers * corners * copies
+    Math.max(usualElements.least, bySize, byShapes) + usualElements.perLayer * layers * corners * copies
   const fixed = method.degree ?? mesh.degree
   const degree = fixed ?? Math.round(digits + 2)
   const byCorners =
     copies * corners * (elementsPerCorner + (polarizations.includes('TE') ? gradedPerCorner : 0))
   const least = modelBytes(fixed || mesh.size ? elements : Math.max(bySize, byCorners), fixed ?? 4, count)
-  const shared = method.name === 'collocation' ? Math.min(mostShared, 2 * elements * degree) : 0
+  const shared = method.name === 'collocation' ? Math.min(maxSharedPoints, 2 * elements * degree) : 0
   const unknowns = Math.round(elements * degree ** 2)
   const points = studyPath(input, studyZone(input)).reduced.length
+  const basis = usualBasis.perMode * count + usualBasis.fixed
   const work =
-    2e-6 * unknowns * count * (points > 1 ? 3 : 1) +
-    (1e-9 * (6 * count + 50) ** 3 + 1e-8 * shared ** 2) * (points + 20)
+    cost.unknown * unknowns * count * (points > 1 ? cost.pathSolves : 1) +
+    (cost.dense * basis ** 3 + cost.shared * shared ** 2) * (points + cost.gapPoints)
   return {
     unknowns,
     bytes:
-      90e6 + 16 * shared ** 2 + Math.max(least, Math.min(mostBytes, modelBytes(elements, degree, count))),
-    seconds: 0.1 + polarizations.length * work,
+      processBytes +
+      16 * shared ** 2 +
+      Math.max(least, Math.min(maxModelBytes, modelBytes(elements, degree, count))),
+    seconds: cost.start + polarizations.length * work,
     field: largestCause(input, byCorners > bySize),
   }
 }

@@ -9,7 +9,7 @@ import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { diagramFigure } from './figures/diagram'
 import { inspectLive, inspectMesh, inspectMode } from './inspections'
 import { outcomeOf } from './outcome'
-import { checkBandsInput, checkPlan, estimateBands, planOf, type Plan } from './plan'
+import { checkBandsInput, checkPlan, estimateBands, planBands, type Plan } from './plan'
 
 /** The gaps of a supercell's perfect crystal that its bands reach, roughly, for the diagram. */
 function* hostGapsOf(
@@ -50,7 +50,7 @@ function* spectrumOf({ input, crystal, requestFor }: Plan, polarization: Polariz
 const usualSteps = 50
 
 function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
-  const plan = planOf(input)
+  const plan = planBands(input)
   checkPlan(plan)
   const spectra = [...((resume?.spectra as Spectrum[] | undefined) ?? [])]
   const sofar = {

@@ -4,9 +4,9 @@ import type { Point } from '@/model/geometry/schema'
 import { foldIntoZone } from '@/model/geometry/zone'
 import type { Polarization } from '@/model/kinds/bands/schema'
 import type { Crystal } from '@/solver/physics/bloch/crystal'
-import { ladderOf } from '@/solver/physics/bloch/levels'
+import { refinementLevels } from '@/solver/physics/bloch/levels'
 import { BandModel, type Working } from '@/solver/physics/bloch/model'
-import { trainOnPath } from '@/solver/physics/bloch/spectrum'
+import { solveAlongPath } from '@/solver/physics/bloch/spectrum'
 import type { Split, Tables } from './goal'
 
 export interface Sampled {
@@ -32,16 +32,16 @@ export function* sampleBands(
 ): Working<Sampled> {
   const { zone } = crystal
   const points = reduced.map((k) => foldIntoZone(zone, combine(zone.reciprocal, k)))
-  const reach = Math.max(...points.map(lengthOf))
+  const maxWavenumber = Math.max(...points.map(lengthOf))
   const sampled: Sampled = { tables: {}, points, models: {} }
   let isKept = false
   try {
     for (const { polarization, below } of envelope) {
       const selection = { bands: below + bandsOver }
-      const [level] = ladderOf(crystal, polarization, selection, { tolerance })
-      const model = new BandModel(crystal, polarization, level, selection, reach)
+      const [level] = refinementLevels(crystal, polarization, selection, { tolerance })
+      const model = new BandModel({ crystal, polarization, level, selection, maxWavenumber })
       sampled.models[polarization] = model
-      yield* trainOnPath(model, points, tolerance / 4)
+      yield* solveAlongPath(model, points, tolerance / 4)
       sampled.tables[polarization] = points.map((k) =>
         model.pencil.frequenciesAt(k).slice(0, selection.bands),
       )

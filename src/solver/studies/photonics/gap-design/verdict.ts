@@ -9,8 +9,8 @@ import type { GapDesignInput } from '@/model/kinds/gap-design/schema'
 import type { Gap } from '@/solver/physics/bloch/gaps'
 import type { Working } from '@/solver/physics/bloch/model'
 import { solveSpectrum, type Spectrum } from '@/solver/physics/bloch/spectrum'
-import { completeGapsOf, outcomeOf } from '../bands/outcome'
-import { planOf, type Plan } from '../bands/plan'
+import { findCompleteGaps, outcomeOf } from '../bands/outcome'
+import { planBands, type Plan } from '../bands/plan'
 import { bestSplit, describeSplit, edgesOf, envelopeOf, splitsOf, type Tables } from './goal'
 import type { Design } from './search'
 
@@ -35,10 +35,10 @@ export function bandsInputOf(input: GapDesignInput, geometry: Cell, tolerance = 
 }
 
 export function* judge(input: GapDesignInput, cell: Cell, tolerance = input.tolerance): Working<Verdict> {
-  let plan = planOf(bandsInputOf(input, cell, tolerance))
+  let plan = planBands(bandsInputOf(input, cell, tolerance))
   // Circles that overlap have corners too.
   if (!tolerance && plan.crystal.mesh.corners.size > 0 && plan.input.tolerance < 2e-4)
-    plan = planOf(bandsInputOf(input, cell, 2e-4))
+    plan = planBands(bandsInputOf(input, cell, 2e-4))
   const spectra: Spectrum[] = []
   for (const polarization of plan.input.polarizations)
     spectra.push(yield* solveSpectrum(plan.crystal, plan.requestFor(polarization)))
@@ -47,7 +47,7 @@ export function* judge(input: GapDesignInput, cell: Cell, tolerance = input.tole
       ...spectrum,
       gaps: spectrum.gaps.filter(({ below }) => below === split[index].below),
     }))
-    return own.length === 2 ? completeGapsOf(own) : own[0].gaps
+    return own.length === 2 ? findCompleteGaps(own) : own[0].gaps
   })
   return { plan, spectra, gap: gaps[0] }
 }

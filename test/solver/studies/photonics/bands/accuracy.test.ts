@@ -118,9 +118,15 @@ describe('band frequencies', () => {
     const k = [0.31, -0.12]
     const [symmetric, plain] = [{}, { refine: [{ at: [0.3, 0.1], size: 0.15 }] }].map((settings) => {
       const crystal = meshCrystal(rods(), selection, settings)
-      const model = new BandModel(crystal, polarization, { degree: 10, layers: 0 }, selection, 0.4)
-      finish(model.train([k], 1e-10))
-      const found = { isUsed: model.operator.images !== undefined, bands: model.pencil.frequenciesAt(k) }
+      const model = new BandModel({
+        crystal,
+        polarization,
+        level: { degree: 10, layers: 0 },
+        selection,
+        maxWavenumber: 0.4,
+      })
+      finish(model.solveAt([k], 1e-10))
+      const found = { isUsed: model.operator.inversion !== undefined, bands: model.pencil.frequenciesAt(k) }
       model.dispose()
       return found
     })
@@ -181,14 +187,14 @@ describe.each(['TE', 'TM'])('the slopes of %s bands', (polarization) => {
   })
 
   it('give the derivative by the radius', async () => {
-    const model = new BandModel(
-      meshCrystal(rods(), study),
+    const model = new BandModel({
+      crystal: meshCrystal(rods(), study),
       polarization,
-      { degree: 12, layers: 0 },
-      study,
-      0.5,
-    )
-    finish(model.train([[0.2, 0.35]], 1e-14))
+      level: { degree: 12, layers: 0 },
+      selection: study,
+      maxWavenumber: 0.5,
+    })
+    finish(model.solveAt([[0.2, 0.35]], 1e-14))
     const found = [0, 1].map((band) =>
       interfaceForces(model, [0.2, 0.35], band).reduce(
         (sum, { point, force }) => sum + (point[0] * force[0] + point[1] * force[1]) / 0.2,
@@ -203,20 +209,20 @@ describe.each(['TE', 'TM'])('the slopes of %s bands', (polarization) => {
 
 it('finds bands that were taken out of the basis, by the inertia count', () => {
   const selection = { bands: 4 }
-  const model = new BandModel(
-    meshCrystal(cellOf([circle(0.3, 9)]), selection),
-    'TM',
-    { degree: 5, layers: 0 },
+  const model = new BandModel({
+    crystal: meshCrystal(cellOf([circle(0.3, 9)]), selection),
+    polarization: 'TM',
+    level: { degree: 5, layers: 0 },
     selection,
-    0,
-  )
-  finish(model.train([[0, 0]], 1e-8))
+    maxWavenumber: 0,
+  })
+  finish(model.solveAt([[0, 0]], 1e-8))
   const whole = model.pencil.frequenciesAt([0, 0]).slice(0, 4)
   withArena((arena) => {
     const { coefficients } = model.modesAt(arena, [0, 0])
     const choice = zeroMatrix(arena, 2, 4)
     for (const [row, band] of [0, 3].entries()) choice.data[4 * row + band] = 1
-    model.basis.narrow(multiply(arena, choice, blockOf(coefficients, 0, 0, 4, coefficients.columns)))
+    model.basis.restrict(multiply(arena, choice, blockOf(coefficients, 0, 0, 4, coefficients.columns)))
   })
   expect(model.pencil.frequenciesAt([0, 0])[1]).toBeGreaterThan(whole[1] + 1e-3)
   expect(finish(proveComplete(model, whole[3] + 1e-3, 0))).toBeGreaterThanOrEqual(4)

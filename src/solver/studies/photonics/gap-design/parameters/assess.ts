@@ -133,7 +133,7 @@ function* shapeSlopes(
   tolerance: number,
 ): Working<(changed: Cell) => number[]> {
   for (const { polarization, point } of modes)
-    yield* models[polarization]!.train([points[point]], tolerance / 4)
+    yield* models[polarization]!.solveAt([points[point]], tolerance / 4)
   const motions = new Map<string, ReturnType<typeof motionOf>>()
   const forces = modes.map(({ polarization, point, band }) => {
     const model = models[polarization]!
