@@ -14,7 +14,7 @@ function turnedSlots(degree: number): Int32Array[] {
 }
 
 /** How far the places of two slots are from having this sum. */
-function missOf(maps: Float64Array, slot: number, image: number, sum: Point): number {
+function inversionMismatch(maps: Float64Array, slot: number, image: number, sum: Point): number {
   const x = maps[mapLength * slot] + maps[mapLength * image] - sum[0]
   const y = maps[mapLength * slot + 1] + maps[mapLength * image + 1] - sum[1]
   return Math.max(Math.abs(x), Math.abs(y))
@@ -24,7 +24,7 @@ function missOf(maps: Float64Array, slot: number, image: number, sum: Point): nu
  * If a half turn about the frame's centre takes each element to one of the same region, to within rounding:
  * the node that it takes each node to.
  */
-export function inversionOf({ mesh, degree, nodes, maps, count }: ElementSpace): Int32Array | undefined {
+export function inversionImages({ mesh, degree, nodes, maps, count }: ElementSpace): Int32Array | undefined {
   const { frame, points, quads } = mesh
   const twice = times(framePoint(frame, [0.5, 0.5]), 2)
   const slack = 1e-13 * (lengthOf(frame.sides[0]) + lengthOf(frame.sides[1]))
@@ -41,7 +41,7 @@ export function inversionOf({ mesh, degree, nodes, maps, count }: ElementSpace):
     for (let own = 0; own < size; own++) {
       const slot = element * size + own
       const image = other * size + turned[turns][own]
-      if (missOf(maps, slot, image, twice) > slack) return undefined
+      if (inversionMismatch(maps, slot, image, twice) > slack) return undefined
       images[nodes[slot]] = nodes[image]
     }
   }

@@ -22,7 +22,7 @@ export interface ElementSpace extends Numbering {
   maps: Float64Array
 }
 
-export function metricsOf<Metrics extends Float64Array>(
+export function fillMetrics<Metrics extends Float64Array>(
   maps: Float64Array,
   weights: Float64Array,
   metrics: Metrics,
@@ -59,13 +59,13 @@ export function elementSpace(
     degree,
     basis,
     derivative: arena.doubles(basis.derivativeMatrix()),
-    metrics: metricsOf(maps, weights, arena.doubles(metricLength * numbering.nodes.length)),
+    metrics: fillMetrics(maps, weights, arena.doubles(metricLength * numbering.nodes.length)),
     maps,
   }
 }
 
 /** The diagonal of ∫ c u v, for a coefficient c in each element. */
-export function massOf(arena: Arena, space: ElementSpace, coefficients: ArrayLike<number>): Doubles {
+export function lumpedMass(arena: Arena, space: ElementSpace, coefficients: ArrayLike<number>): Doubles {
   const { nodes, metrics } = space
   const mass = arena.doubles(space.count)
   const slots = (space.degree + 1) ** 2

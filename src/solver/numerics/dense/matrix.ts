@@ -37,6 +37,11 @@ export function blockOf(
   return { ...matrix, rows, columns, data: matrix.data.subarray(offset) }
 }
 
+/** A view of one row of a matrix whose rows lie end to end. */
+export function rowOf({ data, columns }: Matrix, row: number): Doubles {
+  return data.subarray(row * columns, (row + 1) * columns)
+}
+
 let scratch: Doubles | undefined
 
 /** This thread's scratch for `addProduct`, for kernels that call it themselves. */

@@ -2,7 +2,7 @@
 // points, and fluxes that sum to zero at each point that elements share.
 import type { Point } from '@/model/geometry/schema'
 import { borderFirstRanks } from '@/solver/mesh/elements/condensed-factor'
-import { metricLength, metricsOf } from '@/solver/mesh/elements/space'
+import { metricLength, fillMetrics } from '@/solver/mesh/elements/space'
 import { mapLength } from '@/solver/mesh/quads/mesh'
 import { edgeNode, mapNodes, numberNodes, type Numbering } from '@/solver/mesh/quads/nodes'
 import { condense } from '@/solver/numerics/dense/condensation'
@@ -72,7 +72,11 @@ export class Collocation {
     this.maps = mapNodes(mesh, this.basis.nodes)
     this.numbering = dissected(numberNodes(mesh, degree), mesh.quads.length)
     const weights = this.basis.nodes.map((x) => Math.sqrt(1 - x * x))
-    this.metrics = metricsOf(this.maps, weights, new Float64Array(metricLength * this.numbering.nodes.length))
+    this.metrics = fillMetrics(
+      this.maps,
+      weights,
+      new Float64Array(metricLength * this.numbering.nodes.length),
+    )
     this.ranks = borderFirstRanks(degree)
     this.derivative = this.basis.derivativeMatrix()
     // Below zero, because zero is an eigenvalue at Γ.

@@ -1,10 +1,9 @@
 // The restart of the reduced basis: a pivoted Gram–Schmidt process on its modes, in the energy norm of the
 // preconditioner A. An error e in a mode moves its eigenvalue by about e† A e.
 import { DenseCholesky, orthonormalRows, spanningRows } from '@/solver/numerics/dense/factors'
-import { blockOf, matrixOf, multiply, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
+import { blockOf, matrixOf, multiply, rowOf, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import type { Arena } from '@/solver/numerics/heap'
 import { scale } from '@/solver/numerics/vector'
-import { rowOf } from './operator'
 import { toEigenvalue, type Modes, type Pencil } from './pencil'
 
 /** However loose its tolerance, a mode keeps its eigenvalue to this share, so that none drops out of the basis. */

@@ -1,10 +1,10 @@
-import { massOf } from '@/solver/mesh/elements/space'
-import { blockOf, zeroMatrix } from '@/solver/numerics/dense/matrix'
+import { lumpedMass } from '@/solver/mesh/elements/space'
+import { blockOf, rowOf, zeroMatrix } from '@/solver/numerics/dense/matrix'
 import type { Arena } from '@/solver/numerics/heap'
 import { dot } from '@/solver/numerics/vector'
 import { scaleColumns } from './bloch.wasm'
 import type { BandModel } from './model'
-import { paddedCount, rowOf } from './operator'
+import { paddedCount } from './operator'
 import type { Modes } from './pencil'
 
 /** One mode's real and imaginary parts at the nodes, scaled as the operator's vectors are. */
@@ -39,7 +39,7 @@ export function energyShares(
   const regions = space.mesh.quads.map(({ region }) => region)
   const gradients = operator.polarization === 'TE' ? operator.elementEnergies(modes.k, rows) : []
   const weights = crystal.epsilons.map((_, region) => {
-    const mass = massOf(
+    const mass = lumpedMass(
       arena,
       space,
       density.map((value, element) => (regions[element] === region ? value : 0)),

@@ -2,8 +2,8 @@ import { times } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import type { Polarization } from '@/model/kinds/bands/schema'
 import { CondensedFactor } from '@/solver/mesh/elements/condensed-factor'
-import { inversionOf } from '@/solver/mesh/elements/inversion'
-import { elementSpace, massOf, type ElementSpace } from '@/solver/mesh/elements/space'
+import { inversionImages } from '@/solver/mesh/elements/inversion'
+import { elementSpace, lumpedMass, type ElementSpace } from '@/solver/mesh/elements/space'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import type { Doubles, Integers } from '@/solver/numerics/arena-arrays'
 import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
@@ -45,10 +45,6 @@ function fourRows({ data, columns }: Matrix, group: number): Doubles {
   return data.subarray(4 * group * columns, 4 * (group + 1) * columns)
 }
 
-export function rowOf({ data, columns }: Matrix, row: number): Doubles {
-  return data.subarray(row * columns, (row + 1) * columns)
-}
-
 /**
  * The discrete form of −(∇ + ik) · a (∇ + ik) v = (2πf)² b v for a periodic v, where (a, b) is (1/ε, 1) for TE and
  * (1, ε) for TM. Vectors are scaled by the root of the diagonal mass, so that the eigenproblem is a standard one:
@@ -79,15 +75,15 @@ export class BlochOperator {
     this.space = space
     this.stiffness = arena.doubles(epsilons.map((epsilon) => (polarization === 'TE' ? 1 / epsilon : 1)))
     this.density = arena.doubles(epsilons.map((epsilon) => (polarization === 'TE' ? 1 : epsilon)))
-    this.rootMass = massOf(arena, space, this.density)
-    this.square = massOf(arena, space, this.stiffness)
+    this.rootMass = lumpedMass(arena, space, this.density)
+    this.square = lumpedMass(arena, space, this.stiffness)
     const scales = arena.doubles(space.count)
     for (let node = 0; node < space.count; node++) {
       this.square[node] /= this.rootMass[node]
       this.rootMass[node] = Math.sqrt(this.rootMass[node])
       scales[node] = 1 / this.rootMass[node]
     }
-    const images = inversionOf(space)
+    const images = inversionImages(space)
     const { degree, nodes, derivative, metrics } = space
     this.discretization = { degree, nodes, derivative, metrics, stiffness: this.stiffness, scales }
     this.inversion = images && arena.integers(images)

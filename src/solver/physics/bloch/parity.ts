@@ -2,10 +2,10 @@
 // then holds it, and a basis of even and odd vectors makes K(k) real. That halves the work.
 import type { Point } from '@/model/geometry/schema'
 import type { Integers } from '@/solver/numerics/arena-arrays'
-import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
+import { rowOf, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import type { Arena } from '@/solver/numerics/heap'
 import { addScaled, dot } from '@/solver/numerics/vector'
-import { rowOf, type BlochOperator } from './operator'
+import { type BlochOperator } from './operator'
 import { exchangeOddParts, splitRows } from './parity.wasm'
 import type { Modes } from './pencil'
 

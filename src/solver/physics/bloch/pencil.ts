@@ -6,6 +6,7 @@ import {
   matrixOf,
   multiply,
   multiplyInto,
+  rowOf,
   transposed,
   zeroMatrix,
   type Matrix,
@@ -13,7 +14,6 @@ import {
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { addScaled, dot } from '@/solver/numerics/vector'
 import { assemblePencil } from './bloch.wasm'
-import { rowOf } from './operator'
 import { assembleRealPencil } from './parity.wasm'
 
 export const toFrequency = (eigenvalue: number): number => Math.sqrt(Math.max(eigenvalue, 0)) / (2 * Math.PI)

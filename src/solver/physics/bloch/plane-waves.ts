@@ -1,10 +1,10 @@
 import { combine, inner, lengthOf } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
 import { nodePositions } from '@/solver/mesh/elements/space'
-import { zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
+import { rowOf, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import type { Arena } from '@/solver/numerics/heap'
 import { rowsAtOnce } from './basis'
-import { rowOf, type BlochOperator } from './operator'
+import { type BlochOperator } from './operator'
 
 /** At least `count` cosines and sines of the shortest reciprocal lattice vectors, in batches. */
 export function* planeWaves(operator: BlochOperator, count: number): Generator<(arena: Arena) => Matrix> {

@@ -1,11 +1,11 @@
 // The residuals r = (K(k) − λ) v of the reduced basis's modes: the estimate of their error, and their corrections.
 import { spanningCombinations } from '@/solver/numerics/dense/factors'
-import { blockOf, matrixOf, transposed, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
+import { blockOf, matrixOf, rowOf, transposed, zeroMatrix, type Matrix } from '@/solver/numerics/dense/matrix'
 import { multiplyOnThreads } from '@/solver/numerics/dense/parallel-product'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { addScaled, dot, scale } from '@/solver/numerics/vector'
 import { rowsAtOnce, type Basis } from './basis'
-import { paddedCount, rowOf } from './operator'
+import { paddedCount } from './operator'
 import { applyToRealForm, splitByParity, toRealForm } from './parity'
 import { toEigenvalue, type Modes } from './pencil'
 

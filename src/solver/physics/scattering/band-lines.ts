@@ -95,6 +95,6 @@ export function stopSpans(axis: 'x' | 'y', ranges: { from: number; to: number }[
 /** Two Bloch waves merge at a band edge, and split like the root of the distance from it. */
 export function isAtBandEdge(phases: Complex[]): boolean {
   const slow = phases.filter(([, decay]) => Math.abs(decay) < 0.01)
-  const gapOf = (a: Complex, b: Complex) => Math.hypot(2 * Math.sin((a[0] - b[0]) / 2), a[1] - b[1])
-  return slow.some((a, i) => slow.slice(0, i).some((b) => gapOf(a, b) > 1e-7 && gapOf(a, b) < 5e-3))
+  const separation = (a: Complex, b: Complex) => Math.hypot(2 * Math.sin((a[0] - b[0]) / 2), a[1] - b[1])
+  return slow.some((a, i) => slow.slice(0, i).some((b) => separation(a, b) > 1e-7 && separation(a, b) < 5e-3))
 }

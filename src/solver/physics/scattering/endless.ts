@@ -51,7 +51,7 @@ function sideBySide(columns: ComplexMatrix[]): ComplexMatrix {
 }
 
 /** (Fⱼ, Fₗ) − (Gⱼ, Gₗ) for data that hold F above G. */
-function fluxesOf(data: ComplexMatrix): ComplexMatrix {
+function fluxMatrix(data: ComplexMatrix): ComplexMatrix {
   const [forward, back] = [0, 1].map((part) => data.rowsFrom((part * data.rows) / 2, data.rows / 2))
   return forward.adjoint().times(forward).addProduct(back.adjoint(), back, -1)
 }
@@ -91,7 +91,7 @@ function forwardMixtures(
   const isDefective = independent.length < directions.length
   const floor = isDefective ? -1e-3 * modes.norm() ** 2 : 0
   return {
-    kept: eigenpairs(fluxesOf(modes)).flatMap(({ value, vector }) =>
+    kept: eigenpairs(fluxMatrix(modes)).flatMap(({ value, vector }) =>
       value >= floor ? [modes.times(vector)] : [],
     ),
     isDefective,
@@ -121,7 +121,7 @@ export function asymptoticChain(cell: HelmholtzCell, solved: SolvedCell): Endles
       isDefective ||= mixtures.isDefective
     } else {
       const growth = abs(multipliers[first]) - 1
-      if (Math.abs(growth) < 1e-6 ? fluxesOf(data).at(0)[0] >= 0 : growth < 0) kept.push(data)
+      if (Math.abs(growth) < 1e-6 ? fluxMatrix(data).at(0)[0] >= 0 : growth < 0) kept.push(data)
     }
   }
   if (kept.length === 0) return dampedChain(solved)

@@ -195,7 +195,7 @@ export class HelmholtzCell {
     let exact = interpolated ? undefined : this.condense(arena, lambda)
     const condensed = interpolated ?? exact!.matrix
     return (phase, home = arena) => {
-      const ties = this.tiesOf(phase, condensed.rows - this.border)
+      const ties = this.blochTies(phase, condensed.rows - this.border)
       const matrix = tie(condensed.within(home), ties)
       const expand = (values: ComplexMatrix) => {
         exact ??= this.condense(arena, lambda)
@@ -210,7 +210,7 @@ export class HelmholtzCell {
     return pickRows(values, this.space.nodes)
   }
 
-  private tiesOf(phase: number, delayed: number): Ties {
+  private blochTies(phase: number, delayed: number): Ties {
     const places = this.links.map(({ place }) => place)
     const factors = this.links.flatMap(({ scale, isTurned }) => polar(scale, isTurned ? phase : 0))
     for (let i = 0; i < delayed; i++) {

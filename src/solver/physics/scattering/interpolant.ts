@@ -17,7 +17,7 @@ export interface Interpolant {
   ceiling: number
 }
 
-function termsOf({ points, weights }: Interpolant, lambda: Complex): Complex[] {
+function barycentricTerms({ points, weights }: Interpolant, lambda: Complex): Complex[] {
   return weights.map((weight, j) => divide(weight, subtract(lambda, [points[j], 0])))
 }
 
@@ -25,7 +25,7 @@ function blend(arena: Arena, interpolant: Interpolant, lambda: Complex): Complex
   const { size, points, matrices } = interpolant
   const known = (j: number) => new ComplexMatrix(arena, size, size, matrices[j])
   if (lambda[1] === 0 && points.includes(lambda[0])) return known(points.indexOf(lambda[0]))
-  const terms = termsOf(interpolant, lambda)
+  const terms = barycentricTerms(interpolant, lambda)
   const sum = terms.reduce(add)
   const matrix = new ComplexMatrix(arena, size, size)
   terms.forEach((term, j) => matrix.addScaled(known(j), divide(term, sum)))
@@ -80,7 +80,7 @@ export function* fitInterpolant(
     (_, i) => from + ((to - from) * (1 - Math.cos((Math.PI * i) / 399))) / 2,
   )
   for (let attempt = 0, foretold = 0; attempt < most; attempt++) {
-    const sizes = candidates.map((lambda) => abs(termsOf(fit, [lambda, 0]).reduce(add, [0, 0])))
+    const sizes = candidates.map((lambda) => abs(barycentricTerms(fit, [lambda, 0]).reduce(add, [0, 0])))
     const lambda = candidates[sizes.indexOf(Math.min(...sizes))]
     candidates = candidates.filter((other) => other !== lambda)
     withArena((scratch) => {

@@ -101,7 +101,7 @@ const knownHalves = new WeakMap<Maps, Halves | undefined>()
  * Fine detail on a face dies out within the cell, so b and c have a low rank. Cut between their factors, the cell
  * repeats with matrices of that size. Undefined if this gains nothing.
  */
-function halvesOf(cell: Maps): Halves | undefined {
+function splitAtLowRank(cell: Maps): Halves | undefined {
   if (knownHalves.has(cell)) return knownHalves.get(cell)
   const { arena, rows: face } = cell.a
   const spaces = [cell.b, cell.c].flatMap((matrix) => rowSpace(matrix) ?? [])
@@ -124,7 +124,7 @@ function halvesOf(cell: Maps): Halves | undefined {
 export function repeat(cell: Maps, count: number): Maps {
   if (count === 0) return passage(ComplexMatrix.identity(cell.a.arena, cell.a.rows))
   if (count === 1) return cell
-  const halves = halvesOf(cell)
+  const halves = splitAtLowRank(cell)
   if (halves) return join(halves.front, join(repeat(halves.shifted, count - 1), halves.back))
   const half = repeat(cell, Math.floor(count / 2))
   // No power gets through any more, and smaller numbers would only slow the products down.
@@ -211,7 +211,7 @@ const pole: Complex = [0.31, 0.43]
  * `dataOf` gives a mode's F and G on the near face, one above the other.
  */
 export function floquetModes(cell: Maps, withData: boolean): FloquetModes {
-  const halves = halvesOf(cell)
+  const halves = splitAtLowRank(cell)
   if (halves) return modesAtFace(halves, floquetModes(halves.shifted, withData))
   const { a, b, c, d } = cell
   const { arena, rows: face } = a

@@ -19,7 +19,7 @@ export function findCompleteGaps([first, second]: Spectrum[]): Gap[] {
   return second ? completeGaps(first.gaps, second.gaps, first.error + second.error) : []
 }
 
-function figuresOf({ input, crystal, path }: Plan, spectra: Spectrum[], complete: Gap[]): Figure[] {
+function drawFigures({ input, crystal, path }: Plan, spectra: Spectrum[], complete: Gap[]): Figure[] {
   const { zone } = crystal
   const isSearched = spectra[0].survey.length > 0
   const pictures = spectra.flatMap(({ polarization, picture }) =>
@@ -94,7 +94,7 @@ function judgeSpectra({ input }: Plan, spectra: Spectrum[]): Verdict {
   )
 }
 
-export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
+export function buildOutcome(plan: Plan, spectra: Spectrum[]): Outcome {
   const { input, crystal, path } = plan
   const each = <Value>(valueOf: (spectrum: Spectrum) => Value) =>
     Object.fromEntries(spectra.map((spectrum) => [spectrum.polarization, valueOf(spectrum)]))
@@ -124,7 +124,7 @@ export function outcomeOf(plan: Plan, spectra: Spectrum[]): Outcome {
     }
   }
   const { status, warnings } = judgeSpectra(plan, spectra)
-  const figures = figuresOf(plan, spectra, complete)
+  const figures = drawFigures(plan, spectra, complete)
   return {
     status,
     warnings: [...warnings, ...cellSizeWarnings(input.geometry), ...acrossGuideWarnings(input)],

@@ -8,11 +8,11 @@ import { solveSpectrum, type Spectrum } from '@/solver/physics/bloch/spectrum'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
 import { diagramFigure } from './figures/diagram'
 import { inspectLive, inspectMesh, inspectMode } from './inspections'
-import { outcomeOf } from './outcome'
+import { buildOutcome } from './outcome'
 import { checkBandsInput, checkPlan, estimateBands, planBands, type Plan } from './plan'
 
 /** The gaps of a supercell's perfect crystal that its bands reach, roughly, for the diagram. */
-function* hostGapsOf(
+function* findHostGaps(
   { geometry, supercell }: BandsInput,
   { polarization, samples }: Spectrum,
 ): Working<Gap[]> {
@@ -32,10 +32,13 @@ function* hostGapsOf(
   return gaps.filter(({ from, to }) => from < high && to > low)
 }
 
-function* spectrumOf({ input, crystal, requestFor }: Plan, polarization: Polarization): Working<Spectrum> {
+function* solvePolarization(
+  { input, crystal, requestFor }: Plan,
+  polarization: Polarization,
+): Working<Spectrum> {
   const request = requestFor(polarization)
   const spectrum = yield* solveSpectrum(crystal, request)
-  if (input.supercell && !request.searchZone) spectrum.hostGaps = yield* hostGapsOf(input, spectrum)
+  if (input.supercell && !request.searchZone) spectrum.hostGaps = yield* findHostGaps(input, spectrum)
   if (input.method.name === 'galerkin') return spectrum
   return yield* collocate(
     crystal,
@@ -55,19 +58,19 @@ function* solve(input: BandsInput, { resume }: SolveOptions): Solving {
   const spectra = [...((resume?.spectra as Spectrum[] | undefined) ?? [])]
   const sofar = {
     preview: () => [diagramFigure(input, plan.path, spectra)],
-    snapshot: () => outcomeOf(plan, spectra),
+    snapshot: () => buildOutcome(plan, spectra),
     checkpoint: () => ({ spectra: [...spectra] }),
   }
   for (const polarization of input.polarizations.slice(spectra.length)) {
     let steps = 0
-    const spectrum = yield* follow(spectrumOf(plan, polarization), (doing) => ({
+    const spectrum = yield* follow(solvePolarization(plan, polarization), (doing) => ({
       fraction: (spectra.length + 1 - Math.exp(-++steps / usualSteps)) / input.polarizations.length,
       message: `${polarizationLabels[polarization]}: ${doing}`,
       ...(spectra.length > 0 && sofar),
     }))
     spectra.push(spectrum)
   }
-  return outcomeOf(plan, spectra)
+  return buildOutcome(plan, spectra)
 }
 
 export default defineSolver<BandsInput>({

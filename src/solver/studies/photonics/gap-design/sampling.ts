@@ -19,7 +19,7 @@ export interface Sampled {
 /** The bands that a search follows over the gap. */
 export const bandsOver = 2
 
-export function disposeOf({ models }: Sampled): void {
+export function disposeModels({ models }: Sampled): void {
   for (const model of Object.values(models)) model.dispose()
 }
 
@@ -49,12 +49,12 @@ export function* sampleBands(
     isKept = true
     return sampled
   } finally {
-    if (!isKept) disposeOf(sampled)
+    if (!isKept) disposeModels(sampled)
   }
 }
 
 export function* sampleTables(...request: Parameters<typeof sampleBands>): Working<Tables> {
   const sampled = yield* sampleBands(...request)
-  disposeOf(sampled)
+  disposeModels(sampled)
   return sampled.tables
 }

@@ -9,7 +9,7 @@ import { sampleCount, tuneParameters } from './parameters/tune'
 import { relay, type Design, type SearchProgress } from './search'
 import { designFreely } from './topology/optimize'
 import { estimateTopology } from './topology/settings'
-import { bandsInputOf, designFigure, designOutcome, judge } from './verdict'
+import { bandStudyInput, designFigure, designOutcome, judge } from './verdict'
 
 /** A cancelled run must answer soon. */
 const snapshotTolerance = 5e-3
@@ -17,7 +17,7 @@ const snapshotTolerance = 5e-3
 function estimate(input: GapDesignInput): Estimate {
   const { method, geometry } = input
   if (method.name === 'topology') return estimateTopology(input, method)
-  const one = estimateBands(bandsInputOf(input, geometry, 1e-4))
+  const one = estimateBands(bandStudyInput(input, geometry, 1e-4))
   const designs = sampleCount(method) + Math.min(method.maxIterations, 20) * method.starts
   const seconds = one.seconds + designs * Math.max(0.015, (one.seconds - 0.1) / 2)
   return { ...one, bytes: one.bytes + 3e7, seconds, field: 'aboveBand' }
@@ -52,6 +52,6 @@ export default defineSolver<GapDesignInput>({
   solve,
   inspect: {
     // The diagram's question carries the design, which the input does not hold.
-    mode: (input, request) => inspectMode(bandsInputOf(input, request.query.cell as Cell), request),
+    mode: (input, request) => inspectMode(bandStudyInput(input, request.query.cell as Cell), request),
   },
 })

@@ -9,9 +9,9 @@ import type { GapDesignInput } from '@/model/kinds/gap-design/schema'
 import type { Gap } from '@/solver/physics/bloch/gaps'
 import type { Working } from '@/solver/physics/bloch/model'
 import { solveSpectrum, type Spectrum } from '@/solver/physics/bloch/spectrum'
-import { findCompleteGaps, outcomeOf } from '../bands/outcome'
+import { findCompleteGaps, buildOutcome } from '../bands/outcome'
 import { planBands, type Plan } from '../bands/plan'
-import { bestSplit, describeSplit, edgesOf, envelopeOf, splitsOf, type Tables } from './goal'
+import { bestSplit, describeSplit, gapEdges, splitEnvelope, candidateSplits, type Tables } from './goal'
 import type { Design } from './search'
 
 export interface Verdict {
@@ -22,8 +22,12 @@ export interface Verdict {
 }
 
 /** The band diagram that shows a design's gap. */
-export function bandsInputOf(input: GapDesignInput, geometry: Cell, tolerance = input.tolerance): BandsInput {
-  const envelope = envelopeOf(splitsOf(input))
+export function bandStudyInput(
+  input: GapDesignInput,
+  geometry: Cell,
+  tolerance = input.tolerance,
+): BandsInput {
+  const envelope = splitEnvelope(candidateSplits(input))
   const { shapes } = geometry
   const isSmooth = shapes.every(({ type }) => type === 'circle' || type === 'ellipse')
   return bandsSchema.parse({
@@ -35,14 +39,14 @@ export function bandsInputOf(input: GapDesignInput, geometry: Cell, tolerance = 
 }
 
 export function* judge(input: GapDesignInput, cell: Cell, tolerance = input.tolerance): Working<Verdict> {
-  let plan = planBands(bandsInputOf(input, cell, tolerance))
+  let plan = planBands(bandStudyInput(input, cell, tolerance))
   // Circles that overlap have corners too.
   if (!tolerance && plan.crystal.mesh.corners.size > 0 && plan.input.tolerance < 2e-4)
-    plan = planBands(bandsInputOf(input, cell, 2e-4))
+    plan = planBands(bandStudyInput(input, cell, 2e-4))
   const spectra: Spectrum[] = []
   for (const polarization of plan.input.polarizations)
     spectra.push(yield* solveSpectrum(plan.crystal, plan.requestFor(polarization)))
-  const gaps = splitsOf(input).flatMap((split) => {
+  const gaps = candidateSplits(input).flatMap((split) => {
     const own = spectra.map((spectrum, index) => ({
       ...spectrum,
       gaps: spectrum.gaps.filter(({ below }) => below === split[index].below),
@@ -52,7 +56,7 @@ export function* judge(input: GapDesignInput, cell: Cell, tolerance = input.tole
   return { plan, spectra, gap: gaps[0] }
 }
 
-function closestApproachOf(input: GapDesignInput, spectra: Spectrum[]): { ratio: number; warning: string } {
+function findClosestApproach(input: GapDesignInput, spectra: Spectrum[]): { ratio: number; warning: string } {
   const tables: Tables = {}
   for (const { polarization, survey, samples } of spectra) {
     tables[polarization] = [
@@ -60,8 +64,8 @@ function closestApproachOf(input: GapDesignInput, spectra: Spectrum[]): { ratio:
       ...samples.map(({ frequencies }) => frequencies),
     ]
   }
-  const split = bestSplit(tables, splitsOf(input))
-  const { from, to, ratio } = edgesOf(tables, split)
+  const split = bestSplit(tables, candidateSplits(input))
+  const { from, to, ratio } = gapEdges(tables, split)
   const overlaps = ratio < -1e-3
   const closest = overlaps
     ? `overlap from ${formatNumber(to, 4)} to ${formatNumber(from, 4)}, which is ${formatNumber(-100 * ratio, 3)} % of the middle frequency`
@@ -86,9 +90,9 @@ export function designOutcome(
   { plan, spectra, gap }: Verdict,
 ): Outcome {
   const { cell } = design
-  const bands = outcomeOf(plan, spectra)
+  const bands = buildOutcome(plan, spectra)
   const { frequencies, gaps, k, errorEstimate } = bands.results
-  const closest = gap ? undefined : closestApproachOf(input, spectra)
+  const closest = gap ? undefined : findClosestApproach(input, spectra)
   const [diagram, table] = ['bands', 'gaps'].map((name) => bands.figures.find((each) => each.name === name)!)
   const caption = gap && `It stops light from ${formatNumber(gap.from, 4)} to ${formatNumber(gap.to, 4)} a/λ.`
   return {

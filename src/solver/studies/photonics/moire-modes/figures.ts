@@ -16,13 +16,13 @@ export interface Mode {
   waves: PlaneWaves
 }
 
-export function potentialOf({ potential, projection }: MoireInput): Medium {
+export function potentialMedium({ potential, projection }: MoireInput): Medium {
   const text = expandWaves(potential, projection)
   const sample: Medium['sample'] = (grid) => sampleReal(text, grid, 'potential')
   return { title: 'Potential', label: 'v', projection: projectionMatrix(projection), sample }
 }
 
-export function picturesOf(mode: Mode, index: number, bounds: Bounds): Figure[] {
+export function modePictures(mode: Mode, index: number, bounds: Bounds): Figure[] {
   const caption = `E = ${formatNumber(mode.value, 8)}, inverse participation ratio ${formatNumber(mode.localisation, 4)}. The mean of |u|² over all space is 1.`
   return modeFigures(mode.waves, bounds, { index, caption })
 }

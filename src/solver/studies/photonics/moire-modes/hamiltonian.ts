@@ -56,7 +56,7 @@ function leastEntries(values: Float64Array, count: number): number[] {
   return least
 }
 
-function deviationOf(values: Float64Array): number {
+function standardDeviation(values: Float64Array): number {
   const mean = meanOf(values)
   let sum = 0
   for (let i = 0; i < values.length; i++) sum += (values[i] - mean) ** 2
@@ -84,7 +84,7 @@ export class Hamiltonian {
     const squares = this.lattice.squaredLengths()
     this.kinetic = arena.doubles(new Float64Array(positions).map((position) => squares[position] / 2))
     this.potential = new Multiplier(arena, shape, values, positions)
-    this.shift = 0.3 * deviationOf(values) + 1e-3 * squares[1]
+    this.shift = 0.3 * standardDeviation(values) + 1e-3 * squares[1]
   }
 
   private apply(input: Doubles, output: Doubles): void {

@@ -14,15 +14,15 @@ import { isEven } from '@/solver/physics/quasiperiodic/multiplier'
 import { quickShape, torusGrid } from '@/solver/physics/quasiperiodic/torus'
 import { viewedBounds, viewWaves, wavesFromArray } from '@/solver/physics/quasiperiodic/wave-figures'
 import { defineSolver, type Solving } from '@/solver/solver'
+import { restoreBlock, saveBlock } from './checkpoint'
 import { modeDistance, participation, tailCutoffs, tailWeights } from './diagnostics'
 import * as figures from './figures'
-import { restoreBlock, saveBlock } from './checkpoint'
 import { blockWidth, Hamiltonian, residualTolerance, type Eigensolve } from './hamiltonian'
 
 const picturedModes = 4
 
-const windowOf = (input: MoireInput) => latticeWindow(input.window, projectionMatrix(input.projection))
-const warningsOf = (input: MoireInput) =>
+const plotWindow = (input: MoireInput) => latticeWindow(input.window, projectionMatrix(input.projection))
+const latticeWarnings = (input: MoireInput) =>
   commensurateWarnings(projectionMatrix(input.projection), moireShape(input)[0] - 1)
 const finestWaves = { floor: 1e-12, most: 30_000 }
 
@@ -47,7 +47,7 @@ function estimate(input: MoireInput): Estimate {
   const points = Math.max(sizeOf(shape), other)
   const share = keptShare(input, shape[0])
   const quick = quickShape(shape.length, 5000, 14)
-  const parts = isEven(figures.potentialOf(input).sample(torusGrid(quick)), quick) ? 1 : 2
+  const parts = isEven(figures.potentialMedium(input).sample(torusGrid(quick)), quick) ? 1 : 2
   const width = blockWidth(input.modes)
   const blockEntries = parts * width * points * (tail ? 1 : share)
   const solves = 1 + Number(tail) + Number(coarser) / 2 + Number(condition) / 4
@@ -63,7 +63,7 @@ function estimate(input: MoireInput): Estimate {
   }
 }
 
-function modesOf(
+function describeModes(
   { lattice, potential }: Hamiltonian,
   { values, errors, vectors }: EigenState,
 ): figures.Mode[] {
@@ -78,16 +78,16 @@ function modesOf(
   })
 }
 
-function outcomeOf(
+function buildOutcome(
   input: MoireInput,
   hamiltonian: Hamiltonian,
   state: EigenState,
   history: number[],
 ): Required<Omit<Outcome, 'parts'>> {
-  const modes = modesOf(hamiltonian, state)
-  const bounds = windowOf(input)
+  const modes = describeModes(hamiltonian, state)
+  const bounds = plotWindow(input)
   const reached = formatNumber(Math.max(...state.errors), 2)
-  const warnings = warningsOf(input)
+  const warnings = latticeWarnings(input)
   if (!state.converged)
     warnings.push(
       `The modes did not converge: the residual is ${reached} after ${state.iterations} iterations. Raise "Maximum iterations" (maxIterations), or ask for more modes so that they include a whole cluster of nearly equal eigenvalues.`,
@@ -110,8 +110,8 @@ function outcomeOf(
     figures: [
       ...modes
         .slice(0, picturedModes)
-        .flatMap((mode, i) => figures.picturesOf(mode, i, bounds).slice(0, i === 0 ? 2 : 1)),
-      ...mediumFigures(figures.potentialOf(input), bounds),
+        .flatMap((mode, i) => figures.modePictures(mode, i, bounds).slice(0, i === 0 ? 2 : 1)),
+      ...mediumFigures(figures.potentialMedium(input), bounds),
       figures.coefficientsFigure(modes[0]),
       ...(modes.length > 1 ? [figures.spectrumFigure(modes), figures.modeTable(modes)] : []),
       figures.residualFigure(history, residualTolerance(input)),
@@ -128,7 +128,7 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
   return generateWithArena(function* (arena) {
     const hamiltonian = new Hamiltonian(arena, input)
     const history = Array.from((resume?.history as number[] | undefined) ?? [])
-    const checkpointOf = ({ vectors }: EigenState) => ({
+    const saveState = ({ vectors }: EigenState) => ({
       block: saveBlock(vectors()),
       history: history.slice(),
     })
@@ -144,22 +144,22 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
           ) || 0,
         message: `Iteration ${now.iterations}, E = ${formatNumber(now.values[0], 8)}, residual ${formatNumber(residual, 2)}`,
         preview: () => {
-          const [lowest] = modesOf(hamiltonian, { ...now, values: now.values.slice(0, 1) })
+          const [lowest] = describeModes(hamiltonian, { ...now, values: now.values.slice(0, 1) })
           return [
-            { ...figures.picturesOf(lowest, 0, windowOf(input))[0], onView: undefined },
+            { ...figures.modePictures(lowest, 0, plotWindow(input))[0], onView: undefined },
             figures.residualFigure(history, residualTolerance(input)),
           ]
         },
-        snapshot: () => outcomeOf(input, hamiltonian, now, history),
-        checkpoint: () => checkpointOf(now),
+        snapshot: () => buildOutcome(input, hamiltonian, now, history),
+        checkpoint: () => saveState(now),
       }
     })
-    const outcome = outcomeOf(input, hamiltonian, state, [...history, Math.max(...state.errors)])
+    const outcome = buildOutcome(input, hamiltonian, state, [...history, Math.max(...state.errors)])
     function* further(name: string, eigensolve: Eigensolve) {
       const found = yield* follow(eigensolve, ({ iterations }) => ({
         message: `${name}, iteration ${iterations}`,
         snapshot: () => outcome,
-        checkpoint: () => checkpointOf(state),
+        checkpoint: () => saveState(state),
       }))
       if (!found.converged) outcome.warnings.push(`${name} did not converge, so it is only an estimate.`)
       return found
@@ -177,10 +177,10 @@ function solve(input: MoireInput, resume?: Checkpoint): Solving {
       const grid = comparedGrid(input)
       const other = new Hamiltonian(arena, { ...input, grid, modes: 1 })
       const found = yield* further('The comparison of grids', other.lowest())
-      const wavesOf = ({ lattice, potential }: Hamiltonian, { vectors }: EigenState) =>
+      const lowestModeWaves = ({ lattice, potential }: Hamiltonian, { vectors }: EigenState) =>
         lattice.waves(potential.spectrumOf(vectors().row(0)), finestWaves)
       const eigenvalueChange = Math.abs(found.values[0] - state.values[0])
-      const modeChange = modeDistance(wavesOf(hamiltonian, state), wavesOf(other, found))
+      const modeChange = modeDistance(lowestModeWaves(hamiltonian, state), lowestModeWaves(other, found))
       outcome.results.comparison = { grid, eigenvalueChange, modeChange }
       outcome.evidence.push(
         `On a grid of ${grid}, the lowest eigenvalue differs by ${formatNumber(eigenvalueChange, 2)}.`,
@@ -207,16 +207,18 @@ export default defineSolver<MoireInput>({
   solve: (input, { resume }) => solve(input, resume),
   inspect: {
     live: (input) => ({
-      figures: mediumFigures(figures.potentialOf(input), windowOf(input)),
-      warnings: warningsOf(input),
+      figures: mediumFigures(figures.potentialMedium(input), plotWindow(input)),
+      warnings: latticeWarnings(input),
     }),
     medium(input, { query }) {
-      const medium = figures.potentialOf(input)
+      const medium = figures.potentialMedium(input)
       return { figures: [mediumFigure(medium, viewedBounds(query, medium.projection.length))] }
     },
     mode(input, { query, arrays }) {
       const index = Number(query.index)
-      return { figures: modeFigures(wavesFromArray(arrays[`mode-${index + 1}`]), windowOf(input), { index }) }
+      return {
+        figures: modeFigures(wavesFromArray(arrays[`mode-${index + 1}`]), plotWindow(input), { index }),
+      }
     },
     view: viewWaves,
   },

@@ -13,7 +13,7 @@ import { meanOf } from '@/solver/physics/quasiperiodic/sampling'
 import { quickShape, torusGrid } from '@/solver/physics/quasiperiodic/torus'
 import { davidsonVectors } from './dominant'
 import { expectedBasis } from './pencil'
-import { approximantOf, permittivityOf } from './permittivity'
+import { periodicApproximant, permittivityMedium } from './permittivity'
 import { sampleCount } from './rayleigh'
 
 /** Those that the dominant mode takes, as a rule. */
@@ -22,7 +22,7 @@ const usualIterations = 40
 export function estimate(input: QuasicrystalInput): Estimate {
   const shape = quasicrystalShape(input)
   const unknowns = sizeOf(shape)
-  const medium = permittivityOf(input)
+  const medium = permittivityMedium(input)
   const { projection } = medium
   const quick = quickShape(shape.length, 5000, 14)
   const epsilon = medium.sample(torusGrid(quick))
@@ -48,7 +48,7 @@ export function estimate(input: QuasicrystalInput): Estimate {
     selection === 'dominant' ? usualIterations : Math.min(unknowns, 1.3 * expectedBasis(below + count))
   const stored = selection === 'dominant' || input.path ? Math.max(basis, davidsonVectors) : basis
   const samples = sampleCount(input, points * count) ** projection.length
-  const cell = input.supercell ? sizeOf(approximantOf(input)!.shape) : 0
+  const cell = input.supercell ? sizeOf(periodicApproximant(input)!.shape) : 0
 
   const needs = {
     [below > 10 * count && below > 300 ? 'select' : 'grid']:

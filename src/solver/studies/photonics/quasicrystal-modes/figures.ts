@@ -10,7 +10,7 @@ import { alongAxis } from '@/solver/physics/quasiperiodic/sampling'
 import { torusGrid } from '@/solver/physics/quasiperiodic/torus'
 import { nodesAlong } from '@/solver/physics/quasiperiodic/wave-figures'
 import type { Mode, Summary } from './modes'
-import { permittivityOf, shellSpectrum } from './permittivity'
+import { permittivityMedium, shellSpectrum } from './permittivity'
 
 /** What was found at one wave vector. */
 export type Point = {
@@ -21,11 +21,11 @@ export type Point = {
   residual: number
 }
 
-export const labelOf = ({ resolved }: Summary) => (resolved ? 'resolved' : 'unresolved')
+export const resolutionLabel = ({ resolved }: Summary) => (resolved ? 'resolved' : 'unresolved')
 
-export function captionOf(summary: Summary): string {
+export function modeCaption(summary: Summary): string {
   const { value, rayleigh, spread } = summary
-  return `ω² = ${formatNumber(value, 8)}; in space, ${formatNumber(rayleigh, 6)} with a spread of ${formatNumber(spread, 2)}: ${labelOf(summary)}.`
+  return `ω² = ${formatNumber(value, 8)}; in space, ${formatNumber(rayleigh, 6)} with a spread of ${formatNumber(spread, 2)}: ${resolutionLabel(summary)}.`
 }
 
 export function quotientFigures({ summary, quotients }: Mode, index: number): Figure[] {
@@ -38,7 +38,7 @@ export function quotientFigures({ summary, quotients }: Mode, index: number): Fi
       type: 'curves',
       name: 'quotient-histogram',
       title: `Rayleigh quotients of mode ${index + 1}`,
-      caption: `The pointwise quotients ρ = −Δu/(εu), weighted by ε|u|², about their mean. ${captionOf(summary)}`,
+      caption: `The pointwise quotients ρ = −Δu/(εu), weighted by ε|u|², about their mean. ${modeCaption(summary)}`,
       x: { label },
       y: { label: 'Fraction of the weight' },
       series: [{ label: 'Fraction', x: offsets(histogram.centres), y: histogram.shares, style: 'bars' }],
@@ -86,7 +86,7 @@ export function modeTable(modes: Summary[]): Figure {
       mode.centralWeight,
       mode.edgeWeight,
       `(${mode.strongest.join(', ')})`,
-      labelOf(mode),
+      resolutionLabel(mode),
     ]),
   }
 }
@@ -157,19 +157,19 @@ export function bandsFigure({ path }: QuasicrystalInput, points: Point[]): Curve
 }
 
 export function shellFigure(input: QuasicrystalInput, solved: number[]): Figure {
-  const seriesOf = (label: string, shells: number[]): Series => ({
+  const shellSeries = (label: string, shells: number[]): Series => ({
     label,
     x: [...shells.keys()],
     y: shells.map((value) => Math.max(value, 1e-17)),
     style: 'line-points',
   })
-  const series = [seriesOf('As solved', solved)]
+  const series = [shellSeries('As solved', solved)]
   if (typeof input.epsilon !== 'string' && input.epsilon.smoothing > 0) {
     const shape = quasicrystalShape(input)
     series.push(
-      seriesOf(
+      shellSeries(
         'Sharp',
-        shellSpectrum(permittivityOf(input, { sharp: true }).sample(torusGrid(shape)), shape),
+        shellSpectrum(permittivityMedium(input, { sharp: true }).sample(torusGrid(shape)), shape),
       ),
     )
   }
@@ -186,7 +186,7 @@ export function shellFigure(input: QuasicrystalInput, solved: number[]): Figure 
 
 /** The plane of x1 and x2 on the torus, with the last of any further phases at 0 and at π/2. */
 export function torusFigures(input: QuasicrystalInput): Figure[] {
-  const medium = permittivityOf(input)
+  const medium = permittivityMedium(input)
   const rank = medium.projection[0].length
   const nodes = nodesAlong(0, 2 * Math.PI, 97)
   return [0, Math.PI / 2].slice(0, Math.min(2, rank - 1)).map((last, i): Figure => {

@@ -6,7 +6,7 @@ import { largestPower, type PlaneWaves } from '@/solver/physics/quasiperiodic/pl
 import { rangeOf } from '@/solver/physics/quasiperiodic/sampling'
 import { torusGrid } from '@/solver/physics/quasiperiodic/torus'
 import { Pencil } from './pencil'
-import { permittivityOf } from './permittivity'
+import { permittivityMedium } from './permittivity'
 import { RayleighCheck, type Quotients } from './rayleigh'
 import type { Found } from './search'
 
@@ -40,7 +40,7 @@ export class Quasicrystal {
     private readonly input: QuasicrystalInput,
   ) {
     const shape = quasicrystalShape(input)
-    this.epsilon = permittivityOf(input).sample(torusGrid(shape))
+    this.epsilon = permittivityMedium(input).sample(torusGrid(shape))
     this.pencil = new Pencil(
       arena,
       new LiftedLattice(projectionMatrix(input.projection), shape),

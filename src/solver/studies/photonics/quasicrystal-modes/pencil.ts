@@ -46,7 +46,7 @@ export class Pencil {
     if (selection === 'dominant') return yield* this.dominant(stiffness)
     if ('below' in selection) return yield* this.below(stiffness, selection.below)
     const count = Math.min(selection.count, this.mass.size)
-    return yield* this.fromBelow(stiffness, this.rankOf(stiffness, selection.near) + count, (values) => {
+    return yield* this.fromBelow(stiffness, this.countBelow(stiffness, selection.near) + count, (values) => {
       const distance = (rank: number) => Math.abs(values[rank] - selection.near)
       const ranks = values
         .map((_, rank) => rank)
@@ -67,12 +67,12 @@ export class Pencil {
   }
 
   /** About how many modes lie below a value. */
-  private rankOf(stiffness: Float64Array, value: number): number {
+  private countBelow(stiffness: Float64Array, value: number): number {
     return stiffness.reduce((count, entry) => count + Number(entry < value * this.mean), 0)
   }
 
   private below(stiffness: Float64Array, top: number): Search {
-    return this.fromBelow(stiffness, this.rankOf(stiffness, top) + 1, (values) => {
+    return this.fromBelow(stiffness, this.countBelow(stiffness, top) + 1, (values) => {
       const count = Math.max(1, values.filter((value) => value <= top).length)
       return { ranks: Array.from({ length: count }, (_, rank) => rank), depth: count + 1 }
     })
@@ -82,7 +82,7 @@ export class Pencil {
   private *dominant(stiffness: Float64Array): Search {
     const followed = yield* followCentralWave(this, stiffness)
     const top = (1.2 * stiffness[0]) / this.least
-    const rank = this.rankOf(stiffness, top)
+    const rank = this.countBelow(stiffness, top)
     const affordable = rank < 600 && expectedBasis(rank) * this.mass.size < 1e7
     if (!affordable || (followed.converged && this.centralWeight(followed.vectors[0]) > 0.5)) return followed
     const all = yield* this.below(stiffness, top)

@@ -21,7 +21,7 @@ function squaredGradient(text: string, grid: SampleGrid, rank: number): Float64A
 }
 
 /** The permittivity that is solved for or, if `sharp`, the one that it stands for. */
-export function permittivityOf(input: QuasicrystalInput, { sharp = false } = {}): Medium {
+export function permittivityMedium(input: QuasicrystalInput, { sharp = false } = {}): Medium {
   const { epsilon } = input
   const projection = projectionMatrix(input.projection)
   const text = expandWaves(typeof epsilon === 'string' ? epsilon : epsilon.levelSet, input.projection)
@@ -41,7 +41,7 @@ export function permittivityOf(input: QuasicrystalInput, { sharp = false } = {})
 }
 
 /** For each mode of a grid, the largest size of its indices. */
-function shellsOf(shape: readonly number[]): Float64Array {
+function shellIndices(shape: readonly number[]): Float64Array {
   const lattice = new LiftedLattice([], shape)
   const sizes = (axis: number) => lattice.sumOverAxes((index, j) => (j === axis ? Math.abs(index) : 0))
   return shape.reduce(
@@ -54,7 +54,7 @@ function shellsOf(shape: readonly number[]): Float64Array {
 export function shellSpectrum(values: Float64Array, shape: readonly number[]): number[] {
   const spectrum = spectrumOf(complexOfReal(values), shape)
   const sums = Array.from({ length: (shape[0] >> 1) + 1 }, () => ({ power: 0, count: 0 }))
-  shellsOf(shape).forEach((shell, i) => {
+  shellIndices(shape).forEach((shell, i) => {
     sums[shell].power += spectrum[2 * i] ** 2 + spectrum[2 * i + 1] ** 2
     sums[shell].count++
   })
@@ -70,7 +70,7 @@ export interface Approximant {
 }
 
 /** The periodic medium whose projection is rounded to whole multiples of a unit. */
-export function approximantOf({
+export function periodicApproximant({
   projection: written,
   supercell,
 }: QuasicrystalInput): Approximant | undefined {
@@ -80,11 +80,13 @@ export function approximantOf({
   const multiples = projection.map((row) => row.map((entry) => Math.round(entry / unit)))
   const shape = multiples.map((row) => supercell.resolution * Math.max(1, ...row.map(Math.abs)))
   function phases(): SampleGrid {
-    const termsOf = (j: number) =>
+    const axisPhases = (j: number) =>
       shape.map((length, axis) => multiplesOf((2 * Math.PI * multiples[axis][j]) / length, length))
     return {
       shape,
-      variables: Object.fromEntries(projection[0].map((_, j) => [torusVariables[j], { terms: termsOf(j) }])),
+      variables: Object.fromEntries(
+        projection[0].map((_, j) => [torusVariables[j], { terms: axisPhases(j) }]),
+      ),
     }
   }
   return {

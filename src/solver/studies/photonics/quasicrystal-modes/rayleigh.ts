@@ -4,7 +4,7 @@ import type { QuasicrystalInput } from '@/model/kinds/quasicrystal-modes/schema'
 import { projectionMatrix } from '@/model/kinds/shared/quasiperiodic/projection'
 import { sumWaves, type PlaneWaves } from '@/solver/physics/quasiperiodic/plane-waves'
 import { windowGrid } from '@/solver/physics/quasiperiodic/torus'
-import { permittivityOf } from './permittivity'
+import { permittivityMedium } from './permittivity'
 
 export interface Quotients {
   mean: number
@@ -35,7 +35,7 @@ export class RayleighCheck {
     samples: number,
     readonly step: number,
   ) {
-    const medium = permittivityOf(input, { sharp: true })
+    const medium = permittivityMedium(input, { sharp: true })
     const center = medium.projection.map((_, axis) => input.rayleigh.center?.[axis] ?? 0)
     const half = (step * (samples + 1)) / 2
     this.bounds = { min: center.map((value) => value - half), max: center.map((value) => value + half) }

@@ -21,12 +21,13 @@ import { estimate } from './estimate'
 import * as figures from './figures'
 import { Quasicrystal, type Mode, type Summary } from './modes'
 import { Pencil } from './pencil'
-import { approximantOf, permittivityOf, shellSpectrum } from './permittivity'
+import { periodicApproximant, permittivityMedium, shellSpectrum } from './permittivity'
 import { sampleCount } from './rayleigh'
 import type { Search } from './search'
 
-const windowOf = (input: QuasicrystalInput) => latticeWindow(input.window, projectionMatrix(input.projection))
-const warningsOf = (input: QuasicrystalInput) =>
+const plotWindow = (input: QuasicrystalInput) =>
+  latticeWindow(input.window, projectionMatrix(input.projection))
+const latticeWarnings = (input: QuasicrystalInput) =>
   commensurateWarnings(projectionMatrix(input.projection), quasicrystalShape(input)[0] - 1)
 
 /** The mode with most of the wave q itself comes first, or the one nearest the target. */
@@ -39,12 +40,12 @@ function leadingMode(input: QuasicrystalInput, modes: Mode[]): number {
   return scores.indexOf(Math.max(...scores))
 }
 
-function figuresOfModes(input: QuasicrystalInput, modes: Mode[]): Figure[] {
+function drawModes(input: QuasicrystalInput, modes: Mode[]): Figure[] {
   const index = leadingMode(input, modes)
   const summaries = modes.map(({ summary }) => summary)
-  const [modulus, real] = modeFigures(modes[index].waves, windowOf(input), {
+  const [modulus, real] = modeFigures(modes[index].waves, plotWindow(input), {
     index,
-    caption: figures.captionOf(summaries[index]),
+    caption: figures.modeCaption(summaries[index]),
   })
   return [
     real,
@@ -55,7 +56,7 @@ function figuresOfModes(input: QuasicrystalInput, modes: Mode[]): Figure[] {
   ]
 }
 
-function outcomeOf(
+function buildOutcome(
   input: QuasicrystalInput,
   crystal: Quasicrystal,
   points: figures.Point[],
@@ -68,8 +69,8 @@ function outcomeOf(
   const converged = points.every((point) => point.converged)
   const residual = formatNumber(Math.max(...points.map((point) => point.residual)), 2)
   const shells = shellSpectrum(crystal.epsilon, crystal.pencil.lattice.shape)
-  const approximant = approximantOf(input)
-  const warnings = warningsOf(input)
+  const approximant = periodicApproximant(input)
+  const warnings = latticeWarnings(input)
   if (!converged)
     warnings.push(
       `The eigensolver did not converge: its residual is ${residual}. Raise the tolerance, or select modes near a value.`,
@@ -88,7 +89,7 @@ function outcomeOf(
       rayleigh: listed(({ rayleigh }) => rayleigh),
       rayleighSpread: listed(({ spread }) => spread),
       rayleighError: listed(({ rayleigh, value }) => rayleigh - value),
-      labels: listed(figures.labelOf),
+      labels: listed(figures.resolutionLabel),
       unresolved,
       centralWeights: listed(({ centralWeight }) => centralWeight),
       edgeWeights: listed(({ edgeWeight }) => edgeWeight),
@@ -103,8 +104,8 @@ function outcomeOf(
       unknowns: crystal.pencil.mass.size,
     },
     figures: [
-      ...(input.path ? [figures.bandsFigure(input, points)] : figuresOfModes(input, modes)),
-      ...mediumFigures(permittivityOf(input, { sharp: true }), windowOf(input)),
+      ...(input.path ? [figures.bandsFigure(input, points)] : drawModes(input, modes)),
+      ...mediumFigures(permittivityMedium(input, { sharp: true }), plotWindow(input)),
       ...figures.torusFigures(input),
       figures.shellFigure(input, shells),
     ],
@@ -120,13 +121,13 @@ function outcomeOf(
 function solve(input: QuasicrystalInput, resume?: Checkpoint): Solving {
   return generateWithArena(function* (arena) {
     const crystal = new Quasicrystal(arena, input)
-    const approximant = approximantOf(input)
+    const approximant = periodicApproximant(input)
     const supercell =
       approximant &&
       new Pencil(
         arena,
         new LiftedLattice(approximant.projection, approximant.shape),
-        permittivityOf(input).sample(approximant.phases()),
+        permittivityMedium(input).sample(approximant.phases()),
         input.tolerance,
       )
     const selection = selectionOf(input)
@@ -143,7 +144,7 @@ function solve(input: QuasicrystalInput, resume?: Checkpoint): Solving {
         fraction: points.length / waveVectors.length,
         message,
         preview: () => [figures.bandsFigure(input, points)],
-        snapshot: () => outcomeOf(input, crystal, points, []),
+        snapshot: () => buildOutcome(input, crystal, points, []),
         checkpoint: () => ({ points: [...points] }),
       }
     }
@@ -170,7 +171,7 @@ function solve(input: QuasicrystalInput, resume?: Checkpoint): Solving {
         residual: Math.max(...searches.map(({ residual }) => residual)),
       })
     }
-    return outcomeOf(input, crystal, points, modes)
+    return buildOutcome(input, crystal, points, modes)
   })
 }
 
@@ -184,7 +185,10 @@ function modeOfBand(input: QuasicrystalInput, point: number, value: number): Fig
     )
     const { summary, waves } = crystal.describe(q, found, 0, sampleCount(input, 30))
     const title = `Mode at q = (${q.map((entry) => formatNumber(entry, 4)).join(', ')})`
-    const pictures = modeFigures(waves, windowOf(input), { index: 0, caption: figures.captionOf(summary) })
+    const pictures = modeFigures(waves, plotWindow(input), {
+      index: 0,
+      caption: figures.modeCaption(summary),
+    })
     return pictures.reverse().map((figure) => ({ ...figure, title, onView: undefined }))
   })
 }
@@ -194,17 +198,17 @@ export default defineSolver<QuasicrystalInput>({
   solve: (input, { resume }) => solve(input, resume),
   inspect: {
     live: (input) => ({
-      figures: mediumFigures(permittivityOf(input, { sharp: true }), windowOf(input)),
-      warnings: warningsOf(input),
+      figures: mediumFigures(permittivityMedium(input, { sharp: true }), plotWindow(input)),
+      warnings: latticeWarnings(input),
     }),
     medium(input, { query }) {
-      const medium = permittivityOf(input, { sharp: true })
+      const medium = permittivityMedium(input, { sharp: true })
       return { figures: [mediumFigure(medium, viewedBounds(query, medium.projection.length))] }
     },
     mode(input, { query, arrays }) {
       const index = (query.modes as number[])[Number(query.index)]
       return {
-        figures: modeFigures(wavesFromArray(arrays[`mode-${index + 1}`]), windowOf(input), {
+        figures: modeFigures(wavesFromArray(arrays[`mode-${index + 1}`]), plotWindow(input), {
           index,
         }).reverse(),
       }

@@ -5,7 +5,7 @@ import type { SuperlatticeInput } from '@/model/kinds/superlattice/schema'
 import { stopSpans } from '@/solver/physics/scattering/band-lines'
 import type { Lines } from './lines'
 import { impedanceAt, type Step } from './monodromy'
-import { shapeOf, type Range, type Stepped } from './states'
+import { boundStateShape, type Range, type Stepped } from './states'
 
 const xAxis = { label: 'x', unit: 'length' as const }
 const shownPeriods = 5
@@ -121,7 +121,7 @@ export function statesFigure(stepped: Stepped, states: number[]): Figure {
     },
     spans: half > 0 ? [{ axis: 'x', from: -half, to: half, label: 'Well' }] : [],
     series: shown.map((z, i) => {
-      const { x, y } = shapeOf(stepped, z, shownPeriods)
+      const { x, y } = boundStateShape(stepped, z, shownPeriods)
       return { label: `z = ${formatNumber(z, 7)}`, x, y: y.map((value) => i + 1 + 0.45 * value) }
     }),
   }

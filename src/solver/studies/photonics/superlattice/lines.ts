@@ -39,7 +39,7 @@ export interface Lines {
   well?: Line
 }
 
-export function linesOf({ medium, leftMedium, well }: SuperlatticeInput): Lines {
+export function buildLines({ medium, leftMedium, well }: SuperlatticeInput): Lines {
   const right = mediumLine('medium', medium)
   return {
     right,
@@ -88,7 +88,7 @@ export function halfWaves({ breaks, m, V, rho }: Line, z: number): number {
   return phase / Math.PI
 }
 
-export function pointsOf({ z, window }: SuperlatticeInput): Complex[] {
+export function samplePoints({ z, window }: SuperlatticeInput): Complex[] {
   if (Array.isArray(z)) return z.map(toComplex)
   if (typeof z === 'number') return [[z, 0]]
   const { from, to, count, rows } = z ?? { from: window[0], to: window[1], count: 201, rows: 1 }

@@ -24,7 +24,7 @@ export interface Step {
   dSlope: number
 }
 
-export function stepsOf({ breaks, m, V, rho }: Line, count: number): Step[] {
+export function magnusSteps({ breaks, m, V, rho }: Line, count: number): Step[] {
   const ends = divided(breaks, breaks.at(-1)! / count)
   return ends.slice(1).map((end, i) => {
     const h = end - ends[i]
@@ -66,7 +66,7 @@ export function stepTransfer(step: Step, z: Complex): Transfer {
   return { entries: [add(even, skew), multiply(odd, b), scale(odd, step.c), subtract(even, skew)], growth }
 }
 
-export function transferOf(steps: Step[], z: Complex): Transfer {
+export function transferMatrix(steps: Step[], z: Complex): Transfer {
   let total = Float64Array.of(1, 0, 0, 0, 0, 0, 1, 0)
   let next = new Float64Array(8)
   let growth = 0
@@ -100,7 +100,7 @@ export function transferOf(steps: Step[], z: Complex): Transfer {
 }
 
 /** How far a period can take (w, y) from where it was, up to 1. A period much shorter than the wave hardly moves it. */
-export function strideOf(steps: Step[], z: Complex): number {
+export function periodStride(steps: Step[], z: Complex): number {
   let stride = 0
   for (let i = 0; i < steps.length && stride < 1; i++)
     stride += steps[i].c + abs(z) * Math.abs(steps[i].bSlope)
@@ -114,10 +114,10 @@ export function settledSteps(
   least: number,
   tolerance: number,
 ): { steps: Step[]; error: number } {
-  let previous = probes.map((z) => transferOf(stepsOf(line, least), z))
+  let previous = probes.map((z) => transferMatrix(magnusSteps(line, least), z))
   for (let count = 2 * least; ; count *= 2) {
-    const steps = stepsOf(line, count)
-    const current = probes.map((z) => transferOf(steps, z))
+    const steps = magnusSteps(line, count)
+    const current = probes.map((z) => transferMatrix(steps, z))
     const changes = current.map(({ entries, growth }, i) => {
       const gaps = entries.map((entry, j) =>
         abs(subtract(entry, scale(previous[i].entries[j], Math.exp(previous[i].growth - growth)))),
@@ -126,7 +126,7 @@ export function settledSteps(
     })
     // Halving the steps of a fourth-order scheme leaves a fifteenth of the change.
     const error =
-      Math.max(...changes.map((change, i) => Math.max(1e-15, change) / strideOf(steps, probes[i]))) / 15
+      Math.max(...changes.map((change, i) => Math.max(1e-15, change) / periodStride(steps, probes[i]))) / 15
     const isRounding = Math.max(...changes) < 1e-14
     if (error <= tolerance || isRounding || count > 20_000) return { steps, error }
     previous = current
@@ -149,7 +149,7 @@ export function floquetAt(steps: Step[], z: Complex): Floquet {
   const {
     entries: [ww, wy, yw, yy],
     growth,
-  } = transferOf(steps, z)
+  } = transferMatrix(steps, z)
   const halfTrace = scale(add(ww, yy), 0.5)
   const skew = scale(subtract(ww, yy), 0.5)
   const discriminant = add(multiply(skew, skew), multiply(wy, yw))
@@ -165,7 +165,7 @@ export function floquetAt(steps: Step[], z: Complex): Floquet {
   const travels =
     discriminant[0] < 0 && Math.abs(bias) < 1e-9 * abs(root) ** 2 + 1e-9 * abs(halfTrace) * abs(root)
   const isOutgoing = travels ? multiply(w, conjugate(y))[1] * (z[1] < 0 ? -1 : 1) >= 0 : bias >= 0
-  const isDegenerate = Math.hypot(...skew, ...wy, ...yw) < 1e-6 * strideOf(steps, z) * abs(halfTrace)
+  const isDegenerate = Math.hypot(...skew, ...wy, ...yw) < 1e-6 * periodStride(steps, z) * abs(halfTrace)
   return { ...solution(isOutgoing ? root : scale(root, -1)), halfTrace, discriminant, isDegenerate }
 }
 
@@ -196,12 +196,12 @@ export function productImpedance(
   z: Complex,
 ): Complex {
   const dirichletGap = dirichlet[0] - neumann[0]
-  const rootOf = (edge: number) => sqrt([edge - z[0], z[1] === 0 ? -1e-40 * dirichletGap : -z[1]])
+  const edgeRoot = (edge: number) => sqrt([edge - z[0], z[1] === 0 ? -1e-40 * dirichletGap : -z[1]])
   const start = 1e-12 * line.breaks.at(-1)!
-  let product = scale(rootOf(neumann[0]), -Math.sqrt(line.m(start) * line.rho(start)))
+  let product = scale(edgeRoot(neumann[0]), -Math.sqrt(line.m(start) * line.rho(start)))
   for (let r = 0; r < factors; r++) {
     const isClosed = Math.abs(neumann[r + 1] - dirichlet[r]) < 1e-10 * Math.abs(dirichlet[r])
-    if (!isClosed) product = multiply(product, divide(rootOf(neumann[r + 1]), rootOf(dirichlet[r])))
+    if (!isClosed) product = multiply(product, divide(edgeRoot(neumann[r + 1]), edgeRoot(dirichlet[r])))
   }
   return product
 }

@@ -8,15 +8,15 @@ import { endEigenvalues, isSymmetric, type Line } from '@/solver/physics/scatter
 import { spread } from '@/solver/physics/scattering/sweep'
 import { defineSolver, type Progress, type SolveOptions, type Solving } from '@/solver/solver'
 import { mediumFigure, pointFigures, productFigure, statesFigure, windowFigures } from './figures'
-import { balanced, halfWaves, linesOf, pointsOf, type Lines } from './lines'
-import { floquetAt, impedanceAt, productImpedance, settledSteps, strideOf } from './monodromy'
-import { boundStatesIn, stopBandsOf, type Range, type Stepped } from './states'
+import { balanced, halfWaves, buildLines, samplePoints, type Lines } from './lines'
+import { floquetAt, impedanceAt, productImpedance, settledSteps, periodStride } from './monodromy'
+import { boundStatesIn, findStopBands, type Range, type Stepped } from './states'
 
 /** The product converges far more slowly than the integration, so it has a tolerance of its own. */
 const productTolerance = 1e-5
 
 function check(input: SuperlatticeInput): void {
-  const { right, left, well } = linesOf(input)
+  const { right, left, well } = buildLines(input)
   if (input.method.name === 'product' && !isSymmetric(right)) {
     throw new InputError({
       field: 'method',
@@ -36,7 +36,7 @@ function check(input: SuperlatticeInput): void {
   }
 }
 
-function steppedOf(
+function discretizeLines(
   lines: Lines,
   probes: Complex[],
   top: number,
@@ -66,10 +66,11 @@ type Findings = {
 }
 
 function* findBands(lines: Lines, stepped: Stepped, window: number[]): Generator<void, Findings, void> {
-  const stopBands = yield* stopBandsOf(lines.right, stepped.right, window)
+  const stopBands = yield* findStopBands(lines.right, stepped.right, window)
   const findings = { stopBands, sharedBands: [], states: [], exact: [] }
   if (!lines.well) return findings
-  const others = lines.left === lines.right ? stopBands : yield* stopBandsOf(lines.left, stepped.left, window)
+  const others =
+    lines.left === lines.right ? stopBands : yield* findStopBands(lines.left, stepped.left, window)
   const overlaps = stopBands.flatMap((one) =>
     others.map((other) => ({ from: Math.max(one.from, other.from), to: Math.min(one.to, other.to) })),
   )
@@ -104,11 +105,11 @@ function* complete(
 
 function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
   const { window, tolerance, method } = input
-  const given = linesOf(input)
+  const given = buildLines(input)
   const lines = balanced(given, window)
-  const points = pointsOf(input)
+  const points = samplePoints(input)
   const ends = window.map((end): Complex => [end, 0])
-  const stepped = steppedOf(
+  const stepped = discretizeLines(
     lines,
     [...ends, points.reduce((a, b) => (abs(a) > abs(b) ? a : b))],
     window[1],
@@ -144,7 +145,7 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
     ),
   )
   const productError = productErrors.at(-1)
-  const isFine = [stepped.left, stepped.right].some((steps) => strideOf(steps, ends[0]) < 1e-3)
+  const isFine = [stepped.left, stepped.right].some((steps) => periodStride(steps, ends[0]) < 1e-3)
   const verdict = judgeAccuracy([
     {
       of: 'the integration',
@@ -161,7 +162,7 @@ function* solve(input: SuperlatticeInput, { resume }: SolveOptions): Solving {
       remedy: 'Use more product terms or, for layers, the monodromy method.',
     },
   ])
-  const drawn = steppedOf(lines, ends, window[1], 1e-7)
+  const drawn = discretizeLines(lines, ends, window[1], 1e-7)
   const edgePoint = points.find(isAtEdge)
   return {
     status: verdict.status,
@@ -215,5 +216,5 @@ export default defineSolver<SuperlatticeInput>({
   },
   check,
   solve,
-  inspect: { live: (input) => ({ figures: [mediumFigure(linesOf(input))] }) },
+  inspect: { live: (input) => ({ figures: [mediumFigure(buildLines(input))] }) },
 })

@@ -20,7 +20,7 @@ function lastHolding(holds: (z: number) => boolean, inside: number, outside: num
 }
 
 /** Each stop band holds one Neumann and one Dirichlet eigenvalue of the period, so none is missed, however narrow. */
-export function* stopBandsOf(
+export function* findStopBands(
   line: Line,
   steps: Step[],
   [low, high]: number[],
@@ -116,7 +116,7 @@ export function* boundStatesIn(
 }
 
 /** A bound state over the well and `periods` on each side, with its largest value 1. x is from the well's middle. */
-export function shapeOf(
+export function boundStateShape(
   { left, well, right }: Stepped,
   z: number,
   periods: number,
@@ -128,13 +128,13 @@ export function shapeOf(
   const sizes = forward.map(({ size }, i) => size + backward[i].size)
   const seam = sizes.reduce((best, size, i) => (size > sizes[best] ? i : best), 0)
   const sign = Math.sign(forward[seam].w * backward[seam].w + forward[seam].y * backward[seam].y)
-  const factorOf = (i: number) =>
+  const cellFactor = (i: number) =>
     i <= seam
       ? Math.exp(forward[i].size - forward[seam].size)
       : sign * Math.exp(backward[i].size - backward[seam].size)
   const inside = forward.map((state, i) => [
     (well[i - 1]?.end ?? 0) - half,
-    factorOf(i) * (i <= seam ? state : backward[i]).y,
+    cellFactor(i) * (i <= seam ? state : backward[i]).y,
   ])
   function tail(steps: Step[], angle: number, direction: number, factor: number): number[][] {
     const states = carried(steps, z, angle, true)
@@ -159,7 +159,7 @@ export function shapeOf(
   }
   const rightFactor = sign * Math.exp(-backward[seam].size)
   const points = [
-    ...tail(left, leftAngle, -1, -factorOf(0)).reverse(),
+    ...tail(left, leftAngle, -1, -cellFactor(0)).reverse(),
     ...inside.filter((_, i) => i % Math.ceil(inside.length / 400) === 0),
     ...tail(right, rightAngle, 1, rightFactor),
   ]

@@ -7,7 +7,7 @@ import { permittivitiesOf } from '@/model/kinds/transmission/kind'
 import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { frameCoordinates, isQuickToMesh } from '@/solver/mesh/quads/drawing'
 import { cellBytes } from '@/solver/physics/scattering/budget'
-import { beamSamples, partsOf } from './slab'
+import { beamSamples, listParts } from './slab'
 import { gradedMesh, highestFrequency, slabBasis } from './stack'
 
 export const hasQuickMesh = ({ geometry, below, above }: TransmissionInput): boolean =>
@@ -31,7 +31,7 @@ function meshSize(
   const rough = Math.max(byShapes, (2 * area) / size ** 2)
   const field = mesh.size ? 'mesh.size' : rough > byShapes ? 'frequencies' : 'geometry.shapes'
   if (rough > 500 || !isQuick) return { elements: rough, edges: Math.sqrt(rough), field }
-  const meshes = partsOf(input).map((part) => gradedMesh(input, part, degree))
+  const meshes = listParts(input).map((part) => gradedMesh(input, part, degree))
   const [{ points, frame }] = meshes
   return {
     elements: meshes.reduce((sum, { quads }) => sum + quads.length, 0),

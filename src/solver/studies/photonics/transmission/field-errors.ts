@@ -7,7 +7,7 @@ import { legendre } from '@/solver/numerics/polynomials'
 import type { HelmholtzCell } from '@/solver/physics/scattering/helmholtz-cell'
 import { logConditionNumber } from './conditioning'
 import { byDoubling, type Passage } from './methods'
-import { blochFunctions, heightsOf, periodBasis } from './micro-functions'
+import { blochFunctions, sampleHeights, periodBasis } from './micro-functions'
 import type { Slab, Strip } from './slab'
 
 const mostPeriods = 100
@@ -106,7 +106,7 @@ export function* bestApproximation(
   const conditioning: Conditioning = { plain: [], scaled: [] }
   for (let degree = 0; degree <= 4; degree++) {
     const width = degree + 1
-    const heights = heightsOf(degree)
+    const heights = sampleHeights(degree)
     const { basis, coefficients } = orthonormalize(
       periodBasis(
         slab,

@@ -10,7 +10,7 @@ import { cellPicture, joinedLines, waveFigures } from '@/solver/physics/scatteri
 import { incomingData, repeat } from '@/solver/physics/scattering/maps'
 import type { Passage } from './methods'
 import { passageBy } from './samples'
-import { lightingsOf, stripsAt, type Slab, type Strip, type Tier } from './slab'
+import { incidentWaves, stripsAt, type Slab, type Strip, type Tier } from './slab'
 
 /** Heights are measured from the middle of the first period. */
 interface Band {
@@ -21,7 +21,7 @@ interface Band {
 /** The field at a place s along the slanted strip, from 0 to 1, and at a height. */
 type StripField = (height: number) => (s: number) => Complex
 
-function bandsOf({ input, crystal, layers }: Slab, first: number, count: number): Band[] {
+function pictureBands({ input, crystal, layers }: Slab, first: number, count: number): Band[] {
   const below = first === 0 ? layers[0].toReversed() : []
   const tiers = [
     ...below,
@@ -140,7 +140,7 @@ export function* fieldFigures(slab: Slab, frequency: number, angle: number): Gen
   const { beam, periods } = input
   const first = input.field.first - 1
   const count = Math.min(input.field.count, periods - first)
-  const bands = bandsOf(slab, first, count)
+  const bands = pictureBands(slab, first, count)
   const margin = beam ? Math.max(3, 2 * beam.waist) : 2 * width
   const bottom = bands[0].from - (first === 0 ? margin : 0)
   const top = bands.at(-1)!.from + bands.at(-1)!.tier.height + (first + count === periods ? margin : 0)
@@ -156,12 +156,12 @@ export function* fieldFigures(slab: Slab, frequency: number, angle: number): Gen
   ]
   const pixel = width / perPeriod
   const values = new Float32Array(2 * shape[0] * shape[1])
-  const lightings = lightingsOf(slab, frequency, angle)
+  const lightings = incidentWaves(slab, frequency, angle)
   yield* generateWithArena(function* (arena) {
-    const stripOf = stripsAt(arena, slab, frequency, 12)
+    const buildStrip = stripsAt(arena, slab, frequency, 12)
     for (const lighting of lightings) {
       withArena((scratch) => {
-        const strip = stripOf(scratch, lighting)
+        const strip = buildStrip(scratch, lighting)
         const fieldAt = stripField(slab, strip, bands, first, count, Math.max(12, perPeriod) / width)
         const step = polar(1, strip.phase)
         for (let row = 0; row < shape[0]; row++) {

@@ -51,12 +51,12 @@ export function byResolving({ input: { periods }, crystal }: Slab, strip: Strip)
   const face = crystal.cell.face.size
   const stride = cell.matrix.rows - face
   const run = (first: number, length: number) => Array.from({ length }, (_, i) => first + i)
-  const nodesOf = (period: number) => [
+  const periodNodes = (period: number) => [
     ...run(period * stride, face),
     ...run((period + 1) * stride, face),
     ...run(period * stride + face, stride - face),
   ]
-  const elements = run(0, periods).map((period) => ({ nodes: nodesOf(period), centre: [period] }))
+  const elements = run(0, periods).map((period) => ({ nodes: periodNodes(period), centre: [period] }))
   const { lower, upper } = surfaceConditions(strip)
   elements.push({ nodes: run(periods * stride, face), centre: [periods] })
   const condenser = new Condenser(elements, periods * stride + face, run(0, face))
@@ -69,12 +69,13 @@ export function byResolving({ input: { periods }, crystal }: Slab, strip: Strip)
     reflected: lower.leaving(all.rowsFrom(0, face)),
     transmitted: upper.leaving(all.rowsFrom(periods * stride, face)),
     unknowns: periods * (crystal.cell.space.count - crystal.cell.border + stride) + face,
-    fields: (first, count) => run(first, count).map((period) => cell.expand(pickRows(all, nodesOf(period)))),
+    fields: (first, count) =>
+      run(first, count).map((period) => cell.expand(pickRows(all, periodNodes(period)))),
   }
 }
 
 /** The power that arrives, and that leaves in each reported order. */
-export function powersOf({ halves, incident }: Strip, { reflected, transmitted }: Passage) {
+export function orderPowers({ halves, incident }: Strip, { reflected, transmitted }: Passage) {
   const flux = (side: number, index: number, [re, im]: number[]) =>
     halves[side].admittances[index][0] * (re * re + im * im)
   return {

@@ -22,13 +22,13 @@ export function blochFunctions(
   { modes, rule }: Pick<MultiscaleSettings, 'modes' | 'rule'>,
 ): MicroFunction[] {
   const { multipliers, dataOf } = floquetModes(cell, true)
-  const decayOf = (index: number) => Math.abs(Math.log(abs(multipliers[index])))
+  const decayRate = (index: number) => Math.abs(Math.log(abs(multipliers[index])))
   const ranked = [...multipliers.keys()].sort(
-    (a, b) => decayOf(a) - decayOf(b) - 1e-6 * Math.sign(abs(multipliers[b]) - abs(multipliers[a])),
+    (a, b) => decayRate(a) - decayRate(b) - 1e-6 * Math.sign(abs(multipliers[b]) - abs(multipliers[a])),
   )
   const chosen = modes
     ? ranked.slice(0, modes)
-    : ranked.filter((index) => decayOf(index) < decayOf(ranked[0]) + slowDecay).slice(0, 12)
+    : ranked.filter((index) => decayRate(index) < decayRate(ranked[0]) + slowDecay).slice(0, 12)
   const face = cell.a.rows
   return chosen.flatMap((index) => {
     const rate = log(multipliers[index])
@@ -66,11 +66,11 @@ export const lateralFunction = (degree: number, index: number, s: number): numbe
   index === 0 ? 1 : shapeFunction(degree, index, s)
 
 /** The heights in a period at which polynomials of a degree are sampled. */
-export const heightsOf = (degree: number): Float64Array =>
+export const sampleHeights = (degree: number): Float64Array =>
   degree === 0 ? Float64Array.of(0.5) : gaussLobatto(degree).nodes.map((node) => (1 + node) / 2)
 
 /**
- * For each node, every micro function times every Lagrange polynomial of `heightsOf(degree)` times each of
+ * For each node, every micro function times every Lagrange polynomial of `sampleHeights(degree)` times each of
  * `lateralCount` functions along the surface, the last running fastest.
  */
 export function periodBasis(
@@ -83,7 +83,7 @@ export function periodBasis(
 ): ComplexMatrix {
   const { places } = crystal.cell
   const basis = new ComplexMatrix(cell.a.arena, places.length, micros.length * (degree + 1) * lateralCount)
-  const lagrange = new LagrangeBasis(heightsOf(degree))
+  const lagrange = new LagrangeBasis(sampleHeights(degree))
   let index = 0
   places.forEach(([s, t], node) => {
     const upward = lagrange.valuesAt(t)

@@ -9,7 +9,7 @@ import { pickRows } from '@/solver/physics/scattering/condenser'
 import { surfaceConditions, type Passage } from './methods'
 import {
   blochFunctions,
-  heightsOf,
+  sampleHeights,
   lateralFunction,
   periodBasis,
   shapeFunction,
@@ -98,7 +98,7 @@ function addPair(
   const { degree, breaks, micros } = space
   const { arena } = projected
   const width = degree + 1
-  const heights = heightsOf(degree)
+  const heights = sampleHeights(degree)
   const [testRate, trialRate] = [conjugate(micros[test].rate), micros[trial].rate]
   const start = add(
     scale(testRate, breaks[cell] - space.peak(test, cell)),
@@ -212,9 +212,9 @@ export function byMultiscale(slab: Slab, strip: Strip, settings: MultiscaleSetti
     new ComplexMatrix(arena, space.size, 1).addBlock(0, 0, bottomTraces.adjoint().times(lower.load)),
   )
 
-  function fieldOf(period: number): ComplexMatrix {
+  function periodField(period: number): ComplexMatrix {
     const cell = breaks.findLastIndex((first) => first <= period)
-    const shapes = space.shapes(cell, period - breaks[cell], heightsOf(degree))
+    const shapes = space.shapes(cell, period - breaks[cell], sampleHeights(degree))
     const local = new ComplexMatrix(arena, basis.columns, 1)
     for (const micro of micros.keys()) {
       shapes.forEach((values, index) => {
@@ -237,6 +237,6 @@ export function byMultiscale(slab: Slab, strip: Strip, settings: MultiscaleSetti
     reflected: lower.leaving(bottomTraces.times(solution.rowsFrom(0, degree))),
     transmitted: upper.leaving(topTraces.times(solution.rowsFrom(top, degree))),
     unknowns: space.size,
-    fields: (first, count) => Array.from({ length: count }, (_, i) => fieldOf(first + i)),
+    fields: (first, count) => Array.from({ length: count }, (_, i) => periodField(first + i)),
   }
 }

@@ -55,7 +55,7 @@ function errorEstimates(
  * `asked` are the samples at the study's own frequencies, and `added` those that refine its sweep of frequencies.
  * `scans` are the first of `asked` with their sweep of angles refined.
  */
-export function outcomeOf(
+export function buildOutcome(
   input: TransmissionInput,
   ladder: Ladder,
   asked: Sample[],

@@ -26,10 +26,10 @@ export function fastRule(start: Complex, rate: Complex, count: number, degree: n
   const basis = new LagrangeBasis(chebyshevLobatto(degree).map((node) => (1 + node) / 2))
   const values = new Float64Array(degree + 1)
   /** A run's rule has its points from its first period to its last. */
-  function ruleOf(length: number): PeriodRule {
+  function periodRule(length: number): PeriodRule {
     if (length === 1) return { offsets: [0], weights: [[1, 0]] }
     const half = Math.floor(length / 2)
-    const { offsets, weights } = ruleOf(half)
+    const { offsets, weights } = periodRule(half)
     const sums = Array.from(values, (): Complex => [0, 0])
     function gather(offset: number, [re, im]: Complex): void {
       basis.valuesAt(offset / (length - 1), values)
@@ -46,6 +46,6 @@ export function fastRule(start: Complex, rate: Complex, count: number, degree: n
     if (length % 2) gather(length - 1, exp(scale(rate, length - 1)))
     return { offsets: Array.from(basis.nodes, (node) => node * (length - 1)), weights: sums }
   }
-  const { offsets, weights } = ruleOf(count)
+  const { offsets, weights } = periodRule(count)
   return { offsets, weights: weights.map((weight) => multiply(exp(start), weight)) }
 }

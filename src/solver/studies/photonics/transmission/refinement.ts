@@ -23,7 +23,7 @@ function turnBetween({ phases }: SweepPoint, other: SweepPoint): number {
 }
 
 /** The fringes in each interval: a slab resonates whenever it holds one more half of a Bloch wave. */
-function fringesOf(points: SweepPoint[], periods: number): number[] {
+function countFringes(points: SweepPoint[], periods: number): number[] {
   return points
     .slice(1)
     .map(
@@ -33,11 +33,11 @@ function fringesOf(points: SweepPoint[], periods: number): number[] {
 
 /** A thick slab has more fringes than a sweep can follow. */
 export function canResolve(points: SweepPoint[], periods: number): boolean {
-  return fringesOf(points, periods).reduce((sum, fringes) => sum + fringes, 0) < points.length
+  return countFringes(points, periods).reduce((sum, fringes) => sum + fringes, 0) < points.length
 }
 
 /** How far each T lies from the line through its neighbours. */
-function bendsOf(points: SweepPoint[]): number[] {
+function interpolationErrors(points: SweepPoint[]): number[] {
   return points.map(({ at, answers }, i) => {
     const [before, after] = [points[i - 1], points[i + 1]]
     if (!before || !after) return 0
@@ -51,8 +51,8 @@ function bendsOf(points: SweepPoint[]): number[] {
 
 /** The middles of at most `most` intervals in which the curve bends sharply, or a resonance could hide. */
 export function roughPlaces(points: SweepPoint[], periods: number, most: number): number[] {
-  const bends = bendsOf(points)
-  return fringesOf(points, periods)
+  const bends = interpolationErrors(points)
+  return countFringes(points, periods)
     .map((fringes, i) => ({
       middle: (points[i].at + points[i + 1].at) / 2,
       roughness: Math.max(bends[i], bends[i + 1], fringes > mostFringes ? fringes : 0),

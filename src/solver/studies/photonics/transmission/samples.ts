@@ -3,9 +3,9 @@ import type { TransmissionInput } from '@/model/kinds/transmission/schema'
 import { withArena } from '@/solver/numerics/heap'
 import { blochPhases } from '@/solver/physics/scattering/band-lines'
 import { floquetModes } from '@/solver/physics/scattering/maps'
-import { byDoubling, byResolving, powersOf, type Passage } from './methods'
+import { byDoubling, byResolving, orderPowers, type Passage } from './methods'
 import { byMultiscale } from './multiscale'
-import { lightingsOf, stripsAt, type Slab, type Strip } from './slab'
+import { incidentWaves, stripsAt, type Slab, type Strip } from './slab'
 
 export type Order = { order: number; T: number; R: number }
 
@@ -32,7 +32,7 @@ export function passageBy(method: TransmissionInput['method'], slab: Slab, strip
   return (method.name === 'resolved' ? byResolving : byDoubling)(slab, strip)
 }
 
-const sumOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0)
+const sumValues = (values: number[]) => values.reduce((sum, value) => sum + value, 0)
 
 export function sampleAt(
   slab: Slab,
@@ -42,18 +42,18 @@ export function sampleAt(
   method = slab.input.method,
 ): Sample {
   return withArena((arena) => {
-    const stripOf = stripsAt(arena, slab, frequency)
+    const buildStrip = stripsAt(arena, slab, frequency)
     let phases: Complex[] = []
     const answers = angles.map((angle, place): Answer => {
-      const lightings = lightingsOf(slab, frequency, angle)
+      const lightings = incidentWaves(slab, frequency, angle)
       let ownPhases: Complex[] = []
       const orders = new Map<number, Order>()
       let [arriving, exact, unknowns, isGrazing] = [0, 0, 0, false]
       lightings.forEach((lighting, index) =>
         withArena((scratch) => {
-          const strip = stripOf(scratch, lighting)
+          const strip = buildStrip(scratch, lighting)
           const passage = passageBy(method, slab, strip)
-          const powers = powersOf(strip, passage)
+          const powers = orderPowers(strip, passage)
           arriving += powers.arriving
           unknowns = Math.max(unknowns, passage.unknowns)
           strip.halves[0].orders.forEach((order, i) => {
@@ -63,7 +63,7 @@ export function sampleAt(
             orders.set(order, { order, T: T + powers.transmitted[i], R: R + powers.reflected[i] })
           })
           if (method.name === 'multiscale')
-            exact += sumOf(powersOf(strip, byDoubling(slab, strip)).transmitted)
+            exact += sumValues(orderPowers(strip, byDoubling(slab, strip)).transmitted)
           const wantsPhases = phasesAt === 'each' || (phasesAt === 'first' && place === 0)
           if (wantsPhases && index === lightings.length >> 1)
             ownPhases = blochPhases(floquetModes(strip.cell, false).multipliers, 12)
@@ -73,7 +73,7 @@ export function sampleAt(
       const shares = [...orders.values()]
         .map(({ order, T, R }) => ({ order, T: T / arriving, R: R / arriving }))
         .sort((a, b) => a.order - b.order)
-      const [T, R] = [sumOf(shares.map((share) => share.T)), sumOf(shares.map((share) => share.R))]
+      const [T, R] = [sumValues(shares.map((share) => share.T)), sumValues(shares.map((share) => share.R))]
       if (!Number.isFinite(T + R))
         throw new Error(
           `The slab has no steady field at frequency ${frequency} and angle ${angle}°. Move either a little.`,

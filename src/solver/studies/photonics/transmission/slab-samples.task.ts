@@ -3,7 +3,7 @@ import { defineTask } from '@/solver/numerics/parallel'
 import { withInterpolants } from '@/solver/physics/scattering/helmholtz-cell'
 import type { Interpolant } from '@/solver/physics/scattering/interpolant'
 import { sampleAt } from './samples'
-import { slabOf } from './slab'
+import { buildSlab } from './slab'
 
 export interface SlabWork {
   input: TransmissionInput
@@ -22,7 +22,7 @@ export default defineTask(
     shared: SlabWork
     items: number[]
   }) => {
-    const slab = slabOf({ input, degree })
+    const slab = buildSlab({ input, degree })
     return withInterpolants([slab.crystal.cell], [interpolant], () =>
       items.map((frequency) => sampleAt(slab, frequency, angles, phasesAt)),
     )

@@ -7,7 +7,15 @@ import type { Face } from '@/solver/physics/scattering/face'
 import { HelmholtzCell, type SolvedCell } from '@/solver/physics/scattering/helmholtz-cell'
 import { join, mirrored, openEnd, passage, type Maps } from '@/solver/physics/scattering/maps'
 import { keepingLast } from '@/solver/physics/scattering/sweep'
-import { gradedMesh, measuresOf, mediumOf, meshCrystalCell, meshLayers, slabBasis, type Part } from './stack'
+import {
+  gradedMesh,
+  measurePeriod,
+  helmholtzMedium,
+  meshCrystalCell,
+  meshLayers,
+  slabBasis,
+  type Part,
+} from './stack'
 
 export interface Tier {
   part: Part
@@ -27,20 +35,20 @@ export interface Slab {
   lastModes: { key: string; data: Float64Array }[]
 }
 
-const meshesOf = keepingLast((_, input: TransmissionInput) => ({
+const meshParts = keepingLast((_, input: TransmissionInput) => ({
   crystal: meshCrystalCell(input),
   layers: [meshLayers(input, 'below'), meshLayers(input, 'above')],
 }))
 
-export function partsOf(input: TransmissionInput): Part[] {
-  const { crystal, layers } = meshesOf(input)
+export function listParts(input: TransmissionInput): Part[] {
+  const { crystal, layers } = meshParts(input)
   return [crystal, ...layers.flat()]
 }
 
-export const slabOf = keepingLast(
+export const buildSlab = keepingLast(
   (arena, { input, degree }: { input: TransmissionInput; degree: number }): Slab => {
-    const { crystal, layers } = meshesOf(input)
-    const tierOf = (part: Part): Tier => ({
+    const { crystal, layers } = meshParts(input)
+    const buildTier = (part: Part): Tier => ({
       part,
       cell: new HelmholtzCell(
         arena,
@@ -48,15 +56,15 @@ export const slabOf = keepingLast(
         degree,
         1,
         'quasi-periodic',
-        mediumOf(input, part),
+        helmholtzMedium(input, part),
       ),
-      height: measuresOf(part.mesh.frame.sides).height,
+      height: measurePeriod(part.mesh.frame.sides).height,
     })
-    const { width, height, shear } = measuresOf(slabBasis(input.geometry))
+    const { width, height, shear } = measurePeriod(slabBasis(input.geometry))
     return {
       input,
-      crystal: tierOf(crystal),
-      layers: [layers[0].map(tierOf), layers[1].map(tierOf)],
+      crystal: buildTier(crystal),
+      layers: [layers[0].map(buildTier), layers[1].map(buildTier)],
       width,
       slope: shear / height,
       lastModes: [],
@@ -67,7 +75,7 @@ export const slabOf = keepingLast(
 /** The light in one strip: its wave number along the surface, and the amplitude that arrives in each order. */
 export interface Lighting {
   along: number
-  amplitudeOf(order: number): Complex
+  amplitudeAt(order: number): Complex
 }
 
 export interface HalfSpace {
@@ -94,7 +102,7 @@ export interface Strip {
 
 export function beamSamples({ beam, periods, geometry, below, above }: TransmissionInput): number {
   if (!beam) return 1
-  const { width, height } = measuresOf(slabBasis(geometry))
+  const { width, height } = measurePeriod(slabBasis(geometry))
   const depth =
     Math.min(periods, 60) * height +
     [...below.layers, ...above.layers].reduce((sum, layer) => sum + layer.thickness, 0)
@@ -102,7 +110,7 @@ export function beamSamples({ beam, periods, geometry, below, above }: Transmiss
 }
 
 /** A plane wave, or the plane waves of a beam that are not negligible. */
-export function lightingsOf(
+export function incidentWaves(
   { input, width, slope, crystal, layers }: Slab,
   frequency: number,
   angle: number,
@@ -111,7 +119,7 @@ export function lightingsOf(
   const radians = (angle * Math.PI) / 180
   const axis = k * Math.sin(radians)
   const { beam } = input
-  if (!beam) return [{ along: axis, amplitudeOf: (order) => [Number(order === 0), 0] }]
+  if (!beam) return [{ along: axis, amplitudeAt: (order) => [Number(order === 0), 0] }]
   const count = beamSamples(input)
   const step = (2 * Math.PI) / (count * width)
   const footprint = beam.waist / Math.cos(radians)
@@ -121,7 +129,7 @@ export function lightingsOf(
     .filter((along) => Math.abs(along - axis) * footprint < 8)
     .map((along) => ({
       along,
-      amplitudeOf(order: number): Complex {
+      amplitudeAt(order: number): Complex {
         const own = along + (2 * Math.PI * order) / width
         const size =
           ((footprint * step) / (2 * Math.sqrt(Math.PI))) * Math.exp(-(((own - axis) * footprint) ** 2) / 4)
@@ -165,7 +173,7 @@ export function stripsAt(
   ]
   const crystalAt = slab.crystal.cell.at(arena, lambda, eta)
   const layersAt = slab.layers.map((tiers) => tiers.map(({ cell }) => cell.at(arena, lambda, eta)))
-  return (home, { along, amplitudeOf }) => {
+  return (home, { along, amplitudeAt }) => {
     const phase = along * width
     const halves: HalfSpace[] = []
     const reach = Math.ceil(
@@ -175,7 +183,7 @@ export function stripsAt(
     const reported = 2 * (reach + extraOrders) + 1
     const orderAt = (index: number) => (index % 2 ? -(index + 1) / 2 : index / 2)
     const incident = Array.from({ length: reported }, (_, index) =>
-      scale(amplitudeOf(orderAt(index)), Math.sqrt(width)),
+      scale(amplitudeAt(orderAt(index)), Math.sqrt(width)),
     )
     const links = [input.below, input.above].map(({ epsilon }, side) => {
       const outward: Strip['links'][number] = []

@@ -12,18 +12,18 @@ import { estimate, hasQuickMesh } from './estimate'
 import { bestApproximation, fieldError } from './field-errors'
 import { fieldFigures } from './field-picture'
 import { approximationFigure, spectrumFigures } from './figures'
-import { outcomeOf } from './outcome'
+import { buildOutcome } from './outcome'
 import { canResolve, leastRefined, refiningRounds, roughPlaces, unresolvedWarning } from './refinement'
 import { passageBy, sampleAt, type AngleScan, type Sample } from './samples'
-import { lightingsOf, partsOf, slabOf, stripsAt, type Slab } from './slab'
+import { incidentWaves, listParts, buildSlab, stripsAt, type Slab } from './slab'
 import samplesTask, { type SlabWork } from './slab-samples.task'
 import { gradedMesh } from './stack'
 
 /** The products of the multiscale basis need a few degrees more than its polynomials. */
-function degreesOf(input: TransmissionInput): number[] {
+function degreesToTry(input: TransmissionInput): number[] {
   const lowest = input.method.name === 'multiscale' ? Math.max(4, input.method.macroDegree + 1) : 4
   const elementsAt = (degree: number) =>
-    partsOf(input).reduce((sum, part) => sum + gradedMesh(input, part, degree).quads.length, 0)
+    listParts(input).reduce((sum, part) => sum + gradedMesh(input, part, degree).quads.length, 0)
   return affordableDegrees(input.mesh, lowest, 400e6, elementsAt)
 }
 
@@ -32,8 +32,8 @@ function* chooseDegree(input: TransmissionInput): Generator<void, Ladder, void> 
   const rising = valuesOf(input.frequencies).toSorted((a, b) => a - b)
   const frequencies = spread(rising, isSweep(input.frequencies) ? 6 : 16)
   const angles = spread(valuesOf(input.angles), Math.max(3, Math.round(12 / frequencies.length)))
-  const ladder = yield* climbDegrees(degreesOf(input), input.tolerance, (degree) => {
-    const slab = { ...slabOf({ input, degree }), input: { ...input, beam: undefined } }
+  const ladder = yield* climbDegrees(degreesToTry(input), input.tolerance, (degree) => {
+    const slab = { ...buildSlab({ input, degree }), input: { ...input, beam: undefined } }
     return frequencies.flatMap((frequency) =>
       sampleAt(slab, frequency, angles, 'none', { name: 'doubling' }).answers.flatMap(({ T, R }) => [T, R]),
     )
@@ -57,7 +57,7 @@ function* addFields(arena: Arena, slab: Slab, outcome: Outcome): Generator<void,
   outcome.figures.splice(frequencies.length * valuesOf(input.angles).length === 1 ? 0 : -1, 0, ...pictures)
   outcome.results.elements = slab.crystal.cell.space.mesh.quads.length
   if (input.method.name !== 'multiscale' && !input.approximation) return outcome
-  const lightings = lightingsOf(slab, frequency, angle)
+  const lightings = incidentWaves(slab, frequency, angle)
   const strip = stripsAt(arena, slab, frequency)(arena, lightings[lightings.length >> 1])
   const { multiscaleError } = outcome.results
   if (multiscaleError)
@@ -85,7 +85,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
     phasesAt: scansAngles ? 'each' : 'first',
   }
   if (asked >= 40 && input.method.name !== 'multiscale') {
-    const { cell } = slabOf({ input, degree }).crystal
+    const { cell } = buildSlab({ input, degree }).crystal
     const [from, to] = [Math.min, Math.max].map(
       (pick) => (2 * Math.PI * frequencies.reduce((a, b) => pick(a, b))) ** 2,
     )
@@ -96,7 +96,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   const samples = [...((resume?.samples as Sample[] | undefined) ?? [])]
   const rising = (count: number) => samples.slice(0, count).sort((a, b) => a.frequency - b.frequency)
   const scans: AngleScan[] = []
-  const sofar = () => outcomeOf(input, ladder, samples.slice(0, asked), samples.slice(asked), scans)
+  const sofar = () => buildOutcome(input, ladder, samples.slice(0, asked), samples.slice(asked), scans)
   const progress = () => ({
     fraction:
       (0.7 * Math.min(samples.length, asked)) / asked +
@@ -121,7 +121,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
     if (!isTried || rough().length > 0) warnings.add(unresolvedWarning('frequencies', isTried))
   }
   for (const sample of scansAngles ? samples : []) {
-    const refined = yield* follow(refineAngles(slabOf({ input, degree }), sample, work.angles), () => ({
+    const refined = yield* follow(refineAngles(buildSlab({ input, degree }), sample, work.angles), () => ({
       ...progress(),
       message: 'Refining the sweep of angles',
     }))
@@ -130,7 +130,7 @@ function* solveIn(arena: Arena, input: TransmissionInput, { resume }: SolveOptio
   }
   const outcome = sofar()
   outcome.warnings?.push(...warnings)
-  return yield* follow(addFields(arena, slabOf({ input, degree }), outcome), () => ({
+  return yield* follow(addFields(arena, buildSlab({ input, degree }), outcome), () => ({
     ...progress(),
     message: 'Drawing the field',
   }))
@@ -142,7 +142,7 @@ function inspectField(input: TransmissionInput, { query, arrays }: InspectionReq
     query.frequency ?? query[String(query.frequencyOn)] ?? valuesOf(input.frequencies)[0],
   )
   const angle = Number(query[String(query.angleOn)] ?? valuesOf(input.angles)[0])
-  const slab = slabOf({ input, degree: arrays.degree?.data[0] ?? input.mesh.degree ?? 8 })
+  const slab = buildSlab({ input, degree: arrays.degree?.data[0] ?? input.mesh.degree ?? 8 })
   return {
     figures: finish(fieldFigures(slab, Math.max(1e-4, frequency), Math.max(-89.9, Math.min(89.9, angle)))),
   }
@@ -151,13 +151,13 @@ function inspectField(input: TransmissionInput, { query, arrays }: InspectionReq
 export default defineSolver<TransmissionInput>({
   estimate,
   check(input) {
-    if (hasQuickMesh(input)) degreesOf(input)
+    if (hasQuickMesh(input)) degreesToTry(input)
   },
   solve: (input, options) => generateWithArena((arena) => solveIn(arena, input, options)),
   inspect: {
     field: inspectField,
     mesh(input) {
-      const [crystal] = partsOf(input)
+      const [crystal] = listParts(input)
       return {
         figures: [
           meshFigure(crystal.drawing, gradedMesh(input, crystal, input.mesh.degree ?? 8), 'cellLength'),

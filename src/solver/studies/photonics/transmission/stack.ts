@@ -29,7 +29,7 @@ export function slabBasis(cell: Cell): Basis {
 }
 
 /** A period's width, its height, and how far it is shifted along the surface from the one below. */
-export function measuresOf([along, up]: Basis): { width: number; height: number; shear: number } {
+export function measurePeriod([along, up]: Basis): { width: number; height: number; shear: number } {
   const width = lengthOf(along)
   return { width, height: cross(along, up) / width, shear: inner(along, up) / width }
 }
@@ -81,7 +81,7 @@ export const meshCrystalCell = (input: TransmissionInput): Part =>
 /** From the crystal outward. */
 export function meshLayers(input: TransmissionInput, side: 'below' | 'above'): Part[] {
   const [along, up] = slabBasis(input.geometry)
-  const { height } = measuresOf([along, up])
+  const { height } = measurePeriod([along, up])
   return input[side].layers.map(({ thickness, epsilon, shapes }) => {
     const sides: [Point, Point] = [along, times(up, thickness / height)]
     return meshPart(input, { type: 'cell', lattice: sides, background: epsilon, shapes }, sides, false)
@@ -101,7 +101,7 @@ export function gradedMesh({ mesh, polarization }: TransmissionInput, part: Part
 }
 
 /** TM has a = 1 and b = ε; TE has a = 1 / ε and b = 1. */
-export function mediumOf({ polarization }: TransmissionInput, { drawing }: Part): Medium {
+export function helmholtzMedium({ polarization }: TransmissionInput, { drawing }: Part): Medium {
   const epsilons = drawing.materials.map(toComplex)
   const one: Complex = [1, 0]
   if (polarization === 'TM') return { stiffness: () => one, mass: (region) => epsilons[region] }

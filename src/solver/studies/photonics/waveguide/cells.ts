@@ -90,29 +90,29 @@ function meshBlock(input: WaveguideInput, block: number): DrawnCell & { mesh: Qu
 }
 
 /** For each block, the first block that has the same cell. */
-export function originalsOf({ blocks }: WaveguideInput): number[] {
+export function firstOccurrences({ blocks }: WaveguideInput): number[] {
   const keys = blocks.map(({ geometry, index }) => JSON.stringify([geometry, index]))
   return keys.map((key) => keys.indexOf(key))
 }
 
 function forEachCell<Made>(input: WaveguideInput, make: (block: number) => Made): Made[] {
   const made: Made[] = []
-  for (const original of originalsOf(input)) made.push(made[original] ?? make(original))
+  for (const original of firstOccurrences(input)) made.push(made[original] ?? make(original))
   return made
 }
 
-export const meshesOf = keepingLast((_, input: WaveguideInput) =>
+export const meshBlocks = keepingLast((_, input: WaveguideInput) =>
   forEachCell(input, (block) => meshBlock(input, block)),
 )
 
 export function gradedMesh(input: WaveguideInput, block: number, degree: number): QuadMesh {
-  return gradeCorners(meshesOf(input)[block].mesh, input.mesh.grading ?? Math.min(8, degree - 2))
+  return gradeCorners(meshBlocks(input)[block].mesh, input.mesh.grading ?? Math.min(8, degree - 2))
 }
 
 /** One for each block. Blocks with the same cell share it. */
-export const cellsOf = keepingLast((arena, { input, degree }: { input: WaveguideInput; degree: number }) =>
+export const buildCells = keepingLast((arena, { input, degree }: { input: WaveguideInput; degree: number }) =>
   forEachCell(input, (block) => {
-    const { index } = meshesOf(input)[block]
+    const { index } = meshBlocks(input)[block]
     return new HelmholtzCell(arena, gradedMesh(input, block, degree), degree, 0, input.walls, {
       stiffness: () => [1, 0],
       mass: (_, [x, y]) => [index(x, y) ** 2, 0],

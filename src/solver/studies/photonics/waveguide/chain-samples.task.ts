@@ -2,7 +2,7 @@ import type { WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { defineTask } from '@/solver/numerics/parallel'
 import { withInterpolants } from '@/solver/physics/scattering/helmholtz-cell'
 import type { Interpolant } from '@/solver/physics/scattering/interpolant'
-import { cellsOf } from './cells'
+import { buildCells } from './cells'
 import { sampleAt } from './chain'
 
 export interface ChainWork {
@@ -22,7 +22,7 @@ export default defineTask(
     shared: ChainWork
     items: number[]
   }) => {
-    const cells = cellsOf({ input, degree })
+    const cells = buildCells({ input, degree })
     return withInterpolants(cells, interpolants, () =>
       items.map((kSquared) => sampleAt(input, cells, kSquared, looksForEdges)),
     )

@@ -19,7 +19,7 @@ import {
   repeat,
   type Maps,
 } from '@/solver/physics/scattering/maps'
-import { originalsOf } from './cells'
+import { firstOccurrences } from './cells'
 
 export const wallPhase = (input: WaveguideInput): number =>
   input.walls === 'quasi-periodic' ? turnOf(input, 0) : 0
@@ -45,7 +45,7 @@ export interface Chain {
   endless?: Endless
 }
 
-export function endlessOf(
+export function semiInfiniteChain(
   arena: Arena,
   input: WaveguideInput,
   cell: HelmholtzCell,
@@ -81,7 +81,7 @@ export function chainAt(
   const betas = turns.map((turn) => sqrt([kSquared - (turn / height) ** 2, 0]))
   const incident = modes.map((mode): Complex => [mode === arrivingMode(input) ? Math.sqrt(height) : 0, 0])
   const links: Chain['links'] = []
-  originalsOf(input).forEach((original, block) =>
+  firstOccurrences(input).forEach((original, block) =>
     links.push({
       seam: passage(cells[Math.max(0, block - 1)].face.projectionOn(arena, cells[block].face, phase)),
       cell: links[original]?.cell ?? solveCell(arena, input, cells[block], kSquared),
@@ -90,7 +90,7 @@ export function chainAt(
   const last = cells.at(-1)!
   const endless =
     blocks.at(-1)!.count === 'infinite'
-      ? endlessOf(arena, input, last, links.at(-1)!.cell, kSquared)
+      ? semiInfiniteChain(arena, input, last, links.at(-1)!.cell, kSquared)
       : undefined
   return {
     modes: modes.slice(0, reported),
@@ -104,7 +104,7 @@ export function chainAt(
   }
 }
 
-export function wholeOf({ blocks }: WaveguideInput, { inlet, links, outlet }: Chain): Maps {
+export function joinChain({ blocks }: WaveguideInput, { inlet, links, outlet }: Chain): Maps {
   const parts = links.flatMap(({ seam, cell }, block) => {
     const { count } = blocks[block]
     return count === 'infinite' ? [seam] : [seam, repeat(cell, count)]
@@ -122,7 +122,7 @@ export type Sample = {
   isAtEdge: boolean
 }
 
-export const phasesOf = (cell: Maps): Complex[] => blochPhases(floquetModes(cell, false).multipliers, 24)
+export const cellPhases = (cell: Maps): Complex[] => blochPhases(floquetModes(cell, false).multipliers, 24)
 
 /** `looksForEdges` costs an eigenproblem for each repeated cell. */
 export function sampleAt(
@@ -134,7 +134,7 @@ export function sampleAt(
   return withArena((arena) => {
     const chain = chainAt(arena, input, cells, kSquared)
     const { betas, endless, links } = chain
-    const whole = wholeOf(input, chain)
+    const whole = joinChain(input, chain)
     const arriving = betas[chain.modes.indexOf(arrivingMode(input))][0] * cells[0].face.length
     const share = (j: number, [re, im]: Complex) => (betas[j][0] * (re * re + im * im)) / arriving
     const modes = chain.modes.flatMap((mode, j): Sample['modes'] =>
@@ -155,7 +155,7 @@ export function sampleAt(
       isAtEdge:
         Boolean(endless?.isDefective) ||
         (looksForEdges &&
-          links.some(({ cell }, block) => input.blocks[block].count !== 1 && isAtBandEdge(phasesOf(cell)))),
+          links.some(({ cell }, block) => input.blocks[block].count !== 1 && isAtBandEdge(cellPhases(cell)))),
     }
   })
 }

@@ -12,7 +12,7 @@ import { cellPicture, joinedLines, waveFigures } from '@/solver/physics/scatteri
 import type { HelmholtzCell } from '@/solver/physics/scattering/helmholtz-cell'
 import { checkedFormula } from '@/solver/physics/scattering/jumps'
 import { incomingData, repeat, type Maps } from '@/solver/physics/scattering/maps'
-import { chainAt, wholeOf, type Chain, type Sample } from './chain'
+import { chainAt, joinChain, type Chain, type Sample } from './chain'
 import type { CellBands } from './stop-bands'
 
 const hint = 'Click to see the field there.'
@@ -214,7 +214,7 @@ export function fieldFigures(input: WaveguideInput, cells: HelmholtzCell[], kSqu
         shape[0] / common.bounds.max[1],
       )
     })
-    const whole = wholeOf(input, chain)
+    const whole = joinChain(input, chain)
     eachPixel((pixel, place, x, y) => {
       const value =
         place < 0

@@ -12,16 +12,16 @@ import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { affordableDegrees, cellBytes } from '@/solver/physics/scattering/budget'
 import { climbDegrees, degreeRemedy, inBatches, spread, type Ladder } from '@/solver/physics/scattering/sweep'
 import { defineSolver, type SolveOptions, type Solving } from '@/solver/solver'
-import { cellsOf, gradedMesh, largestKSquared, meshesOf, originalsOf } from './cells'
+import { buildCells, gradedMesh, largestKSquared, meshBlocks, firstOccurrences } from './cells'
 import { sampleAt, type Sample } from './chain'
 import samplesTask, { type ChainWork } from './chain-samples.task'
 import { chainFigure, fieldFigures, spectrumFigures } from './figures'
 import { findBands, type CellBands } from './stop-bands'
 
-const planeShapesOf = ({ shapes }: Domain) => shapes.flatMap((shape) => (isPlaneShape(shape) ? [shape] : []))
+const planeShapes = ({ shapes }: Domain) => shapes.flatMap((shape) => (isPlaneShape(shape) ? [shape] : []))
 
-function degreesOf(input: WaveguideInput): number[] {
-  const distinct = [...new Set(originalsOf(input))]
+function degreesToTry(input: WaveguideInput): number[] {
+  const distinct = [...new Set(firstOccurrences(input))]
   return affordableDegrees(input.mesh, 4, 1200e6, (degree) =>
     distinct.reduce((sum, block) => sum + gradedMesh(input, block, degree).quads.length, 0),
   )
@@ -33,12 +33,12 @@ function dampingError(input: WaveguideInput, degree: number, samples: Sample[]):
   const undamped: WaveguideInput = { ...input, method: { name: 'asymptotic' } }
   const kSquared = valuesOf(input.kSquared)
   const errors = spread([...samples.keys()], 5).map((i) =>
-    Math.abs(sampleAt(undamped, cellsOf({ input, degree }), kSquared[i], false).R - samples[i].R),
+    Math.abs(sampleAt(undamped, buildCells({ input, degree }), kSquared[i], false).R - samples[i].R),
   )
   return Math.max(0, ...errors)
 }
 
-function outcomeOf(
+function buildOutcome(
   input: WaveguideInput,
   ladder: Ladder,
   samples: Sample[],
@@ -119,18 +119,18 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
   const kSquared = valuesOf(input.kSquared)
   const rising = kSquared.toSorted((a, b) => a - b)
   const probes = spread(rising, 5).slice(kSquared.length > 5 ? 1 : 0)
-  const climbing = climbDegrees(degreesOf(input), input.tolerance, (degree) =>
-    probes.map((value) => sampleAt(input, cellsOf({ input, degree }), value, false).R),
+  const climbing = climbDegrees(degreesToTry(input), input.tolerance, (degree) =>
+    probes.map((value) => sampleAt(input, buildCells({ input, degree }), value, false).R),
   )
   const ladder =
     (resume?.ladder as Ladder | undefined) ??
     (yield* follow(climbing, () => ({ message: 'Choosing the degree' })))
   const { degree } = ladder
-  const originals = originalsOf(input)
+  const originals = firstOccurrences(input)
   const work: ChainWork = { input, degree, interpolants: [], looksForEdges: kSquared.length < 40 }
   const longest = Math.max(...input.blocks.map(({ count }) => (count === 'infinite' ? 1000 : count)))
   for (const [block, original] of kSquared.length >= 40 ? originals.entries() : []) {
-    const fitting = cellsOf({ input, degree })[block].interpolate(
+    const fitting = buildCells({ input, degree })[block].interpolate(
       arena,
       [rising[0], rising.at(-1)!],
       Math.max(1e-12, (0.01 * input.tolerance) / longest),
@@ -151,13 +151,13 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
         ? `k² ${samples.length} of ${kSquared.length}`
         : 'Finding the stop bands',
     preview: () => spectrumFigures(kSquared, samples, []),
-    snapshot: () => outcomeOf(input, ladder, samples, []),
+    snapshot: () => buildOutcome(input, ladder, samples, []),
     checkpoint: () => ({ ladder, samples: [...samples] }),
   })
   yield* follow(inBatches(samplesTask, work, kSquared, samples), progress)
   const pictures = fieldFigures(
     input,
-    cellsOf({ input, degree }),
+    buildCells({ input, degree }),
     input.field.kSquared ?? kSquared[kSquared.length >> 1],
   )
   for (const block of input.findStopBands ? originals.keys() : []) {
@@ -172,7 +172,7 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
         : null,
     )
   }
-  const outcome = outcomeOf(input, ladder, samples, bands)
+  const outcome = buildOutcome(input, ladder, samples, bands)
   outcome.figures.splice(kSquared.length === 1 ? 0 : 1, 0, ...pictures)
   return outcome
 }
@@ -180,10 +180,10 @@ function* solveIn(arena: Arena, input: WaveguideInput, { resume }: SolveOptions)
 function estimate(input: WaveguideInput): Estimate {
   const size =
     input.mesh.size ?? Math.min(input.blocks[0].geometry.size[1], 3 / Math.sqrt(largestKSquared(input)))
-  const cells = [...new Set(originalsOf(input))].map((block) => input.blocks[block].geometry)
+  const cells = [...new Set(firstOccurrences(input))].map((block) => input.blocks[block].geometry)
   const byWaves = cells.reduce((sum, cell) => sum + (2 * cell.size[0] * cell.size[1]) / size ** 2, 0)
   const byShapes = cells
-    .flatMap(planeShapesOf)
+    .flatMap(planeShapes)
     .reduce((sum, shape) => sum + Math.max(30, 37 * cornerCount(shape)), 4)
   const [elements, degree] = [byWaves + byShapes, input.mesh.degree ?? 8]
   const face = Math.max(4, cells[0].size[1] / size) * degree
@@ -204,14 +204,14 @@ function estimate(input: WaveguideInput): Estimate {
 export default defineSolver<WaveguideInput>({
   estimate,
   check(input) {
-    if (input.blocks.every(({ geometry }) => isQuickToMesh(planeShapesOf(geometry)))) degreesOf(input)
+    if (input.blocks.every(({ geometry }) => isQuickToMesh(planeShapes(geometry)))) degreesToTry(input)
   },
   solve: (input, options) => generateWithArena((arena) => solveIn(arena, input, options)),
   inspect: {
     live: (input) => ({ figures: [chainFigure(input)] }),
     field(input, { query, arrays }) {
       const cutOff = (turnOf(input, arrivingMode(input)) / input.blocks[0].geometry.size[1]) ** 2
-      const cells = cellsOf({ input, degree: arrays.degree?.data[0] ?? 6 })
+      const cells = buildCells({ input, degree: arrays.degree?.data[0] ?? 6 })
       return {
         figures: fieldFigures(
           input,
@@ -221,9 +221,9 @@ export default defineSolver<WaveguideInput>({
       }
     },
     mesh: (input) => ({
-      figures: [...new Set(originalsOf(input))].map((block) => ({
+      figures: [...new Set(firstOccurrences(input))].map((block) => ({
         ...meshFigure(
-          meshesOf(input)[block].drawing,
+          meshBlocks(input)[block].drawing,
           gradedMesh(input, block, input.mesh.degree ?? 6),
           'length',
         ),

@@ -3,8 +3,8 @@ import type { WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { generateWithArena, withArena } from '@/solver/numerics/heap'
 import { isTravelling } from '@/solver/physics/scattering/band-lines'
 import { withInterpolants } from '@/solver/physics/scattering/helmholtz-cell'
-import { cellsOf, largestKSquared } from './cells'
-import { phasesOf, solveCell } from './chain'
+import { buildCells, largestKSquared } from './cells'
+import { cellPhases, solveCell } from './chain'
 
 export type CellBands = { levels: number[]; phases: Complex[][]; stopBands: { from: number; to: number }[] }
 
@@ -31,7 +31,7 @@ export function findBands(
   degree: number,
 ): Generator<void, CellBands, void> {
   return generateWithArena(function* (arena) {
-    const cell = cellsOf({ input, degree })[block]
+    const cell = buildCells({ input, degree })[block]
     const top = 1.2 * largestKSquared(input)
     const interpolant = yield* cell.interpolate(arena, [0, top], 1e-9, 50)
     const found = new Map<number, Complex[]>()
@@ -40,7 +40,7 @@ export function findBands(
         found.set(
           kSquared,
           withInterpolants([cell], [interpolant], () =>
-            withArena((scratch) => phasesOf(solveCell(scratch, input, cell, kSquared))),
+            withArena((scratch) => cellPhases(solveCell(scratch, input, cell, kSquared))),
           ),
         )
       const phases = found.get(kSquared)!

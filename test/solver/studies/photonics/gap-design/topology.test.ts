@@ -27,12 +27,12 @@ describe.for(['lattice', 'none'])('with the symmetry %s', (symmetry) => {
         return [
           ...modes.frequencies.map((frequency, band) => ({
             value: Math.log(frequency) / 10,
-            gradient: layout.pullBack(projected.pullBack(modes.gradientOf(band))),
+            gradient: layout.pullBack(projected.pullBack(modes.bandGradient(band))),
           })),
           { value: thin.value, gradient: layout.pullBack(thin.gradient) },
         ]
       }
-      const count = layout.variablesOf(() => 0).length
+      const count = layout.fitVariables(() => 0).length
       expect(Math.max(...gradientErrors(evaluate, randomValues(count, 0, 1), 1e-4))).toBeLessThan(1e-5)
     }),
   )

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
 import { multiscaleMatrix } from '@/solver/studies/photonics/transmission/multiscale'
 import { fastRule } from '@/solver/studies/photonics/transmission/period-sums'
-import { lightingsOf, slabOf, stripsAt } from '@/solver/studies/photonics/transmission/slab'
+import { incidentWaves, buildSlab, stripsAt } from '@/solver/studies/photonics/transmission/slab'
 import { prepare, projectOf, solveStudy } from '../../../../support/solve'
 import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
 import { rods, slab, slabStudy } from '../../../physics/scattering/studies'
@@ -31,9 +31,9 @@ it('sums over periods, also where the closed forms lose all digits', () => {
 it.each([0.215, 0.3])('assembles one matrix by either quadrature at frequency %f', async (frequency) => {
   const study = slabStudy({ periods: 50, frequencies: [frequency], method: multiscale(7) })
   const { input } = await prepare(projectOf(study, rods))
-  const meshed = slabOf({ input, degree: 8 })
+  const meshed = buildSlab({ input, degree: 8 })
   withArena((arena) => {
-    const strip = stripsAt(arena, meshed, frequency)(arena, lightingsOf(meshed, frequency, 0)[0])
+    const strip = stripsAt(arena, meshed, frequency)(arena, incidentWaves(meshed, frequency, 0)[0])
     const [fast, direct] = ['fast', 'direct'].map(
       (quadrature) => multiscaleMatrix(meshed, strip, { ...input.method, quadrature }).matrix,
     )

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
-import { cellsOf } from '@/solver/studies/photonics/waveguide/cells'
-import { endlessOf, phasesOf, solveCell } from '@/solver/studies/photonics/waveguide/chain'
+import { buildCells } from '@/solver/studies/photonics/waveguide/cells'
+import { semiInfiniteEnd, cellPhases, solveCell } from '@/solver/studies/photonics/waveguide/chain'
 import { prepare, projectOf, solveProject } from '../../../../support/solve'
 import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
 import {
@@ -22,9 +22,9 @@ const graded = '1 + 0.5*cos(2*pi*x)*sin(2*pi*y)'
 async function emptyGuideErrors(name, k) {
   const study = guideStudy({ count: 'infinite', kSquared: [k * k], method: { name }, mesh: { size: 0.25 } })
   const { input } = await prepare(projectOf(study, box([1, 1])))
-  const [cell] = cellsOf({ input, degree: 10 })
+  const [cell] = buildCells({ input, degree: 10 })
   return withArena((arena) => {
-    const { reflection } = endlessOf(arena, input, cell, solveCell(arena, input, cell, k * k), k * k)
+    const { reflection } = semiInfiniteEnd(arena, input, cell, solveCell(arena, input, cell, k * k), k * k)
     const turns = [0, 1, 2, 3].map((mode) => mode * Math.PI)
     const modes = cell.face.modes(arena, turns, 0)
     const found = modes.times(reflection).times(modes.adjoint())
@@ -41,8 +41,8 @@ it('gives a quarter-wave stack its exact T and its multiplier of −½', async (
   const keys = { count: 4, index: '1 + (x < 1/3)', kSquared: ['(3*pi/4)^2'], tolerance: 1e-8 }
   expectNear((await guide(keys)).results.T[0], 4 / (2 ** 4 + 2 ** -4) ** 2, 1e-8)
   const { input } = await prepare(projectOf(guideStudy(keys), box([1, 1])))
-  const [cell] = cellsOf({ input, degree: 8 })
-  const phases = withArena((arena) => phasesOf(solveCell(arena, input, cell, input.kSquared[0])))
+  const [cell] = buildCells({ input, degree: 8 })
+  const phases = withArena((arena) => cellPhases(solveCell(arena, input, cell, input.kSquared[0])))
   // The two slower waves vary across the guide, and travel.
   expectAllNear(phases[2].map(Math.abs), [Math.PI, Math.LN2], 1e-8)
 })

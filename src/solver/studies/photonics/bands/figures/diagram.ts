@@ -30,7 +30,7 @@ function pathAxis({ distances, stops }: SampledPath, isList: boolean): Axis {
 }
 
 export function gapSpans(spectra: DrawnSpectrum[], complete: Gap[] = []): NonNullable<CurvesFigure['spans']> {
-  const spanOf = ({ from, to, ratio }: Gap, name: string) => ({
+  const gapSpan = ({ from, to, ratio }: Gap, name: string) => ({
     axis: 'y' as const,
     from,
     to,
@@ -43,12 +43,12 @@ export function gapSpans(spectra: DrawnSpectrum[], complete: Gap[] = []): NonNul
   return [
     ...spectra.flatMap(({ polarization, gaps }) =>
       gaps.map((gap) => ({
-        ...spanOf(gap, polarization),
+        ...gapSpan(gap, polarization),
         ...(holdsComplete(gap) && { label: undefined }),
         series: polarizationLabels[polarization],
       })),
     ),
-    ...complete.map((gap) => spanOf(gap, 'Complete')),
+    ...complete.map((gap) => gapSpan(gap, 'Complete')),
   ]
 }
 

@@ -17,7 +17,7 @@ export function gapTable({ zone, cell }: Crystal, spectra: Spectrum[], complete:
     { label: 'Longest wavelength', unit: 'nanometre', digits: 5 },
     { label: 'Midgap frequency', unit: 'terahertz', digits: 5 },
   ]
-  const rowOf = (light: string) => (gap: Gap) => [
+  const gapRow = (light: string) => (gap: Gap) => [
     light,
     gap.below,
     gap.from,
@@ -45,8 +45,8 @@ export function gapTable({ zone, cell }: Crystal, spectra: Spectrum[], complete:
       ...(length ? physical : []),
     ],
     rows: [
-      ...spectra.flatMap(({ polarization, gaps }) => gaps.map(rowOf(polarizationLabels[polarization]))),
-      ...complete.map(rowOf('Both')),
+      ...spectra.flatMap(({ polarization, gaps }) => gaps.map(gapRow(polarizationLabels[polarization]))),
+      ...complete.map(gapRow('Both')),
     ],
     empty: 'There is no gap between these bands.',
   }

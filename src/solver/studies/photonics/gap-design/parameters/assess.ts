@@ -9,9 +9,17 @@ import { geometryAt } from '@/model/project/varied'
 import { meshCrystal, type Crystal } from '@/solver/physics/bloch/crystal'
 import type { Working } from '@/solver/physics/bloch/model'
 import { interfaceForces } from '@/solver/physics/bloch/shape-derivative'
-import { bestSplit, edgesOf, envelopeOf, modesNearEdges, splitsOf, type Mode, type Split } from '../goal'
-import { bandsOver, disposeOf, sampleBands, sampleTables, type Sampled } from '../sampling'
-import { differInShapeAlone, motionOf } from './motion'
+import {
+  bestSplit,
+  gapEdges,
+  splitEnvelope,
+  modesNearEdges,
+  candidateSplits,
+  type Mode,
+  type Split,
+} from '../goal'
+import { bandsOver, disposeModels, sampleBands, sampleTables, type Sampled } from '../sampling'
+import { differInShapeAlone, interfaceMotion } from './motion'
 
 export type Assessment = {
   /** Negative where the bands overlap. */
@@ -41,8 +49,8 @@ export class Family {
     readonly ranges: Record<string, Point>,
   ) {
     this.names = Object.keys(ranges)
-    this.splits = splitsOf(input)
-    this.envelope = envelopeOf(this.splits)
+    this.splits = candidateSplits(input)
+    this.envelope = splitEnvelope(this.splits)
   }
 
   /** The project's own values, which may lie outside the ranges. */
@@ -71,7 +79,7 @@ export class Family {
     const crystal = this.crystalAt(shares)
     if (!crystal) return null
     const tables = yield* sampleTables(crystal, this.envelope, points, roughTolerance)
-    return { ...edgesOf(tables, bestSplit(tables, this.splits)), modes: [] }
+    return { ...gapEdges(tables, bestSplit(tables, this.splits)), modes: [] }
   }
 
   *assess(shares: number[], points: Point[]): Working<Assessment | null> {
@@ -84,14 +92,14 @@ export class Family {
       const split = bestSplit(sampled.tables, this.splits)
       const sides = modesNearEdges(sampled.tables, split, 0.1).map((side) => side.slice(0, modesAtEdge))
       const modes = sides.flat()
-      const slopesOf = yield* shapeSlopes(crystal, sampled, modes, tolerance)
+      const frequencyChanges = yield* shapeSlopes(crystal, sampled, modes, tolerance)
       const columns: number[][] = []
       for (const index of shares.keys()) {
         const sign = shares[index] > 0.5 ? -1 : 1
         const stepped = (step: number) => shares.with(index, shares[index] + sign * step)
         const near = this.cellAt(stepped(motionStep))
         if (near && differInShapeAlone(crystal.cell, near)) {
-          columns.push(slopesOf(near).map((change) => change / (sign * motionStep)))
+          columns.push(frequencyChanges(near).map((change) => change / (sign * motionStep)))
           continue
         }
         const other = this.crystalAt(stepped(differenceStep))
@@ -107,9 +115,9 @@ export class Family {
         frequency: mode.frequency,
         gradient: columns.map((column) => column[modes.indexOf(mode)] / mode.frequency),
       })
-      return { ...edgesOf(sampled.tables, split), modes: sides.map((side) => side.map(withGradient)) }
+      return { ...gapEdges(sampled.tables, split), modes: sides.map((side) => side.map(withGradient)) }
     } finally {
-      disposeOf(sampled)
+      disposeModels(sampled)
     }
   }
 
@@ -134,7 +142,7 @@ function* shapeSlopes(
 ): Working<(changed: Cell) => number[]> {
   for (const { polarization, point } of modes)
     yield* models[polarization]!.solveAt([points[point]], tolerance / 4)
-  const motions = new Map<string, ReturnType<typeof motionOf>>()
+  const motions = new Map<string, ReturnType<typeof interfaceMotion>>()
   const forces = modes.map(({ polarization, point, band }) => {
     const model = models[polarization]!
     const own = interfaceForces(model, points[point], band)
@@ -142,7 +150,7 @@ function* shapeSlopes(
     const width = model.operator.space.degree + 1
     const witnessed = () => own.map(({ point }, i) => ({ point, witness: own[i - (i % width) + 1].point }))
     if (!motions.has(polarization))
-      motions.set(polarization, motionOf(crystal.cell, crystal.mesh.frame.sides, witnessed()))
+      motions.set(polarization, interfaceMotion(crystal.cell, crystal.mesh.frame.sides, witnessed()))
     return own
   })
   return (changed) => {

@@ -10,7 +10,7 @@ const mostProfiles = 4
 
 function profileFigure(family: Family, visits: Visit[], index: number, best?: number[]): CurvesFigure {
   const name = family.names[index]
-  const seriesOf = (label: string, some: Visit[], style: Series['style']): Series => {
+  const visitSeries = (label: string, some: Visit[], style: Series['style']): Series => {
     const sorted = some.toSorted((a, b) => a.shares[index] - b.shares[index])
     const x = sorted.map(({ shares }) => family.valuesAt(shares)[name])
     return { label, x, y: sorted.map(({ ratio }) => 100 * ratio), style }
@@ -25,8 +25,8 @@ function profileFigure(family: Family, visits: Visit[], index: number, best?: nu
     x: { label: name },
     y: ratioAxis,
     series: [
-      seriesOf('Sample points', trials, isAlone ? 'line-points' : 'points'),
-      ...(climbs.length ? [seriesOf('Steps', climbs, 'points')] : []),
+      visitSeries('Sample points', trials, isAlone ? 'line-points' : 'points'),
+      ...(climbs.length ? [visitSeries('Steps', climbs, 'points')] : []),
     ],
     rules: best ? [{ axis: 'x', at: family.valuesAt(best)[name], label: 'Best' }] : [],
   }

@@ -10,12 +10,12 @@ const pointOn = (curve: Curve, at: number): Point =>
 
 /** Whether two cells differ only in where their interfaces lie. */
 export function differInShapeAlone(first: Cell, second: Cell): boolean {
-  const restOf = ({ lattice, background, shapes }: Cell) => [
+  const allButShapes = ({ lattice, background, shapes }: Cell) => [
     lattice,
     background,
     shapes.map(({ epsilon }) => epsilon),
   ]
-  return differences(restOf(first), restOf(second)).length === 0
+  return differences(allButShapes(first), allButShapes(second)).length === 0
 }
 
 /** The place along a curve, or along one of its periodic images, at which a point lies. */
@@ -39,7 +39,7 @@ function placeOn(curve: Curve, point: Point, sides: Basis): number | undefined {
  * For points on a cell's interfaces, a function that gives their displacements in a slightly changed cell. Each
  * point comes with a witness: a point on the same stretch of interface but not at its end, where two may meet.
  */
-export function motionOf(
+export function interfaceMotion(
   cell: Cell,
   sides: Basis,
   points: { point: Point; witness: Point }[],

@@ -61,7 +61,7 @@ class Tuning {
     const { method, family } = this
     if (method.maxIterations === 0) {
       const visit = yield* this.visit(family.given, 0)
-      return { ...this.designOf(visit ?? { shares: family.given }), cell: this.input.geometry }
+      return { ...this.buildDesign(visit ?? { shares: family.given }), cell: this.input.geometry }
     }
     const summits: Summit[] = []
     const starts = yield* this.chooseStarts()
@@ -78,7 +78,7 @@ class Tuning {
       this.points = [...this.points, ...missed]
       ;[best] = yield* this.climb(best.shares, best.start, 0.02, [])
     }
-    return this.designOf(best, best.isCapped)
+    return this.buildDesign(best, best.isCapped)
   }
 
   private *missedEdges({ shares, ratio }: Visit): Working<Point[]> {
@@ -156,7 +156,7 @@ class Tuning {
           designFigure(family.cellAt(widest(visits).shares)!),
           tuningFigures(family, visits)[0],
         ],
-        design: () => this.designOf(widest(visits)),
+        design: () => this.buildDesign(widest(visits)),
       }
       const checkpoint = () => ({ answers: [...answers] })
       answers.push(yield* relay(ask(), () => ({ fraction: this.fraction, message, checkpoint, ...sofar })))
@@ -164,7 +164,7 @@ class Tuning {
     return answers[this.recalled++] as Answer
   }
 
-  private designOf({ shares }: Pick<Visit, 'shares'>, isCapped = false): Design {
+  private buildDesign({ shares }: Pick<Visit, 'shares'>, isCapped = false): Design {
     const { family, visits, method } = this
     const iterations = visits.filter(({ start }) => start > 0).length
     const starts = Math.max(0, ...visits.map(({ start }) => start))

@@ -51,7 +51,7 @@ export class Layout {
   }
 
   /** The variables that come nearest to a function of position. */
-  variablesOf(valueAt: (point: Point) => number): Float64Array {
+  fitVariables(valueAt: (point: Point) => number): Float64Array {
     const { resolution, sides } = this
     const values = Float64Array.from(this.variableOf, (_, node) =>
       valueAt(combine(sides, [(node % resolution) / resolution, Math.floor(node / resolution) / resolution])),

@@ -9,14 +9,14 @@ import type { GapDesignInput, TopologyMethod } from '@/model/kinds/gap-design/sc
 import { generateWithArena, type Arena } from '@/solver/numerics/heap'
 import { meshCrystal } from '@/solver/physics/bloch/crystal'
 import type { Working } from '@/solver/physics/bloch/model'
-import { edgesOf } from '../goal'
+import { gapEdges } from '../goal'
 import { historyFigure, type HistoryEntry } from '../history'
 import { sampleTables } from '../sampling'
 import { relay, zoneGrid, type Design, type Searching, type SearchProgress } from '../search'
 import { shareTooThin } from './feature-size'
 import { densityFigure } from './figures'
 import { Layout } from './layout'
-import { roughIterations, settingsOf, type Settings } from './settings'
+import { roughIterations, chooseSettings, type Settings } from './settings'
 import { drawnStart, randomStart } from './starts'
 import { Stepper, type Climber } from './stepper'
 import { traceCell } from './trace'
@@ -54,7 +54,7 @@ class Optimization {
     private readonly method: TopologyMethod,
     private state: State,
   ) {
-    const { resolution, filterRadius } = (this.settings = settingsOf(input, method))
+    const { resolution, filterRadius } = (this.settings = chooseSettings(input, method))
     this.layout = new Layout(arena, input.geometry, method.symmetry, resolution, filterRadius)
     this.zone = zoneOf(latticeVectors(input.geometry))
     this.epsilon = method.epsilon.toSorted((a, b) => a - b)
@@ -63,7 +63,7 @@ class Optimization {
   *run(): Searching {
     const { arena, layout, method, zone, settings } = this
     if (method.maxIterations === 0) {
-      const design = this.designOf(this.startOf(0))
+      const design = this.buildDesign(this.initialDesign(0))
       return method.start === 'drawing' ? { ...design, cell: this.input.geometry } : design
     }
     const rough = new Stepper(arena, layout, method, zone, { waves: settings.waves.rough, zoneSteps: 6 })
@@ -72,7 +72,7 @@ class Optimization {
     while (this.stage < sharpnesses.length && this.finishing < method.maxIterations) yield* this.finish(fine)
     const climber = this.best
     const level = yield* relay(this.bestLevel(climber), () => this.progress('Trimming the outline'))
-    return this.designOf(climber, level, this.stage < sharpnesses.length)
+    return this.buildDesign(climber, level, this.stage < sharpnesses.length)
   }
 
   /** Negative while starts are tried. */
@@ -86,7 +86,9 @@ class Optimization {
 
   private get best(): Climber {
     const { leader, winner, climber } = this.state
-    return (this.stage < 0 ? (winner ?? leader)?.climber : leader?.climber) ?? climber ?? this.startOf(0)
+    return (
+      (this.stage < 0 ? (winner ?? leader)?.climber : leader?.climber) ?? climber ?? this.initialDesign(0)
+    )
   }
 
   private get sharpness(): number {
@@ -94,7 +96,7 @@ class Optimization {
     return sharpnesses[Math.min(this.stage, sharpnesses.length - 1)]
   }
 
-  private startOf(index: number): Climber {
+  private initialDesign(index: number): Climber {
     const { layout, method, settings } = this
     const isDrawn = method.start === 'drawing'
     const split = settings.splits[(isDrawn ? index : index >> 1) % settings.splits.length]
@@ -107,7 +109,7 @@ class Optimization {
   /** One iteration. Returns the state after it. */
   private *iterate(stepper: Stepper, moveLimit: number, surveys: boolean, message: string): Searching<State> {
     const { state, sharpness } = this
-    const climber = state.climber ?? this.startOf(state.phase)
+    const climber = state.climber ?? this.initialDesign(state.phase)
     const last = state.history.at(-1)
     const told = last ? `${message}, gap ${formatNumber(100 * last.ratio, 3)} %` : message
     const { next, ratio, merit } = yield* relay(
@@ -174,7 +176,7 @@ class Optimization {
       const { cell } = traceCell(input.geometry, layout, smoothed, this.epsilon, levelAt(step))
       try {
         const crystal = meshCrystal(cell, { bands: settings.bands + 2 })
-        ratios.set(step, edgesOf(yield* sampleTables(crystal, split, points, 2e-3), split).ratio)
+        ratios.set(step, gapEdges(yield* sampleTables(crystal, split, points, 2e-3), split).ratio)
       } catch (error) {
         if (!(error instanceof InputError)) throw error
         ratios.set(step, -Infinity)
@@ -195,10 +197,10 @@ class Optimization {
       fraction,
       message,
       preview: () => {
-        const smoothed = layout.smooth((state.climber ?? this.startOf(state.phase)).variables)
+        const smoothed = layout.smooth((state.climber ?? this.initialDesign(state.phase)).variables)
         return [densityFigure(this.input.geometry, layout, smoothed, this.sharpness), this.historyFigure()]
       },
-      design: () => this.designOf(this.best),
+      design: () => this.buildDesign(this.best),
       checkpoint: () => state,
     }
   }
@@ -215,7 +217,7 @@ class Optimization {
     )
   }
 
-  private designOf({ variables }: Climber, level = 0.5, isCapped = false): Design {
+  private buildDesign({ variables }: Climber, level = 0.5, isCapped = false): Design {
     const { input, layout, method, settings, state } = this
     const smoothed = layout.smooth(variables)
     const { cell, fill } = traceCell(input.geometry, layout, smoothed, this.epsilon, level)

@@ -14,7 +14,7 @@ import { withArena, type Arena } from '@/solver/numerics/heap'
 export interface WaveModes {
   frequencies: number[]
   /** The gradient of a band's ln f with respect to ε at each node. */
-  gradientOf(band: number): Float64Array
+  bandGradient(band: number): Float64Array
 }
 
 /** With η = ε⁻¹ and q = k + G, the eigenvalues of |q| η |q′| for TM, and of q · q′ η for TE, are f². */
@@ -101,18 +101,18 @@ export class PlaneWaves {
         Math.sqrt(Math.max(0, value)),
       )
       const vectors = pairs.vectors.slice()
-      const gradientOf = (band: number) =>
-        this.intensityOf(
+      const bandGradient = (band: number) =>
+        this.fieldIntensity(
           vectors.subarray(band * width * size, (band + 1) * width * size),
           polarization === 'TE' ? [x, y] : [x],
           -0.5 / (frequencies[band] * this.resolution) ** 2,
         )
-      return { frequencies, gradientOf }
+      return { frequencies, bandGradient }
     })
   }
 
   /** factor · |E|² at each node, where each component of E is η (weights · mode): δ(f²) = −⟨δε |E|²⟩. */
-  private intensityOf(mode: Float64Array, components: Float64Array[], factor: number): Float64Array {
+  private fieldIntensity(mode: Float64Array, components: Float64Array[], factor: number): Float64Array {
     const { grid, places, width } = this
     const intensity = new Float64Array(grid.length / 2)
     for (const weights of components) {

@@ -4,7 +4,7 @@ import { cross, lengthOf, shortestBasis } from '@/model/geometry/plane'
 import { latticeVectors } from '@/model/geometry/shapes'
 import type { GapDesignInput, TopologyMethod } from '@/model/kinds/gap-design/schema'
 import { fastLength } from '@/solver/numerics/fft/fft'
-import { splitsOf, type Split } from '../goal'
+import { candidateSplits, type Split } from '../goal'
 
 export interface Settings {
   /** Those that the starts take in turn. */
@@ -20,9 +20,9 @@ export interface Settings {
 
 export const roughIterations = 24
 
-export function settingsOf(input: GapDesignInput, method: TopologyMethod): Settings {
+export function chooseSettings(input: GapDesignInput, method: TopologyMethod): Settings {
   const sides = shortestBasis(latticeVectors(input.geometry))
-  const splits = splitsOf(input).slice(0, 3)
+  const splits = candidateSplits(input).slice(0, 3)
   const bands = Math.max(...splits.flat().map(({ below }) => below))
   const [scale, longest] = [Math.sqrt(cross(...sides)), Math.max(...sides.map(lengthOf))]
   const wanted = method.smallestFeature ?? 0.075 * scale * bands ** -0.2
@@ -46,7 +46,7 @@ export function settingsOf(input: GapDesignInput, method: TopologyMethod): Setti
 }
 
 export function estimateTopology(input: GapDesignInput, method: TopologyMethod): Estimate {
-  const { splits, bands, starts, resolution, waves } = settingsOf(input, method)
+  const { splits, bands, starts, resolution, waves } = chooseSettings(input, method)
   const complexity = splits[0].length * { lattice: 1, inversion: 1.5, none: 4 }[method.symmetry]
   const step = (count: number) => complexity * (3e-9 * count ** 3 + 4e-6 * resolution ** 2)
   const search =

@@ -30,7 +30,7 @@ export function randomStart(layout: Layout, split: Split, seed: number, index: n
   }
   const strongest = waves.sort((a, b) => b.amplitude - a.amplitude).slice(0, 12 + 4 * bands)
   const sign = index % 2 ? -1 : 1
-  const pattern = layout.variablesOf((point) =>
+  const pattern = layout.fitVariables((point) =>
     strongest.reduce(
       (sum, { vector, amplitude, phase }) =>
         sum + sign * amplitude * Math.cos(2 * Math.PI * inner(vector, point) + phase),
@@ -50,7 +50,7 @@ export function drawnStart(layout: Layout, cell: Cell): Float64Array {
   const [low, high] = [Math.min(...epsilons), Math.max(...epsilons)]
   const offsets = [-0.25, 0.25].flatMap((s) => [-0.25, 0.25].map((t) => [s, t]))
   const wrap = (share: number) => share - Math.floor(share)
-  return layout.variablesOf((point) => {
+  return layout.fitVariables((point) => {
     const [s, t] = frameCoordinates(frame, point)
     return offsets.reduce((sum, offset) => {
       const near = framePoint(frame, [

@@ -7,7 +7,7 @@ import { projectTanh } from '@/solver/numerics/filters/projection'
 import type { Arena } from '@/solver/numerics/heap'
 import type { MmaMemory } from '@/solver/numerics/optimize/mma'
 import { boundStep } from '../bound-step'
-import { edgesOf, modesNearEdges, type Split, type Tables } from '../goal'
+import { gapEdges, modesNearEdges, type Split, type Tables } from '../goal'
 import { zoneGrid } from '../search'
 import { thinness } from './feature-size'
 import type { Layout } from './layout'
@@ -75,7 +75,7 @@ export class Stepper {
     )
     const sides = near.map((side) =>
       side.slice(0, modesAtEdge).map(({ polarization, point, band, frequency }) => {
-        const gradient = layout.pullBack(projected.pullBack(modes[polarization][point].gradientOf(band)))
+        const gradient = layout.pullBack(projected.pullBack(modes[polarization][point].bandGradient(band)))
         return { frequency, gradient: gradient.map((slope) => slope * (high - low)) }
       }),
     )
@@ -84,7 +84,7 @@ export class Stepper {
     const penalty = thin && layout.pullBack(thin.gradient).map((slope) => weight * slope)
     const memory = { ...climber.memory }
     const moved = boundStep(variables, sides, memory, { moveLimit, penalty, closest: 0.002 })
-    const { ratio } = edgesOf(tables, split)
+    const { ratio } = gapEdges(tables, split)
     return {
       next: { split, variables: moved, memory, watched: surveys ? [...new Set(watched)] : places },
       ratio,

@@ -1,10 +1,10 @@
 // From a smoothed density to ordinary shapes of two materials.
+import { simplified } from '@/formats/outlines/simplify'
 import { roundToDecimals } from '@/model/core/format'
+import { selfCrossing } from '@/model/geometry/crossing'
 import { between, combine, cross, distance, lengthOf, minus, plus, times } from '@/model/geometry/plane'
 import type { Cell, CellShape, Point } from '@/model/geometry/schema'
-import { selfCrossing } from '@/model/geometry/crossing'
 import { signedArea, toLocal } from '@/model/geometry/shapes'
-import { simplified } from '@/formats/outlines/simplify'
 import { contourRings } from '@/solver/mesh/contours'
 import type { Layout } from './layout'
 
@@ -32,7 +32,7 @@ function ringsOver(
 }
 
 /** The ellipse with a ring's area, centroid and axes of inertia. */
-function ellipseOf(ring: Point[]): { center: Point; radii: Point; angle: number } {
+function fitEllipse(ring: Point[]): { center: Point; radii: Point; angle: number } {
   const area = signedArea(ring)
   const meanOver = (points: Point[], term: (a: Point, b: Point) => number) =>
     points.reduce((sum, b, i) => sum + cross(points.at(i - 1)!, b) * term(points.at(i - 1)!, b), 0) / area
@@ -49,7 +49,7 @@ function ellipseOf(ring: Point[]): { center: Point; radii: Point; angle: number 
 }
 
 /** A polygon with few corners and the ring's area. It starts far from the centre, which keeps most symmetries. */
-function polygonOf(ring: Point[], center: Point, tolerance: number): Point[] {
+function fitPolygon(ring: Point[], center: Point, tolerance: number): Point[] {
   const reaches = ring.map((point) => distance(point, center))
   const first = reaches.indexOf(Math.max(...reaches))
   const corners = simplified([...ring.slice(first), ...ring.slice(0, first)], tolerance)
@@ -63,8 +63,8 @@ function polygonOf(ring: Point[], center: Point, tolerance: number): Point[] {
 }
 
 /** A circle or an ellipse if one fits, since those have no corners, and else a polygon. */
-function shapeOf(ring: Point[], epsilon: number, tolerance: number): CellShape {
-  const fitted = ellipseOf(ring)
+function fitShape(ring: Point[], epsilon: number, tolerance: number): CellShape {
+  const fitted = fitEllipse(ring)
   const fits = (radii: Point) =>
     ring.every((point) => {
       const [x, y] = toLocal(fitted, point)
@@ -77,12 +77,12 @@ function shapeOf(ring: Point[], epsilon: number, tolerance: number): CellShape {
     const radii = fitted.radii.map(rounded) as Point
     return { type: 'ellipse', center, radii, angle: roundToDecimals(fitted.angle, 2), epsilon }
   }
-  const points = polygonOf(ring, fitted.center, tolerance).map((point) => point.map(rounded) as Point)
+  const points = fitPolygon(ring, fitted.center, tolerance).map((point) => point.map(rounded) as Point)
   return { type: 'polygon', points, epsilon }
 }
 
 /** A ring that is cut by the cell's edges, with few corners. Where it meets them it stays, so that its images join. */
-function cutPolygonOf(ring: Point[], tolerance: number): Point[] {
+function fitCutPolygon(ring: Point[], tolerance: number): Point[] {
   const isOnEdge = (point: Point) => point.some((share) => share === 0 || share === 1)
   const isAlongEdge = (a: Point, b: Point) => isOnEdge(between(a, b, 0.5))
   const kept = new Set(simplified(ring, tolerance))
@@ -106,7 +106,7 @@ export function traceCell(
   const islands = ringsOver(layout, smoothed, level, -2, 2).filter(
     (ring) =>
       ring.every((point) => point.every((share) => Math.abs(share) < 2)) &&
-      ellipseOf(ring).center.every((share) => Math.abs(share - 0.0137) < 0.5),
+      fitEllipse(ring).center.every((share) => Math.abs(share - 0.0137) < 0.5),
   )
   // Islands of one material lie in a sea of the other, unless both run right through the crystal.
   const sea = fill - totalArea(islands)
@@ -117,8 +117,8 @@ export function traceCell(
     .sort((a, b) => Math.abs(signedArea(b)) - Math.abs(signedArea(a)))
     .map((ring): CellShape => {
       const epsilon = signedArea(ring) > 0 ? high : low
-      if (hasSea) return shapeOf(placed(ring), epsilon, stray * Math.sqrt(cross(...layout.sides)))
-      const corners = cutPolygonOf(ring, stray)
+      if (hasSea) return fitShape(placed(ring), epsilon, stray * Math.sqrt(cross(...layout.sides)))
+      const corners = fitCutPolygon(ring, stray)
       return { type: 'polygon', points: placed(corners.length < 3 ? ring : corners), epsilon }
     })
   const background = hasSea && sea > 0.5 ? high : low
