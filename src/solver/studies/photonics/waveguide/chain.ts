@@ -3,12 +3,6 @@ import { sqrt, type Complex } from '@/model/core/complex'
 import { arrivingMode, turnOf, type WaveguideInput } from '@/model/kinds/waveguide/schema'
 import { withArena, type Arena } from '@/solver/numerics/heap'
 import { blochPhases, isAtBandEdge } from '@/solver/physics/scattering/band-lines'
-import {
-  asymptoticChain,
-  endlessMaps,
-  extrapolatedChain,
-  type Endless,
-} from '@/solver/physics/scattering/endless'
 import type { HelmholtzCell, SolvedCell } from '@/solver/physics/scattering/helmholtz-cell'
 import {
   floquetModes,
@@ -19,6 +13,12 @@ import {
   repeat,
   type Maps,
 } from '@/solver/physics/scattering/maps'
+import {
+  asymptoticChain,
+  semiInfiniteMaps,
+  extrapolatedChain,
+  type SemiInfiniteChain,
+} from '@/solver/physics/scattering/semi-infinite'
 import { firstOccurrences } from './cells'
 
 export const wallPhase = (input: WaveguideInput): number =>
@@ -42,7 +42,7 @@ export interface Chain {
   /** For each block: what carries data from the face before it to its own, and its cell. */
   links: { seam: Maps; cell: SolvedCell }[]
   outlet: Maps
-  endless?: Endless
+  semiInfinite?: SemiInfiniteChain
 }
 
 export function semiInfiniteChain(
@@ -51,7 +51,7 @@ export function semiInfiniteChain(
   cell: HelmholtzCell,
   solved: SolvedCell,
   kSquared: number,
-): Endless {
+): SemiInfiniteChain {
   const { method } = input
   if (method.name === 'asymptotic') return asymptoticChain(cell, solved)
   return extrapolatedChain(
@@ -88,7 +88,7 @@ export function chainAt(
     }),
   )
   const last = cells.at(-1)!
-  const endless =
+  const semiInfinite =
     blocks.at(-1)!.count === 'infinite'
       ? semiInfiniteChain(arena, input, last, links.at(-1)!.cell, kSquared)
       : undefined
@@ -97,10 +97,10 @@ export function chainAt(
     betas,
     inlet: openEnd(cells[0].face.modes(arena, turns, phase), betas, eta, reported, incident),
     links,
-    outlet: endless
-      ? endlessMaps(endless.reflection)
+    outlet: semiInfinite
+      ? semiInfiniteMaps(semiInfinite.reflection)
       : mirrored(openEnd(last.face.modes(arena, turns, phase), betas, eta, reported)),
-    endless,
+    semiInfinite,
   }
 }
 
@@ -116,7 +116,7 @@ export type Sample = {
   R: number
   T: number
   modes: { mode: number; R: number; T?: number }[]
-  /** Of the doubling of an endless block. */
+  /** Of the doubling of a semi-infinite block. */
   change: number
   isAtCutOff: boolean
   isAtEdge: boolean
@@ -133,27 +133,27 @@ export function sampleAt(
 ): Sample {
   return withArena((arena) => {
     const chain = chainAt(arena, input, cells, kSquared)
-    const { betas, endless, links } = chain
+    const { betas, semiInfinite, links } = chain
     const whole = joinChain(input, chain)
     const arriving = betas[chain.modes.indexOf(arrivingMode(input))][0] * cells[0].face.length
     const share = (j: number, [re, im]: Complex) => (betas[j][0] * (re * re + im * im)) / arriving
     const modes = chain.modes.flatMap((mode, j): Sample['modes'] =>
       betas[j][0] > 0
-        ? [{ mode, R: share(j, whole.a.at(j)), ...(!endless && { T: share(j, whole.c.at(j)) }) }]
+        ? [{ mode, R: share(j, whole.a.at(j)), ...(!semiInfinite && { T: share(j, whole.c.at(j)) }) }]
         : [],
     )
     const R = modes.reduce((sum, mode) => sum + mode.R, 0)
-    const T = endless ? Math.max(0, 1 - R) : modes.reduce((sum, mode) => sum + mode.T!, 0)
+    const T = semiInfinite ? Math.max(0, 1 - R) : modes.reduce((sum, mode) => sum + mode.T!, 0)
     if (!Number.isFinite(R + T))
       throw new Error(`The chain has no steady field at k² = ${kSquared}. Move it a little.`)
     return {
       R,
       T,
       modes,
-      change: endless?.change ?? 0,
+      change: semiInfinite?.change ?? 0,
       isAtCutOff: betas.some((beta) => Math.hypot(...beta) < 1e-3 * Math.sqrt(kSquared)),
       isAtEdge:
-        Boolean(endless?.isDefective) ||
+        Boolean(semiInfinite?.isDefective) ||
         (looksForEdges &&
           links.some(({ cell }, block) => input.blocks[block].count !== 1 && isAtBandEdge(cellPhases(cell)))),
     }

@@ -45,7 +45,7 @@ function buildOutcome(
   bands: (CellBands | null)[],
 ): Outcome {
   const kSquared = valuesOf(input.kSquared).slice(0, samples.length)
-  const isEndless = input.blocks.at(-1)!.count === 'infinite'
+  const isSemiInfinite = input.blocks.at(-1)!.count === 'infinite'
   const balance = samples.reduce((most, { R, T }) => Math.max(most, Math.abs(R + T - 1)), 0)
   const change = samples.reduce((most, sample) => Math.max(most, sample.change), 0)
   function warning(isMeant: (sample: Sample) => boolean, text: string): string[] {
@@ -88,7 +88,7 @@ function buildOutcome(
         stopBands: bands.flatMap((own, block) => own?.stopBands.map((band) => ({ ...band, block })) ?? []),
       }),
       errorEstimate: ladder.error,
-      ...(!isEndless && { energyBalance: balance }),
+      ...(!isSemiInfinite && { energyBalance: balance }),
       modes: samples.map(({ modes }) => modes),
       kSquared,
       degree: ladder.degree,
@@ -108,7 +108,7 @@ function buildOutcome(
     ],
     evidence: [
       `At degree ${ladder.degree}, R and T at some test values changed by ${formatNumber(ladder.changes.at(-1)!.change, 2)} from the degree before, so their error is about ${formatNumber(ladder.error, 2)}.`,
-      isEndless
+      isSemiInfinite
         ? `The last doubling changed the semi-infinite block's boundary operator by ${formatNumber(change, 2)}.`
         : `R + T is 1 to within ${formatNumber(balance, 2)}.`,
     ],

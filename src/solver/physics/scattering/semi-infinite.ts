@@ -5,7 +5,7 @@ import { hermitianEigen } from '@/solver/numerics/dense/eigen'
 import type { HelmholtzCell, SolvedCell } from './helmholtz-cell'
 import { floquetModes, join, type Maps } from './maps'
 
-export interface Endless {
+export interface SemiInfiniteChain {
   reflection: ComplexMatrix
   /** How much the last doubling changed it. */
   change: number
@@ -14,7 +14,7 @@ export interface Endless {
 }
 
 /** Doubles a chain until what `closed` makes of it stops changing, and returns the steadiest. */
-function doubled(cell: Maps, closed: (chain: Maps) => ComplexMatrix): Endless {
+function doubled(cell: Maps, closed: (chain: Maps) => ComplexMatrix): SemiInfiniteChain {
   let previous = closed(cell)
   let best = { reflection: previous, change: Infinity, isDefective: false }
   for (let level = 0, chain = cell; level < 36 && best.change > 1e-12; level++) {
@@ -28,7 +28,7 @@ function doubled(cell: Maps, closed: (chain: Maps) => ComplexMatrix): Endless {
 }
 
 /** For a damped cell, or one in a stop band. */
-export const dampedChain = (cell: Maps): Endless => doubled(cell, ({ a }) => a)
+export const dampedChain = (cell: Maps): SemiInfiniteChain => doubled(cell, ({ a }) => a)
 
 /** Richardson's weights for the dampings ε, ε/2, ε/4. */
 const extrapolations = [[1], [-1, 2], [1 / 3, -2, 8 / 3]]
@@ -37,7 +37,7 @@ export function extrapolatedChain(
   dampedCell: (damping: number) => Maps,
   damping: number,
   levels: number,
-): Endless {
+): SemiInfiniteChain {
   const chains = extrapolations[levels].map((_, level) => dampedChain(dampedCell(damping / 2 ** level)))
   const reflection = chains[0].reflection.scaled(0)
   chains.forEach((chain, level) => reflection.addScaled(chain.reflection, extrapolations[levels][level]))
@@ -102,7 +102,7 @@ function forwardMixtures(
 const closeness = 1e-4
 
 /** A∞ ≈ A + B Ĝ (F̂ − D Ĝ)⁺ C for a long chain, where F̂ and Ĝ are the data of the waves that travel forward. */
-export function asymptoticChain(cell: HelmholtzCell, solved: SolvedCell): Endless {
+export function asymptoticChain(cell: HelmholtzCell, solved: SolvedCell): SemiInfiniteChain {
   const { multipliers, dataOf } = floquetModes(solved, true)
   const waiting = new Set(
     [...multipliers.keys()].filter((index) => Math.abs(abs(multipliers[index]) - 1) < closeness),
@@ -135,8 +135,8 @@ export function asymptoticChain(cell: HelmholtzCell, solved: SolvedCell): Endles
   return { ...chain, isDefective }
 }
 
-/** An endless chain as the last block of another: nothing lies on its far side. */
-export function endlessMaps(reflection: ComplexMatrix): Maps {
+/** A semi-infinite chain as the last block of another: nothing lies on its far side. */
+export function semiInfiniteMaps(reflection: ComplexMatrix): Maps {
   const { arena, rows } = reflection
   return {
     a: reflection,
