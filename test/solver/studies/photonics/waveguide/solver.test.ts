@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { withArena } from '@/solver/numerics/heap'
 import { buildCells } from '@/solver/studies/photonics/waveguide/cells'
-import { semiInfiniteEnd, cellPhases, solveCell } from '@/solver/studies/photonics/waveguide/chain'
+import { semiInfiniteChain, cellPhases, solveCell } from '@/solver/studies/photonics/waveguide/chain'
 import { prepare, projectOf, solveProject } from '../../../../support/solve'
 import { expectNear, expectWithin } from '../../../physics/quasiperiodic/studies'
 import {
@@ -24,7 +24,7 @@ async function emptyGuideErrors(name, k) {
   const { input } = await prepare(projectOf(study, box([1, 1])))
   const [cell] = buildCells({ input, degree: 10 })
   return withArena((arena) => {
-    const { reflection } = semiInfiniteEnd(arena, input, cell, solveCell(arena, input, cell, k * k), k * k)
+    const { reflection } = semiInfiniteChain(arena, input, cell, solveCell(arena, input, cell, k * k), k * k)
     const turns = [0, 1, 2, 3].map((mode) => mode * Math.PI)
     const modes = cell.face.modes(arena, turns, 0)
     const found = modes.times(reflection).times(modes.adjoint())
