@@ -56,7 +56,7 @@ it.each([
     /^(Holds|Place|Penalty|Projection)$/,
     'fixed directions, location, penalization exponent, Heaviside projection',
   ],
-  [/^(The s|S)tart$|starting holes|first guess/, 'initial design, condition or guess'],
+  [/^(The s|S)tart$|starting holes/, 'initial design, or initial condition'],
   [/re-distanc/i, 'reinitialization'],
   [/free form\b/i, 'topology optimization'],
   [/Floquet factor/, 'Floquet multiplier'],
