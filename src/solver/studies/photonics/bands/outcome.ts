@@ -77,7 +77,7 @@ function judgeSpectra({ input }: Plan, spectra: Spectrum[]): Verdict {
   const remedy =
     isFixed === undefined
       ? 'Raise the tolerance, or round or remove the sharpest corners.'
-      : 'Raise the degree and the corner layers, or leave them out.'
+      : 'Raise the polynomial degree and the corner refinement levels, or leave them out.'
   return judgeAccuracy(
     spectra.map(({ polarization, error }) => ({
       of: `the ${polarization} frequencies`,
