@@ -117,7 +117,7 @@ it('imports an outline, undoes and redoes ten edits, and recovers the work after
       String(response.request().postDataBuffer()).includes(`[[${seen[10]},`),
   )
   await served.kill()
-  await page.getByRole('alert').filter({ hasText: 'The server does not answer' }).first().waitFor()
+  await page.getByRole('alertdialog', { name: 'The server does not answer' }).waitFor()
   page.on('dialog', (dialog) => dialog.accept())
   await page.goto((await served.start()).address)
   await user.press('Recover')
