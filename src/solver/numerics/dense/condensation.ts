@@ -1,6 +1,7 @@
 import type { Doubles } from '../arena-arrays'
 import type { Arena } from '../heap'
 import { addComplexProduct } from './complex-solve.wasm'
+import { copyRows } from './condensation.wasm'
 import { DenseLu } from './factors'
 import { matrixOf, multiplyInto } from './matrix'
 
@@ -21,17 +22,14 @@ export interface Condensation {
  */
 export function condense(
   arena: Arena,
-  matrix: Float64Array,
+  matrix: Doubles,
   { size, kept, complex = false }: { size: number; kept: number; complex?: boolean },
 ): Condensation {
   const inner = size - kept
   const width = complex ? 2 : 1
   function copyBlock(firstRow: number, firstColumn: number, rows: number, columns: number): Doubles {
     const block = arena.doubles(width * rows * columns)
-    for (let i = 0; i < rows; i++) {
-      const start = width * ((firstRow + i) * size + firstColumn)
-      block.set(matrix.subarray(start, start + width * columns), width * i * columns)
-    }
+    copyRows(rows, width * columns, matrix, width * (firstRow * size + firstColumn), width * size, block)
     return block
   }
   const interior = new DenseLu(arena, copyBlock(kept, kept, inner, inner), inner, { complex, isFull: true })

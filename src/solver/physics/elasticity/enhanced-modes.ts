@@ -58,5 +58,7 @@ export function enhancedRelief(
   const matrix = new Float64Array(size * size)
   for (let i = kept; i < size; i++)
     for (let j = 0; j <= i; j++) matrix[i * size + j] = matrix[j * size + i] = energy(all[i], all[j])
-  return withArena((arena) => Array.from(condense(arena, matrix, { size, kept }).schur, (entry) => -entry))
+  return withArena((arena) =>
+    Array.from(condense(arena, arena.doubles(matrix), { size, kept }).schur, (entry) => -entry),
+  )
 }

@@ -16,7 +16,7 @@ it('condenses springs in series to one spring, whose inner nodes move in proport
     ].flat(),
   )
   withArena((arena) => {
-    const { schur, response } = condense(arena, matrix, { size: 4, kept: 2 })
+    const { schur, response } = condense(arena, arena.doubles(matrix), { size: 4, kept: 2 })
     schur.forEach((entry, i) => expect(entry).toBeCloseTo([1, -1, -1, 1][i], 14))
     response.forEach((entry, i) => expect(-entry).toBeCloseTo([1 / 2, 1 / 2, 1 / 6, 5 / 6][i], 14))
   })
@@ -29,12 +29,14 @@ it.each([false, true])('gives the inverse of the kept block of the inverse (comp
     const matrix = ComplexMatrix.of(arena, size, size, () => [random() - 0.5, complex ? random() - 0.5 : 0])
     const entries = ({ data }) => data.filter((_, i) => complex || i % 2 === 0)
     const expected = entries(matrix.inverse().block(0, 0, kept, kept).inverse())
-    const { schur } = condense(arena, entries(matrix), { size, kept, complex })
+    const { schur } = condense(arena, arena.doubles(entries(matrix)), { size, kept, complex })
     schur.forEach((entry, i) => expect(entry).toBeCloseTo(expected[i], 9))
   })
 })
 
 it('refuses a singular interior', () => {
   const matrix = Float64Array.of(1, 1, 1, 0)
-  expect(() => withArena((arena) => condense(arena, matrix, { size: 2, kept: 1 }))).toThrow(SingularError)
+  expect(() => withArena((arena) => condense(arena, arena.doubles(matrix), { size: 2, kept: 1 }))).toThrow(
+    SingularError,
+  )
 })
