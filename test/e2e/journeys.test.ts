@@ -123,11 +123,11 @@ it('imports an outline, undoes and redoes ten edits, and recovers the work after
   await user.press('Recover')
   await user.type('Cell size', 2.5)
   await user.press('Run')
-  const shown = await user.resultOf('Run 1').locator('[data-result="compliance"]').innerText()
+  const shown = await user.resultOf('Run 1').locator('[data-result="sharp.compliance"]').innerText()
   await user.saveAs('recovered')
   expect(readJson(served.folder, 'recovered.fieldform').geometries.beam.shapes[0].points[0][0]).toBe(
     Number(seen[10]),
   )
   const { results } = fieldform('run', join(served.folder, 'recovered.fieldform'), '--json').json.runs[0]
-  expect(shown).toContain(formatNumber(results.compliance, 5))
+  expect(shown).toContain(formatNumber(results.sharp.compliance, 5))
 })
