@@ -8,6 +8,7 @@ files:
   - out/main/**
   - out/preload/**
   - out/renderer/**
+  - resources/icons/icon.png
 # Worker threads load the solver's entry again, and no documentation promises that they can read an archive.
 asar: false
 npmRebuild: false
@@ -35,5 +36,6 @@ mac:
   category: public.app-category.education
 linux:
   target: [AppImage, deb]
+  syncDesktopName: true
   category: Science;Engineering
   maintainer: The Fieldform developers

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { fetchElectron, installedElectron } from './electron-binary.js'
+import { fetchElectron, installedElectron, sandboxRemedy } from './electron-binary.js'
 import { buildIfStale, installIfMissing, root } from './setup.js'
 
 function runCommand(args) {
@@ -11,17 +11,26 @@ function runCommand(args) {
   return import(pathToFileURL(command).href)
 }
 
+const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY
+
 function serveInstead(reason) {
-  console.error(`${reason}, so Fieldform starts "fieldform serve": open the address below in a browser.`)
-  return runCommand(['serve'])
+  // On a shared machine, other users could read the address and its token among the browser's arguments.
+  const opens = hasDisplay && !process.env.SSH_CONNECTION
+  const next = opens ? 'and opens it in your browser.' : 'for you to open the address below in a browser.'
+  console.error(`${reason}, so Fieldform starts "fieldform serve" ${next}`)
+  return runCommand(opens ? ['serve', '--open'] : ['serve'])
 }
 
 function openDesktop() {
-  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY
   if (!hasDisplay && !installedElectron()) return serveInstead('There is no Electron binary and no display')
   if (!hasDisplay) return serveInstead('There is no display for Electron')
   const electron = installedElectron() ?? fetchElectron()
   if (!electron) return serveInstead("Electron's binary could not be downloaded")
+  const remedy = sandboxRemedy(electron)
+  if (remedy) {
+    console.error(remedy)
+    return serveInstead("This system does not allow Electron's sandbox")
+  }
   const { ELECTRON_RUN_AS_NODE, ...env } = process.env
   const started = Date.now()
   spawn(electron, [root], { stdio: 'inherit', env }).on('close', (status) => {

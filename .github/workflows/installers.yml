@@ -29,16 +29,21 @@ jobs:
       - run: npm ci --ignore-scripts
       - run: npm run build
       - run: npx install-electron
-      - name: Smoke test, on a virtual display
+      # Ubuntu denies user namespaces to programs without an AppArmor profile, which an unpacked application lacks.
+      - name: Allow the sandbox, and start a virtual display
         if: runner.os == 'Linux'
-        run: xvfb-run --auto-servernum npx vitest run test/e2e/desktop.test.ts
-      - name: Smoke test
-        if: runner.os != 'Linux'
-        run: npx vitest run test/e2e/desktop.test.ts
+        run: |
+          sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+          Xvfb :99 -screen 0 1920x1080x24 &
+          echo DISPLAY=:99 >> "$GITHUB_ENV"
+      - name: The journeys under serve, the stand-in and Electron
+        run: npm test -- test/e2e/journeys.test.ts test/e2e/desktop.test.ts
       # The deb format needs a home page.
       - run: npm run installers -- --config.extraMetadata.homepage="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: false
+      - name: Launch the packaged application
+        run: node scripts/self-test.js
       - uses: actions/upload-artifact@v4
         with:
           name: fieldform-${{ runner.os }}

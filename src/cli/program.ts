@@ -183,6 +183,7 @@ export function createProgram(installation: Installation): Command {
     .description('serve the window to a browser on this machine, and print its address')
     .argument('[folder]', 'the only folder whose files the window may use', '.')
     .option('--port <number>', 'the port on 127.0.0.1 (default: a free one)', wholeNumber(0, 65535))
+    .option('--open', 'open the address in a browser')
     .action(async (folder, options) =>
       (await import('./commands/serve')).serveCommand(folder, options, installation),
     )

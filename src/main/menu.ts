@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
-import { Menu, type MenuItemConstructorOptions } from 'electron'
+import { Menu, type ContextMenuParams, type MenuItemConstructorOptions } from 'electron'
 import { commands, keysOf, type CommandName } from '@/model/api/commands'
+import { openLogFolder } from './log'
 
 export interface MenuActions {
   command(name: CommandName): void
@@ -13,6 +14,8 @@ export function setMenu(recents: string[], actions: MenuActions): void {
   const item = (name: CommandName): MenuItemConstructorOptions => ({
     label: commands[name].label,
     accelerator: keysOf(name)?.replace('Mod', 'CmdOrCtrl'),
+    // The page handles the keys itself: Chromium's text undo would take Ctrl+Z before the menu saw it.
+    registerAccelerator: false,
     click: () => actions.command(name),
   })
   // A single ampersand would mark a menu's access key.
@@ -62,7 +65,25 @@ export function setMenu(recents: string[], actions: MenuActions): void {
       ],
     },
     { role: 'windowMenu' },
-    ...(isMac ? [] : [{ label: '&Help', submenu: [{ role: 'about' } as const] }]),
+    {
+      role: 'help',
+      submenu: [
+        { label: 'Open the log folder', click: openLogFolder },
+        ...(isMac ? [] : [{ role: 'about' } as const]),
+      ],
+    },
   ]
   Menu.setApplicationMenu(Menu.buildFromTemplate(template))
+}
+
+/** For a text box or selected text. Where the page has a menu of its own, Electron does not ask. */
+export function contextMenu({ isEditable, selectionText, editFlags }: ContextMenuParams): Menu | undefined {
+  if (!isEditable) return selectionText ? Menu.buildFromTemplate([{ role: 'copy' }]) : undefined
+  return Menu.buildFromTemplate([
+    { role: 'cut', enabled: editFlags.canCut },
+    { role: 'copy', enabled: editFlags.canCopy },
+    { role: 'paste', enabled: editFlags.canPaste },
+    { type: 'separator' },
+    { role: 'selectAll', enabled: editFlags.canSelectAll },
+  ])
 }

@@ -8,6 +8,9 @@ import {
   type IpcMainInvokeEvent,
 } from 'electron'
 import { readWindowFile } from '@/workspace/session/window-files'
+import { log } from './log'
+import { contextMenu } from './menu'
+import type { WindowState } from './window-state'
 
 const scheme = 'app'
 export const pageAddress = `${scheme}://fieldform/`
@@ -34,13 +37,15 @@ export function servePage(folder: string): void {
   session.defaultSession.setPermissionCheckHandler((_contents, permission) => isAllowed(permission))
 }
 
-export function createWindow(builtFolder: string): BrowserWindow {
+export const iconPath = (builtFolder: string) => join(builtFolder, '../resources/icons/icon.png')
+
+export function createWindow(builtFolder: string, { isMaximized, ...bounds }: WindowState): BrowserWindow {
   const window = new BrowserWindow({
-    width: 1440,
-    height: 900,
+    ...bounds,
     minWidth: 1024,
     minHeight: 640,
     title: 'Fieldform',
+    icon: iconPath(builtFolder),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#12171c' : '#f3f5f8',
     webPreferences: {
       preload: join(builtFolder, 'preload/preload.cjs'),
@@ -51,10 +56,14 @@ export function createWindow(builtFolder: string): BrowserWindow {
       spellcheck: false,
     },
   })
+  if (isMaximized) window.maximize()
+  window.webContents.on('context-menu', (_event, where) => contextMenu(where)?.popup({ window }))
+  window.webContents.on('console-message', ({ level, message }) => level === 'error' && log(message))
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
   window.webContents.on('will-navigate', (event) => event.preventDefault())
   // The page finds its project again, from the workspace.
   window.webContents.on('render-process-gone', (_event, { reason }) => {
+    log(`The page's process ended: ${reason}.`)
     if (reason === 'crashed' || reason === 'oom') window.webContents.reload()
   })
   void window.loadURL(pageAddress)

@@ -1,9 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { beforeEach, expect, it, vi } from 'vitest'
-import { startApplication } from '@/main/application'
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest'
+import { RunSignals } from '@/main/run-signals'
+import { startApplication } from '@/main/start'
 import { savedProject, scratchFolder, smallBeam } from '../support/projects'
-import { app, dialog, ipcMain, ipcRenderer, seen, session } from './electron-stand-in'
+import {
+  app,
+  BrowserWindow,
+  dialog,
+  ipcMain,
+  ipcRenderer,
+  powerSaveBlocker,
+  seen,
+  session,
+  shell,
+} from './electron-stand-in'
 
 vi.mock('electron', () => import('./electron-stand-in'))
 
@@ -99,8 +110,9 @@ it('hands its file to the first instance, and quits', async () => {
 })
 
 it("sends the menu's commands to the page", async () => {
-  const { events } = await start()
-  expect(menuItem('Save').accelerator).toBe('CmdOrCtrl+S')
+  const { events, listen } = await start()
+  listen()
+  expect(menuItem('Save')).toMatchObject({ accelerator: 'CmdOrCtrl+S', registerAccelerator: false })
   menuItem('Save').click()
   expect(events()).toEqual([{ type: 'command', command: 'save' }])
 })
@@ -148,14 +160,89 @@ it('asks before it loses unsaved work', async () => {
   await expect.poll(() => window.destroy.mock.calls).toHaveLength(1)
 })
 
-it("gives the page two functions and none of Electron's objects", async () => {
+it("gives the page three functions and none of Electron's objects", async () => {
   await import('@/main/preload')
   const bridge = seen.exposed.get('fieldform')
   const listener = vi.fn()
   bridge.onEvent(listener)
   ipcRenderer.emit('event', { sender: ipcRenderer }, { type: 'open', path: 'a' })
   bridge.request('start', {})
-  expect(Object.keys(bridge)).toEqual(['request', 'onEvent'])
+  expect(Object.keys(bridge)).toEqual(['request', 'onEvent', 'openDropped'])
   expect(listener.mock.calls).toEqual([[{ type: 'open', path: 'a' }]])
   expect(ipcRenderer.invoke).toHaveBeenCalledWith('request', 'start', {})
+})
+
+async function closed(window) {
+  window.close()
+  await expect.poll(() => window.destroy.mock.calls).toHaveLength(1)
+}
+
+it('opens as large as it was, and on a display that is still there', async () => {
+  const { window } = await start()
+  window.getNormalBounds.mockReturnValue({ x: 2500, y: 100, width: 1100, height: 700 })
+  window.isMaximized.mockReturnValue(true)
+  await closed(window)
+  const next = (await start()).window
+  expect(next.options).toMatchObject({ x: 820, y: 100, width: 1100, height: 700 })
+  expect(next.maximize).toHaveBeenCalled()
+  expect(existsSync(next.options.icon)).toBe(true)
+})
+
+it('outlives its window on macOS, opens another for a command, and quits when asked to', async () => {
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin')
+  onTestFinished(() => platform.mockRestore())
+  const { window } = await start()
+  await closed(window)
+  app.emit('window-all-closed')
+  expect(app.quit).not.toHaveBeenCalled()
+  menuItem('New project').click()
+  app.emit('activate')
+  await expect.poll(() => seen.windows.at(-2)).toBe(window)
+  const next = seen.windows.at(-1)
+  ipcMain.emit('listening', {
+    sender: next.webContents,
+    senderFrame: { parent: null, url: 'app://fieldform/' },
+  })
+  expect(next.webContents.send.mock.calls).toEqual([['event', { type: 'command', command: 'new' }]])
+  app.emit('before-quit')
+  await closed(next)
+  app.emit('window-all-closed')
+  expect(app.quit).toHaveBeenCalled()
+})
+
+it('has a menu in a text box, and logs the faults of its page', async () => {
+  const { window } = await start()
+  menuItem('Open the log folder').click()
+  window.webContents.emit('console-message', { level: 'error', message: 'A fault in the page' })
+  expect(readFileSync(join(shell.openPath.mock.calls[0][0], 'fieldform.log'), 'utf8')).toMatch(
+    /A fault in the page/,
+  )
+  window.webContents.emit('context-menu', {}, { isEditable: true, editFlags: { canPaste: true } })
+  expect(seen.menu).toContainEqual({ role: 'paste', enabled: true })
+})
+
+it('opens only projects that are dropped, and shows only files that the user chose', async () => {
+  const { page, events, listen, reply } = await start()
+  listen()
+  for (const path of ['/a/notes.txt', '', '/a/b.fieldform']) ipcMain.emit('dropped', page, path)
+  expect(events()).toEqual([{ type: 'open', path: '/a/b.fieldform' }])
+  expect((await reply('showInFolder', { path: '/a/notes.txt' })).problems).toHaveLength(1)
+})
+
+it('keeps the machine awake while any run goes on, and notifies at the end of a long one', () => {
+  vi.useFakeTimers()
+  onTestFinished(() => vi.useRealTimers())
+  const window = new BrowserWindow({})
+  window.isFocused.mockReturnValue(false)
+  const signals = new RunSignals(window.focus)
+  signals.follow({ id: 1, state: 'running', fraction: 0.6 }, window)
+  vi.advanceTimersByTime(60_000)
+  signals.follow({ id: 2, state: 'running', fraction: 0.1 }, window)
+  signals.follow({ id: 2, state: 'ended' }, window)
+  expect([seen.notifications.length, powerSaveBlocker.stop.mock.calls.length]).toEqual([0, 0])
+  signals.follow({ id: 1, state: 'ended' }, window)
+  expect(window.setProgressBar.mock.calls.flat()).toEqual([0.6, 0.1, 0.6, -1])
+  expect([powerSaveBlocker.start, powerSaveBlocker.stop].map(({ mock }) => mock.calls.length)).toEqual([1, 1])
+  seen.notifications[0].emit('click')
+  expect(window.focus).toHaveBeenCalled()
 })

@@ -1,7 +1,8 @@
 // The parts of Electron that the shell uses. Each is checked against Electron's own types.
 import { fork } from 'node:child_process'
 import { EventEmitter } from 'node:events'
-import { resolve } from 'node:path'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { vi } from 'vitest'
 
@@ -11,6 +12,7 @@ export const seen = {
   windows: [] as BrowserWindow[],
   menu: [] as Electron.MenuItemConstructorOptions[],
   handlers: new Map<string, Listener>(),
+  notifications: [] as Notification[],
   exposed: new Map<string, unknown>(),
 }
 
@@ -18,7 +20,10 @@ export const app = Object.assign(new EventEmitter(), {
   isPackaged: false,
   requestSingleInstanceLock: vi.fn(() => true),
   whenReady: () => Promise.resolve(),
-  getPath: () => '/documents',
+  getPath: (name) => join(process.env.FIELDFORM_HOME ?? tmpdir(), name),
+  setAboutPanelOptions: vi.fn(),
+  setAppUserModelId: vi.fn(),
+  exit: vi.fn(),
   addRecentDocument: vi.fn(),
   getAppMetrics: () => [],
   quit: vi.fn(),
@@ -53,21 +58,62 @@ export const dialog = {
   showOpenDialog: vi.fn(),
   showSaveDialog: vi.fn(),
   showMessageBox: vi.fn(),
+  showErrorBox: vi.fn(),
 } satisfies Partial<Electron.Dialog>
+
+export const shell = { showItemInFolder: vi.fn(), openPath: vi.fn() } satisfies Partial<Electron.Shell>
+
+export const webUtils = { getPathForFile: vi.fn() } satisfies Partial<Electron.WebUtils>
+
+export const powerSaveBlocker = {
+  start: vi.fn(() => 0),
+  stop: vi.fn(),
+} satisfies Partial<Electron.PowerSaveBlocker>
+
+const display = { workArea: { x: 0, y: 30, width: 1920, height: 1050 } } as Electron.Display
+
+export const screen = {
+  getPrimaryDisplay: () => display,
+  getDisplayMatching: () => display,
+} satisfies Partial<Electron.Screen>
+
+export class Notification extends EventEmitter implements Pick<Electron.Notification, 'show'> {
+  static isSupported = () => true
+
+  constructor(readonly options: Electron.NotificationConstructorOptions) {
+    super()
+  }
+
+  show(): void {
+    seen.notifications.push(this)
+  }
+}
 
 export const nativeTheme = { shouldUseDarkColors: false } satisfies Partial<Electron.NativeTheme>
 
 export const Menu = {
   buildFromTemplate(template) {
     seen.menu = template as Electron.MenuItemConstructorOptions[]
-    return {} as Electron.Menu
+    return { popup() {} } as Electron.Menu
   },
   setApplicationMenu: vi.fn(),
 } satisfies Partial<typeof Electron.Menu>
 
 type WindowParts = Pick<
   Electron.BrowserWindow,
-  'loadURL' | 'isMinimized' | 'restore' | 'focus' | 'close' | 'destroy'
+  | 'loadURL'
+  | 'isMinimized'
+  | 'restore'
+  | 'focus'
+  | 'close'
+  | 'destroy'
+  | 'isFocused'
+  | 'maximize'
+  | 'isMaximized'
+  | 'getNormalBounds'
+  | 'setProgressBar'
+  | 'setDocumentEdited'
+  | 'setRepresentedFilename'
 >
 
 export class BrowserWindow extends EventEmitter implements WindowParts {
@@ -80,6 +126,13 @@ export class BrowserWindow extends EventEmitter implements WindowParts {
   readonly restore = vi.fn()
   readonly focus = vi.fn()
   readonly destroy = vi.fn()
+  readonly isFocused = vi.fn(() => true)
+  readonly maximize = vi.fn()
+  readonly isMaximized = vi.fn(() => false)
+  readonly getNormalBounds = vi.fn(() => ({ x: 0, y: 30, width: 1440, height: 900 }))
+  readonly setProgressBar = vi.fn()
+  readonly setDocumentEdited = vi.fn()
+  readonly setRepresentedFilename = vi.fn()
 
   constructor(readonly options: Electron.BrowserWindowConstructorOptions) {
     super()

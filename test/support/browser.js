@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
@@ -20,11 +20,12 @@ export class ServedFolder {
     this.command = command
     this.base = realpathSync(mkdtempSync(join(tmpdir(), 'fieldform-')))
     this.folder = join(this.base, 'projects')
+    this.home = join(this.base, 'home')
     mkdirSync(this.folder)
   }
 
   async start() {
-    const env = { ...process.env, FIELDFORM_HOME: join(this.base, 'home') }
+    const env = { ...process.env, FIELDFORM_HOME: this.home }
     this.server = spawn(process.execPath, [this.command, 'serve', this.folder], {
       env,
       stdio: ['ignore', 'pipe', 'ignore'],
@@ -35,7 +36,7 @@ export class ServedFolder {
   }
 
   async kill() {
-    if (this.server.kill('SIGKILL')) await once(this.server, 'exit')
+    if (this.server?.kill('SIGKILL')) await once(this.server, 'exit')
   }
 
   async dispose() {
@@ -44,9 +45,8 @@ export class ServedFolder {
   }
 }
 
-/** A page of the least size that the window is made for. What goes wrong in it is listed in `page.faults`. */
-export async function openPage(browser, address, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options })
+/** What goes wrong in the page is listed in `page.faults`. */
+export function watchFaults(page) {
   page.setDefaultTimeout(60_000)
   page.faults = []
   page.on('pageerror', (error) => page.faults.push(error.stack))
@@ -54,6 +54,13 @@ export async function openPage(browser, address, options = {}) {
     if (message.type() === 'error' && !/Failed to load resource|Blocked script/.test(message.text()))
       page.faults.push(message.text())
   })
+  return page
+}
+
+/** A page of the least size that the window is made for. `prepare` is given it while it is blank. */
+export async function openPage(browser, address, options = {}, prepare = () => {}) {
+  const page = watchFaults(await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options }))
+  await prepare(page)
   await page.goto(address)
   return page
 }
@@ -81,10 +88,15 @@ export function userOf(page) {
         .getByRole('region', { name: 'Result' })
         .filter({ has: page.getByRole('heading', { name: title, exact: true }) }),
     async saveAs(name) {
-      await page.keyboard.press('Control+s')
+      await page.keyboard.press('ControlOrMeta+s')
       await user.type('File name', name)
       await user.press('Save')
       await page.getByText(`${name}.fieldform, saved`).waitFor()
+    },
+    /** The bytes of the file that `press` exports. The desktop writes it under this name. */
+    async exported(_name, press) {
+      const [download] = await Promise.all([page.waitForEvent('download'), press()])
+      return readFileSync(await download.path())
     },
     /** The pixel of a point of the drawing, found from the numbers on its rulers. */
     async pixelOf(point) {

@@ -1,17 +1,15 @@
 // The manual's tutorials, by mouse and keys. The browser tests check them, and a script takes their pictures.
 // `pause` is called with a name wherever the manual has a picture.
-import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
 const bracketDrawing = fileURLToPath(new URL('../../resources/drawings/bracket.step', import.meta.url))
 /** A run in 3D, on a busy machine. */
 const longRun = { timeout: 240_000 }
 
-async function exportedStl(page, user) {
+async function exportedStl(user) {
   await user.press('Export…')
   await user.control('radio', /^STL/).check()
-  const [download] = await Promise.all([page.waitForEvent('download'), user.press('Export')])
-  return readFileSync(await download.path())
+  return user.exported('part.stl', () => user.press('Export'))
 }
 
 /** Gives the bytes of the exported part. */
@@ -46,7 +44,7 @@ export async function bracketJourney(page, user, pause, cellSize = 1) {
   await user.press('Add and run')
   await user.resultOf('Run 1').waitFor()
   await pause('bracket-result')
-  const part = await exportedStl(page, user)
+  const part = await exportedStl(user)
   await user.type('Force x', 3000)
   await user.press('Run')
   await user.resultOf('Run 2').waitFor()
@@ -85,7 +83,7 @@ export async function stepJourney(page, user, pause, cellSize = 3) {
   await user.press('Add and run')
   await user.resultOf('Run 1').waitFor(longRun)
   await pause('step-result')
-  return exportedStl(page, user)
+  return exportedStl(user)
 }
 
 export async function crystalJourney(page, user, pause) {

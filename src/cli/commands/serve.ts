@@ -3,12 +3,13 @@ import { InputError, messageOf } from '@/model/core/problem'
 import { codeOf, fileError } from '@/workspace/files/errors'
 import type { Installation } from '@/library/installation'
 import { cancelOnInterrupt } from '../options'
+import { openInBrowser } from '../serve/browser'
 import { startServer } from '../serve/server'
 import { print, printError } from '../terminal'
 
 export async function serveCommand(
   folder: string,
-  { port = 0 }: { port?: number },
+  { port = 0, open }: { port?: number; open?: boolean },
   installation: Installation,
 ) {
   await readdir(folder).catch((error) => Promise.reject(fileError(error, 'read', folder)))
@@ -22,5 +23,6 @@ export async function serveCommand(
   signal.addEventListener('abort', () => void server.stop())
   stopSignal.addEventListener('abort', () => process.exit(1))
   print(server.address)
+  if (open) openInBrowser(server.address, () => printError('No browser could be opened.'))
   printError(`Open that address in a browser. Projects are kept in ${root}. Ctrl+C stops Fieldform.`)
 }

@@ -34,6 +34,7 @@ export const requestSchemas = {
   save: z.strictObject({ project, document, path: text.optional(), overwrite: z.boolean().optional() }),
   close: z.strictObject({ project }),
   quit: z.strictObject({}),
+  showInFolder: z.strictObject({ path: text }),
   results: z.strictObject({ project, document }),
   readRun: z.strictObject({ project, run: text }),
   labelRun: z.strictObject({ project, run: text, label: text }),
@@ -174,6 +175,7 @@ export interface Replies {
   save: { path: string; conflict?: 'changed' | 'exists'; note?: string }
   close: void
   quit: void
+  showInFolder: void
   results: {
     runs: NamedRecord[]
     damaged: string[]
@@ -215,6 +217,8 @@ export const windowHeader = 'fieldform-window'
 export interface Bridge {
   request(name: string, payload: unknown): Promise<Reply>
   onEvent(listener: (event: WorkspaceEvent) => void): void
+  /** Opens a project that was dropped on the window. Only the desktop can learn where such a file lies. */
+  openDropped?(file: File): void
 }
 
 /** Styles are inline because the controls write their own. Nothing is loaded from anywhere else. */

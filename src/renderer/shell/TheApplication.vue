@@ -6,9 +6,10 @@ import NoticeList from '../controls/NoticeList.vue'
 import ReportDialog from '../results/ReportDialog.vue'
 import { isDark } from '../state/appearance'
 import { call, isConnected, isDesktop, onWorkspaceEvent } from '../state/bridge'
+import { acceptDrops } from '../state/drops'
 import { provideEditing } from '../state/editing'
 import { isReportOpen, startPage, wizard } from '../state/overlays'
-import { useProject } from '../state/project'
+import { fileNameOf, useProject } from '../state/project'
 import { openPicker, openQuestion } from '../state/questions'
 import { useRuns } from '../state/runs'
 import StudyWizard from '../wizard/StudyWizard.vue'
@@ -18,6 +19,7 @@ import QuestionDialog from './QuestionDialog.vue'
 import ServerAway from './ServerAway.vue'
 import StartPage from './StartPage.vue'
 import TopBar from './TopBar.vue'
+import { keepFocusAfterAltDrag } from './alt-key'
 import { commandFor, useCommands } from './commands'
 
 const project = useProject()
@@ -51,13 +53,13 @@ const askStartPage = async () => (startPage.value = await call('start', {}))
 watch([() => project.closings, isReady], askStartPage)
 // Another tab may have left a draft meanwhile, or taken one.
 window.addEventListener('focus', () => project.id || askStartPage().catch(() => {}))
-watchEffect(
-  () =>
-    (document.title = project.id
-      ? `${project.isChanged ? '• ' : ''}${project.editing.project.title} – Fieldform`
-      : 'Fieldform'),
-)
+watchEffect(() => {
+  const name = project.path ? fileNameOf(project.path) : `${project.editing.project.title} (not saved)`
+  document.title = project.id ? `${project.isChanged ? '• ' : ''}${name} – Fieldform` : 'Fieldform'
+})
 
+acceptDrops()
+keepFocusAfterAltDrag()
 window.addEventListener('keydown', (event) => {
   const command = commandFor(event)
   if (!command) return

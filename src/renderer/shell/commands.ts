@@ -1,6 +1,6 @@
 import { computed } from 'vue'
 import { commands, keysOf, type CommandName } from '@/model/api/commands'
-import { call, isConnected, isDesktop } from '../state/bridge'
+import { call, isConnected } from '../state/bridge'
 import { deliver } from '../state/delivery'
 import { isReportOpen, startPage, wizard, wizardEditing } from '../state/overlays'
 import { useProject } from '../state/project'
@@ -11,9 +11,9 @@ const isMac = /Mac/.test(navigator.platform)
 export const keysText = (name: CommandName): string | undefined =>
   keysOf(name)?.replace('Mod', isMac ? '⌘' : 'Ctrl')
 
-/** The command that a key press stands for. On the desktop, the menu listens for these keys itself. */
+/** The command that a key press stands for. */
 export function commandFor(event: KeyboardEvent): CommandName | undefined {
-  if (isDesktop || event.altKey || !(isMac ? event.metaKey : event.ctrlKey)) return undefined
+  if (event.altKey || !(isMac ? event.metaKey : event.ctrlKey)) return undefined
   const pressed = `Mod+${event.shiftKey ? 'Shift+' : ''}${event.key}`
     .toLowerCase()
     .replace('mod+y', 'mod+shift+z')

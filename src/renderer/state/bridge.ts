@@ -80,3 +80,4 @@ export async function call<Name extends RequestName>(
 }
 
 export const onWorkspaceEvent = bridge.onEvent
+export const openDropped = bridge.openDropped

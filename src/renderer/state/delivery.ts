@@ -1,4 +1,5 @@
 import type { Delivery } from '@/model/api/requests'
+import { call } from './bridge'
 import { notify } from './notices'
 
 /** Downloads a file that the workspace has made, or tells where the desktop wrote it. */
@@ -13,5 +14,6 @@ export function deliver({ name, notes, path, data }: Delivery): void {
   }
   if (!data && !path) return
   const isError = notes.some((note) => note.startsWith('Warning'))
-  notify({ text: [path ? `Wrote ${path}.` : `Downloaded ${name}.`, ...notes].join(' '), isError })
+  const action = path ? { label: 'Show in folder', perform: () => call('showInFolder', { path }) } : undefined
+  notify({ action, text: [path ? `Wrote ${path}.` : `Downloaded ${name}.`, ...notes].join(' '), isError })
 }

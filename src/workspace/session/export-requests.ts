@@ -50,7 +50,11 @@ async function itemOf(
   return { sweep, figures: sweep.main }
 }
 
-export const exportRequests: Handlers<'export' | 'report' | 'pack'> = {
+export const exportRequests: Handlers<'export' | 'report' | 'pack' | 'showInFolder'> = {
+  async showInFolder({ host }, { path }) {
+    host.showInFolder?.(await host.admit(path))
+  },
+
   async export(session, { project: id, document, source, format, options, preview }) {
     const project = await session.project(id)
     const item = await itemOf(project, document, source)

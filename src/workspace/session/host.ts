@@ -26,6 +26,7 @@ export interface Host {
   /** A native dialog. Without one, the window has a picker of its own, and downloads its exports. */
   choosePath?(wish: PathWish): Promise<string | undefined>
   browse?(folder: string): Promise<Replies['browse']>
+  showInFolder?(path: string): void
   /** Closes the window, as its own button would. */
   quit?(): void
   onRecents?(paths: string[]): void
