@@ -34,6 +34,9 @@ const fixedUnits = {
   terahertz: 'THz',
 } as const
 
+/** In nm·THz. */
+export const lightSpeed = 299_792.458
+
 export type Quantity = keyof typeof systemUnits | keyof typeof fixedUnits
 
 /** The unit's symbol, or an empty string where there is none. */

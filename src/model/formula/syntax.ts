@@ -50,6 +50,15 @@ export function normalizeFormula(text: string): string {
   return plain.replaceAll('**', '^').replaceAll('π', 'pi').replaceAll('≤', '<=').replaceAll('≥', '>=')
 }
 
+/** A number and what follows it, if that could be a unit. No formula has this form, for it would lack an operator. */
+export function splitMeasured(text: string): { number: string; symbol: string } | undefined {
+  const match =
+    /^\s*([+−-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+−-]?\d+)?)\s*(%|°|(?!e[+−-]?\d)\p{L}[\p{L}\d²³^·*/ ]{0,20})$/iu.exec(
+      text.length < 100 ? text.trimEnd() : '',
+    )
+  return match ? { number: match[1], symbol: match[2] } : undefined
+}
+
 export function parseFormula(text: string): Expression {
   if (text.length > limits.formulaLength) {
     const problem = `The formula has ${text.length} characters; the limit is ${limits.formulaLength}.`
@@ -121,6 +130,7 @@ export function namesIn(expression: Expression): string[] {
 
 /** The text with each name, other than a function's, replaced by what `replace` returns for it. */
 export function replaceNames(text: string, replace: (name: string) => string): string {
+  if (splitMeasured(text)) return text
   const token = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|([\p{L}_][\p{L}\p{N}_]*)(\s*\()?/giu
   return text.replace(token, (match, name?: string, bracket?: string) =>
     name && !bracket ? replace(name) : match,

@@ -94,6 +94,8 @@ export interface StudyKind<Input = unknown> {
   cover?: string
   /** A `group` of the study's keys, other than `id`, `kind`, `title` and `notes`. */
   schema: z.ZodType<Input>
+  /** Whether every key that has a dimension names its `unit`, so that a project can be converted to other units. */
+  hasUnits?: boolean
   /** Faults that involve several fields. It runs at every keystroke, so it must be quick. */
   check?(input: Input): Problem[]
   /**

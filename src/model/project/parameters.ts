@@ -3,7 +3,9 @@ import { quote } from '../core/format'
 import type { JsonObject } from '../core/json'
 import { limits } from '../core/limits'
 import { formatPath, type Problem } from '../core/problem'
+import type { UnitSystem } from '../core/units'
 import { evaluate, type Scope } from '../formula/evaluate'
+import { evaluateMeasured } from '../formula/measured'
 import { FormulaError, namesIn, parseFormula } from '../formula/syntax'
 
 const reserved = new Set(['pi', 'π', 'i', 'true', 'false', 'null', 'this', '__proto__'])
@@ -13,7 +15,10 @@ export function isParameterName(name: string): boolean {
 }
 
 /** Evaluates the parameters, which may use one another in any order. */
-export function resolveParameters(written: JsonObject): { scope: Scope; problems: Problem[] } {
+export function resolveParameters(
+  written: JsonObject,
+  units?: UnitSystem,
+): { scope: Scope; problems: Problem[] } {
   const scope = new Map<string, Complex>()
   const problems: Problem[] = []
   const failed = new Set<string>()
@@ -33,6 +38,8 @@ export function resolveParameters(written: JsonObject): { scope: Scope; problems
     if (typeof value !== 'number' && typeof value !== 'string') {
       throw new FormulaError(`A parameter cannot be ${quote(value)}.`, 'Enter a number or a formula.')
     }
+    const measured = evaluateMeasured(String(value), 'any', { units })
+    if (measured !== undefined) return [measured, 0]
     const used = namesIn(parseFormula(String(value))).filter((other) => Object.hasOwn(written, other))
     for (const other of used) {
       if (chain.includes(other)) {

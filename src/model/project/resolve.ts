@@ -9,7 +9,7 @@ import { checkGeometry } from '../geometry/check'
 import { geometrySchema, type Geometry } from '../geometry/schema'
 import { findKind, kinds } from '../kinds'
 import type { StudyKind } from '../kinds/study-kind'
-import { choice, group, text } from '../schema/builders'
+import { choice, group, number, text } from '../schema/builders'
 import { fieldOf, type GeometryType } from '../schema/field'
 import { labelProblem } from '../schema/labels'
 import { resolve } from '../schema/resolve'
@@ -25,7 +25,10 @@ export const headingSchema = group(
   {
     title: text({ label: 'Title' }).default('Untitled'),
     units: choice(
-      { label: 'Units', help: 'Names the one system that all numbers are in. Changing it converts nothing.' },
+      {
+        label: 'Units',
+        help: 'The system that all plain numbers are in. A number may also carry its own unit, as in "2 kN".',
+      },
       {
         none: 'None',
         'mm-N-MPa': 'mm, N, MPa',
@@ -119,6 +122,20 @@ function chooseGeometry(document: ProjectDocument, name: unknown, type: Geometry
   )
 }
 
+/** A fault in it is reported with its geometry. */
+function latticeConstantIn(geometry: JsonObject | undefined, scope: Scope): number | undefined {
+  if (geometry?.latticeConstant === undefined) return undefined
+  return resolve(number({ label: 'Lattice constant', unit: 'nanometre' }), geometry.latticeConstant, {
+    scope,
+  }).value
+}
+
+/** That of the cell which a study names, or of the project's only cell. */
+function studyLatticeConstant({ geometries = {} }: ProjectDocument, name: unknown, scope: Scope) {
+  const cells = Object.entries(geometries).filter(([, { type }]) => String(type).toLowerCase() === 'cell')
+  return latticeConstantIn(cells.find(([key]) => name === undefined || key === name)?.[1], scope)
+}
+
 function resolveStudy(document: ProjectDocument, index: number, project: ResolvedProject): ResolvedStudy {
   const written = document.studies![index]
   const { id: writtenId, kind: kindName, title, notes, ...settings } = written
@@ -156,7 +173,8 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
     study.geometries[formatPath(path)] = chosen
     return project.geometries.get(chosen)
   }
-  const { value, problems } = resolve(kind.schema, settings, { scope: project.scope, findGeometry })
+  const latticeConstant = studyLatticeConstant(document, settings.geometry, project.scope)
+  const { value, problems } = resolve(kind.schema, settings, { ...project, latticeConstant, findGeometry })
   const geometryPaths = Object.values(study.geometries).map((name) => formatPath(['geometries', name]))
   const inherited = project.problems.filter(({ field }) =>
     geometryPaths.some((path) => isWithin(field, path)),
@@ -187,9 +205,9 @@ function resolveStudy(document: ProjectDocument, index: number, project: Resolve
 /** Evaluates and checks a whole project. A fault stops only what depends on it. */
 export function resolveProject(document: ProjectDocument): ResolvedProject {
   const { format, version, parameters = {}, geometries = {}, studies = [], sweeps, ...rest } = document
-  const { scope, problems: parameterProblems } = resolveParameters(parameters)
   const { $schema, title, units, notes, ...unknown } = rest
-  const heading = resolve(headingSchema, { title, units, notes }, { scope })
+  const heading = resolve(headingSchema, { title, units, notes }, { scope: new Map() })
+  const { scope, problems: parameterProblems } = resolveParameters(parameters, heading.value?.units)
   const keys = ['title', 'units', 'notes', 'parameters', 'geometries', 'studies', 'sweeps']
   const unknownKeys = Object.keys(unknown).map((key) => ({
     field: formatPath([key]),
@@ -206,7 +224,10 @@ export function resolveProject(document: ProjectDocument): ResolvedProject {
     generalProblems,
   }
   for (const [name, written] of Object.entries(geometries)) {
-    const { value, problems } = resolve(geometrySchema, written, { scope })
+    const { value, problems } = resolve(geometrySchema, written, {
+      ...project,
+      latticeConstant: latticeConstantIn(written, scope),
+    })
     if (value) project.geometries.set(name, value)
     const faults = value ? checkGeometry(value) : problems
     project.problems.push(...faults.map((problem) => locateInGeometry(name, written, problem)))

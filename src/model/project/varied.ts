@@ -4,7 +4,7 @@ import { isObject, valueAt, withValue, type Json, type JsonObject } from '../cor
 import { formatPath, isWithin, parsePath, type Path, type Problem } from '../core/problem'
 import { suggest } from '../core/suggest'
 import type { Scope } from '../formula/evaluate'
-import { namesIn, parseFormula } from '../formula/syntax'
+import { namesIn, parseFormula, splitMeasured } from '../formula/syntax'
 import { checkGeometry } from '../geometry/check'
 import { geometrySchema, type Geometry } from '../geometry/schema'
 import { findKind } from '../kinds'
@@ -39,7 +39,9 @@ export function findVaried(
   if (!isObject(record)) return { problems: [] }
   const isVaried = (name: string) => Object.hasOwn(record, name)
   const namesOf = (formula: unknown) =>
-    namesIn(parseFormula(String(formula))).filter((name) => scope.has(name))
+    splitMeasured(String(formula))
+      ? []
+      : namesIn(parseFormula(String(formula))).filter((name) => scope.has(name))
   const known = new Map<string, boolean>()
   function changes(name: string): boolean {
     if (!known.has(name)) known.set(name, isVaried(name) || namesOf(written[name]).some(changes))

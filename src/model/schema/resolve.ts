@@ -4,13 +4,16 @@ import { isObject, valueAt } from '../core/json'
 import { formatPath, isWithin, type Path, type Problem } from '../core/problem'
 import { suggest } from '../core/suggest'
 import { evaluate, evaluateReal, type Scope } from '../formula/evaluate'
+import { evaluateMeasured, type Measuring } from '../formula/measured'
 import { substituteParameters } from '../formula/substitute'
 import { FormulaError } from '../formula/syntax'
 import { chosenAlternative, chosenOption, expectationOf, matchOption } from './expectation'
 import { fieldOf, type Field, type FieldOf, type GeometryType } from './field'
 
-export interface Surroundings {
+export interface Surroundings extends Measuring {
   scope: Scope
+  /** The values stand for parameters, so they may have any unit. */
+  takesAnyUnit?: boolean
   /** Gives the geometry that a field names. It throws a `FormulaError` if there is none. */
   findGeometry?: (name: unknown, type: GeometryType, path: Path) => unknown
 }
@@ -20,6 +23,10 @@ export interface Resolved<Value> {
   value?: Value
   /** With paths that start at the resolved value. */
   problems: Problem[]
+}
+
+function withUnitOf({ unit }: Field, inner: Field): Field {
+  return unit && !inner.unit ? { ...inner, unit } : inner
 }
 
 /** Turns what a user wrote into what the schema checks: formulas evaluated, words in their own spelling. */
@@ -50,14 +57,20 @@ class Reader {
     const { scope, findGeometry } = this.surroundings
     switch (field.type) {
       case 'number':
-        return typeof value === 'string' ? evaluateReal(value, scope) : value
+        return typeof value === 'string' ? (this.measure(field, value) ?? evaluateReal(value, scope)) : value
       case 'complex': {
-        const number = typeof value === 'string' ? evaluate(value, scope) : value
+        const number =
+          typeof value === 'string' ? (this.measure(field, value) ?? evaluate(value, scope)) : value
         return Array.isArray(number) && number.length === 2 && number[1] === 0 ? number[0] : number
       }
       case 'formula':
         if (typeof value !== 'string' && typeof value !== 'number') return value
-        return substituteParameters(String(value), field.variables, scope, field.complex)
+        return substituteParameters(
+          String((field.unit && this.measure(field, String(value))) ?? value),
+          field.variables,
+          scope,
+          field.complex,
+        )
       case 'choice':
         if (typeof value !== 'string') return value
         return (
@@ -69,14 +82,14 @@ class Reader {
         )
       case 'list':
         if (!Array.isArray(value) || value.length > field.maxLength) return value
-        return value.map((entry, index) => this.read(field.item, entry, [...path, index]))
+        return value.map((entry, index) => this.read(withUnitOf(field, field.item), entry, [...path, index]))
       case 'group':
         return isObject(value) ? this.readGroup(field, value, path) : value
       case 'variant':
         return this.readVariant(field, value, path)
       case 'either': {
         const alternative = chosenAlternative(field, value)
-        return alternative ? this.convert(alternative, value, path) : value
+        return alternative ? this.convert(withUnitOf(field, alternative), value, path) : value
       }
       case 'record':
         if (!isObject(value)) return value
@@ -90,6 +103,10 @@ class Reader {
       default:
         return value
     }
+  }
+
+  private measure({ unit }: Field, text: string): number | undefined {
+    return evaluateMeasured(text, this.surroundings.takesAnyUnit ? 'any' : unit, this.surroundings)
   }
 
   private refuseWord(word: string, known: string[]): never {

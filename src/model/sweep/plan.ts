@@ -61,7 +61,7 @@ export function planSweep(
   written: JsonObject,
   project = resolveProject(document),
 ): SweepPlan {
-  const { value: sweep, problems } = resolve(sweepSchema, written, project)
+  const { value: sweep, problems } = resolve(sweepSchema, written, { ...project, takesAnyUnit: true })
   const refusal = () =>
     new InputError(problems.map((problem) => labelProblem('Sweep', fieldOf(sweepSchema), written, problem)))
   if (!sweep) throw refusal()

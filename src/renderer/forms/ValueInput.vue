@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import { formatNumber, roundToDigits } from '@/model/core/format'
 import { formatPath } from '@/model/core/problem'
 import { evaluateReal } from '@/model/formula/evaluate'
+import { evaluateMeasured } from '@/model/formula/measured'
 import { isParameterName } from '@/model/project/parameters'
 import { freeName } from '@/model/project/usage'
 import IconButton from '../controls/IconButton.vue'
@@ -27,7 +28,9 @@ const evaluated = computed(() => {
   if (!isNumeric.value || typeof props.value !== 'string' || typeof typedValue(props.value) === 'number')
     return ''
   try {
-    return `= ${formatNumber(evaluateReal(props.value, editing.project.scope), 4)}`
+    const isFree = ['parameters', 'sweeps'].includes(String(props.path[0]))
+    const measured = evaluateMeasured(props.value, isFree ? 'any' : props.field.unit, editing.project)
+    return `= ${formatNumber(measured ?? evaluateReal(props.value, editing.project.scope), 4)}`
   } catch {
     return ''
   }

@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, watch } from 'vue'
+import { differences } from '@/model/core/json'
+import { conversionFault, convertUnits } from '@/model/project/convert-units'
 import { isParameterName } from '@/model/project/parameters'
 import { headingSchema } from '@/model/project/resolve'
 import { captureFault, parameterUsers, renameParameter } from '@/model/project/usage'
@@ -10,6 +12,7 @@ import DocumentForm from '../forms/DocumentForm.vue'
 import ProblemList from '../forms/ProblemList.vue'
 import ValueInput from '../forms/ValueInput.vue'
 import { useEditing } from '../state/editing'
+import { notify } from '../state/notices'
 import { wizard } from '../state/overlays'
 import { ask, askName } from '../state/questions'
 import { mayDelete, nameFault } from './tree-actions'
@@ -21,6 +24,24 @@ const faultOf = (own: string) => (text: string) =>
   (isParameterName(text)
     ? captureFault(editing.document, text, own || undefined)
     : 'Use letters, digits and _, starting with a letter. The names pi and i are taken.')
+
+// The numbers stay as they are unless the user takes the offer, since they may have been meant in the new units.
+watch(
+  () => [editing.document, editing.project.units] as const,
+  ([document, to], [before, from]) => {
+    const isRelabelled = from !== to && differences(before, document).length === 1
+    if (!isRelabelled || from === 'none' || to === 'none') return
+    const fault = conversionFault(before, to)
+    const text = `The numbers are unchanged, and are now read in ${to}.`
+    if (fault) return notify({ text: `${text} ${fault}`, isError: true })
+    const perform = () => editing.replace(convertUnits(before, to))
+    notify({
+      text,
+      isError: true,
+      action: { label: 'Convert them', perform, applies: editing.untilNextEdit() },
+    })
+  },
+)
 
 async function add() {
   const name = await ask({

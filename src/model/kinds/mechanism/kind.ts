@@ -60,6 +60,7 @@ export default defineKind<MechanismInput>({
   keywords: ['topology optimization', 'volume fraction', 'flexure', 'MEMS'],
   cover: 'inverter',
   schema: mechanismSchema,
+  hasUnits: true,
   check,
   describeMethod,
   results,

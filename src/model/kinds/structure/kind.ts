@@ -20,6 +20,7 @@ export default defineKind<StructureInput>({
   keywords: ['compliance minimization', 'volume fraction', 'linear elasticity', 'finite elements'],
   cover: 'mbb-beam',
   schema: structureSchema,
+  hasUnits: true,
   check,
   describeMethod(input) {
     const { method } = input

@@ -1,13 +1,11 @@
 import type { Axis, CurvesFigure, Series } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
+import { lightSpeed } from '@/model/core/units'
 import { combine, inner, lengthOf, minus } from '@/model/geometry/plane'
 import type { SampledPath, Zone } from '@/model/geometry/zone'
 import { polarizationLabels, type BandsInput } from '@/model/kinds/bands/schema'
 import type { Gap } from '@/solver/physics/bloch/gaps'
 import type { Spectrum } from '@/solver/physics/bloch/spectrum'
-
-/** In nm · THz. */
-export const lightSpeed = 299_792.458
 
 export type DrawnSpectrum = Pick<Spectrum, 'polarization' | 'samples' | 'gaps' | 'hostGaps'>
 

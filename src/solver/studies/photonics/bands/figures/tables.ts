@@ -1,12 +1,12 @@
 import type { TableFigure } from '@/model/api/figure'
 import { formatNumber, roundToDecimals } from '@/model/core/format'
+import { lightSpeed } from '@/model/core/units'
 import { combine } from '@/model/geometry/plane'
 import { labelOf, type SampledPath, type Zone } from '@/model/geometry/zone'
 import { polarizationLabels } from '@/model/kinds/bands/schema'
 import type { Crystal } from '@/solver/physics/bloch/crystal'
 import type { Gap } from '@/solver/physics/bloch/gaps'
 import type { Spectrum } from '@/solver/physics/bloch/spectrum'
-import { lightSpeed } from './diagram'
 
 type Columns = TableFigure['columns']
 
