@@ -102,6 +102,7 @@ it('imports an outline, undoes and redoes ten edits, and recovers the work after
   await expect
     .poll(() => page.locator('dialog').innerText(), patience)
     .toMatch(/30 × 12 mm[^]*Kept\s+outline\s+30 × 12\s+Dropped\s+1 × <text>/)
+  await user.choose('Its inside is', 'Void: keep out')
   await user.press('Import')
   const x = () => user.control('textbox', 'Point 1 x').inputValue()
   const seen = [await x()]
