@@ -24,6 +24,14 @@ export function tileCounts(text: string): number[] {
   throw new InvalidArgumentError('Enter two counts, as in 5x3.')
 }
 
+/** The name of a point, or two numbers. */
+export function waveVector(text: string): string | number[] {
+  if (/^\p{L}/u.test(text)) return text
+  const parts = text.split(',').map((part) => (part.trim() ? Number(part) : NaN))
+  if (parts.length === 2 && parts.every(Number.isFinite)) return parts
+  throw new InvalidArgumentError('Enter the name of a point, such as M, or two numbers, as in 0.5,0.')
+}
+
 export function numberList(text: string, earlier: number[] = []): number[] {
   return [...earlier, ...text.split(',').map(wholeNumber(1, 1e6))]
 }

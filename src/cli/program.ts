@@ -9,6 +9,7 @@ import {
   numberList,
   positiveNumber,
   tileCounts,
+  waveVector,
   wholeNumber,
 } from './options'
 import { print } from './terminal'
@@ -110,6 +111,9 @@ export function createProgram(installation: Installation): Command {
     .option('--width <pixels>', 'the width of an image', wholeNumber(64, 6000))
     .option('--height <pixels>', 'its height (default: what suits the figure)', wholeNumber(64, 6000))
     .option('--frame <index>', 'the frame of an animation, from 0 (default: the last)', wholeNumber(0, 1e6))
+    .option('--polarization <name>', 'with --band and --k, a mode of a band study: TE or TM')
+    .option('--band <number>', "the mode's band, from 1", wholeNumber(1, 1e6))
+    .option('--k <point>', "the mode's wave vector: a point such as M, or reduced, as in 0.5,0", waveVector)
     .option('--bare', 'leave out axes, legend and colour bar')
     .option('--outline', "for .svg: the part's outline at true scale, in place of a figure")
     .option(
@@ -124,7 +128,9 @@ export function createProgram(installation: Installation): Command {
     .option('--allow-stale', 'take a result whose input has changed since')
     .option('--set <name=value>', setHelp, collect)
     .option('--out <folder>', resultsHelp)
-    .action(async (file, options) => (await import('./commands/export')).exportCommand(file, options))
+    .action(async (file, options) =>
+      (await import('./commands/export')).exportCommand(file, options, installation),
+    )
 
   program
     .command('report')

@@ -1,14 +1,14 @@
-// What surrounds a drawn field: axes, a colour bar and a legend.
+// What surrounds a drawn field: axes and a legend.
 import type { Axis } from '@/model/api/figure'
 import { node, type SvgNode } from '@/model/core/markup'
 import { withUnit } from '@/model/core/units'
-import type { Palette } from './colours'
 import type { Box, Projection } from './projection'
 import type { SceneOptions } from './scene'
-import { label, pathThrough, pixel, textWidth } from './svg'
-import { powerTicks, roundTicks, tickText } from './ticks'
+import { label, pathThrough, pixel, uprightTitle } from './svg'
+import { lineHeight, textWidth, widestText, wrapText } from './text'
+import { roundTicks, tickText, type Tick } from './ticks'
 
-function ticksOf({ view, box }: Projection, axis: Axis, index: number): { at: number; label: string }[] {
+function ticksOf({ view, box }: Projection, axis: Axis, index: number): Tick[] {
   const [from, to] = [view.min[index], view.max[index]]
   const slack = 1e-9 * (to - from)
   if (axis.ticks) return axis.ticks.filter(({ at }) => at >= from - slack && at <= to + slack)
@@ -16,7 +16,20 @@ function ticksOf({ view, box }: Projection, axis: Axis, index: number): { at: nu
   return roundTicks(from, to, count).map((at) => ({ at, label: tickText(at) }))
 }
 
-export function drawAxes(projection: Projection, [x, y]: Axis[], { theme, units }: SceneOptions): SvgNode[] {
+/** The title of the y axis, and how far to the left of the plot it starts. */
+function sideTitle(projection: Projection, y: Axis, { units, height }: SceneOptions) {
+  const lines = wrapText(withUnit(y.label, y.unit, units), height - 16)
+  const labels = widestText(ticksOf(projection, y, 1).map((tick) => tick.label))
+  return { lines, offset: 14 + labels + lineHeight * lines.length }
+}
+
+/** The width that the y axis takes, with its labels and title. */
+export function sideAxisRoom(projection: Projection, y: Axis, options: SceneOptions): number {
+  return Math.ceil(sideTitle(projection, y, options).offset + 2)
+}
+
+export function drawAxes(projection: Projection, [x, y]: Axis[], options: SceneOptions): SvgNode[] {
+  const { theme, units } = options
   const { left, top, width, height } = projection.box
   const bottom = top + height
   const marks: string[] = []
@@ -26,21 +39,19 @@ export function drawAxes(projection: Projection, [x, y]: Axis[], { theme, units 
     marks.push(`M${pixel(at)} ${pixel(bottom)}v4`)
     texts.push(label(tick.label, at, bottom + 17, { 'text-anchor': 'middle', fill: theme.muted }))
   }
-  const sideTicks = ticksOf(projection, y, 1)
-  for (const tick of sideTicks) {
+  for (const tick of ticksOf(projection, y, 1)) {
     const [, at] = projection.toScreen([0, tick.at])
     marks.push(`M${pixel(left)} ${pixel(at)}h-4`)
     texts.push(label(tick.label, left - 7, at + 4, { 'text-anchor': 'end', fill: theme.muted }))
   }
   const title = { 'text-anchor': 'middle', fill: theme.ink }
-  const side = Math.max(12, left - 16 - Math.max(0, ...sideTicks.map((tick) => textWidth(tick.label))))
-  const turned = `translate(${pixel(side)} ${pixel(top + height / 2)}) rotate(-90)`
+  const { lines, offset } = sideTitle(projection, y, options)
   const frame = `M${pixel(left)} ${pixel(top)}h${pixel(width)}v${pixel(height)}h${pixel(-width)}Z`
   return [
     node('path', { d: frame + marks.join(''), fill: 'none', stroke: theme.faint }),
     ...texts,
     label(withUnit(x.label, x.unit, units), left + width / 2, bottom + 35, title),
-    label(withUnit(y.label, y.unit, units), 0, 0, { ...title, transform: turned }),
+    ...uprightTitle(lines, left - offset, top + height / 2, options),
   ]
 }
 
@@ -53,35 +64,6 @@ export function drawGridLines(projection: Projection, lines: number[][], colour:
   const level = lines[1].map((y) => segment([min[0], y], [max[0], y]))
   const d = [...upright, ...level].join('')
   return node('path', { d, stroke: colour, 'stroke-opacity': 0.16, fill: 'none', 'pointer-events': 'none' })
-}
-
-export const colourBarWidth = 92
-
-export function drawColourBar(palette: Palette, beside: Box, options: SceneOptions): SvgNode[] {
-  const { theme, units } = options
-  const { scale, range } = palette
-  const height = Math.min(Math.max(beside.height, Math.min(150, options.height - 40)), 320)
-  const left = pixel(beside.left + beside.width + 14)
-  const top = pixel(Math.max(8, beside.top + (beside.height - height) / 2))
-  // Each slice reaches to the top, and the next paints over it, so that no seams show.
-  const slices = Array.from({ length: 64 }, (_, i) => {
-    const fill = palette.colourAtStep(Math.round((255 * i) / 63))
-    return node('rect', { x: left, y: top, width: 12, height: pixel(height * (1 - i / 64)), fill })
-  })
-  const ticks = (scale.log ? powerTicks : roundTicks)(range[0], range[1], height / 40)
-  const labels = ticks.map((value) => {
-    const y = top + height * (1 - palette.positionOf(value) / 256)
-    return label(tickText(value), left + 17, y + 4, { fill: theme.muted })
-  })
-  const side = left + 33 + Math.min(44, Math.max(0, ...ticks.map((value) => textWidth(tickText(value)))))
-  const turned = `translate(${pixel(side)} ${pixel(top + height / 2)}) rotate(-90)`
-  const title = { 'text-anchor': 'middle', fill: theme.ink, transform: turned }
-  return [
-    ...slices,
-    node('rect', { x: left, y: top, width: 12, height: pixel(height), fill: 'none', stroke: theme.faint }),
-    ...labels,
-    label(withUnit(scale.label, scale.unit, units), 0, 0, title),
-  ]
 }
 
 export interface LegendEntry {

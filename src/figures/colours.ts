@@ -59,9 +59,14 @@ function stopsOf({ categories, map }: ColourScale, theme: Theme): string[] {
   return categories.map((name, i) => roles[name.toLowerCase()] ?? theme.series[i % theme.series.length])
 }
 
+/** A value this few steps beyond the scale would have much the same colour within it. */
+const unseenSteps = 3
+
 /** Turns values into colours. */
 export class Palette {
   readonly range: [number, number]
+  /** Whether values lie below the range, and above it. */
+  readonly isClipped: boolean[]
   /** Red, green and blue for each of 256 steps. */
   readonly table = new Uint8Array(3 * 256)
   private readonly start: number
@@ -76,6 +81,11 @@ export class Palette {
     const [from, to] = scale.log ? this.range.map(Math.log) : this.range
     this.start = from
     this.stepsPerUnit = 256 / (to - from)
+    const { low, high } = extentOf(values)
+    const isChosen = Boolean(scale.range) && !scale.categories
+    this.isClipped = [-this.positionOf(low), this.positionOf(high) - 256].map(
+      (steps) => isChosen && steps > unseenSteps,
+    )
     const stops = stopsOf(scale, theme).map(channelsOf)
     for (let step = 0; step < 256; step++) {
       const position = scale.categories ? (step * stops.length) >> 8 : (step / 255) * (stops.length - 1)

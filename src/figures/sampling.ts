@@ -53,7 +53,7 @@ export function valueNear(figure: FieldFigure, frame: number, point: number[]): 
 
 /** The plane of a volume that lies `share` of the way along an axis, as a field. */
 export function sliceOf(figure: VolumeFigure, frame: number, axis: number, share: number): FieldFigure {
-  const { grid, bounds, name, title, colour } = figure
+  const { grid, bounds, name, title, colour, tiles } = figure
   const counts = grid.shape.toReversed()
   const strides = [1, counts[0], counts[0] * counts[1]]
   const [across, up] = [
@@ -76,6 +76,7 @@ export function sliceOf(figure: VolumeFigure, frame: number, axis: number, share
     name,
     title,
     colour,
+    tiles,
     bounds: { min: pick(bounds.min), max: pick(bounds.max) },
     x: { label: 'xyz'[across], unit: 'length' },
     y: { label: 'xyz'[up], unit: 'length' },

@@ -1,5 +1,10 @@
 import { roundToDigits } from '@/model/core/format'
 
+export interface Tick {
+  at: number
+  label: string
+}
+
 /** The step of 1, 2 or 5 times a power of ten that is nearest to `rough`. */
 export function roundStep(rough: number): number {
   const power = 10 ** Math.floor(Math.log10(rough))
@@ -17,6 +22,17 @@ export function multiplesWithin(from: number, to: number, step: number): number[
 /** About `count` round numbers in a range. */
 export function roundTicks(from: number, to: number, count: number): number[] {
   return multiplesWithin(from, to, roundStep((to - from) / Math.max(1.5, count)))
+}
+
+/** The number with the fewest digits in a range of positive numbers. */
+export function roundestWithin(from: number, to: number): number {
+  for (let exponent = Math.floor(Math.log10(to)); exponent > Math.log10(to) - 13; exponent--) {
+    for (const share of [1, 0.5, 0.2]) {
+      const multiples = multiplesWithin(from, to, share * 10 ** exponent)
+      if (multiples.length > 0) return multiples[multiples.length >> 1]
+    }
+  }
+  return from
 }
 
 export function powerTicks(from: number, to: number, count: number): number[] {

@@ -180,6 +180,12 @@ export interface ExportOptions extends ProjectOptions {
   height?: number
   /** The frame of an animation, from 0. By default, the last. */
   frame?: number
+  /** With `band` and `k`, names a mode of a band study, whose figures are `mode`, `intensity` and `mode-energy`. */
+  polarization?: string
+  /** From 1, among the bands that were computed. */
+  band?: number
+  /** A point of the Brillouin zone, such as `M` or `Gamma`, or reduced coordinates. */
+  k?: string | [number, number]
   /** Leave out axes, legend and colour bar. */
   bare?: boolean
   /** For SVG: the part's outline at true scale, in place of a figure. */

@@ -8,6 +8,7 @@ import { InputError } from '@/model/core/problem'
 import { formatProject } from '@/model/project/document'
 import { findStudy, resolveProject } from '@/model/project/resolve'
 import { isStale } from '@/model/project/staleness'
+import { asShown, modeClick } from '@/workspace/export/answers'
 import { exportResult, formatOfPath } from '@/workspace/export/export'
 import { exportableSweep, type Exportable } from '@/workspace/export/exportable'
 import { writeAtomically } from '@/workspace/files/atomic'
@@ -15,11 +16,14 @@ import { discard } from '@/workspace/files/locks'
 import { readLimited } from '@/workspace/files/project-file'
 import { runToExport } from '@/workspace/results/current'
 import { MemoryStore } from '@/workspace/results/memory-store'
+import { Inspector } from '@/workspace/running/inspector'
 import { Sweep } from '@/workspace/sweeps/sweep'
 import type { ExportOptions, ResultSource, WrittenFile } from './api'
+import type { Installation } from './installation'
 import { checkOptions, exportRules } from './options'
 import { openSource, type Origin } from './origins'
 import { onlyStudy } from './project'
+import { Supervisor } from './supervisor'
 
 function chooseRecord(records: NamedRecord[], study: string | undefined): NamedRecord {
   const fitting = records.filter((record) => study === undefined || record.study === study)
@@ -67,7 +71,20 @@ async function pack({ document, store, file }: Origin): Promise<Uint8Array> {
   }
 }
 
-export async function exportToFile(source: ResultSource, options: ExportOptions): Promise<WrittenFile> {
+/** The figures of the mode that the options name, in place of the run's own. Else the run as it is. */
+async function chooseMode(run: Exportable, options: ExportOptions, { startSolver }: Installation) {
+  const { polarization, band, k } = options
+  if ((polarization ?? band ?? k) === undefined) return run
+  const click = modeClick(run, options)
+  const supervisor = new Supervisor(startSolver)
+  return supervisor.oversee({}, () => asShown(run, { click }, new Inspector(supervisor.startSolver)))
+}
+
+export async function exportToFile(
+  source: ResultSource,
+  options: ExportOptions,
+  installation: Installation,
+): Promise<WrittenFile> {
   checkOptions(options, exportRules)
   const origin = await openSource(source, options)
   const { to, figure, width, height, frame, bare, outline, mirror, tile, thickness } = options
@@ -76,8 +93,14 @@ export async function exportToFile(source: ResultSource, options: ExportOptions)
     await writeAtomically(to, await pack(origin))
     return { path: resolve(to), notes: [], warnings }
   }
-  const exportable = await chooseExportable(origin, options, warnings)
-  const settings = { figure, width, height, frame, bare, outline, mirror, tile, thickness }
+  const exportable = await chooseMode(
+    await chooseExportable(origin, options, warnings),
+    options,
+    installation,
+  )
+  // A mode's table of numbers would else come first in a CSV.
+  const name = figure ?? (options.band ? exportable.figures[0].name : undefined)
+  const settings = { figure: name, width, height, frame, bare, outline, mirror, tile, thickness }
   const { data, notes } = await exportResult(exportable, formatOfPath(to, exportable, figure), settings)
   await writeAtomically(to, data)
   return { path: resolve(to), notes, warnings }

@@ -31,7 +31,7 @@ export const sweep: typeof Api.sweep = async <Values>(project: Api.ProjectSource
 export const readArrays: typeof Api.readArrays = readRunArrays
 
 export const exportResult: typeof Api.exportResult = async (source, options) =>
-  withWarningsApart(await exportToFile(source, options))
+  withWarningsApart(await exportToFile(source, options, installation))
 
 export const report: typeof Api.report = async (source, options) =>
   withWarningsApart(await reportToFile(source, options))

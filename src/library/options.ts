@@ -62,6 +62,12 @@ export const exportRules: Rules<Api.ExportOptions> = {
   width: pixels,
   height: pixels,
   frame: [shape.frame, 'a whole number from 0'],
+  polarization: text,
+  band: count(1e6),
+  k: [
+    z.union([z.string(), z.array(z.number()).length(2)]),
+    'the name of a point, or two reduced coordinates',
+  ],
   bare: flag,
   outline: flag,
   mirror: [shape.mirror, 'a list of up to three of left, right, bottom, top, back and front'],

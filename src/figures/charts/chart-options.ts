@@ -2,73 +2,21 @@
 // ECharts' templates, so that users' text stays text.
 import type { EChartsOption, SeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts'
 import type { Axis, Bounds, CurvesFigure, PanelsFigure, Series } from '@/model/api/figure'
-import { formatNumber } from '@/model/core/format'
-import { withUnit } from '@/model/core/units'
 import { legendHeight } from '../axes'
-import { extentOf } from '../colours'
 import type { Box } from '../projection'
 import type { SceneOptions } from '../scene'
-import { powerTicks, roundStep, roundTicks, tickText } from '../ticks'
+import { lineHeight } from '../text'
+import { axisRange, levelAxis, uprightAxis, type Range } from './chart-axes'
 
 export type ChartFigure = CurvesFigure | PanelsFigure
 
 export const panelsOf = (figure: ChartFigure): CurvesFigure[] =>
   figure.type === 'panels' ? figure.panels : [figure]
 
-const sideAxisWidth = 58
-
-/** A range that holds all values. `rounded` widens it to round numbers. */
-function rangeOf(axis: Axis, values: Series['x'][], rounded: boolean): [number, number] {
-  if (axis.range) return [...axis.range]
-  const extents = values.map(extentOf)
-  const low = extents.reduce(
-    (least, extent) => Math.min(least, axis.log ? extent.lowestPositive : extent.low),
-    Infinity,
-  )
-  const high = extents.reduce((most, extent) => Math.max(most, extent.high), -Infinity)
-  if (!(high >= low)) return axis.log ? [0.1, 10] : [0, 1]
-  if (axis.log) {
-    const bottom = Math.floor(Math.log10(Math.max(low, 1e-30 * high)))
-    return [10 ** bottom, 10 ** Math.max(bottom + 1, Math.ceil(Math.log10(high)))]
-  }
-  const size = Math.max(-low, high)
-  if (high - low <= 1e-7 * size) return size ? [low - 0.05 * size, high + 0.05 * size] : [-1, 1]
-  const step = roundStep((high - low) / 6)
-  return rounded ? [step * Math.floor(low / step + 1e-6), step * Math.ceil(high / step - 1e-6)] : [low, high]
-}
-
-function axisOption(
-  axis: Axis,
-  [min, max]: [number, number],
-  { theme, units, bare }: SceneOptions,
-  count = 6,
-) {
-  const { ticks } = axis
-  const customValues =
-    ticks?.map(({ at }) => at) ?? (axis.log && max > 30 * min ? powerTicks : roundTicks)(min, max, count)
-  const nameOf = (value: number) => ticks?.find(({ at }) => Math.abs(at - value) <= 1e-6 * (max - min))?.label
-  return {
-    type: axis.log ? 'log' : 'value',
-    show: !bare,
-    min,
-    max,
-    // The ticks are our own. Left to find its own, ECharts can fail on rounding at the ends.
-    interval: axis.log ? 1 : (max - min) / 4,
-    name: withUnit(axis.label, axis.unit, units),
-    nameLocation: 'middle',
-    nameMoveOverlap: false,
-    nameTextStyle: { color: theme.ink, fontSize: 12 },
-    axisLine: { show: true, onZero: false, lineStyle: { color: theme.faint } },
-    axisTick: { show: true, customValues },
-    axisLabel: {
-      color: ticks ? theme.ink : theme.muted,
-      customValues,
-      hideOverlap: true,
-      formatter: (value: number) => nameOf(value) ?? tickText(value),
-    },
-    splitLine: { show: !ticks, lineStyle: { color: theme.gridLine } },
-  }
-}
+/** In pixels: the margin of a bare chart, and the room after a panel for the last label of its x axis. */
+const [bareMargin, panelGap, rightMargin] = [4, 32, 22]
+/** Other scales for the y axis are left out where they would squeeze a panel below this width. */
+const leastPanelWidth = 130
 
 function seriesOption(series: Series, panel: CurvesFigure, color: string): SeriesOption {
   const { style = 'line', weights } = series
@@ -141,25 +89,74 @@ function annotations(
   }
 }
 
-/** The axes on the right of a panel: its second axis, or other scales for its first. */
-function sideAxes(panel: CurvesFigure, range: [number, number], options: SceneOptions) {
-  const seconds = panel.series.filter(({ second }) => second).map(({ y }) => y)
-  const second = panel.secondY
-    ? [axisOption(panel.secondY, rangeOf(panel.secondY, seconds, true), options)]
-    : []
-  const twins = (panel.y.twins ?? []).map(({ factor, reciprocal, ...twin }) => {
-    const option = axisOption({ ...twin, log: panel.y.log }, range, options)
-    const formatter = (y: number) =>
-      reciprocal && y <= 0 ? '' : formatNumber(reciprocal ? factor / y : factor * y, 4)
-    return { ...option, axisLabel: { ...option.axisLabel, formatter } }
+/** A ring that stays on the clicked point. */
+function markOption(point: number[], { theme }: SceneOptions): SeriesOption {
+  const itemStyle = { color: 'transparent', borderColor: theme.ink, borderWidth: 2.5, opacity: 1 }
+  return { type: 'scatter', data: [point], symbolSize: 13, itemStyle, silent: true, z: 10 }
+}
+
+/** The axes on the right of a panel: its second axis, and the first `twinCount` other scales of the shared one. */
+function sideAxes(
+  panel: CurvesFigure,
+  range: Range,
+  height: number,
+  twinCount: number,
+  options: SceneOptions,
+) {
+  const { y, secondY } = panel
+  const seconds = panel.series.filter(({ second }) => second).map((series) => series.y)
+  const axes = [
+    ...(secondY ? [uprightAxis(secondY, axisRange(secondY, seconds, true), height, options)] : []),
+    ...(y.twins ?? []).slice(0, twinCount).map((twin) => uprightAxis(y, range, height, options, twin)),
+  ]
+  let room = 0
+  const placed = axes.map((axis) => {
+    const offset = room
+    room += axis.room
+    return { ...axis.option, position: 'right', offset, splitLine: { show: false } }
   })
-  return [...second, ...twins].map((axis, i) => ({
-    ...axis,
-    position: 'right',
-    offset: i * sideAxisWidth,
-    nameGap: 42,
-    splitLine: { show: false },
-  }))
+  return { axes: placed, room }
+}
+
+/** The upright axes for plots of `height`, and the width that they leave to each panel. */
+function shareWidth(panels: CurvesFigure[], range: Range, height: number, options: SceneOptions) {
+  const { width, bare } = options
+  const first = uprightAxis(panels[0].y, range, height, options)
+  const left = bare ? bareMargin : first.room
+  for (let twinCount = panels.at(-1)!.y.twins?.length ?? 0; ; twinCount--) {
+    const isLast = (index: number) => index === panels.length - 1
+    const sides = panels.map((panel, i) => sideAxes(panel, range, height, isLast(i) ? twinCount : 0, options))
+    const gaps = sides.map(({ room }, i) =>
+      bare ? bareMargin : Math.max(room, isLast(i) ? rightMargin : panelGap),
+    )
+    const panelWidth = Math.max(20, (width - left - gaps.reduce((sum, gap) => sum + gap)) / panels.length)
+    if (panelWidth >= leastPanelWidth || twinCount === 0) return { first, left, sides, gaps, panelWidth }
+  }
+}
+
+function levelRange({ x, series }: CurvesFigure): Range {
+  const isScattered = series.some(({ style }) => style === 'points' || style === 'bars') && !x.ticks
+  return axisRange(
+    x,
+    series.map((each) => each.x),
+    isScattered,
+  )
+}
+
+/** Where the panels lie. A title that wraps under them takes height, and the upright axes are then fitted again. */
+function layOut(panels: CurvesFigure[], range: Range, top: number, options: SceneOptions) {
+  const { view, bare } = options
+  for (let bottom = bare ? bareMargin : 3 * lineHeight + 2; ;) {
+    const height = Math.max(20, options.height - top - bottom)
+    const across = shareWidth(panels, range, height, options)
+    const levels = panels.map((panel) => {
+      const xRange: Range = view && panels.length === 1 ? [view.min[0], view.max[0]] : levelRange(panel)
+      return levelAxis(panel.x, xRange, across.panelWidth, options)
+    })
+    const needed = Math.max(...levels.map(({ room }) => room))
+    if (bare || needed <= bottom) return { ...across, levels, height }
+    bottom = needed
+  }
 }
 
 export interface Chart {
@@ -169,8 +166,8 @@ export interface Chart {
 }
 
 export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
-  const { theme, width, bare } = options
-  const panels = panelsOf(figure)
+  const { theme, width, bare, mark, hidden = [] } = options
+  const panels = panelsOf(figure).map((panel, _, [{ y }]) => ({ ...panel, y }))
   const all = panels.flatMap(({ series }) => series)
   const labels = [...new Set(all.map(({ label }) => label))]
   const colourOf = (label?: string) =>
@@ -183,11 +180,7 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
   const { view } = options
   const range: [number, number] = view
     ? [view.min[1], view.max[1]]
-    : rangeOf(panels[0].y, [...firsts, targets], true)
-  const sides = panels.map((panel) => sideAxes(panel, range, options))
-  const gaps = sides.map((axes) => (bare ? 4 : axes.length * sideAxisWidth + (axes.length ? 4 : 24)))
-  let left = bare ? 4 : 68
-  const panelWidth = (width - left - gaps.reduce((sum, gap) => sum + gap)) / panels.length
+    : axisRange(panels[0].y, [...firsts, targets], true)
   const top = bare
     ? 4
     : 14 +
@@ -196,6 +189,8 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
           legend.map((text) => ({ text })),
           0.9 * width,
         )
+  const { first, sides, gaps, levels, panelWidth, height, ...layout } = layOut(panels, range, top, options)
+  let { left } = layout
   const chart = {
     grid: [] as object[],
     xAxis: [] as object[],
@@ -205,35 +200,34 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
   const plots: Chart['plots'] = []
   panels.forEach((panel, gridIndex) => {
     const yAxisIndex = chart.yAxis.length
-    chart.grid.push({ left, top, width: panelWidth, bottom: bare ? 4 : 44, outerBoundsMode: 'none' })
-    const isScattered =
-      panel.series.some(({ style }) => style === 'points' || style === 'bars') && !panel.x.ticks
-    const xRange = rangeOf(
-      panel.x,
-      panel.series.map(({ x }) => x),
-      isScattered,
-    )
-    if (view && panels.length === 1) xRange.splice(0, 2, view.min[0], view.max[0])
-    const height = options.height - top - (bare ? 4 : 44)
+    const box = { left, top, width: panelWidth, height }
+    const { min, max } = levels[gridIndex].option
+    const [second] = sides[gridIndex].axes
+    chart.grid.push({ ...box, outerBoundsMode: 'none' })
     plots.push({
-      box: { left, top, width: panelWidth, height },
-      view: { min: [xRange[0], range[0]], max: [xRange[1], range[1]] },
-      secondRange: panel.secondY && [sides[gridIndex][0].min, sides[gridIndex][0].max],
+      box,
+      view: { min: [min, range[0]], max: [max, range[1]] },
+      secondRange: panel.secondY && [second.min, second.max],
     })
     left += panelWidth + gaps[gridIndex]
-    chart.xAxis.push({
-      ...axisOption(panel.x, xRange, options, Math.min(8, panelWidth / 80)),
-      gridIndex,
-      nameGap: 27,
-    })
-    const y = { ...axisOption(panels[0].y, range, options), gridIndex, nameGap: 50 }
+    chart.xAxis.push({ ...levels[gridIndex].option, gridIndex })
+    const y = { ...first.option, gridIndex }
     chart.yAxis.push(gridIndex === 0 ? y : { ...y, name: '', axisLabel: { show: false } })
-    chart.yAxis.push(...sides[gridIndex].map((axis) => ({ ...axis, gridIndex })))
+    chart.yAxis.push(...sides[gridIndex].axes.map((axis) => ({ ...axis, gridIndex })))
+    // A range that belongs to a curve, such as a gap of one polarization, goes with it.
+    const spans = panel.spans?.filter(({ series }) => series === undefined || !hidden.includes(series))
     chart.series.push({
-      ...annotations(panel, colourOf, options),
+      ...annotations({ ...panel, spans }, colourOf, options),
       xAxisIndex: gridIndex,
       yAxisIndex,
     } as SeriesOption)
+    if (mark?.panel === gridIndex) {
+      const axes = {
+        xAxisIndex: gridIndex,
+        yAxisIndex: yAxisIndex + (mark.isSecond && panel.secondY ? 1 : 0),
+      }
+      chart.series.push({ ...markOption(mark.point, options), ...axes } as SeriesOption)
+    }
     for (const series of panel.series) {
       const axes = {
         xAxisIndex: gridIndex,
@@ -251,6 +245,7 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
     legend: {
       show: legend.length > 0,
       data: legend,
+      selected: Object.fromEntries(hidden.map((label) => [label, false])),
       top: 0,
       itemWidth: 16,
       itemHeight: 8,

@@ -1,17 +1,18 @@
 import type { Axis, Bounds, FieldFigure } from '@/model/api/figure'
-import { node } from '@/model/core/markup'
 import { spansOf } from '@/model/geometry/bounds'
-import { colourBarWidth, drawAxes, drawColourBar, drawGridLines, drawLegend, legendHeight } from '../axes'
+import { drawAxes, drawGridLines, drawLegend, legendHeight, sideAxisRoom } from '../axes'
+import { colourBarRoom, drawColourBar } from '../colour-bar'
 import { Palette } from '../colours'
+import { markedExtreme } from '../markers/extreme'
 import { drawMarker, markerMargin } from '../markers/markers'
-import { drawPeak } from '../markers/peak'
+import { drawMark, drawPeak } from '../markers/peak'
 import { fitBounds, type Box, type Projection } from '../projection'
 import { frameCount, frameOf } from '../sampling'
 import type { Scene, SceneOptions } from '../scene'
-import { pixel } from '../svg'
+import { clippedTo } from '../svg'
 import { multiplesWithin, roundStep } from '../ticks'
 import { drawOutline } from './field-outline'
-import { defaultMagnification, deformedBounds, rasterizeField } from './field-raster'
+import { defaultMagnification, deformedBounds, displacementAt, rasterizeField } from './field-raster'
 import { drawStroke, strokeLegend } from './strokes'
 
 export interface FieldScene extends Scene {
@@ -27,7 +28,8 @@ export function axesOf({ x, y }: FieldFigure): [Axis, Axis] {
 /** The spacing of an editor's grid lines, to which it snaps. */
 export const gridStep = (projection: Projection): number => roundStep(14 / projection.scaleX)
 
-function furnitureOf(figure: FieldFigure, { theme, bare, width }: SceneOptions) {
+function furnitureOf(figure: FieldFigure, options: SceneOptions) {
+  const { theme, bare, width } = options
   const { grid, colour, strokes = [] } = figure
   const values = grid?.values ?? strokes.map(({ value }) => value ?? NaN)
   const scale = colour ?? (grid && { label: '', map: 'sequential' as const })
@@ -38,7 +40,12 @@ function furnitureOf(figure: FieldFigure, { theme, bare, width }: SceneOptions) 
   }))
   const legend = [...categories, ...strokeLegend(strokes, theme, palette)]
   const bar = colour && !colour.categories && !colour.hidden && !figure.outline?.fill ? palette : undefined
-  const [left, right, top, bottom] = [62, bar ? colourBarWidth + 4 : 16, 12 + legendHeight(legend, width), 42]
+  const [left, right, top, bottom] = [
+    62,
+    bar ? colourBarRoom(bar, options) : 16,
+    12 + legendHeight(legend, width),
+    42,
+  ]
   const margins = bare ? { left: 0, right: 0, top: 0, bottom: 0 } : { left, right, top, bottom }
   const inner = figure.markers?.length ? markerMargin : grid && !figure.outline ? 0 : 14
   return { palette, legend, bar, margins, inner: bare ? Math.min(inner, 34) : inner }
@@ -55,30 +62,43 @@ function contentBounds(figure: FieldFigure, magnification: number): Bounds {
 export function naturalHeight(figure: FieldFigure, options: SceneOptions): number {
   if (figure.stretch) return options.height
   const { margins, inner } = furnitureOf(figure, options)
-  const [width, height] = spansOf(contentBounds(figure, defaultMagnification(figure)))
+  const [width, height] = spansOf(
+    options.view ?? contentBounds(figure, options.magnification ?? defaultMagnification(figure)),
+  )
   const plot = ((options.width - margins.left - margins.right - 2 * inner) * height) / width + 2 * inner
   return Math.round(Math.min(1.15 * options.height, Math.max(170, plot + margins.top + margins.bottom)))
 }
 
+/** Places the plot, with a wider margin where the labels of its y axis are long. */
+function placePlot(figure: FieldFigure, options: SceneOptions, furniture: ReturnType<typeof furnitureOf>) {
+  const { view, canvas, bare, isCropped, magnification = defaultMagnification(figure) } = options
+  const { margins, inner } = furniture
+  const bounds = view ?? contentBounds(figure, magnification)
+  const fitting = view
+    ? { margin: 0, fill: !isCropped }
+    : { margin: canvas ? markerMargin : inner, fill: canvas }
+  for (let left = margins.left; ;) {
+    const area = {
+      left,
+      top: margins.top,
+      width: Math.max(20, options.width - left - margins.right),
+      height: Math.max(20, options.height - margins.top - margins.bottom),
+    }
+    const projection = fitBounds(area, bounds, { ...fitting, stretch: figure.stretch })
+    const needed = bare ? 0 : sideAxisRoom(projection, axesOf(figure)[1], options)
+    if (needed <= left) return { area, projection }
+    left = needed
+  }
+}
+
 export function drawField(figure: FieldFigure, options: SceneOptions): FieldScene {
-  const { theme, view, canvas, pixelRatio = 1 } = options
-  const { grid, strokes = [], markers = [], stretch } = figure
-  const { palette, legend, bar, margins, inner } = furnitureOf(figure, options)
+  const { theme, canvas, pixelRatio = 1 } = options
+  const { grid, strokes = [], markers = [] } = figure
+  const furniture = furnitureOf(figure, options)
+  const { palette, legend, bar } = furniture
   const magnification = options.magnification ?? defaultMagnification(figure)
   const frame = frameOf(figure, options.frame)
-  const area = {
-    left: margins.left,
-    top: margins.top,
-    width: Math.max(20, options.width - margins.left - margins.right),
-    height: Math.max(20, options.height - margins.top - margins.bottom),
-  }
-  const projection = view
-    ? fitBounds(area, view, { margin: 0, stretch, fill: true })
-    : fitBounds(area, contentBounds(figure, magnification), {
-        margin: canvas ? markerMargin : inner,
-        stretch,
-        fill: canvas,
-      })
+  const { area, projection } = placePlot(figure, options, furniture)
   const { box } = projection
   const plotted = strokes
     .filter((stroke) => stroke.frame === undefined || stroke.frame === frame)
@@ -90,15 +110,14 @@ export function drawField(figure: FieldFigure, options: SceneOptions): FieldScen
     plotted.push(drawGridLines(projection, lines, theme.faint))
   }
   plotted.push(...markers.map((marker) => drawMarker(marker, figure.bounds, projection, options)))
-  if (figure.peak && !options.bare)
-    plotted.push(...drawPeak(projection.toScreen(figure.peak.point), figure.peak.text, box, theme))
-  // Figures share a page, and those whose clip has the same name also have the same clip.
-  const [x, y, width, height] = [box.left, box.top, box.width, box.height].map(pixel)
-  const clip = `clip-${[x, y, width, height].join('-')}`.replaceAll('.', '_')
-  const nodes = [
-    node('clipPath', { id: clip }, [node('rect', { x, y, width, height })]),
-    node('g', { 'clip-path': `url(#${clip})` }, plotted),
-  ]
+  const peak = options.bare ? undefined : markedExtreme(figure, frame, bar, options.units)
+  if (peak) {
+    const shift = grid && figure.displacement ? displacementAt({ ...figure, grid }, peak.point) : [0, 0]
+    const [x, y] = projection.toScreen(peak.point.map((value, axis) => value + magnification * shift[axis]))
+    plotted.push(...drawPeak([x, y], peak.text, box, theme))
+  }
+  if (options.mark) plotted.push(...drawMark(projection.toScreen(options.mark.point), theme))
+  const nodes = clippedTo(box, plotted)
   if (!options.bare) {
     nodes.push(...drawAxes(projection, axesOf(figure), options), ...drawLegend(legend, box, options))
     if (bar) nodes.push(...drawColourBar(bar, box, options))

@@ -5,7 +5,8 @@ import { node, type SvgNode } from '@/model/core/markup'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import type { Point } from '@/model/geometry/schema'
 import { arrowHead, dotPath } from '../field/strokes'
-import { label, pathThrough, pixel, textWidth } from '../svg'
+import { label, pathThrough, pixel } from '../svg'
+import { textWidth } from '../text'
 import type { Theme } from '../theme'
 
 export const arrowLength = 32

@@ -6,7 +6,8 @@ import { corners } from '@/model/geometry/shapes'
 import { dotPath } from '../field/strokes'
 import type { Projection } from '../projection'
 import type { SceneOptions } from '../scene'
-import { pathThrough, textWidth } from '../svg'
+import { pathThrough } from '../svg'
+import { textWidth } from '../text'
 import {
   along,
   arrowLength,

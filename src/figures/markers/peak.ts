@@ -1,10 +1,20 @@
 import { node, type SvgNode } from '@/model/core/markup'
 import { dotPath } from '../field/strokes'
 import type { Box } from '../projection'
-import { label, pathThrough, pixel, textWidth } from '../svg'
+import { label, pathThrough, pixel } from '../svg'
+import { textWidth } from '../text'
 import type { Theme } from '../theme'
 
 const [ringRadius, leader, tagHeight] = [6, 22, 20]
+
+/** The ring that stays on a clicked point. */
+export function drawMark(at: readonly number[], theme: Theme): SvgNode[] {
+  const d = dotPath(at, ringRadius)
+  return [
+    node('path', { d, fill: 'none', stroke: theme.paper, 'stroke-width': 5 }),
+    node('path', { d, fill: 'none', stroke: theme.ink, 'stroke-width': 2.5 }),
+  ]
+}
 
 /** A ring round a point of the screen, with a tag on the side that has the most room in `box`. */
 export function drawPeak([x, y]: readonly number[], text: string, box: Box, theme: Theme): SvgNode[] {

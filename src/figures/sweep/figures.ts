@@ -3,8 +3,9 @@ import type { RunRecord } from '@/model/api/result'
 import { formatNumber } from '@/model/core/format'
 import { corners } from '@/model/geometry/shapes'
 import { statusLabels } from '@/model/project/headline'
-import { gapsOf, measuresOf, type Measure } from '@/model/sweep/measures'
+import { gapEdges, gapsOf, measuresOf, type Measure } from '@/model/sweep/measures'
 import type { SweepPlan, SweepPoint } from '@/model/sweep/plan'
+import { gapStrokes } from './gap-map'
 
 /** A point with its run, if it has a current one. */
 export type PointResult = SweepPoint & {
@@ -106,18 +107,21 @@ function gapMap(plan: SweepPlan, points: PointResult[]): FieldFigure[] {
   const [{ name, values }] = plan.axes
   const done = points.filter(hasResult)
   if (plan.axes.length > 1 || !done.some(({ run }) => gapsOf(run!).length)) return []
-  const stretches = stretchesOf(values)
-  const ends = [...stretches.values()].flat()
-  let top = 0
-  const strokes = ['TE', 'TM', 'complete'].flatMap((polarization, fill) => {
-    const boxes = done.flatMap(({ run, parameters }) => {
-      const [left, right] = stretches.get(parameters[name])!
-      const gaps = new Map(gapsOf(run!)).get(polarization) ?? []
-      top = Math.max(top, ...gaps.map(({ to }) => to))
-      return gaps.flatMap(({ from, to }) => [...corners(left, from, right, to).flat(), NaN, NaN])
-    })
-    const label = polarization === 'complete' ? 'Complete gap' : `${polarization} gap`
-    return boxes.length ? [{ points: boxes, closed: true, fill, opacity: fill === 2 ? 1 : 0.7, label }] : []
+  const ends =
+    values.length > 1 ? [Math.min(...values), Math.max(...values)] : stretchesOf(values).get(values[0])!
+  const top = Math.max(
+    0,
+    ...done.flatMap(({ run }) => gapsOf(run!).flatMap(([, gaps]) => gaps.map(({ to }) => to))),
+  )
+  const rising = points.toSorted((a, b) => a.parameters[name] - b.parameters[name])
+  const strokes = ['TE', 'TM', 'complete'].flatMap((polarization, ink) => {
+    const samples = rising.map((point) => ({
+      at: point.parameters[name],
+      gaps: hasResult(point) ? (new Map(gapsOf(point.run!)).get(polarization) ?? []) : undefined,
+    }))
+    return polarization === 'complete'
+      ? gapStrokes(samples, ink, 'Complete gap', 0.9)
+      : gapStrokes(samples, ink, `${polarization} gap`, 0.45)
   })
   return [
     {
@@ -125,7 +129,7 @@ function gapMap(plan: SweepPlan, points: PointResult[]): FieldFigure[] {
       name: 'gap-map',
       title: 'Gap map',
       caption: strokes.length
-        ? 'The gaps among the computed bands, over the whole zone.'
+        ? 'The gaps among the computed bands, over the whole zone. Dots are computed edges; the outlines are interpolated.'
         : 'No gap opens at any point.',
       bounds: { min: [ends[0], 0], max: [ends.at(-1)!, 1.05 * top || 1] },
       x: { label: name },
@@ -187,14 +191,35 @@ function tableOf(plan: SweepPlan, points: PointResult[], measures: Measure[]): T
   }
 }
 
-/** A figure for every result. `summary` names the few that a report shows unless others are chosen. */
+/** Results that tell how a run went, and nothing about the design. */
+const bookkeeping = /error|residual|balance|iterations|unknowns|evaluations|seconds|steps|degree|elements/
+/** A result that changes by less than this share of its size over a whole sweep is constant but for noise. */
+const leastChange = 1e-6
+
+function isMeaningful(plan: SweepPlan, points: PointResult[], measure: Measure): boolean {
+  const values = points.map((point) => valueOf(measure, point)).filter(Number.isFinite)
+  const [low, high] = [Math.min(...values), Math.max(...values)]
+  if (plan.convergence) return high > low && (/error/.test(measure.name) || !bookkeeping.test(measure.name))
+  return high - low > leastChange * Math.max(-low, high) && !bookkeeping.test(measure.name)
+}
+
+/** Two results trade off if one rises where the other falls. Those of one unit are mostly one thing measured twice. */
+function isTradeOff(points: PointResult[], first: Measure, second: Measure): boolean {
+  const done = points.filter(hasResult)
+  const change = (measure: Measure, i: number) => valueOf(measure, done[i + 1]) - valueOf(measure, done[i])
+  const isOpposed = done.slice(1).some((_, i) => change(first, i) * change(second, i) < 0)
+  return isOpposed && (first.unit === undefined || first.unit !== second.unit)
+}
+
+/** A figure for every result, unlisted if it says nothing. `summary` names the few that a report shows unless others are chosen. */
 export function sweepFigures(
   plan: SweepPlan,
   points: PointResult[],
 ): { figures: Figure[]; summary: string[] } {
-  const measures = measuresOf(points.filter(hasResult).map(({ run }) => run!))
-  const varies = (measure: Measure) =>
-    new Set(points.filter(hasResult).map((point) => valueOf(measure, point))).size > 1
+  const runs = points.filter(hasResult).map(({ run }) => run!)
+  const measures = measuresOf(runs)
+  const meaningful = measures.filter((measure) => isMeaningful(plan, points, measure))
+  const varies = (measure: Measure) => new Set(runs.map(measure.of)).size > 1
   // An estimate of the error is no goal of a design, so it leads only a convergence study.
   const isOfInterest = ({ name }: Measure) => plan.convergence || !/error/.test(name)
   const headlines = measures.filter((measure) => measure.headline && isOfInterest(measure) && varies(measure))
@@ -214,22 +239,36 @@ export function sweepFigures(
       ? [{ ...curveAlong({ ...measure, ...list }), name: list.name, series, onPick }]
       : []
   }
-  const figuresOf = (measure: Measure): Figure[] => [
-    ...(plan.convergence ? [convergenceOf(plan, points, measure)] : []),
-    ...(plan.axes.length === 2 ? [mapOf(plan, points, measure)] : []),
-    ...curvesOf(measure),
-  ]
+  function figuresOf(measure: Measure): Figure[] {
+    const isUnlisted = !meaningful.includes(measure)
+    const own = [
+      ...(plan.convergence ? [convergenceOf(plan, points, measure)] : []),
+      ...(plan.axes.length === 2 ? [mapOf(plan, points, measure)] : []),
+    ]
+    const sharesPlot =
+      plan.axes.length === 1 && meaningful.some(({ list }) => list && list.name === measure.list?.name)
+    return [
+      ...own.map((figure) => ({ ...figure, isUnlisted })),
+      ...curvesOf(measure).map((figure) => ({ ...figure, isUnlisted: isUnlisted && !sharesPlot })),
+    ]
+  }
   const tradeOffs = headlines.slice(1).map((other): Figure => ({
     ...curveOf(plan, points, other, (point) => valueOf(other, point), headlines[0]),
     name: `${headlines[0].name}-against-${other.name}`,
+    isUnlisted:
+      ![headlines[0], other].every((each) => meaningful.includes(each)) ||
+      !isTradeOff(points, headlines[0], other),
   }))
-  const leading = headlines.length ? headlines : measures.slice(0, 1)
-  const main = [
+  const leading = headlines.length ? headlines : (meaningful.length ? meaningful : measures).slice(0, 1)
+  const main: Figure[] = [
     ...gapMap(plan, points),
     ...leading.flatMap(figuresOf),
     ...tradeOffs,
-    tableOf(plan, points, measures),
+    tableOf(plan, points, [...measures, ...gapEdges(runs)]),
   ]
   const others = measures.filter((measure) => !leading.includes(measure)).flatMap(figuresOf)
-  return { figures: [...main, ...others], summary: main.map(({ name }) => name) }
+  return {
+    figures: [...main, ...others],
+    summary: main.filter(({ isUnlisted }) => !isUnlisted).map(({ name }) => name),
+  }
 }

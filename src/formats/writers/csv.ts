@@ -7,6 +7,9 @@ function cellText(cell: Cell): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
 }
 
+/** Without this mark, Excel reads UTF-8 in the system's old code page, and garbles Greek. */
+const byteOrderMark = '\ufeff'
+
 export function formatCsv(rows: Cell[][]): string {
-  return rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('')
+  return byteOrderMark + rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('')
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import '../schema/jitless'
 import type { Figure } from './figure'
+import { clickSchema, figureViewSchema } from './figure-view'
 import { boxFaces } from '../geometry/place'
 
 export const exportFormats = [
@@ -30,6 +31,10 @@ export const exportOptionsSchema = z.strictObject({
   width: pixels.optional(),
   height: pixels.optional(),
   frame: z.number().int().min(0).optional(),
+  /** The figure as the window shows it. */
+  view: figureViewSchema.optional(),
+  /** `figure` names one of the answer to this click. */
+  click: clickSchema.optional(),
   /** Leave out axes, legend and colour bar. */
   bare: z.boolean().optional(),
   /** For SVG: the part's outline at true scale, in place of a figure. */

@@ -16,6 +16,8 @@ export interface Axis {
   range?: [number, number]
   /** Named positions, such as Γ, X and M, in place of numbers. */
   ticks?: { at: number; label: string }[]
+  /** More that is known at each x of the series, such as the components of k. A CSV has a column for each. */
+  columns?: { label: string; unit?: Quantity; values: Numbers }[]
   /** Other scales for a y axis, drawn on the right: `factor · y`, or `factor / y` if `reciprocal`. */
   twins?: { label: string; unit?: Quantity; factor: number; reciprocal?: boolean }[]
 }
@@ -25,6 +27,8 @@ interface Titled {
   name: string
   title: string
   caption?: string
+  /** It says nothing about these results, so the window does not offer it. It can still be exported by name. */
+  isUnlisted?: boolean
 }
 
 /** A question that the viewer puts to the study's solver, which answers with figures. See `Solver.inspect`. */
@@ -222,6 +226,8 @@ export interface VolumeFigure extends Titled {
   paint?: Samples
   /** A part's own surface, shown in place of the one at `level`, with the paint at each vertex. */
   surface?: Surface & { values?: Float32Array }
+  /** Draw each cell as a block with its edges, as a mesh. By default, the surface is smooth. */
+  tiles?: boolean
   peak?: Peak
   frames?: Frames
   markers?: Marker[]

@@ -10,7 +10,8 @@ import { holdsFormulas, leavesOf, type Leaf } from '../schema/walk'
 import { sweepSchema } from '../sweep/schema'
 import type { ProjectDocument } from './document'
 import { resultReferences } from './earlier'
-import { resolveProject, studyIdOf } from './resolve'
+import { isParameterName } from './parameters'
+import { resolveProject, studyIdOf, type ResolvedStudy } from './resolve'
 
 /** Every written value, with paths from the top of the file and its owner as the first label. */
 function documentLeaves({
@@ -109,6 +110,19 @@ export function geometryUsers(document: ProjectDocument, name: string): string[]
     Object.values(geometries).includes(name),
   )
   return users.map(({ title }) => `study ${title}`)
+}
+
+/** The plain numbers written in a study and its geometries, any of which could be made a parameter. */
+export function studyNumbers(document: ProjectDocument, { index, geometries }: ResolvedStudy) {
+  const isOwn = ([part, key]: Path) =>
+    part === 'studies'
+      ? key === index
+      : part === 'geometries' && Object.values(geometries).includes(String(key))
+  return documentLeaves(document).flatMap(({ field, value, path, labels }) => {
+    if (typeof value !== 'number' || !holdsFormulas(field) || !isOwn(path)) return []
+    const key = String(path.findLast((part) => typeof part === 'string'))
+    return [{ path, value, name: isParameterName(key) ? key : 'p', label: labels.slice(1).join(', ') }]
+  })
 }
 
 /** Whether a study depends on a parameter: directly, through its geometry or its start, or through other parameters. */

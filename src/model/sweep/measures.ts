@@ -38,18 +38,38 @@ export function gapsOf({ results }: RunRecord): [string, Gap[]][] {
   return entries.filter(([, gaps]) => Array.isArray(gaps)) as unknown as [string, Gap[]][]
 }
 
-function gapMeasures(runs: RunRecord[]): Measure[] {
-  const measures = new Map<string, Measure>()
+/** Every gap that opens in any run, with the way to find it in each. */
+function listGaps(runs: RunRecord[]) {
+  const known = new Map<string, { name: string; label: string; find(run: RunRecord): Gap | undefined }>()
   for (const [polarization, gaps] of runs.flatMap(gapsOf)) {
     for (const { below } of gaps) {
       const name = figureName(`gap-${polarization}-${below}`)
       const label = `${polarization === 'complete' ? 'Complete' : polarization} gap above band ${below}`
-      const of = (run: RunRecord) =>
-        100 * (new Map(gapsOf(run)).get(polarization)?.find((gap) => gap.below === below)?.ratio ?? 0)
-      measures.set(name, { name, label, unit: 'percent', headline: false, of })
+      const find = (run: RunRecord) =>
+        new Map(gapsOf(run)).get(polarization)?.find((gap) => gap.below === below)
+      known.set(name, { name, label, find })
     }
   }
-  return [...measures.values()].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
+  return [...known.values()].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
+}
+
+function gapMeasures(runs: RunRecord[]): Measure[] {
+  return listGaps(runs).map(({ name, label, find }) => {
+    return { name, label, unit: 'percent', headline: false, of: (run) => 100 * (find(run)?.ratio ?? 0) }
+  })
+}
+
+/** The lower and the upper edge of every gap that opens in any run. */
+export function gapEdges(runs: RunRecord[]): Measure[] {
+  return listGaps(runs).flatMap(({ name, label, find }) =>
+    (['from', 'to'] as const).map((edge): Measure => ({
+      name: `${name}-${edge}`,
+      label: `${label}, ${edge === 'from' ? 'lower' : 'upper'} edge`,
+      unit: 'frequency',
+      headline: false,
+      of: (run) => find(run)?.[edge] ?? NaN,
+    })),
+  )
 }
 
 /** The paths from a value to its first few numbers. */

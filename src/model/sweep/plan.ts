@@ -45,7 +45,7 @@ function emptiness(values: Values): Omit<Problem, 'field'> | undefined {
   return { problem: 'Logarithmic spacing cannot reach or cross zero.', remedy: 'Give two ends of one sign.' }
 }
 
-function expand(values: Values): number[] {
+export function expandValues(values: Values): number[] {
   if (Array.isArray(values)) return [...new Set(values)]
   const { from, to, count, spacing } = values
   const at = (share: number) =>
@@ -100,7 +100,7 @@ export function planSweep(
     })
   }
   if (problems.length) throw refusal()
-  const axes = varied.map(([name, values]) => ({ name, values: expand(values) }))
+  const axes = varied.map(([name, values]) => ({ name, values: expandValues(values) }))
   const combinations = axes.reduce<Record<string, number>[]>(
     (partial, { name, values }) =>
       partial.flatMap((earlier) => values.map((value) => ({ ...earlier, [name]: value }))),

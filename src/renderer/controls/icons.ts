@@ -24,6 +24,8 @@ export const icons = {
   delete: 'M4 6h12M8 6V3.5h4V6M5.5 6l1 11h7l1-11',
   up: 'M5 12l5-5 5 5',
   down: 'M5 8l5 5 5-5',
+  enlarge: 'M12 3h5v5M17 3l-6 6M8 17H3v-5M3 17l6-6',
+  shrink: 'M16 9h-5V4M11 9l6-6M4 11h5v5M9 11l-6 6',
   mirrorX: 'M10 2v16M7 6l-5 8h5zM13 6l5 8h-5z',
   mirrorY: 'M2 10h16M6 7l8-5v5zM6 13l8 5v-5z',
   extrude: 'M3 8h9v9H3zM3 8l5-5h9v9l-5 5M12 8l5-5',

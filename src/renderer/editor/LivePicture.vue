@@ -27,25 +27,42 @@ const { answer, problems, isWaiting } = useAnswer(
   },
   40,
 )
+/** Why the diagram on the screen is not that of the drawing. */
+const staleness = computed(() => {
+  if (!answer.value) return undefined
+  if (problems.value.length) return 'Out of date'
+  return answered.value === text.value ? undefined : 'Out of date: updating…'
+})
 watch(answer, (reply) => (answered.value = reply?.asked))
 </script>
 
 <template>
   <section
-    class="column grow"
+    class="column grow live"
     aria-label="Live picture"
     :aria-busy="isWaiting || !answer?.sharp"
-    :class="{ outdated: problems.length }"
+    :class="{ outdated: staleness }"
   >
     <FigurePair v-if="answer" :figures="answer.figures" :units="editing.project.units" />
     <p v-else-if="!problems.length" class="centred grow muted">Solving…</p>
+    <span v-if="staleness" class="badge" role="status">{{ staleness }}</span>
     <p v-if="problems.length" class="note small">{{ problemText(problems[0]) }}</p>
   </section>
 </template>
 
 <style scoped>
+.live {
+  position: relative;
+}
+/* The delay keeps a diagram that follows a drag from flickering. */
 .outdated :deep(figure) {
   opacity: 0.35;
+  transition: opacity 0.15s 0.3s;
+}
+.badge {
+  position: absolute;
+  top: 8px;
+  right: 42px;
 }
 .note {
   margin: 8px;

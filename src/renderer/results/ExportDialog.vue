@@ -16,7 +16,8 @@ import { call } from '../state/bridge'
 import { deliver } from '../state/delivery'
 import { useProject } from '../state/project'
 
-const props = defineProps<{ source: ResultSource; figure: Figure; frame?: number; run?: ShownRun }>()
+/** `shown` says how the window shows the figure. */
+const props = defineProps<{ source: ResultSource; figure: Figure; shown: ExportOptions; run?: ShownRun }>()
 const emit = defineEmits<{ close: [] }>()
 const project = useProject()
 
@@ -103,7 +104,7 @@ function optionsOf({ figure, part }: Choice): ExportOptions {
       thickness: thickness.value || undefined,
     }
   const [width, height] = size.value.map((pixels) => (isImage.value && pixels) || undefined)
-  return { figure, width, height, frame: figure === props.figure.name ? props.frame : undefined }
+  return figure === props.figure.name ? { ...props.shown, width, height } : { figure }
 }
 
 async function write() {

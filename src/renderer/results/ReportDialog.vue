@@ -10,6 +10,7 @@ import { call } from '../state/bridge'
 import { deliver } from '../state/delivery'
 import { useProject } from '../state/project'
 import { useRuns } from '../state/runs'
+import { answersKeptFor } from './kept-answers'
 
 interface Section {
   title: string
@@ -37,9 +38,10 @@ onMounted(async () => {
         id,
       ) ?? bestRun(own, id)
     if (!run) continue
-    const offered = listed(
-      figuresWithGeometry(await call('readRun', { project: project.id!, run: run.name })),
-    )
+    const offered = listed([
+      ...figuresWithGeometry(await call('readRun', { project: project.id!, run: run.name })),
+      ...answersKeptFor(project.id!, run.name),
+    ])
     found.push({
       title,
       isStale: runs.stale.has(run.name),

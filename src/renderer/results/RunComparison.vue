@@ -1,17 +1,37 @@
 <script setup lang="ts">
 // Two runs side by side, with the inputs that differ.
-import { computed, ref } from 'vue'
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue'
+import { onOneScale } from '@/figures/comparison'
 import type { ShownRun } from '@/model/api/requests'
 import { resultLines } from '@/model/project/headline'
 import { inputDifferences } from '@/model/project/run-input'
 import { runTitle } from '../state/runs'
 import FigureViewer from '../viewer/FigureViewer.vue'
+import FillButton from '../viewer/FillButton.vue'
+import { isBetterStacked } from '../viewer/arrangement'
+import { newFigureView } from '../viewer/figure-view'
+import { useSize } from '../viewer/size'
 import { useShownRun } from './shown-run'
 
 const props = defineProps<{ run: ShownRun; other: string }>()
 const { run: second, problems } = useShownRun(() => props.other)
 const name = ref(props.run.figures[0]?.name)
 const pair = computed(() => (second.value ? [props.run, second.value] : []))
+const shown = computed(() => {
+  const found = pair.value.flatMap((run) =>
+    run.figures.filter((figure) => figure.name === name.value).map((figure) => ({ run, figure })),
+  )
+  const own = found.map(({ run, figure }) => ({ ...figure, title: runTitle(run) }))
+  const figures = found.every(({ run }) => run.units === props.run.units) ? onOneScale(own) : own
+  return found.map(({ run }, index) => ({ run, figure: figures[index] }))
+})
+/** Both figures follow a zoom, a turn or a slider in either. */
+const view = shallowRef(newFigureView())
+watch(name, () => (view.value = newFigureView()))
+const size = useSize(useTemplateRef('holder'))
+const isStacked = computed(() => isBetterStacked(shown.value[0]?.figure, size.value))
+const isFilling = ref(false)
+const showsNumbers = ref(true)
 const inputs = computed(() => (second.value ? inputDifferences(props.run, second.value) : []))
 const results = computed(() => {
   const [own, others = []] = pair.value.map(resultLines)
@@ -26,9 +46,9 @@ const results = computed(() => {
 </script>
 
 <template>
-  <p v-if="problems.length" class="note bad">{{ problems[0].problem }}</p>
-  <section v-else class="column grow" aria-label="Comparison">
-    <div class="scroll differences">
+  <section class="column grow" :class="{ 'fills-window': isFilling }" aria-label="Comparison">
+    <p v-if="problems.length" class="note bad">{{ problems[0].problem }}</p>
+    <div v-else-if="showsNumbers" class="scroll differences">
       <table>
         <thead>
           <tr>
@@ -57,18 +77,22 @@ const results = computed(() => {
           {{ figure.title }}
         </option>
       </select>
+      <span class="grow" />
+      <button class="quiet" :aria-pressed="showsNumbers" @click="showsNumbers = !showsNumbers">
+        Numbers
+      </button>
+      <FillButton v-model="isFilling" />
     </div>
-    <div class="split grow">
-      <template v-for="each in pair" :key="each.name">
-        <FigureViewer
-          v-for="figure in each.figures.filter((candidate) => candidate.name === name)"
-          :key="figure.name"
-          :figure="{ ...figure, title: runTitle(each) }"
-          :units="each.units"
-          titled
-          hide-caption
-        />
-      </template>
+    <div ref="holder" class="grow" :class="isStacked ? 'column' : 'split'">
+      <FigureViewer
+        v-for="{ run: each, figure } in shown"
+        :key="each.name"
+        :figure="figure"
+        :view="view"
+        :units="each.units"
+        titled
+        hide-caption
+      />
     </div>
   </section>
 </template>
@@ -76,7 +100,7 @@ const results = computed(() => {
 <style scoped>
 .differences {
   flex: none;
-  max-height: 38%;
+  max-height: 28%;
 }
 table {
   width: 100%;

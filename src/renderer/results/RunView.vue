@@ -25,7 +25,6 @@ const project = useProject()
 const runs = useRuns()
 const { run, figures, problems } = useShownRun(() => props.name)
 const figureName = ref<string>()
-const frame = ref<number>()
 const other = ref('')
 const showsDetails = ref(false)
 const headlines = computed(() => (run.value ? resultLines(run.value).filter(({ headline }) => headline) : []))
@@ -128,12 +127,11 @@ function adoptDesign() {
       v-else-if="figures.length"
       v-slot="{ figure }"
       v-model:name="figureName"
-      v-model:frame="frame"
       :figures="figures"
       :units="run.units"
       :ask="ask"
     >
-      <ExportButtons :source="{ run: name }" :figure="figure" :frame="frame" :run="run" />
+      <ExportButtons :source="{ run: name }" :figure="figure" :run="run" />
     </FigureTabs>
   </section>
 </template>

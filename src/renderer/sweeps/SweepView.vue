@@ -29,12 +29,14 @@ const openedRun = ref<string>()
 
 const plan = computed(() => {
   try {
-    return {
-      points: planSweep(editing.document, editing.document.sweeps![props.index], editing.project).points,
-      problems: [],
-    }
+    const { points, axes } = planSweep(
+      editing.document,
+      editing.document.sweeps![props.index],
+      editing.project,
+    )
+    return { points, axes, problems: [] }
   } catch (error) {
-    return { points: [], problems: problemsOf(error) }
+    return { points: [], axes: [], problems: problemsOf(error) }
   }
 })
 watchEffect(
@@ -52,7 +54,9 @@ const { answer: shown, askAgain } = useAnswer(
   400,
 )
 watch(() => job.value?.id, askAgain)
-const figures = computed(() => job.value?.figures ?? shown.value?.figures ?? [])
+const figures = computed(() =>
+  (job.value?.figures ?? shown.value?.figures ?? []).filter(({ isUnlisted }) => !isUnlisted),
+)
 const hasPoints = computed(() => job.value || shown.value?.points.some(({ status }) => status))
 const failed = computed(() => shown.value?.points.filter(({ error }) => error) ?? [])
 /** The user's choice of figure, which waits while a running sweep does not have it yet. */
@@ -92,7 +96,11 @@ const ask: Asker = async ({ inspection, query }, click) => {
             </option>
           </select>
         </label>
-        <VariedParameters :path="[...path, 'vary']" />
+        <VariedParameters
+          :path="[...path, 'vary']"
+          :study-id="editing.get([...path, 'study'])"
+          :axes="plan.axes"
+        />
         <DocumentForm :field="fieldOf(sweepSchema)" :path="path" :only="['convergence']" />
         <h3>Where to run</h3>
         <label v-if="startPage?.hasSlurm" class="row"

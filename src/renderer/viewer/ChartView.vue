@@ -3,13 +3,13 @@ import { CanvasRenderer } from 'echarts/renderers'
 import { computed, onUnmounted, shallowRef, useTemplateRef, watchPostEffect } from 'vue'
 import { buildChart, panelsOf, type ChartFigure } from '@/figures/charts/chart-options'
 import { init, use, type EChartsType } from '@/figures/charts/echarts'
-import type { Bounds } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import type { Point } from '@/model/geometry/schema'
 import { figureTheme } from '../state/appearance'
 import PlotSurface from './PlotSurface.vue'
 import { fromPlotScale, nearestPoint, projectionOf } from './chart-points'
+import { useFigureView } from './figure-view'
 import type { Pick } from './inquiry'
 import { boxHolds } from './pointer'
 
@@ -19,10 +19,8 @@ const props = defineProps<{ figure: ChartFigure; units: UnitSystem; bare?: boole
 const emit = defineEmits<{ pick: [pick: Pick] }>()
 const holder = useTemplateRef('holder')
 const size = shallowRef<{ width: number; height: number }>()
-const view = shallowRef<Bounds>()
+const view = useFigureView()
 const pointer = shallowRef<Point>()
-/** Which series the legend has switched on. */
-const selected = shallowRef<Record<string, boolean>>({})
 const panels = computed(() => panelsOf(props.figure).map((panel, _, [first]) => ({ ...panel, y: first.y })))
 const built = computed(
   () =>
@@ -31,7 +29,9 @@ const built = computed(
       ...size.value,
       units: props.units,
       theme: figureTheme.value,
-      view: view.value,
+      view: view.value.zoom,
+      hidden: view.value.hidden,
+      mark: view.value.mark,
       bare: props.bare,
     }),
 )
@@ -49,14 +49,13 @@ watchPostEffect(() => {
   if (!built.value || !holder.value) return
   if (!chart) {
     chart = init(holder.value, null, size.value)
-    chart.on(
-      'legendselectchanged',
-      (event) => void (selected.value = (event as { selected: Record<string, boolean> }).selected),
-    )
+    chart.on('legendselectchanged', (event) => {
+      const { selected } = event as { selected: Record<string, boolean> }
+      view.value.hidden = Object.keys(selected).filter((label) => !selected[label])
+    })
   }
-  const { option } = built.value
   chart.resize(size.value)
-  chart.setOption({ ...option, legend: { ...option.legend, selected: selected.value } }, { notMerge: true })
+  chart.setOption(built.value.option, { notMerge: true })
 })
 
 function plotAt(at?: Point) {
@@ -73,7 +72,8 @@ function plotAt(at?: Point) {
 
 function pointAt(at: Point | undefined) {
   const found = at && plotAt(at)
-  const point = found && nearestPoint(found.plot, found.panel, at, (label) => selected.value[label] !== false)
+  const point =
+    found && nearestPoint(found.plot, found.panel, at, (label) => !view.value.hidden?.includes(label))
   return point && { ...point, ...found }
 }
 
@@ -94,7 +94,13 @@ function pick(at: Point) {
   if (!point) return
   const { series, index, panel, projection } = point
   const query = { ...series.query, index, x: series.x[index], y: series.y[index] }
-  emit('pick', { inquiry: panel.onPick, query, scales: [projection.scaleX, projection.scaleY] })
+  emit('pick', {
+    inquiry: panel.onPick,
+    query,
+    scales: [projection.scaleX, projection.scaleY],
+    panel: panels.value.indexOf(panel),
+    isSecond: series.second,
+  })
 }
 </script>
 
@@ -104,10 +110,10 @@ function pick(at: Point) {
     :aria-description="annotations"
     :plot-at="plotAt"
     :readout="readout"
-    :is-zoomed="Boolean(view)"
+    :is-zoomed="Boolean(view.zoom)"
     :tabindex="bare ? -1 : 0"
     @resize="size = $event"
-    @view="view = $event && fromPlotScale($event, panels[0])"
+    @view="view.zoom = $event && fromPlotScale($event, panels[0])"
     @hover="pointer = $event"
     @pick="pick"
   >

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onUnmounted, shallowRef } from 'vue'
+import { computed, onUnmounted, shallowRef, watch } from 'vue'
 import { axesOf, drawField } from '@/figures/field/field-scene'
 import { frameOf, valueNear } from '@/figures/sampling'
 import type { Bounds, FieldFigure } from '@/model/api/figure'
@@ -9,33 +9,34 @@ import type { Point } from '@/model/geometry/schema'
 import { figureTheme } from '../state/appearance'
 import PlotSurface from './PlotSurface.vue'
 import SceneLayers from './SceneLayers.vue'
+import { useFigureView } from './figure-view'
 import type { Asker, Pick } from './inquiry'
 import { boxHolds } from './pointer'
 
 const props = defineProps<{
   figure: FieldFigure
   units: UnitSystem
-  frame?: number
-  magnification?: number
   bare?: boolean
   ask?: Asker
 }>()
 const emit = defineEmits<{ pick: [pick: Pick] }>()
 const size = shallowRef<{ width: number; height: number }>()
-const view = shallowRef<Bounds>()
+const view = useFigureView()
 /** The figure as the solver drew it afresh for the present view. */
 const redrawn = shallowRef<FieldFigure>()
 const shown = computed(() => redrawn.value ?? props.figure)
 
 const scene = computed(() => {
-  const { units, frame, magnification, bare } = props
+  const { units, bare } = props
+  const { zoom, frame, magnification, mark } = view.value
   const options = {
     units,
     frame,
     magnification,
     bare,
     theme: figureTheme.value,
-    view: view.value,
+    view: zoom,
+    mark,
     pixelRatio: Math.min(2, devicePixelRatio),
   }
   return size.value && drawField(shown.value, { ...options, ...size.value })
@@ -44,17 +45,17 @@ const scene = computed(() => {
 let timer: ReturnType<typeof setTimeout> | undefined
 onUnmounted(() => clearTimeout(timer))
 
-function changeView(next: Bounds | undefined) {
-  view.value = next
+function askForDetail(next: Bounds | undefined) {
   clearTimeout(timer)
   const { onView } = props.figure
   if (!next) redrawn.value = undefined
   if (!next || !onView || !props.ask) return
   timer = setTimeout(async () => {
     const figure = (await props.ask!(onView, { min: next.min, max: next.max }))?.figures[0]
-    if (view.value === next && figure?.type === 'field') redrawn.value = figure
+    if (view.value.zoom === next && figure?.type === 'field') redrawn.value = figure
   }, 120)
 }
+watch(() => view.value.zoom, askForDetail)
 
 function readout(at: Point): string {
   if (!scene.value || !boxHolds(scene.value.projection.box, at)) return ''
@@ -64,9 +65,9 @@ function readout(at: Point): string {
     ({ label }, axis) => label && `${label} = ${formatNumber(point[axis], 4)}`,
   )
   const value =
-    displacement && props.magnification !== 0
+    displacement && view.value.magnification !== 0
       ? undefined
-      : valueNear(shown.value, frameOf(shown.value, props.frame), point)
+      : valueNear(shown.value, frameOf(shown.value, view.value.frame), point)
   if (colour && value !== undefined) {
     parts.push(
       colour.categories?.[Math.round(value)] ??
@@ -93,10 +94,10 @@ function pick(at: Point) {
     :label="figure.title"
     :plot-at="() => scene"
     :readout="readout"
-    :is-zoomed="Boolean(view)"
+    :is-zoomed="Boolean(view.zoom)"
     :tabindex="bare ? -1 : 0"
     @resize="size = $event"
-    @view="changeView"
+    @view="view.zoom = $event"
     @pick="pick"
   >
     <SceneLayers v-if="scene" :scene="scene" />

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 // The one viewer, for the figures of every kind.
-import { computed, ref } from 'vue'
+import { computed, provide, shallowRef, watch } from 'vue'
 import { defaultMagnification } from '@/figures/field/field-raster'
 import { withMagnitudes } from '@/figures/markers/marker-glyphs'
 import type { Figure } from '@/model/api/figure'
+import type { FigureView } from '@/model/api/figure-view'
 import { formatNumber } from '@/model/core/format'
 import type { UnitSystem } from '@/model/core/units'
 import ChartView from './ChartView.vue'
@@ -11,26 +12,36 @@ import FieldView from './FieldView.vue'
 import FrameSlider from './FrameSlider.vue'
 import TableView from './TableView.vue'
 import VolumeView from './VolumeView.vue'
+import { figureViewKey, newFigureView } from './figure-view'
 import type { Asker, Pick } from './inquiry'
 
 const props = defineProps<{
   figure: Figure
   units: UnitSystem
+  /** A view that others share. By default, the viewer keeps its own. */
+  view?: FigureView
   ask?: Asker
   titled?: boolean
   hideCaption?: boolean
 }>()
 const emit = defineEmits<{ pick: [pick: Pick] }>()
-const frame = defineModel<number>('frame')
-const exaggeration = ref(1)
+const ownView = shallowRef(newFigureView())
+const shownView = computed(() => props.view ?? ownView.value)
+provide(figureViewKey, shownView)
+watch(
+  () => props.figure.name,
+  () => (ownView.value = newFigureView()),
+)
 const frames = computed(() =>
   'frames' in props.figure && (props.figure.frames?.values.length ?? 0) > 1 ? props.figure.frames : undefined,
 )
-const magnification = computed(() =>
-  props.figure.type === 'field' && props.figure.displacement
-    ? exaggeration.value * defaultMagnification(props.figure)
-    : undefined,
+const usualMagnification = computed(() =>
+  props.figure.type === 'field' && props.figure.displacement ? defaultMagnification(props.figure) : undefined,
 )
+const exaggeration = computed({
+  get: () => (shownView.value.magnification ?? usualMagnification.value!) / (usualMagnification.value || 1),
+  set: (factor) => (shownView.value.magnification = factor * usualMagnification.value!),
+})
 const volume = computed(() =>
   props.figure.type === 'volume'
     ? { ...props.figure, markers: withMagnitudes(props.figure.markers, props.units) }
@@ -50,12 +61,10 @@ const hint = computed(() => {
       :key="figure.name"
       :figure="figure"
       :units="units"
-      :frame="frame"
-      :magnification="magnification"
       :ask="ask"
       @pick="emit('pick', $event)"
     />
-    <VolumeView v-else-if="volume" :figure="volume" :units="units" :frame="frame" />
+    <VolumeView v-else-if="volume" :figure="volume" :units="units" />
     <TableView v-else-if="figure.type === 'table'" :figure="figure" :units="units" />
     <ChartView
       v-else-if="figure.type !== 'volume'"
@@ -64,9 +73,9 @@ const hint = computed(() => {
       :units="units"
       @pick="emit('pick', $event)"
     />
-    <div v-if="frames || magnification !== undefined" class="row sliders">
-      <FrameSlider v-if="frames" v-model="frame" :frames="frames" :units="units" />
-      <label v-if="magnification !== undefined" class="row small">
+    <div v-if="frames || usualMagnification !== undefined" class="row sliders">
+      <FrameSlider v-if="frames" v-model="shownView.frame" :frames="frames" :units="units" />
+      <label v-if="usualMagnification !== undefined" class="row small">
         <input
           v-model.number="exaggeration"
           type="range"
@@ -75,7 +84,7 @@ const hint = computed(() => {
           step="0.05"
           aria-label="Magnification of the deformation"
         />
-        Deformation × {{ formatNumber(magnification, 3) }}
+        Deformation × {{ formatNumber(exaggeration * usualMagnification, 3) }}
       </label>
     </div>
     <figcaption v-if="!hideCaption && (figure.caption || hint)" class="muted small">

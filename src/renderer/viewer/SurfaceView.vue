@@ -1,41 +1,42 @@
 <script setup lang="ts">
-import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watchEffect } from 'vue'
-import { colourBarWidth, drawColourBar } from '@/figures/axes'
-import { drawPeak } from '@/figures/markers/peak'
-import { drawVolume, volumePalette } from '@/figures/volume/volume-scene'
+import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch, watchEffect } from 'vue'
+import { drawVolume, volumeFurniture } from '@/figures/volume/volume-scene'
 import type { VolumeFigure } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import { spansOf } from '@/model/geometry/bounds'
 import { figureTheme } from '../state/appearance'
 import SceneLayers from './SceneLayers.vue'
+import { useFigureView } from './figure-view'
 import { useSize } from './size'
 import type { VolumeStage } from './volume-stage'
 
-const props = defineProps<{ figure: VolumeFigure; units: UnitSystem; frame: number; level: number }>()
+const props = defineProps<{ figure: VolumeFigure; units: UnitSystem }>()
+const view = useFigureView()
 const canvas = useTemplateRef('canvas')
 const size = useSize(useTemplateRef('holder'))
 const stage = shallowRef<VolumeStage>()
 const hasGraphics = ref(true)
-const peakOnScreen = shallowRef<number[]>()
+/** Counts the drawings, which what lies over the canvas follows. */
+const drawn = ref(0)
+const options = computed(
+  () =>
+    size.value && { ...size.value, theme: figureTheme.value, units: props.units, frame: view.value.frame },
+)
+const furniture = computed(() => options.value && volumeFurniture(props.figure, options.value))
 
-/** Without WebGL, the figure is drawn as for a report. Otherwise only its colour bar and its peak are. */
+/** Without WebGL, the figure is drawn as for a report. Otherwise only what surrounds it is. */
 const overlay = computed(() => {
-  if (!size.value) return undefined
-  const options = { ...size.value, theme: figureTheme.value, units: props.units, frame: props.frame }
-  if (!hasGraphics.value) return drawVolume({ ...props.figure, level: props.level }, options)
-  const palette = volumePalette(props.figure, figureTheme.value)
-  const box = { left: 0, top: 20, width: options.width - colourBarWidth, height: options.height - 40 }
-  const nodes = palette && !palette.scale.categories ? drawColourBar(palette, box, options) : []
-  const { peak } = props.figure
-  if (peak && peakOnScreen.value) nodes.push(...drawPeak(peakOnScreen.value, peak.text, box, options.theme))
-  return { nodes }
+  if (!options.value || !furniture.value) return undefined
+  if (!hasGraphics.value) return drawVolume(props.figure, { ...view.value, ...options.value })
+  if (!stage.value || !drawn.value) return undefined
+  const { area, draw } = furniture.value
+  function toScreen(point: number[]) {
+    const [x, y] = stage.value!.toScreen(point)
+    return [x, y + area.top]
+  }
+  return { nodes: draw(area, toScreen, view.value.camera) }
 })
-
-function followPeak() {
-  const { peak } = props.figure
-  peakOnScreen.value = peak && stage.value?.toScreen(peak.point)
-}
 
 onMounted(async () => {
   const { VolumeStage } = await import('./volume-stage')
@@ -44,26 +45,42 @@ onMounted(async () => {
   } catch {
     hasGraphics.value = false
   }
-  if (stage.value) stage.value.onDrawn = followPeak
+  if (!stage.value) return
+  stage.value.onDrawn = () => (drawn.value = performance.now())
+  stage.value.onMoved = (camera) => (view.value.camera = camera)
 })
 onUnmounted(() => stage.value?.dispose())
-watchEffect(() => size.value && stage.value?.resize(size.value.width, size.value.height))
-watchEffect(() => stage.value?.show(props.figure, props.frame, props.level, figureTheme.value))
+watchEffect(
+  () => furniture.value && stage.value?.resize(furniture.value.area.width, furniture.value.area.height),
+)
+watchEffect(() => {
+  const { frame, level, section } = view.value
+  stage.value?.show(props.figure, { frame, level, section }, figureTheme.value)
+})
+watchEffect(() => stage.value?.look(view.value.camera, props.figure.bounds))
+watch(
+  () => JSON.stringify(props.figure.bounds),
+  () => (view.value.camera = undefined),
+)
 </script>
 
 <template>
   <div ref="holder" class="holder grow">
-    <canvas ref="canvas" tabindex="0" role="img" :aria-label="figure.title" />
+    <canvas
+      ref="canvas"
+      tabindex="0"
+      role="img"
+      :aria-label="figure.title"
+      :style="{ top: `${furniture?.area.top ?? 0}px` }"
+    />
     <div class="overlay"><SceneLayers v-if="overlay" :scene="overlay" /></div>
-    <p v-if="hasGraphics" class="row small muted">
-      <span
-        v-for="(span, axis) in spansOf(figure.bounds)"
-        :key="axis"
-        :style="{ color: figureTheme.series[axis] }"
-      >
-        {{ 'xyz'[axis] }}: {{ formatNumber(span, 4) }} {{ unitOf('length', units) }}
-      </span>
-      Drag to turn, scroll to zoom.
+    <p v-if="hasGraphics" class="small muted clipped">
+      {{
+        spansOf(figure.bounds)
+          .map((span) => formatNumber(span, 4))
+          .join(' × ')
+      }}
+      {{ unitOf('length', units) }} · Drag to turn, scroll to zoom.
     </p>
   </div>
 </template>
@@ -78,13 +95,14 @@ canvas,
   position: absolute;
   inset: 0;
 }
-.overlay {
+.overlay,
+p {
   pointer-events: none;
 }
 p {
   position: absolute;
+  right: 8px;
   bottom: 2px;
-  left: 14px;
-  gap: 12px;
+  left: 92px;
 }
 </style>

@@ -10,4 +10,7 @@ export interface Pick {
   inquiry?: Inquiry
   query: JsonObject & { x: number; y: number }
   scales: number[]
+  /** Where a chart was clicked: which of its panels, and whether on a curve of the second axis. */
+  panel?: number
+  isSecond?: boolean
 }

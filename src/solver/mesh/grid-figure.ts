@@ -19,7 +19,7 @@ export function gridFigure(grid: RegularGrid, { values, label, markers }: GridDr
     colour: { label, map: 'material', range: [0, 1] as [number, number] } as const,
     markers,
   }
-  if (grid.dimension === 3) return { ...common, type: 'volume', level: 0.5 }
+  if (grid.dimension === 3) return { ...common, type: 'volume', level: 0.5, tiles: true }
   return {
     ...common,
     type: 'field',

@@ -62,18 +62,20 @@ function choose(source: Exportable, format: ExportFormat, names: string[], wante
 
 async function figureData(figure: Figure, source: Exportable, format: ExportFormat, options: ExportOptions) {
   const { units } = source
-  const { frame, width, height, bare } = options
+  const { view, frame = view?.frame, width, height } = options
   const gridded = figure as GriddedFigure
   if (frame !== undefined && frame >= frameCount(gridded)) {
     const problem = `"${figure.name}" has no frame ${frame}.`
     throw new InputError({ field: '--frame', problem, remedy: `Enter 0 to ${frameCount(gridded) - 1}.` })
   }
-  if (format === 'csv') return figureCsv(figure, units, frame)
+  if (format === 'csv') return figureCsv(figure, units, { ...view, frame })
   if (format === 'vtu' || format === 'vti') return figureVtk(gridded, source.figures, format, frame)
   if (format === 'npy')
     return encodeNpy({ shape: gridded.grid.shape, data: shownValues(gridded, frameOf(gridded, frame)) })
-  if (format === 'svg')
-    return (await import('./figure-svg')).drawFigure(figure, { units, frame, width, height, bare }).svg
+  if (format === 'svg') {
+    const { drawFigure, drawingOptions } = await import('./figure-svg')
+    return drawFigure(figure, { ...drawingOptions(options, units), width, height }).svg
+  }
   const { figureGif, figurePng } = await import('./images')
   return format === 'gif' ? figureGif(gridded, units, options) : figurePng(figure, units, options)
 }

@@ -4,11 +4,14 @@ import { buildChart, type ChartFigure } from '@/figures/charts/chart-options'
 import { init, use } from '@/figures/charts/echarts'
 import { tableText } from '@/figures/charts/table-text'
 import { drawField, naturalHeight } from '@/figures/field/field-scene'
+import { frameOf, sliceOf } from '@/figures/sampling'
 import type { Scene, SceneOptions } from '@/figures/scene'
-import { label, pixel, textWidth } from '@/figures/svg'
+import { label, pixel } from '@/figures/svg'
+import { textWidth } from '@/figures/text'
 import { lightTheme } from '@/figures/theme'
 import { drawVolume } from '@/figures/volume/volume-scene'
 import { encodePng } from '@/formats/png'
+import type { ExportOptions } from '@/model/api/export-options'
 import type { Figure, TableFigure } from '@/model/api/figure'
 import { node, serialize, withoutControls } from '@/model/core/markup'
 import type { UnitSystem } from '@/model/core/units'
@@ -22,6 +25,12 @@ export interface Drawing {
 }
 
 export type DrawingOptions = Partial<SceneOptions> & { units: UnitSystem; note?: string }
+
+/** How an export's figure is drawn, but for its size. */
+export function drawingOptions({ view = {}, frame, bare }: ExportOptions, units: UnitSystem): DrawingOptions {
+  const { zoom, ...rest } = view
+  return { ...rest, view: zoom, frame: frame ?? view.frame, bare, units }
+}
 
 const mostTableRows = 60
 
@@ -81,10 +90,15 @@ function sceneSvg({ picture, nodes }: Scene, { width, height, theme }: SceneOpti
 
 /** Any figure as a self-contained SVG. Without a height, it takes the one that suits it. */
 export function drawFigure(figure: Figure, wanted: DrawingOptions): Drawing {
+  if (figure.type === 'volume' && wanted.slice) {
+    const { axis, share } = wanted.slice
+    return drawFigure(sliceOf(figure, frameOf(figure, wanted.frame), axis, share), wanted)
+  }
   const width = wanted.width ?? 720
   const options = {
     theme: lightTheme,
     pixelRatio: 2,
+    isCropped: true,
     ...wanted,
     width,
     height: wanted.height ?? Math.round(0.6 * width),

@@ -6,7 +6,7 @@ import type { FieldFigure, Figure, VolumeFigure } from '@/model/api/figure'
 import { formatNumber } from '@/model/core/format'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import { readAsset } from './assets'
-import { drawFigure, type DrawingOptions } from './figure-svg'
+import { drawFigure, drawingOptions, type DrawingOptions } from './figure-svg'
 import { fallbackFonts, missingFontWarning } from './fonts'
 
 let fonts: Promise<Uint8Array[]> | undefined
@@ -50,8 +50,8 @@ export async function figurePng(
   units: UnitSystem,
   options: ExportOptions,
 ): Promise<Uint8Array> {
-  const { height, width = height ? Math.round(height / 0.6) : 1600, frame, bare } = options
-  const image = await render(figure, width, height, { units, frame, bare })
+  const { height, width = height ? Math.round(height / 0.6) : 1600 } = options
+  const image = await render(figure, width, height, drawingOptions(options, units))
   const bytes = image.asPng()
   image.free()
   return bytes
@@ -64,13 +64,13 @@ async function* animationFrames(
   units: UnitSystem,
   options: ExportOptions,
 ): AsyncGenerator<GifFrame> {
-  const { width = 720, height, bare } = options
+  const { width = 720, height } = options
   const { label, unit, values } = figure.frames!
   const count = Math.min(frameCount(figure), mostFrames)
   for (let index = 0; index < count; index++) {
     const frame = Math.round((index * (values.length - 1)) / (count - 1))
     const note = `${label} ${formatNumber(values[frame], 4)} ${unitOf(unit, units)}`
-    const image = await render(figure, width, height, { units, frame, bare, note })
+    const image = await render(figure, width, height, { ...drawingOptions(options, units), frame, note })
     const milliseconds = index === count - 1 ? 1200 : Math.max(60, Math.min(300, 4000 / count))
     yield { width: image.width, height: image.height, pixels: image.pixels, milliseconds }
     image.free()

@@ -3,6 +3,7 @@ import type { Delivery, ResultSource } from '@/model/api/requests'
 import { safeFileName } from '@/model/core/file-name'
 import { formatProject, type ProjectDocument } from '@/model/project/document'
 import { resolveProject } from '@/model/project/resolve'
+import { asShown, withAnswers } from '../export/answers'
 import { exportResult } from '../export/export'
 import { exportableSweep } from '../export/exportable'
 import type { Exported } from '../export/parts/files'
@@ -59,7 +60,9 @@ export const exportRequests: Handlers<'export' | 'report' | 'pack' | 'showInFold
     const project = await session.project(id)
     const item = await itemOf(project, document, source)
     const exportable =
-      'run' in item ? item.run : exportableSweep(item.sweep.figures, resolveProject(document).units)
+      'run' in item
+        ? await asShown(item.run, options, session.inspector)
+        : exportableSweep(item.sweep.figures, resolveProject(document).units)
     const name = `${stemOf(project, document)}-${safeFileName(options.figure ?? 'result')}.${format}`
     return deliver(session, project, name, await exportResult(exportable, format, options), preview)
   },
@@ -69,6 +72,7 @@ export const exportRequests: Handlers<'export' | 'report' | 'pack' | 'showInFold
     const chosen: ReportItem[] = []
     for (const { source, figures } of items) {
       const item = await itemOf(project, document, source)
+      if ('run' in item) item.run = await withAnswers(item.run, figures ?? [], session.inspector)
       chosen.push({ ...item, figures: figures ?? item.figures })
     }
     const { writeReport } = await import('../report/report')

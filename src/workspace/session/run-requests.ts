@@ -117,7 +117,8 @@ export const runRequests: Handlers<Names | 'check' | 'inspect' | 'inspectRun'> =
       status: run?.status,
       error: run?.error ?? unreadable?.message,
     }))
-    return { summary, figures, main, prefix: sweep.prefix, points: states }
+    const listed = figures.filter(({ isUnlisted }) => !isUnlisted)
+    return { summary, figures: listed, main, prefix: sweep.prefix, points: states }
   },
 
   cancel: ({ queue }, { job, now }) => queue.cancel(job, now),

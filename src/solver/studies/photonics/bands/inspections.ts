@@ -1,10 +1,12 @@
 // The window's quick questions: a mode's field, the mesh, and a diagram that follows a drag.
 import type { Json } from '@/model/core/json'
-import { lengthOf } from '@/model/geometry/plane'
+import { InputError } from '@/model/core/problem'
+import { combine, lengthOf } from '@/model/geometry/plane'
 import type { Point } from '@/model/geometry/schema'
-import { foldIntoZone } from '@/model/geometry/zone'
+import { foldIntoZone, type Zone } from '@/model/geometry/zone'
 import type { BandsInput, Polarization } from '@/model/kinds/bands/schema'
 import { finish } from '@/solver/generators'
+import { drawCell } from '@/solver/mesh/quads/drawing'
 import { meshFigure } from '@/solver/mesh/quads/figure'
 import { gradeCorners } from '@/solver/mesh/quads/grading'
 import { withArena } from '@/solver/numerics/heap'
@@ -63,13 +65,30 @@ function withModel<Result>(
   }
 }
 
-/** The query has the `polarization`, the `band` among those shown, and the `index` of the wave vector. */
+/** The Cartesian wave vector of a point's name, or of reduced coordinates. */
+function namedWaveVector(zone: Zone, k: Json): Point {
+  if (Array.isArray(k)) return combine(zone.reciprocal, k as Point)
+  const wanted = String(k)
+    .toUpperCase()
+    .replace(/^G(AMMA)?$/, 'Γ')
+  const point = zone.points.find(({ name }) => name.toUpperCase() === wanted)
+  if (point) return point.cartesian
+  throw new InputError({
+    field: '--k',
+    problem: `This lattice has no point "${k}".`,
+    remedy: `Give one of ${zone.points.map(({ name }) => name).join(', ')}, or reduced coordinates, as in 0.5,0.`,
+  })
+}
+
+/** The query has the `polarization`, the `band` among those shown, and the wave vector `k` or its `index`. */
 export function inspectMode(input: BandsInput, { query }: InspectionRequest): Inspection {
   const plan = planBands(input)
   const polarization =
     input.polarizations.find((name) => name === query.polarization) ?? input.polarizations[0]
   const { points } = plan.requestFor(polarization)
-  const k = foldIntoZone(plan.crystal.zone, points[indexFrom(query.index, points.length)])
+  const { zone } = plan.crystal
+  const wanted = query.k ? namedWaveVector(zone, query.k) : points[indexFrom(query.index, points.length)]
+  const k = foldIntoZone(zone, wanted)
   const level = refinementLevels(plan.crystal, polarization, input, { tolerance: pictureTolerance })[1]
   const picture = withModel(plan, { polarization, level, points: [k], tolerance: fieldTolerance }, (model) =>
     pictureMode(model, k, indexFrom(query.band, input.bands)),
@@ -83,7 +102,8 @@ export function inspectMesh(input: BandsInput): Inspection {
     (polarization) => refinementLevels(crystal, polarization, input, requestFor(polarization))[1],
   )
   const mesh = gradeCorners(crystal.mesh, Math.max(...levels.map(({ layers }) => layers)))
-  const figure = meshFigure(crystal.drawing, mesh, 'cellLength')
+  // The cell's own frame, since the mesh's may change with a refinement.
+  const figure = meshFigure(drawCell(crystal.cell), mesh, 'cellLength')
   const degree = Math.max(...levels.map((level) => level.degree))
   const caption = `${figure.caption} Degree ${degree} gives ${mesh.quads.length * degree ** 2} unknowns. The cell is cut where its edges avoid slivers.`
   return { figures: [{ ...figure, caption }] }

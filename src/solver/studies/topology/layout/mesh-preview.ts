@@ -93,6 +93,7 @@ export function meshPreview(body: Body, contacts: Contact[], markers: Marker[], 
           type: 'volume',
           grid: { shape: grid.shape, values: codes.values.map((role) => Number(role !== roleCodes.void)) },
           level: 0.5,
+          tiles: true,
           colour,
           paint: codes.values,
         }

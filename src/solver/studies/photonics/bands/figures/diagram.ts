@@ -21,10 +21,16 @@ export function frequencyAxis(latticeConstant?: number): Axis {
   }
 }
 
-function pathAxis({ distances, stops }: SampledPath, isList: boolean): Axis {
+function pathAxis({ distances, stops, reduced }: SampledPath, isList: boolean): Axis {
   const margin = isList || distances.at(-1) === 0 ? 0.5 : 0
   const ticks = stops.map(({ index, label }) => ({ at: distances[index], label }))
-  return { label: 'Wave vector', ticks, range: [0 - margin, distances.at(-1)! + margin] }
+  return {
+    label: 'Wave vector',
+    unit: isList ? undefined : 'waveNumber',
+    ticks,
+    range: [0 - margin, distances.at(-1)! + margin],
+    columns: [0, 1].map((axis) => ({ label: `Reduced k${axis + 1}`, values: reduced.map((k) => k[axis]) })),
+  }
 }
 
 export function gapSpans(spectra: DrawnSpectrum[], complete: Gap[] = []): NonNullable<CurvesFigure['spans']> {
