@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { it } from 'vitest'
 import { listExamples } from '@/workspace/examples'
+import { ResultStore } from '@/workspace/results/store'
 import { builtCommand, runProgram } from './support/programs.js'
 import { scratchFolder } from './support/projects'
+import { titleFaults } from './support/text-boxes'
 
-it.for(listExamples())('runs the example $name, and reports it', ({ name }, { expect }) => {
+it.for(listExamples())('runs the example $name, and reports it', async ({ name }, { expect }) => {
   const folder = scratchFolder()
   const call = (command, ...args) =>
     runProgram(process.execPath, [builtCommand, command, `resources/examples/${name}.fieldform`, ...args])
@@ -22,4 +24,9 @@ it.for(listExamples())('runs the example $name, and reports it', ({ name }, { ex
   const report = readFileSync(join(folder, 'report.html'), 'utf8').replace(/base64,[^"]*/g, '')
   expect(report).toContain('<figure>')
   expect(report.match(/.{0,60}(NaN|undefined|Infinity).{0,20}/g)).toBeNull()
+  const store = new ResultStore(folder)
+  for (const record of (await store.list()).records) {
+    const { figures, units } = await store.read(record.name)
+    expect(figures.flatMap((figure) => titleFaults(figure, units))).toEqual([])
+  }
 })

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { examineSolid } from '@/model/geometry/solid'
 import { decodeStl } from '@/formats/stl'
-import { fieldform, savedProject, smallBeam } from '../support/projects'
+import { fieldform, savedProject, smallBeam, smallCrystal } from '../support/projects'
 
 const title = 'Poutre α <script>alert(1)</script>'
 const folder = mkdtempSync(join(tmpdir(), 'fieldform-'))
@@ -99,5 +99,45 @@ describe('report', () => {
 
   it('writes a PDF with embedded fonts', () => {
     expect(written('report', 'a.pdf').toString('latin1')).toMatch(/^%PDF[^]*FontFile2/)
+  })
+})
+
+describe('a band study', () => {
+  const rods = savedProject(smallCrystal(), 'rods.fieldform', folder).file
+  const path = join(folder, 'rods.csv')
+  const exported = (...args) => fieldform('export', rods, '--to', path, ...args)
+  const rows = () =>
+    readFileSync(path, 'utf8')
+      .trimEnd()
+      .split('\r\n')
+      .map((row) => row.split(','))
+  beforeAll(() => void fieldform('run', rods))
+
+  it('writes its bands with k and the names of the points, marked as UTF-8', () => {
+    exported('--figure', 'bands')
+    expect(rows()[0][0]).toBe('\ufeffWave vector (2π/a)')
+    expect(
+      rows()
+        .find((row) => row.at(-1) === 'M')
+        .slice(-3),
+    ).toEqual(['0.5', '0.5', 'M'])
+  })
+
+  it('writes the mode that is named: the first at X lies in the rods, with opposite signs in neighbours', () => {
+    expect(exported('--polarization', 'TM', '--band', '1', '--k', 'X').status).toBe(0)
+    const samples = rows()
+      .slice(1)
+      .map((row) => row.map(Number))
+    const near = (x, y) => samples.find((row) => Math.hypot(row[0] - x, row[1] - y) < 0.01)[2]
+    expect(near(0, 0) * near(1, 0)).toBeCloseTo(-1, 2)
+    expect(near(0, 0) * near(0, 1)).toBeCloseTo(1, 2)
+  })
+
+  it.each([
+    [['--band', '4', '--k', 'X'], /has 3 bands.*1 to 3/],
+    [['--band', '1', '--k', 'K'], /no point "K".*Γ, X, M/],
+    [['--band', '1', '--k', 'X', '--polarization', 'TE'], /no TE bands.*Give TM/],
+  ])('refuses the mode %j', (args, message) => {
+    expect(exported(...args)).toMatchObject({ status: 2, errors: expect.stringMatching(message) })
   })
 })

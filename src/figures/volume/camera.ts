@@ -34,7 +34,7 @@ export function viewAxes({ toward, up }: Orientation): number[][] {
 }
 
 /** The share of a box's size that stays free round it, for the symbols of loads and supports. */
-const freeShare = 0.16
+const freeShare = 0.26
 
 /** The camera that shows a whole box. */
 export function cameraOn(bounds: Bounds, orientation: Orientation): Camera {
