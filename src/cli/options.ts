@@ -24,12 +24,22 @@ export function tileCounts(text: string): number[] {
   throw new InvalidArgumentError('Enter two counts, as in 5x3.')
 }
 
-/** The name of a point, or two numbers. */
-export function waveVector(text: string): string | number[] {
-  if (/^\p{L}/u.test(text)) return text
+function numberPair(text: string): number[] | undefined {
   const parts = text.split(',').map((part) => (part.trim() ? Number(part) : NaN))
-  if (parts.length === 2 && parts.every(Number.isFinite)) return parts
+  return parts.length === 2 && parts.every(Number.isFinite) ? parts : undefined
+}
+
+export function waveVector(text: string): string | number[] {
+  const k = /^\p{L}/u.test(text) ? text : numberPair(text)
+  if (k) return k
   throw new InvalidArgumentError('Enter the name of a point, such as M, or two numbers, as in 0.5,0.')
+}
+
+export function figurePoint(text: string): { figure: string; at: number[] } {
+  const [figure, point = ''] = text.split('=')
+  const at = numberPair(point)
+  if (at) return { figure, at }
+  throw new InvalidArgumentError('Enter a figure and a point of it, as in powers=0.2,1.')
 }
 
 export function numberList(text: string, earlier: number[] = []): number[] {

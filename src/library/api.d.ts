@@ -186,6 +186,8 @@ export interface ExportOptions extends ProjectOptions {
   band?: number
   /** A point of the Brillouin zone, such as `M` or `Gamma`, or reduced coordinates. */
   k?: string | [number, number]
+  /** Takes the mode or field that a click at this point of a figure would open. */
+  click?: { figure: string; at: [number, number] }
   /** Leave out axes, legend and colour bar. */
   bare?: boolean
   /** For SVG: the part's outline at true scale, in place of a figure. */

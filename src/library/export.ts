@@ -8,7 +8,7 @@ import { InputError } from '@/model/core/problem'
 import { formatProject } from '@/model/project/document'
 import { findStudy, resolveProject } from '@/model/project/resolve'
 import { isStale } from '@/model/project/staleness'
-import { asShown, modeClick } from '@/workspace/export/answers'
+import { asShown, modeClick, pointClick } from '@/workspace/export/answers'
 import { exportResult, formatOfPath } from '@/workspace/export/export'
 import { exportableSweep, type Exportable } from '@/workspace/export/exportable'
 import { writeAtomically } from '@/workspace/files/atomic'
@@ -71,11 +71,11 @@ async function pack({ document, store, file }: Origin): Promise<Uint8Array> {
   }
 }
 
-/** The figures of the mode that the options name, in place of the run's own. Else the run as it is. */
-async function chooseMode(run: Exportable, options: ExportOptions, { startSolver }: Installation) {
+/** The figures of the mode or the click that the options name, in place of the run's own. Else the run as it is. */
+async function chooseAnswer(run: Exportable, options: ExportOptions, { startSolver }: Installation) {
   const { polarization, band, k } = options
-  if ((polarization ?? band ?? k) === undefined) return run
-  const click = modeClick(run, options)
+  if ((options.click ?? polarization ?? band ?? k) === undefined) return run
+  const click = options.click ? pointClick(run, options.click) : modeClick(run, options)
   const supervisor = new Supervisor(startSolver)
   return supervisor.oversee({}, () => asShown(run, { click }, new Inspector(supervisor.startSolver)))
 }
@@ -93,13 +93,13 @@ export async function exportToFile(
     await writeAtomically(to, await pack(origin))
     return { path: resolve(to), notes: [], warnings }
   }
-  const exportable = await chooseMode(
+  const exportable = await chooseAnswer(
     await chooseExportable(origin, options, warnings),
     options,
     installation,
   )
-  // A mode's table of numbers would else come first in a CSV.
-  const name = figure ?? (options.band ? exportable.figures[0].name : undefined)
+  // An answer's table of numbers would else come first in a CSV.
+  const name = figure ?? (options.band || options.click ? exportable.figures[0]?.name : undefined)
   const settings = { figure: name, width, height, frame, bare, outline, mirror, tile, thickness }
   const { data, notes } = await exportResult(exportable, formatOfPath(to, exportable, figure), settings)
   await writeAtomically(to, data)

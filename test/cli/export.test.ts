@@ -133,7 +133,15 @@ describe('a band study', () => {
     expect(near(0, 0) * near(0, 1)).toBeCloseTo(1, 2)
   })
 
+  it('writes the same mode for a click on the diagram', () => {
+    exported('--band', '2', '--k', 'X', '--figure', 'mode-energy')
+    const named = rows()
+    exported('--click', 'bands=0.5,0.44', '--figure', 'mode-energy')
+    expect(rows()).toEqual(named)
+  })
+
   it.each([
+    [['--click', 'gaps=0,0'], /No figure "gaps" answers.*bands/],
     [['--band', '4', '--k', 'X'], /has 3 bands.*1 to 3/],
     [['--band', '1', '--k', 'K'], /no point "K".*Γ, X, M/],
     [['--band', '1', '--k', 'X', '--polarization', 'TE'], /no TE bands.*Give TM/],

@@ -5,6 +5,7 @@ import { onOneScale } from '@/figures/comparison'
 import type { ShownRun } from '@/model/api/requests'
 import { resultLines } from '@/model/project/headline'
 import { inputDifferences } from '@/model/project/run-input'
+import { useProject } from '../state/project'
 import { runTitle } from '../state/runs'
 import FigureViewer from '../viewer/FigureViewer.vue'
 import FillButton from '../viewer/FillButton.vue'
@@ -17,11 +18,19 @@ const props = defineProps<{ run: ShownRun; other: string }>()
 const { run: second, problems } = useShownRun(() => props.other)
 const name = ref(props.run.figures[0]?.name)
 const pair = computed(() => (second.value ? [props.run, second.value] : []))
+const { editing } = useProject()
+
+/** Runs of different studies may have the same title. */
+function heading(run: ShownRun): string {
+  const study = editing.project.studies.find(({ id }) => id === run.study)
+  return study && second.value?.study !== props.run.study ? `${study.title}: ${runTitle(run)}` : runTitle(run)
+}
+
 const shown = computed(() => {
   const found = pair.value.flatMap((run) =>
     run.figures.filter((figure) => figure.name === name.value).map((figure) => ({ run, figure })),
   )
-  const own = found.map(({ run, figure }) => ({ ...figure, title: runTitle(run) }))
+  const own = found.map(({ run, figure }) => ({ ...figure, title: heading(run) }))
   const figures = found.every(({ run }) => run.units === props.run.units) ? onOneScale(own) : own
   return found.map(({ run }, index) => ({ run, figure: figures[index] }))
 })
@@ -53,7 +62,7 @@ const results = computed(() => {
         <thead>
           <tr>
             <th></th>
-            <th v-for="each in pair" :key="each.name">{{ runTitle(each) }}</th>
+            <th v-for="each in pair" :key="each.name">{{ heading(each) }}</th>
           </tr>
         </thead>
         <tbody>

@@ -1,9 +1,11 @@
 // The figures that a solver draws on request: the answer to a click, and a field drawn afresh for a zoom.
-import { panelsOf } from '@/figures/charts/chart-options'
+import { buildChart, panelsOf } from '@/figures/charts/chart-options'
+import { lightTheme } from '@/figures/theme'
 import type { Figure, Inquiry } from '@/model/api/figure'
 import { parseAnswerReference, type Click, type FigureView } from '@/model/api/figure-view'
 import type { JsonObject } from '@/model/core/json'
 import { InputError } from '@/model/core/problem'
+import { spansOf } from '@/model/geometry/bounds'
 import type { Inspector } from '../running/inspector'
 import type { Exportable } from './exportable'
 
@@ -57,6 +59,33 @@ export async function withAnswers<Run extends Exportable>(run: Run, names: strin
     )
   }
   return { ...run, figures: [...run.figures, ...answers] }
+}
+
+/** The click at a point of a figure, in the units of its axes. On curves, it goes to the nearest computed point. */
+export function pointClick({ figures }: Exportable, { figure: name, at: [x, y] }: { figure: string; at: number[] }): Click {
+  const panels = (figure: Figure) => (figure.type === 'panels' ? figure.panels : [figure])
+  const answers = (panel: Figure) => 'onPick' in panel && Boolean(panel.onPick)
+  const clickable = figures.filter((figure) => panels(figure).some(answers))
+  const figure = clickable.find((each) => each.name === name)
+  if (!figure) {
+    const names = clickable.map((each) => each.name).join(', ')
+    const remedy = names ? `These do: ${names}.` : 'No figure of this result does; leave out --click.'
+    throw new InputError({ field: '--click', problem: `No figure "${name}" answers a click.`, remedy })
+  }
+  if (figure.type !== 'curves' && figure.type !== 'panels') return { figure: name, panel: 0, query: { x, y } }
+  const panel = panels(figure).findIndex(answers)
+  const { series } = panelsOf(figure)[panel]
+  const { view } = buildChart(figure, { width: 600, height: 400, theme: lightTheme, units: 'none' }).plots[panel]
+  const [width, height] = spansOf(view)
+  let nearest = { distance: Infinity, query: {} as JsonObject }
+  for (const curve of series) {
+    for (let index = 0; index < curve.x.length; index++) {
+      const [across, up] = [curve.x[index], curve.y[index]]
+      const distance = Math.hypot((across - x) / width, (up - y) / height)
+      if (distance < nearest.distance) nearest = { distance, query: { ...curve.query, index, x: across, y: up } }
+    }
+  }
+  return { figure: name, panel, query: nearest.query }
 }
 
 export interface ModeChoice {

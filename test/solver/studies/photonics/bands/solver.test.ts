@@ -93,9 +93,12 @@ describe('the window', () => {
     expect(table.rows[0].at(-1)).toBeGreaterThan(85)
   })
 
-  it('is shown the mesh', async () => {
-    const [{ strokes }] = await ask('mesh', {})
-    expect(Math.min(...strokes.map(({ value = 1 }) => value))).toBeGreaterThan(0.4)
+  it('is shown the mesh with its materials, in the same place after a refinement', async () => {
+    const [{ strokes, caption, bounds }] = await ask('mesh', {})
+    expect(Number(/the lowest is (0\.\d+)/.exec(caption)[1])).toBeGreaterThan(0.4)
+    expect(strokes.flatMap(({ label }) => label ?? [])).toEqual(['ε = 1', 'ε = 8.9'])
+    const { solver, input } = await prepared(rods(), { mesh: { refine: [{ at: [0.3, 0.1], size: 0.05 }] } })
+    expect(solver.inspect.mesh(input).figures[0].bounds).toEqual(bounds)
   })
 
   it.each([false, true])('is shown a live diagram, sharp: %s', async (sharp) => {
