@@ -115,7 +115,11 @@ export function createProgram(installation: Installation): Command {
     .option('--polarization <name>', 'with --band and --k, a mode of a band study: TE or TM')
     .option('--band <number>', "the mode's band, from 1", wholeNumber(1, 1e6))
     .option('--k <point>', "the mode's wave vector: a point such as M, or reduced, as in 0.5,0", waveVector)
-    .option('--click <figure=x,y>', 'the mode or field that a click there opens, as in powers=0.2,1', figurePoint)
+    .option(
+      '--click <figure=x,y>',
+      'the mode or field that a click there opens, as in powers=0.2,1',
+      figurePoint,
+    )
     .option('--bare', 'leave out axes, legend and colour bar')
     .option('--outline', "for .svg: the part's outline at true scale, in place of a figure")
     .option(

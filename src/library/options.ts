@@ -68,7 +68,10 @@ export const exportRules: Rules<Api.ExportOptions> = {
     z.union([z.string(), z.array(z.number()).length(2)]),
     'the name of a point, or two reduced coordinates',
   ],
-  click: [z.strictObject({ figure: z.string(), at: z.array(z.number()).length(2) }), "a figure and a point of it, as in { figure: 'powers', at: [0.2, 1] }"],
+  click: [
+    z.strictObject({ figure: z.string(), at: z.array(z.number()).length(2) }),
+    "a figure and a point of it, as in { figure: 'powers', at: [0.2, 1] }",
+  ],
   bare: flag,
   outline: flag,
   mirror: [shape.mirror, 'a list of up to three of left, right, bottom, top, back and front'],

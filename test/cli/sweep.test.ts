@@ -67,6 +67,9 @@ it('marks a failed point, goes on, and exports a gap map and a report', () => {
     100 * json.runs[2].results.gaps.TM[0].ratio,
     9,
   )
+  const edges = ['Lower', 'Upper'].map((side) => `${side} edge of the TM gap above band 1 (a/λ)`)
+  const { from, to } = json.runs[2].results.gaps.TM[0]
+  expect(edges.map((edge) => Number(rows[3][rows[0].indexOf(edge)]))).toEqual([from, to])
   expect(fieldform('report', file, '--to', join(folder, 'a.html'))).toMatchObject({
     status: 0,
     errors: expect.stringMatching(/^Warning/),

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { onOneScale } from '@/figures/comparison'
 import { drawField } from '@/figures/field/field-scene'
+import { sweepFigures } from '@/figures/sweep/figures'
 import { gapOutlines } from '@/figures/sweep/gap-map'
 import { lightTheme } from '@/figures/theme'
 import { cameraOn, standardViews } from '@/figures/volume/camera'
@@ -95,6 +96,22 @@ it('extends a sweep without moving any point', () => {
   const choices = [fc.constantFrom('even', 'log'), fc.constantFrom('before', 'after', 'between')]
   fc.assert(fc.property(whole(-50, 50), whole(1, 90), whole(2, 12), ...choices, holds), { seed: 1 })
   expect(extendValues([0.2, 0.25, 0.3], 'after', 'even')).toEqual({ from: 0.2, to: 0.35, count: 4 })
+})
+
+it('offers no figure of a constant or of the iterations, and keeps those for scripts', () => {
+  const points = [1, 2, 3].map((load) => ({
+    name: `load=${load}`,
+    parameters: { load },
+    run: {
+      kind: 'structure',
+      status: 'converged',
+      results: { compliance: load ** 2, volume: 0.5, iterations: 40 + load },
+    },
+  }))
+  const { figures } = sweepFigures({ axes: [{ name: 'load', values: [1, 2, 3] }] }, points)
+  const names = (listed) => listed.map(({ name }) => name)
+  expect(names(figures.filter(({ isUnlisted }) => !isUnlisted))).toEqual(['compliance', 'table'])
+  expect(names(figures)).toEqual(expect.arrayContaining(['volume', 'iterations']))
 })
 
 it('writes one quantity in each column of a CSV', () => {

@@ -65,6 +65,8 @@ export function titleFaults(figure, units) {
     const boxes = textBoxes(svg)
     const isTitle = ({ text, fill }) =>
       fill === lightTheme.ink && titles.some((title) => ` ${title} `.includes(` ${text} `))
+    const isTitled = figure.type !== 'volume' && titles[0]
+    if (isTitled && !boxes.some(isTitle)) return [`${figure.name} shows no axis title`]
     return boxes.filter(isTitle).flatMap((box) => {
       const touches = (other) =>
         other !== box && [0, 1].every((i) => other.min[i] < box.max[i] + 1 && box.min[i] < other.max[i] + 1)

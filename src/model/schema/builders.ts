@@ -126,7 +126,7 @@ export function either<const Options extends [z.ZodType, ...z.ZodType[]]>(
   return described(z.union(options), { type: 'either', options: options.map(fieldOf), ...caption })
 }
 
-/** Values under names that the user chooses. */
-export function record<Item extends z.ZodType>(item: Item, caption: Caption) {
+/** Values under names that the user chooses, or picks among the project's parameters. */
+export function record<Item extends z.ZodType>(item: Item, caption: Caption & { namesParameters?: boolean }) {
   return described(z.record(z.string(), item), { type: 'record', item: fieldOf(item), ...caption })
 }

@@ -47,7 +47,7 @@ export type FieldType =
   | { type: 'group'; fields: Record<string, Field> }
   | { type: 'variant'; tag: string; options: Record<string, FieldOf<'group'>>; defaultOption?: string }
   | { type: 'either'; options: Field[] }
-  | { type: 'record'; item: Field }
+  | { type: 'record'; item: Field; namesParameters?: boolean }
   | { type: 'geometry'; geometryType: GeometryType }
 
 /** The description of a schema, from which forms, messages, the reference and reports are drawn. */

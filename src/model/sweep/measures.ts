@@ -64,7 +64,7 @@ export function gapEdges(runs: RunRecord[]): Measure[] {
   return listGaps(runs).flatMap(({ name, label, find }) =>
     (['from', 'to'] as const).map((edge): Measure => ({
       name: `${name}-${edge}`,
-      label: `${label}, ${edge === 'from' ? 'lower' : 'upper'} edge`,
+      label: `${edge === 'from' ? 'Lower' : 'Upper'} edge of the ${label.replace('Complete', 'complete')}`,
       unit: 'frequency',
       headline: false,
       of: (run) => find(run)?.[edge] ?? NaN,

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-// Values under names, which are mostly those of the project's parameters.
-import { computed, ref, useId } from 'vue'
+// Values under names, which are typed, or picked among the project's parameters.
+import { computed, ref } from 'vue'
 import { isObject, withValue } from '@/model/core/json'
 import IconButton from '../controls/IconButton.vue'
 import { useEditing } from '../state/editing'
@@ -14,7 +14,6 @@ const unused = computed(() =>
   Object.keys(editing.document.parameters ?? {}).filter((name) => !(name in entries.value)),
 )
 const newName = ref('')
-const listId = useId()
 
 function add() {
   emit('update', withValue(entries.value, [newName.value.trim()], initialValue(props.field.item, 2)))
@@ -38,15 +37,25 @@ function add() {
         @click="emit('update', withValue(entries, [key], undefined))"
       />
     </div>
-    <span class="row">
+    <select
+      v-if="field.namesParameters"
+      v-model="newName"
+      :aria-label="`Add to ${name}`"
+      :disabled="!unused.length"
+      @change="add"
+    >
+      <option value="" hidden>
+        {{ unused.length ? 'Add a parameter…' : 'No other parameter in the project' }}
+      </option>
+      <option v-for="each in unused" :key="each">{{ each }}</option>
+    </select>
+    <span v-else class="row">
       <input
         v-model="newName"
-        :list="listId"
         :aria-label="`Name to add to ${name}`"
         placeholder="Name"
         @keydown.enter="newName.trim() && add()"
       />
-      <datalist :id="listId"><option v-for="each in unused" :key="each" :value="each" /></datalist>
       <button :disabled="!newName.trim()" @click="add">Add</button>
     </span>
   </div>

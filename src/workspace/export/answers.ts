@@ -62,7 +62,10 @@ export async function withAnswers<Run extends Exportable>(run: Run, names: strin
 }
 
 /** The click at a point of a figure, in the units of its axes. On curves, it goes to the nearest computed point. */
-export function pointClick({ figures }: Exportable, { figure: name, at: [x, y] }: { figure: string; at: number[] }): Click {
+export function pointClick(
+  { figures }: Exportable,
+  { figure: name, at: [x, y] }: { figure: string; at: number[] },
+): Click {
   const panels = (figure: Figure) => (figure.type === 'panels' ? figure.panels : [figure])
   const answers = (panel: Figure) => 'onPick' in panel && Boolean(panel.onPick)
   const clickable = figures.filter((figure) => panels(figure).some(answers))
@@ -75,14 +78,17 @@ export function pointClick({ figures }: Exportable, { figure: name, at: [x, y] }
   if (figure.type !== 'curves' && figure.type !== 'panels') return { figure: name, panel: 0, query: { x, y } }
   const panel = panels(figure).findIndex(answers)
   const { series } = panelsOf(figure)[panel]
-  const { view } = buildChart(figure, { width: 600, height: 400, theme: lightTheme, units: 'none' }).plots[panel]
+  const { view } = buildChart(figure, { width: 600, height: 400, theme: lightTheme, units: 'none' }).plots[
+    panel
+  ]
   const [width, height] = spansOf(view)
   let nearest = { distance: Infinity, query: {} as JsonObject }
   for (const curve of series) {
     for (let index = 0; index < curve.x.length; index++) {
       const [across, up] = [curve.x[index], curve.y[index]]
       const distance = Math.hypot((across - x) / width, (up - y) / height)
-      if (distance < nearest.distance) nearest = { distance, query: { ...curve.query, index, x: across, y: up } }
+      if (distance < nearest.distance)
+        nearest = { distance, query: { ...curve.query, index, x: across, y: up } }
     }
   }
   return { figure: name, panel, query: nearest.query }

@@ -11,6 +11,7 @@ const parameters = group(
   {
     vary: record(pair({ label: 'Range', entries: ['from', 'to'], example: [0.1, 0.4] }), {
       label: 'Parameters to vary',
+      namesParameters: true,
       help: 'Project parameters that the drawing uses, each with its minimum and maximum.',
     }),
     samples: integer({
