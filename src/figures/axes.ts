@@ -13,7 +13,9 @@ function ticksOf({ view, box }: Projection, axis: Axis, index: number): Tick[] {
   const slack = 1e-9 * (to - from)
   if (axis.ticks) return axis.ticks.filter(({ at }) => at >= from - slack && at <= to + slack)
   const count = index === 0 ? box.width / 80 : box.height / 55
-  return roundTicks(from, to, count).map((at) => ({ at, label: tickText(at) }))
+  // One number alone gives no scale.
+  const usual = roundTicks(from, to, count)
+  return (usual.length > 1 ? usual : roundTicks(from, to, 3)).map((at) => ({ at, label: tickText(at) }))
 }
 
 /** The title of the y axis, and how far to the left of the plot it starts. */

@@ -1,5 +1,5 @@
 // The room that text takes in a figure, with no font at hand. Widths are those of DejaVu Sans Condensed at 12
-// pixels, rounded up by class; the fonts that stand in for it are narrower.
+// pixels, rounded up by class.
 
 export const lineHeight = 14
 
@@ -12,12 +12,14 @@ const widthClasses: [RegExp, number][] = [
   [/[\u2e80-\uffff]/, 12],
 ]
 const usualWidth = 6.9
+/** Where that font is missing, the window and SVG viewers take another. Plain DejaVu Sans is the widest of those. */
+const standInWidening = 1.11
 
 export function textWidth(text: string): number {
   let width = 0
   for (const character of text)
     width += widthClasses.find(([pattern]) => pattern.test(character))?.[1] ?? usualWidth
-  return width
+  return standInWidening * width
 }
 
 export const widestText = (texts: string[]): number => Math.max(0, ...texts.map(textWidth))

@@ -43,6 +43,10 @@ export function textBoxes(svg) {
   })
 }
 
+/** Whether two different boxes come within a pixel of each other. */
+export const overlaps = (box, other) =>
+  other !== box && [0, 1].every((i) => other.min[i] < box.max[i] + 1 && box.min[i] < other.max[i] + 1)
+
 function axisTitles(figure, units) {
   const axes =
     {
@@ -68,8 +72,7 @@ export function titleFaults(figure, units) {
     const isTitled = figure.type !== 'volume' && titles[0]
     if (isTitled && !boxes.some(isTitle)) return [`${figure.name} shows no axis title`]
     return boxes.filter(isTitle).flatMap((box) => {
-      const touches = (other) =>
-        other !== box && [0, 1].every((i) => other.min[i] < box.max[i] + 1 && box.min[i] < other.max[i] + 1)
+      const touches = (other) => overlaps(box, other)
       const leaves = box.min.some((value) => value < 0) || box.max[0] > width || box.max[1] > height
       const faults = [
         ...boxes.filter(touches).map(({ text }) => `touches "${text}"`),

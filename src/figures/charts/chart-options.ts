@@ -247,6 +247,8 @@ export function buildChart(figure: ChartFigure, options: SceneOptions): Chart {
       data: legend,
       selected: Object.fromEntries(hidden.map((label) => [label, false])),
       top: 0,
+      inactiveColor: theme.faint,
+      inactiveBorderColor: theme.faint,
       itemWidth: 16,
       itemHeight: 8,
       textStyle: { color: theme.ink },

@@ -17,6 +17,10 @@ interface Curve {
   values: [Numbers, Numbers]
 }
 
+/** Single precision holds seven digits, and prints with seventeen. */
+const withoutFalseDigits = (values: Numbers): Numbers =>
+  values instanceof Float32Array ? Array.from(values, (value) => Number(value.toPrecision(7))) : values
+
 /** Panels share their y axis, and the curves of one plot their x axis. */
 function shownCurves(figure: ChartFigure, hidden: string[]): Curve[] {
   const panels = panelsOf(figure)
@@ -24,7 +28,8 @@ function shownCurves(figure: ChartFigure, hidden: string[]): Curve[] {
     panel.series
       .filter(({ label }) => !hidden.includes(label))
       .map((series): Curve => {
-        const { label, x, y } = series
+        const { label } = series
+        const [x, y] = [series.x, series.y].map(withoutFalseDigits)
         const namesakes = panel.series.filter((other) => other.label === label)
         const name = namesakes.length > 1 ? `${label} ${namesakes.indexOf(series) + 1}` : label
         const upright = (series.second && panel.secondY) || panels[0].y
