@@ -12,7 +12,7 @@ const widthClasses: [RegExp, number][] = [
   [/[\u2e80-\uffff]/, 12],
 ]
 const usualWidth = 6.9
-/** Where that font is missing, the window and SVG viewers take another. Plain DejaVu Sans is the widest of those. */
+/** The window takes another font, and so do SVG viewers without that one. Plain DejaVu Sans is the widest of those. */
 const standInWidening = 1.11
 
 export function textWidth(text: string): number {

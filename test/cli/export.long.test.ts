@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { beforeAll, expect, it } from 'vitest'
 import { debianPython, requirePackages, runProgram } from '../support/programs.js'
 import { fieldform, savedProject, smallBeam, smallCrystal } from '../support/projects'
+import { overlaps } from '../support/text-boxes'
 
 beforeAll(() =>
   requirePackages(
@@ -92,4 +93,20 @@ it('writes a PDF with selectable text, embedded fonts, page numbers and vector p
   for (const font of fonts) expect(font).toMatch(/DejaVu.* yes +yes +yes/)
   expect(runProgram('pdfimages', ['-list', pdf]).output.trim().split('\n')).toHaveLength(2)
   expect(admesh(write('export', 'a.stl', '--tile', '3x2')) / (6 * Math.PI * 0.04)).toBeCloseTo(1, 2)
+})
+
+it('keeps the titles of three frequency axes clear of all other words in a PDF', () => {
+  const project = smallCrystal()
+  project.geometries.rods.latticeConstant = 420
+  const pdf = ran(project).write('report', 'a.pdf', '--figure', 'bands')
+  const pages = runProgram('pdftotext', ['-bbox', pdf, '-']).output.split('<page ')
+  const word = /xMin="([\d.]+)" yMin="([\d.]+)" xMax="([\d.]+)" yMax="([\d.]+)">([^<]*)/g
+  const boxes = [...pages.find((page) => page.includes('(THz)')).matchAll(word)].map((match) => {
+    const numbers = match.slice(1, 5).map(Number)
+    return { text: match[5], min: numbers.slice(0, 2), max: numbers.slice(2) }
+  })
+  const isUpright = ({ min, max }) => max[1] - min[1] > max[0] - min[0]
+  const titles = boxes.filter((box) => /^(Frequency|Wavelength|\(.{2,3}\))$/.test(box.text) && isUpright(box))
+  expect(titles).toHaveLength(6)
+  expect(titles.filter((title) => boxes.some((other) => overlaps(title, other)))).toEqual([])
 })

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { savedProject, smallCrystal } from '../support/projects'
 import { overlaps, textBoxes } from '../support/text-boxes'
@@ -38,10 +37,7 @@ it('exports a diagram as it is zoomed, and a clicked mode alone and in the repor
   await user.press('rods.fieldform')
   await user.press('Run')
   await user.resultOf('Run 1').waitFor()
-  async function downloaded(button) {
-    const [download] = await Promise.all([page.waitForEvent('download'), user.press(button)])
-    return readFileSync(await download.path(), 'utf8')
-  }
+  const downloaded = async (button) => String(await user.exported('file', () => user.press(button)))
   async function exportedTexts(button) {
     await user.press(button)
     await user.control('radio', 'SVG image').check()
