@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { it } from 'vitest'
 import { listExamples } from '@/workspace/examples'
 import { ResultStore } from '@/workspace/results/store'
+import statuses from './example-statuses.json'
 import { builtCommand, runProgram } from './support/programs.js'
 import { scratchFolder } from './support/projects'
 import { titleFaults } from './support/text-boxes'
@@ -14,7 +15,7 @@ it.for(listExamples())('runs the example $name, and reports it', async ({ name }
   const { studies } = JSON.parse(call('check', '--json').output)
   const { runs } = JSON.parse(call('run', '--out', folder, '--json').output)
   for (const { study, status, warnings, peakBytes } of runs) {
-    expect(['converged', 'finished', 'capped']).toContain(status)
+    expect.soft(status, study).toBe(statuses[name][study] ?? statuses[name])
     if (status === 'capped') expect(warnings).not.toEqual([])
     const { bytes } = studies.find((checked) => checked.study === study)
     const factor = Math.max(bytes / peakBytes, peakBytes / bytes)

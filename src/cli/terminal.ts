@@ -1,7 +1,7 @@
 import type { WrittenFile } from '@/library/api'
 import type { RunRecord } from '@/model/api/result'
 import { formatSeconds } from '@/model/core/format'
-import { resultLines, statusLabels } from '@/model/project/headline'
+import { lineText, resultLines, statusLabels } from '@/model/project/headline'
 
 /** Text from a project file must not steer the terminal. */
 const printable = (text: string) => text.replace(/(?!\n)\p{Cc}/gu, ' ')
@@ -49,7 +49,7 @@ export function alignColumns(rows: string[][], indent = ''): string {
 }
 
 export function describeRun(run: RunRecord, folder: string): string {
-  const rows = resultLines(run).map(({ label, text, unit }) => [label, `${text} ${unit}`])
+  const rows = resultLines(run).map((line) => [line.label, lineText(line)])
   return [
     `${run.study} (${run.kind}): ${statusLabels[run.status].toLowerCase()}, ${formatSeconds(run.seconds)}`,
     ...(rows.length ? [alignColumns(rows, '  ')] : []),

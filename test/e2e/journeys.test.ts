@@ -75,7 +75,7 @@ it.each(hosts)(
         gaps[name] = await diagram.getAttribute('aria-description')
     })
     expect(gaps['crystal-small']).not.toMatch(/TE gap, \d\d /)
-    expect(await page.locator('aside').innerText()).toMatch(/T[EM] \([EH]z\) band \d/)
+    expect(await page.locator('aside').innerText()).toMatch(/T[EM] \([EH] along z\) band \d/)
     const shown = await page.locator('[data-result="gaps.TE"]').innerText()
     await user.saveAs('holes')
     expect(readJson(served.folder, 'holes.fieldform').geometries.cell).toMatchObject({

@@ -18,6 +18,8 @@ export interface ResultCaption {
   /** The paths of results that take its place in the headline, where a run has one of them. */
   supersededBy?: string[]
   digits?: number
+  /** The path of the result that estimates its error. No digit below that error's first is shown. */
+  error?: { path: string; isRelative?: boolean }
   /** The value is `[re, im]`, or a list of such. */
   complex?: boolean
 }
@@ -109,6 +111,8 @@ export interface StudyKind<Input = unknown> {
   plainSpelling?(input: Input): JsonObject
   /** Every result by its dotted path, such as `sharp.compliance`. */
   results: Record<string, ResultCaption>
+  /** The governing equations for the report, in TeX on one line each: scripts, but no stacked fractions. */
+  equations?: string[]
   /** For the report: a paragraph on the method chosen, and its papers by author and title. */
   describeMethod(input: Input): { summary: string; citations: string[] }
   /** What the legend calls the part of a domain that no shape covers, if not "Design". */

@@ -9,7 +9,7 @@ import { useAnswer } from '../state/answer'
 import { call } from '../state/bridge'
 import { deliver } from '../state/delivery'
 import { useProject } from '../state/project'
-import { useRuns } from '../state/runs'
+import { runTitle, useRuns } from '../state/runs'
 import { answersKeptFor } from './kept-answers'
 
 interface Section {
@@ -28,28 +28,35 @@ const sections = ref<Section[]>()
 const isBusy = ref(false)
 const listed = (figures: Section['offered']) => figures.map(({ name, title }) => ({ name, title }))
 
+/** A run's figures are read only when it is first chosen. */
+async function include(section: Section, isIncluded: boolean) {
+  section.isIncluded = isIncluded
+  if (isIncluded && 'run' in section.source && section.offered.length === 0) {
+    const { run } = section.source
+    const saved = figuresWithGeometry(await call('readRun', { project: project.id!, run }))
+    section.offered = listed([...saved, ...answersKeptFor(project.id!, run)])
+    section.figures = section.offered.map(({ name }) => name)
+  }
+}
+
 onMounted(async () => {
   const found: Section[] = []
   for (const { id, title } of project.editing.project.studies) {
-    const own = runs.runsOf(id)
-    const run =
-      bestRun(
-        own.filter(({ name }) => !runs.stale.has(name)),
-        id,
-      ) ?? bestRun(own, id)
-    if (!run) continue
-    const offered = listed([
-      ...figuresWithGeometry(await call('readRun', { project: project.id!, run: run.name })),
-      ...answersKeptFor(project.id!, run.name),
-    ])
-    found.push({
-      title,
-      isStale: runs.stale.has(run.name),
-      source: { run: run.name },
-      isIncluded: true,
-      offered,
-      figures: offered.map(({ name }) => name),
-    })
+    const own = runs.runsOf(id).filter(({ status }) => status !== 'failed')
+    const current = own.filter(({ name }) => !runs.stale.has(name))
+    const best = bestRun(current, id) ?? bestRun(own, id)
+    for (const run of own) {
+      const section: Section = {
+        title: own.length > 1 ? `${title}: ${runTitle(run)}` : title,
+        isStale: runs.stale.has(run.name),
+        source: { run: run.name },
+        isIncluded: false,
+        offered: [],
+        figures: [],
+      }
+      if (run === best) await include(section, true)
+      found.push(section)
+    }
   }
   for (const sweep of (project.editing.document.sweeps ?? []).map(({ id }) => String(id))) {
     const shown = await call('readSweep', { ...project.subject, sweep }).catch(() => undefined)
@@ -98,9 +105,11 @@ async function write(format: 'html' | 'pdf') {
       <div class="side stack padded scroll">
         <div v-for="section in sections" :key="section.title" role="group" :aria-label="section.title">
           <label class="row">
-            <input v-model="section.isIncluded" type="checkbox" /><strong class="clipped">{{
-              section.title
-            }}</strong>
+            <input
+              :checked="section.isIncluded"
+              type="checkbox"
+              @change="include(section, !section.isIncluded)"
+            /><strong class="clipped">{{ section.title }}</strong>
             <span v-if="section.isStale" class="badge">Stale</span>
           </label>
           <label

@@ -9,15 +9,19 @@ import { withoutKeys } from '@/model/core/problem'
 import { unitOf, type UnitSystem } from '@/model/core/units'
 import { findKind } from '@/model/kinds'
 import { formatProject } from '@/model/project/document'
-import { resultLines, statusLabels } from '@/model/project/headline'
+import { lineText, resultLines, statusLabels } from '@/model/project/headline'
 import type { ResolvedProject } from '@/model/project/resolve'
 import { inputLines, methodOf, projectOfRun, valueText } from '@/model/project/run-input'
 import { isStale } from '@/model/project/staleness'
 import { drawFigure, type Drawing } from '../export/figure-svg'
 import { program } from '../version'
+import { readNotes, type Passage } from './notes'
 
 export type Block =
   | { type: 'section' | 'heading' | 'paragraph' | 'aside' | 'warning'; text: string }
+  | ({ type: 'notes' } & Passage)
+  | { type: 'equation'; tex: string }
+  | { type: 'contents'; titles: string[] }
   | { type: 'numbers'; entries: { label: string; text: string }[] }
   | ({ type: 'table'; caption?: string } & TableText)
   | ({ type: 'figure'; caption: string } & Drawing)
@@ -34,9 +38,21 @@ export type ReportItem = { figures?: string[] } & (
   { run: StoredRun } | { sweep: { title: string; summary: string; figures: Figure[] } }
 )
 
-const [mostTableRows, mostInputLines] = [80, 90]
+const [mostTableRows, mostInputLines, mostInSummary] = [80, 90, 3]
 const texts = (type: 'paragraph' | 'warning' | 'aside', list: string[]): Block[] =>
   list.filter((text) => text.trim()).map((text) => ({ type, text }))
+
+/** A report of so many sections is long enough to need its contents. */
+const leastForContents = 3
+
+const notesBlocks = (notes: string): Block[] =>
+  readNotes(notes).map((passage) => ({ type: 'notes', ...passage }))
+
+function runTitle(run: StoredRun, { studies }: ResolvedProject): string {
+  return [studies.find(({ id }) => id === run.study)?.title ?? run.study, run.label]
+    .filter(Boolean)
+    .join(': ')
+}
 
 function pairs(header: string[], rows: string[][]): Block[] {
   return rows.length ? [{ type: 'table', header, rows, numeric: [false, false] }] : []
@@ -68,7 +84,7 @@ function runBlocks(run: StoredRun, project: ResolvedProject, figures: Block[]): 
   const kind = findKind(run.kind)
   const study = project.studies.find(({ id }) => id === run.study)
   const method = methodOf(run)
-  const lines = resultLines(run).map((line) => ({ ...line, text: `${line.text} ${line.unit}`.trim() }))
+  const lines = resultLines(run).map((line) => ({ ...line, text: lineText(line) }))
   const marks = [
     isStale(run, project)
       ? 'Stale: the project has changed since this run. The inputs below are those of the run.'
@@ -87,9 +103,9 @@ function runBlocks(run: StoredRun, project: ResolvedProject, figures: Block[]): 
   const when = `${run.started.slice(0, 10)} at ${run.started.slice(11, 16)} UTC`
   const status = `${statusLabels[run.status]}. Run on ${when} by ${run.program}, in ${formatSeconds(run.seconds)}.`
   return [
-    { type: 'section', text: [study?.title ?? run.study, run.label].filter(Boolean).join(': ') },
+    { type: 'section', text: runTitle(run, project) },
     ...texts('aside', [kind ? `${kind.title}. ${kind.question}` : run.kind]),
-    ...texts('paragraph', [study?.notes ?? '']),
+    ...notesBlocks(study?.notes ?? ''),
     ...texts('warning', [...marks, ...run.warnings].map(withoutKeys)),
     {
       type: 'numbers',
@@ -107,6 +123,7 @@ function runBlocks(run: StoredRun, project: ResolvedProject, figures: Block[]): 
     { type: 'heading', text: 'Convergence' },
     ...texts('paragraph', [withoutKeys([status, ...run.evidence].join(' '))]),
     { type: 'heading', text: 'Method' },
+    ...(kind?.equations ?? []).map((tex): Block => ({ type: 'equation', tex })),
     ...texts('paragraph', [method?.summary ?? '']),
     ...texts('aside', method?.citations ?? []),
     { type: 'heading', text: 'Inputs' },
@@ -131,10 +148,43 @@ function conventions(units: UnitSystem, items: ReportItem[]): string {
   }
   if (runs.some(({ kind }) => findKind(kind)?.family === 'Photonics')) {
     sentences.push(
-      'In a crystal, lengths are in lattice constants a and frequencies are a/λ. TE has the field Hz, and TM has Ez.',
+      'In a crystal, lengths are in lattice constants a and frequencies are a/λ. TE has H along z, and TM has E along z.',
     )
   }
   return sentences.join(' ')
+}
+
+/** One row for each run. A lone run needs none, since its own numbers come first. */
+function summary(project: ResolvedProject, runs: StoredRun[]): Block[] {
+  if (runs.length < 2) return []
+  const rows = runs.map((run) => {
+    const warnings = run.warnings.length === 1 ? '1 warning' : `${run.warnings.length} warnings`
+    const marks = [
+      statusLabels[run.status],
+      isStale(run, project) && 'stale',
+      run.warnings.length > 0 && warnings,
+    ]
+    const leading = resultLines(run)
+      .filter(({ headline }) => headline)
+      .slice(0, mostInSummary)
+    return [
+      runTitle(run, project),
+      marks.filter(Boolean).join(', '),
+      leading.map((line) => `${line.label}: ${lineText(line)}`).join('; '),
+    ]
+  })
+  const header = ['Study', 'Status', 'Main results']
+  return [
+    { type: 'heading', text: 'Summary' },
+    { type: 'table', header, rows, numeric: [false, false, false] },
+  ]
+}
+
+function leftOut({ studies }: ResolvedProject, items: ReportItem[]): Block[] {
+  const isReported = (id: string) => items.some((item) => 'run' in item && item.run.study === id)
+  const titles = studies.filter(({ id }) => !isReported(id)).map(({ title }) => `"${title}"`)
+  const list = new Intl.ListFormat('en-GB').format(titles)
+  return texts('aside', titles.length ? [`This report holds no single run of ${list}.`] : [])
 }
 
 export function composeReport(project: ResolvedProject, items: ReportItem[]): Report {
@@ -153,14 +203,28 @@ export function composeReport(project: ResolvedProject, items: ReportItem[]): Re
       ...figures,
     ]
   })
+  blocks.push(
+    { type: 'section', text: 'Conventions' },
+    { type: 'paragraph', text: conventions(project.units, items) },
+  )
+  const titles = blocks.flatMap((block) => (block.type === 'section' ? [block.text] : []))
+  const contents: Block[] =
+    titles.length > leastForContents
+      ? [
+          { type: 'heading', text: 'Contents' },
+          { type: 'contents', titles },
+        ]
+      : []
+  const runs = items.flatMap((item) => ('run' in item ? [item.run] : []))
   return {
     title: project.title,
     subtitle: `${program} · ${new Date().toISOString().slice(0, 10)}`,
     blocks: [
-      ...texts('paragraph', [project.notes]),
+      ...notesBlocks(project.notes),
+      ...summary(project, runs),
+      ...leftOut(project, items),
+      ...contents,
       ...blocks,
-      { type: 'section', text: 'Conventions' },
-      { type: 'paragraph', text: conventions(project.units, items) },
     ],
   }
 }

@@ -1,5 +1,6 @@
 import { node, serialize, type SvgNode } from '@/model/core/markup'
 import type { Block, Report } from './contents'
+import { equationMarkup } from './equations'
 
 const style = `
 body { font: 15px/1.5 system-ui, 'Segoe UI', 'DejaVu Sans Condensed', sans-serif; color: #1c2733; background: #fff;
@@ -20,6 +21,10 @@ table { border-collapse: collapse; width: 100%; margin: 12px 0; font-size: 13px 
 th, td { padding: 3px 8px; text-align: left; border-bottom: 1px solid #e6eaee }
 th { border-color: #9aa6b2 }
 .number { text-align: right; font-variant-numeric: tabular-nums }
+[data-marker] { margin: 2px 0 2px 26px }
+[data-marker]::before { content: attr(data-marker); display: inline-block; width: 22px; margin-left: -22px }
+math { font-size: 17px; margin: 10px 0 }
+a { color: #0f6fc6 }
 pre { font-size: 12px; background: #f1f5f9; padding: 10px; white-space: pre-wrap }
 `
 
@@ -34,11 +39,31 @@ function tableNode({ header, rows, numeric, caption }: Extract<Block, { type: 't
   return node('table', {}, [...heading, row('th', header), ...rows.map((cells) => row('td', cells))])
 }
 
-function blockHtml(block: Block): string {
+const spanTags = { strong: 'strong', emphasis: 'em', code: 'code' }
+
+/** `sections` counts those so far, for the links of the contents. */
+function blockHtml(block: Block, sections: { count: number }): string {
   switch (block.type) {
     case 'section':
+      return serialize(node('h2', { id: `section-${++sections.count}` }, block.text))
     case 'heading':
-      return serialize(node(block.type === 'section' ? 'h2' : 'h3', {}, block.text))
+      return serialize(node('h3', {}, block.text))
+    case 'contents': {
+      const links = block.titles.map((title, index) => node('a', { href: `#section-${index + 1}` }, title))
+      return serialize(
+        node(
+          'ol',
+          {},
+          links.map((link) => node('li', {}, [link])),
+        ),
+      )
+    }
+    case 'notes': {
+      const spans = block.spans.map(({ text, style }) => node(style ? spanTags[style] : 'span', {}, text))
+      return serialize(node('p', { 'data-marker': block.marker }, spans))
+    }
+    case 'equation':
+      return equationMarkup(block.tex)
     case 'numbers': {
       const entries = block.entries.map(({ label, text }) =>
         node('div', {}, [node('dt', {}, label), node('dd', {}, text)]),
@@ -60,6 +85,7 @@ function blockHtml(block: Block): string {
 
 /** One file with no script, which loads nothing. */
 export function reportHtml({ title, subtitle, blocks }: Report): string {
+  const sections = { count: 0 }
   return [
     '<!doctype html>',
     '<html lang="en"><head><meta charset="utf-8">',
@@ -69,7 +95,7 @@ export function reportHtml({ title, subtitle, blocks }: Report): string {
     `<style>${style}</style></head><body>`,
     serialize(node('h1', {}, title)),
     serialize(node('p', { class: 'aside' }, subtitle)),
-    ...blocks.map(blockHtml),
+    ...blocks.map((block) => blockHtml(block, sections)),
     '</body></html>\n',
   ].join('\n')
 }

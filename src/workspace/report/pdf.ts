@@ -6,6 +6,7 @@ import { safeFileName } from '@/model/core/file-name'
 import { withoutControls } from '@/model/core/markup'
 import { missingFontWarning } from '../export/fonts'
 import type { Block, Report } from './contents'
+import { equationGlyphs } from './equations'
 import { PdfFonts } from './pdf-fonts'
 
 type BlockOf<Type> = Extract<Block, { type: Type }>
@@ -14,6 +15,10 @@ type BlockOf<Type> = Extract<Block, { type: Type }>
 const [margin, width, foot] = [56, 483, 782]
 const shade = '#f1f5f9'
 const longestListing = 6000
+/** Two figures of this height fill a page. One shrinks, down to this share, before it leaves a gap behind it. */
+const [tallestFigure, leastShrinking] = [315, 0.6]
+const [equationSize, scriptShare] = [11, 0.72]
+const [listIndent, contentsPitch] = [18, 15]
 
 const styles = {
   title: { font: 'bold', size: 22, colour: theme.ink },
@@ -28,6 +33,10 @@ const styles = {
 type Style = keyof typeof styles
 
 class Pages {
+  /** The page of each section, and where the contents wait for that number. */
+  private readonly sectionPages: number[] = []
+  private readonly contentsLines: { page: number; y: number }[] = []
+
   constructor(
     private readonly pdf: PDFKit.PDFDocument,
     private readonly fonts: PdfFonts,
@@ -86,9 +95,72 @@ class Pages {
   private heading(text: string, style: 'section' | 'heading'): void {
     this.pdf.y += style === 'section' ? 14 : 8
     this.reserve(style === 'section' ? 120 : 70)
+    if (style === 'section') {
+      this.sectionPages.push(this.pdf.bufferedPageRange().count)
+      this.pdf.addNamedDestination(`section-${this.sectionPages.length}`)
+      this.pdf.outline.addItem(withoutControls(text))
+    }
     this.text(text, style, 3)
     if (style === 'section') this.rule(this.pdf.y - 2, theme.accent, 1.2)
     this.pdf.y += 3
+  }
+
+  private contents({ titles }: BlockOf<'contents'>): void {
+    titles.forEach((title, index) => {
+      const y = this.reserve(contentsPitch)
+      this.contentsLines.push({ page: this.pdf.bufferedPageRange().count - 1, y })
+      this.put(title, 'paragraph', margin, y, {
+        width: width - 40,
+        height: contentsPitch,
+        ellipsis: true,
+        goTo: `section-${index + 1}`,
+      })
+      this.pdf.y = y + contentsPitch
+    })
+  }
+
+  private notes({ marker, spans }: BlockOf<'notes'>): void {
+    const { size, colour } = styles.paragraph
+    const y = this.reserve(2 * size)
+    const indent = marker ? listIndent : 0
+    if (marker)
+      this.pdf
+        .font('regular')
+        .fontSize(size)
+        .fillColor(colour)
+        .text(marker, margin + 2, y, { baseline: -size })
+    const stretches = spans.flatMap(({ text, style }) => {
+      const font = style === 'strong' ? 'bold' : style === 'code' ? 'mono' : 'regular'
+      return this.fonts.stretches(withoutControls(text), font).map((stretch) => ({ ...stretch, style }))
+    })
+    Object.assign(this.pdf, { x: margin + indent, y })
+    stretches.forEach(({ text, font, style }, index) => {
+      const look = { width: width - indent, lineGap: 1.5, baseline: -size, oblique: style === 'emphasis' }
+      this.pdf
+        .font(font)
+        .fontSize(size)
+        .fillColor(colour)
+        .text(text, { ...look, continued: index < stretches.length - 1 })
+    })
+    this.pdf.y += marker ? 2 : 6
+  }
+
+  private equation({ tex }: BlockOf<'equation'>): void {
+    const sized = (depth: number) => this.pdf.font('regular').fontSize(equationSize * scriptShare ** depth)
+    const glyphs = equationGlyphs(tex).map((own) => ({
+      ...own,
+      advance: sized(own.depth).widthOfString(own.text),
+    }))
+    const top = this.reserve(2 * equationSize)
+    let x = margin + (width - glyphs.reduce((sum, { advance }) => sum + advance, 0)) / 2
+    for (const { text, isItalic, depth, rise, advance } of glyphs) {
+      const look = { lineBreak: false, baseline: 'alphabetic', oblique: isItalic } as const
+      sized(depth)
+        .fillColor(theme.ink)
+        .text(text, x, top + (1.1 - rise) * equationSize, look)
+      x += advance
+    }
+    this.pdf.y = top + 2 * equationSize
   }
 
   private warning(text: string): void {
@@ -195,7 +267,9 @@ class Pages {
   }
 
   private figure(figure: BlockOf<'figure'>): void {
-    const scale = Math.min(width / figure.width, 265 / figure.height)
+    const whole = Math.min(width / figure.width, tallestFigure / figure.height)
+    const fitting = (foot - this.pdf.y - this.heightOf(figure.caption, 'aside') - 8) / figure.height
+    const scale = fitting > leastShrinking * whole ? Math.min(whole, fitting) : whole
     const size = { width: scale * figure.width, height: scale * figure.height }
     const top = this.reserve(size.height + this.heightOf(figure.caption, 'aside') + 6) + 4
     const fontCallback = this.fonts.forSvg
@@ -221,6 +295,12 @@ class Pages {
         return this.heading(block.text, block.type)
       case 'warning':
         return this.warning(block.text)
+      case 'contents':
+        return this.contents(block)
+      case 'notes':
+        return this.notes(block)
+      case 'equation':
+        return this.equation(block)
       case 'numbers':
         return this.numbers(block)
       case 'table':
@@ -235,6 +315,10 @@ class Pages {
   }
 
   numberPages(title: string): void {
+    this.contentsLines.forEach(({ page, y }, index) => {
+      this.pdf.switchToPage(page)
+      this.put(String(this.sectionPages[index]), 'paragraph', margin, y, { align: 'right' })
+    })
     const { count } = this.pdf.bufferedPageRange()
     for (let page = 0; page < count; page++) {
       this.pdf.switchToPage(page)

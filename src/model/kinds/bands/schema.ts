@@ -173,7 +173,10 @@ export const bandsSchema = group(
     polarizations: list(
       choice(
         { label: 'Polarization', example: 'TM' },
-        { TE: { label: 'TE (Hz)', aliases: ['Hz'] }, TM: { label: 'TM (Ez)', aliases: ['Ez'] } },
+        {
+          TE: { label: 'TE (H along z)', aliases: ['Hz'] },
+          TM: { label: 'TM (E along z)', aliases: ['Ez'] },
+        },
       ),
       {
         label: 'Polarizations',
@@ -268,4 +271,4 @@ export type Polarization = BandsInput['polarizations'][number]
 export type MeshSettings = z.output<typeof quadMeshSchema>
 export type Supercell = z.output<typeof supercellSchema>
 
-export const polarizationLabels: Record<Polarization, string> = { TE: 'TE (Hz)', TM: 'TM (Ez)' }
+export const polarizationLabels: Record<Polarization, string> = { TE: 'TE (H along z)', TM: 'TM (E along z)' }

@@ -122,6 +122,7 @@ export default defineKind<BilayerInput>({
   cover: 'bilayer-trapping',
   schema: bilayerSchema,
   check,
+  equations: [String.raw`i \, \partial_t \psi = -\Delta \psi / 2 + (v_1 + v_2) \psi`],
   describeMethod: (input) => ({
     summary:
       `The wave obeys i ∂ψ/∂t = −½Δψ + (v₁ + v₂)ψ in unbounded space. It is a sum of products of each layer's plane ` +

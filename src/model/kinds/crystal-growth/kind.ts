@@ -121,6 +121,10 @@ export default defineKind<GrowthInput>({
   schema: growthSchema,
   check,
   follows: startingKinds,
+  equations: [
+    String.raw`E = \langle \varphi C \varphi / 2 - \varepsilon \varphi^2/2 - \alpha \varphi^3/3 + \varphi^4/4 \rangle`,
+    String.raw`C = (\Delta + 1)^2 ((\Delta + q^2)^2 + r^2)`,
+  ],
   describeMethod: (input) => ({
     summary:
       `The Lifshitz–Petrich energy is taken in a periodic box, with the plane waves of ${growthGrid(input).join(' × ')} points. ` +

@@ -103,6 +103,9 @@ export default defineKind<InterfaceInput>({
   cover: 'boundary-hexagons',
   schema: interfaceSchema,
   check,
+  equations: [
+    String.raw`E = \langle (c/2) [(\Delta + 1)(\Delta + q^2) \varphi]^2 - \varepsilon \varphi^2/2 - \alpha \varphi^3/3 + \varphi^4/4 \rangle`,
+  ],
   describeMethod: (input) => ({
     summary:
       `Each crystal is relaxed on its own lattice, and fixed at a distance of ${formatNumber(input.halfLength, 4)} from the boundary. ` +

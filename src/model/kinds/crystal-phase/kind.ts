@@ -83,6 +83,9 @@ export default defineKind<PhaseInput>({
   schema: phaseSchema,
   check: checkPhase,
   follows: startingKinds,
+  equations: [
+    String.raw`E = \langle \Sigma_j \, \varphi_j D_j \varphi_j / 2 + f(\varphi_1, \varphi_2, \ldots) \rangle, \quad \langle \varphi_j \rangle = 0`,
+  ],
   describeMethod,
   results: {
     energy: { label: 'Energy', headline: true, digits: 12, help: 'Per volume. The disordered state has 0.' },

@@ -28,6 +28,7 @@ export default defineKind<DefectPacketInput>({
           ]
         : [],
     ),
+  equations: [String.raw`i \, \partial_t u + \Delta u = V u`],
   describeMethod: ({ cell, torus }) => ({
     summary:
       "Schrödinger's equation is solved in the Laplace domain on the central cell alone, with spectral elements, and brought back by a filtered midpoint sum. " +

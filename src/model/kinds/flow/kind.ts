@@ -63,6 +63,7 @@ export default defineKind<FlowInput>({
   cover: 'flow-double-pipe',
   schema: flowSchema,
   check,
+  equations: [String.raw`\nabla p - \mu \Delta u + \alpha \varphi u = f, \quad \nabla \cdot u = 0`],
   describeMethod,
   results: {
     'sharp.pressureDrop': {

@@ -99,6 +99,10 @@ export default defineKind<GapDesignInput>({
   schema: gapDesignSchema,
   varies: 'method.vary',
   check,
+  equations: [
+    String.raw`\max \, 2 (f_+ - f_-) / (f_+ + f_-)`,
+    String.raw`f_- = \max_k f_n(k), \quad f_+ = \min_k f_{n+1}(k)`,
+  ],
   describeMethod,
   results: {
     ratio: {
@@ -129,16 +133,16 @@ export default defineKind<GapDesignInput>({
       digits: 2,
       help: 'Of any frequency or gap edge of the final design.',
     },
-    'gaps.TE': { label: 'TE (Hz) gaps', unit: 'frequency' },
-    'gaps.TM': { label: 'TM (Ez) gaps', unit: 'frequency' },
+    'gaps.TE': { label: 'TE (H along z) gaps', unit: 'frequency' },
+    'gaps.TM': { label: 'TM (E along z) gaps', unit: 'frequency' },
     'gaps.complete': { label: 'Complete gaps', unit: 'frequency' },
     'frequencies.TE': {
-      label: 'TE (Hz) frequencies',
+      label: 'TE (H along z) frequencies',
       unit: 'frequency',
       help: 'By wave vector, then by band.',
     },
     'frequencies.TM': {
-      label: 'TM (Ez) frequencies',
+      label: 'TM (E along z) frequencies',
       unit: 'frequency',
       help: 'By wave vector, then by band.',
     },

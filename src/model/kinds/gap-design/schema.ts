@@ -118,8 +118,8 @@ export const gapDesignSchema = group(
         help: 'TE has its magnetic field along the rods or holes, and TM its electric field.',
       },
       {
-        TM: { label: 'TM (Ez)', aliases: ['Ez'] },
-        TE: { label: 'TE (Hz)', aliases: ['Hz'] },
+        TM: { label: 'TM (E along z)', aliases: ['Ez'] },
+        TE: { label: 'TE (H along z)', aliases: ['Hz'] },
         both: { label: 'Both: a complete gap', aliases: ['complete', 'TE+TM'] },
       },
     ).default('TM'),

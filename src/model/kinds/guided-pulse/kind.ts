@@ -75,6 +75,7 @@ export default defineKind<GuidedPulseInput>({
   cover: 'pulse-grating',
   schema: guidedPulseSchema,
   check,
+  equations: [String.raw`(\varepsilon/c^2) \, \partial_t^2 E = \Delta E`],
   describeMethod: () => ({
     summary:
       'The wave equation is stepped by the leap-frog scheme on a regular grid. The semi-infinite periodic medium is replaced by a transparent boundary condition for each mode across the guide: a product over its band edges, whose convolutions in time are updated as sums of exponentials.',

@@ -62,6 +62,10 @@ export default defineKind<MechanismInput>({
   schema: mechanismSchema,
   hasUnits: true,
   check,
+  equations: [
+    String.raw`f_\text{int}(\rho, u) + k_\text{in} \Delta_\text{in} \, l_\text{in} + k_\text{out} \Delta_\text{out} \, l_\text{out} = F \, l_\text{in}`,
+    String.raw`\Delta_\text{in} = l_\text{in}^T u, \quad \Delta_\text{out} = l_\text{out}^T u, \quad V(\rho) \le V_0`,
+  ],
   describeMethod,
   results,
   markers: mechanismMarkers,

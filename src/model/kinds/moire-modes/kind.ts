@@ -24,6 +24,7 @@ export default defineKind<MoireInput>({
     const problems = checkProjection(projection)
     return problems.length ? problems : checkTorusFormula('potential', potential, projection)
   },
+  equations: [String.raw`-\Delta u / 2 + v u = E u`],
   describeMethod: (input) => ({
     summary:
       `The modes of −½Δu + v u = E u are sums of the plane waves of a grid of ${moireShape(input).join(' × ')} points on ` +

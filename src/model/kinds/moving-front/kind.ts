@@ -56,6 +56,7 @@ export default defineKind<FrontInput>({
   cover: 'front-vortex',
   schema: frontSchema,
   check,
+  equations: [String.raw`v_n = a - b \kappa + u \cdot n`],
   describeMethod,
   results: {
     area: {

@@ -86,6 +86,7 @@ export default defineKind<PacketInput>({
   cover: 'packet-tunnelling',
   schema: packetSchema,
   check,
+  equations: [String.raw`i \, \partial_t u + \Delta u = V u`],
   describeMethod: ({ method, threshold }) => ({
     summary:
       'The equation i ∂u/∂t + Δu = V u is solved by a Fourier method on a periodic window, within which the initial condition and ' +

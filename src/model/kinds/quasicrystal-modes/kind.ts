@@ -46,6 +46,7 @@ export default defineKind<QuasicrystalInput>({
   cover: 'quasicrystal-two-materials',
   schema: quasicrystalSchema,
   check,
+  equations: [String.raw`-\Delta E_z = \omega^2 \varepsilon E_z`],
   describeMethod: (input) => ({
     summary:
       `The TM modes of −Δu = ω² ε u are sums of the plane waves of a grid of ${quasicrystalShape(input).join(' × ')} points ` +

@@ -63,6 +63,7 @@ export default defineKind<DiffusionInput>({
   cover: 'diffusion-twelvefold',
   schema: diffusionSchema,
   check,
+  equations: [String.raw`\partial_t u - \nabla \cdot (\alpha \nabla u) = f`],
   describeMethod: (input) => ({
     summary:
       `The equation ∂u/∂t − div(α∇u) = f is solved in unbounded space, with the plane waves of a grid of ` +

@@ -22,6 +22,10 @@ export default defineKind<StructureInput>({
   schema: structureSchema,
   hasUnits: true,
   check,
+  equations: [
+    String.raw`\min_\rho \, c = \Sigma_l \, w_l \, f_l^T u_l`,
+    String.raw`K(\rho) \, u_l = f_l, \quad V(\rho) \le V_0, \quad 0 \le \rho \le 1`,
+  ],
   describeMethod(input) {
     const { method } = input
     if (method.name === 'density') return describeDensity(input, method)

@@ -33,7 +33,13 @@ const verifiedResults: Record<string, ResultCaption> = {
     headline: true,
     help: 'Of the whole part, with its mirror images.',
   },
-  'verified.compliance': { label: 'Verified compliance', unit: 'energy', digits: 4, headline: true },
+  'verified.compliance': {
+    label: 'Verified compliance',
+    unit: 'energy',
+    digits: 4,
+    error: { path: 'verified.errorEstimate', isRelative: true },
+    headline: true,
+  },
   'verified.volume': {
     label: 'Verified volume fraction',
     digits: 4,

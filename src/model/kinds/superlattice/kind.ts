@@ -61,6 +61,7 @@ export default defineKind<SuperlatticeInput>({
   cover: 'superlattice-well',
   schema: superlatticeSchema,
   check,
+  equations: [String.raw`-(y'/m)' + V y = z \rho y`],
   describeMethod: ({ method, well }) => ({
     summary:
       'The equation is integrated over one period by a fourth-order Magnus scheme, which is exact for layers. ' +

@@ -147,6 +147,10 @@ export default defineKind<TransmissionInput>({
   cover: 'slab-spectrum',
   schema: transmissionSchema,
   check,
+  equations: [
+    String.raw`-\Delta E_z = (\omega/c)^2 \varepsilon E_z \quad \text{(TM)}`,
+    String.raw`-\nabla \cdot (\varepsilon^{-1} \nabla H_z) = (\omega/c)^2 H_z \quad \text{(TE)}`,
+  ],
   describeMethod: ({ method }) => ({
     summary: `One cell is meshed with curved spectral elements, and the half-spaces enter exactly through their diffraction orders. ${summaries[method.name]}`,
     citations: [
@@ -157,11 +161,12 @@ export default defineKind<TransmissionInput>({
   results: {
     T: {
       label: 'Transmission T',
+      error: { path: 'errorEstimate' },
       headline: true,
       digits: 7,
       help: `The fraction of the power that passes. ${byPair}`,
     },
-    R: { label: 'Reflection R', headline: true, digits: 7, help: byPair },
+    R: { label: 'Reflection R', error: { path: 'errorEstimate' }, headline: true, digits: 7, help: byPair },
     absorption: { label: 'Absorption', headline: true, help: `1 − R − T, if an ε is complex. ${byPair}` },
     stopBands: {
       label: 'Stop bands',

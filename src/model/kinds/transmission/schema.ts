@@ -86,7 +86,7 @@ export const transmissionSchema = group(
     geometry: cellReference(),
     polarization: choice(
       { label: 'Polarization', help: 'The field that points out of the plane.' },
-      { TM: { label: 'TM (Ez)', aliases: ['Ez'] }, TE: { label: 'TE (Hz)', aliases: ['Hz'] } },
+      { TM: { label: 'TM (E along z)', aliases: ['Ez'] }, TE: { label: 'TE (H along z)', aliases: ['Hz'] } },
     ).default('TM'),
     periods: integer({
       label: 'Periods',

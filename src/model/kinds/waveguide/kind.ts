@@ -127,6 +127,7 @@ export default defineKind<WaveguideInput>({
   cover: 'guide-graded',
   schema: waveguideSchema,
   check,
+  equations: [String.raw`\Delta u + k^2 n^2 u = 0`],
   describeMethod({ method, blocks }) {
     const closure =
       method.name === 'asymptotic'
@@ -140,12 +141,14 @@ export default defineKind<WaveguideInput>({
   results: {
     R: {
       label: 'Reflection R',
+      error: { path: 'errorEstimate' },
       headline: true,
       digits: 7,
       help: 'The fraction of the power that comes back, for each k².',
     },
     T: {
       label: 'Transmission T',
+      error: { path: 'errorEstimate' },
       headline: true,
       digits: 7,
       help: 'The fraction that passes, or that enters a semi-infinite block.',

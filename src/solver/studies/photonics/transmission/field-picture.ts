@@ -188,5 +188,5 @@ export function* fieldFigures(slab: Slab, frequency: number, angle: number): Gen
     y: { label: 'Height', unit: 'cellLength' as const },
     strokes: right - left < 80 * width ? [joinedLines(outlines(slab, bands, [left, right]))] : [],
   }
-  return waveFigures(common, input.polarization === 'TM' ? 'Ez' : 'Hz', shape, values)
+  return waveFigures(common, input.polarization === 'TM' ? 'E_z' : 'H_z', shape, values)
 }

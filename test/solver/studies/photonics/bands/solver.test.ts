@@ -87,7 +87,7 @@ describe('the window', () => {
 
   it('is shown a mode: the top of the first TM band lives in the rods', async () => {
     const [field, , table] = await ask('mode', { polarization: 'TM', band: 0, index: 32 })
-    expect(field.title).toBe('TM (Ez) band 1 at M')
+    expect(field.title).toBe('TM (E along z) band 1 at M')
     const at = (x, y) => field.grid.values[Math.floor(80 * (y + 1.5)) * 240 + Math.floor(80 * (x + 1.5))]
     expect(at(0, 0) * at(1, 0)).toBeCloseTo(-1, 1)
     expect(table.rows[0].at(-1)).toBeGreaterThan(85)

@@ -77,7 +77,7 @@ export function modeFigures(
   const reach = isSupercell ? longest / 2 : Math.max(1.5 * Math.sqrt(cross(...sides)), 0.6 * longest)
   const bounds = { min: [-reach, -reach], max: [reach, reach] }
   const [field, intensity] = sampleField(crystal, picture, reach)
-  const component = polarization === 'TE' ? 'Hz' : 'Ez'
+  const component = polarization === 'TE' ? 'H_z' : 'E_z'
   const place = labelOf(crystal.zone, reducedOf(crystal.zone.reciprocal, picture.k))
   const mode = `${polarizationLabels[polarization]} band ${picture.band + 1} at ${place}`
   const { latticeConstant } = crystal.cell
