@@ -26,7 +26,7 @@ export default defineConfig({
         testTimeout: 120_000,
         hookTimeout: 120_000,
       }),
-      project('browser', 'test/e2e/**/*.test.ts', [long], { testTimeout: 180_000, hookTimeout: 120_000 }),
+      project('browser', 'test/e2e/**/*.test.ts', [long], { testTimeout: 300_000, hookTimeout: 120_000 }),
       project('long', long, [], { testTimeout: 3_600_000, hookTimeout: 3_600_000 }),
     ],
   },

@@ -4,6 +4,7 @@ import { formatNumber } from '../core/format'
 import { isObject, valueAt, type Json } from '../core/json'
 import { parsePath } from '../core/problem'
 import { lightSpeed, unitOf, type Quantity, type UnitSystem } from '../core/units'
+import { parseUnit } from '../formula/unit-symbols'
 import { findKind } from '../kinds'
 import type { ResultCaption } from '../kinds/study-kind'
 
@@ -76,15 +77,20 @@ function complexText(value: Json | undefined, round: Rounding): string | undefin
   return value.length <= mostEntries ? value.map((entry) => complexText(entry, round)).join('; ') : undefined
 }
 
-const massUnits = { kg: 1, g: 1e-3, mg: 1e-6, µg: 1e-9, ng: 1e-12 }
+/** Nobody weighs a bracket in tonnes, or gives a channel's pressure drop in MPa. These are in falling order. */
+const handyUnits: Partial<Record<Quantity, string[]>> = {
+  mass: ['kg', 'g', 'mg', 'µg', 'ng'],
+  stress: ['MPa', 'kPa', 'Pa', 'mPa'],
+}
 
-/** A value with its unit. A mass is given in the unit that a scale would show, for nobody weighs a bracket in tonnes. */
+/** A value with its unit, which is the largest handy one that it fills. */
 function readable(value: Json | undefined, quantity: Quantity | undefined, units: UnitSystem) {
   const unit = unitOf(quantity, units)
-  if (quantity !== 'mass' || typeof value !== 'number' || !unit) return { value, unit }
-  const kilograms = unit === 't' ? 1000 * value : value
-  const [name, size] = Object.entries(massUnits).find(([, least]) => kilograms >= least) ?? ['kg', 1]
-  return { value: kilograms / size, unit: name }
+  const handy = quantity && handyUnits[quantity]
+  if (!handy || typeof value !== 'number' || !value || !unit) return { value, unit }
+  const valueIn = (other: string) => (value * parseUnit(unit)!.size) / parseUnit(other)!.size
+  const chosen = handy.find((other) => Math.abs(valueIn(other)) >= 1) ?? handy.at(-1)!
+  return { value: valueIn(chosen), unit: chosen }
 }
 
 /** The widest of some ranges of a/λ, such as gaps, in nm and THz, if the cell has a lattice constant. */

@@ -100,7 +100,7 @@ function adoptDesign() {
       </div>
       <dl v-if="headlines.length && !other" class="row wrap">
         <div
-          v-for="{ path, label, text, unit, help } in headlines"
+          v-for="{ path, label, text, unit, also, help } in headlines"
           :key="path"
           :title="help"
           :data-result="path"
@@ -108,6 +108,7 @@ function adoptDesign() {
           <dt class="muted small">{{ label }}</dt>
           <dd :class="{ long: text.length > 24 }">
             {{ text }} <span class="muted small">{{ unit }}</span>
+            <div v-if="also" class="muted small">{{ also }}</div>
           </dd>
         </div>
       </dl>

@@ -58,8 +58,13 @@ function pairs(header: string[], rows: string[][]): Block[] {
   return rows.length ? [{ type: 'table', header, rows, numeric: [false, false] }] : []
 }
 
+const geometryCaption = 'The drawing that was solved, with its boundary conditions.'
+
 function figureBlock(figure: Figure, units: UnitSystem, counts: { figures: number; tables: number }): Block {
-  const described = [`${figure.title}.`, figure.caption]
+  const described = [
+    `${figure.title}.`,
+    figure.caption ?? (figure.name === 'geometry' ? geometryCaption : undefined),
+  ]
   if (figure.type === 'table') {
     const table = tableText(figure, units)
     if (table.rows.length === 0) described.push(figure.empty)
@@ -184,7 +189,7 @@ function leftOut({ studies }: ResolvedProject, items: ReportItem[]): Block[] {
   const isReported = (id: string) => items.some((item) => 'run' in item && item.run.study === id)
   const titles = studies.filter(({ id }) => !isReported(id)).map(({ title }) => `"${title}"`)
   const list = new Intl.ListFormat('en-GB').format(titles)
-  return texts('aside', titles.length ? [`This report holds no single run of ${list}.`] : [])
+  return texts('aside', titles.length ? [`Left out of this report: the runs of ${list}.`] : [])
 }
 
 export function composeReport(project: ResolvedProject, items: ReportItem[]): Report {

@@ -16,7 +16,7 @@ const [margin, width, foot] = [56, 483, 782]
 const shade = '#f1f5f9'
 const longestListing = 6000
 /** Two figures of this height fill a page. One shrinks, down to this share, before it leaves a gap behind it. */
-const [tallestFigure, leastShrinking] = [315, 0.6]
+const [tallestFigure, leastShrinking] = [315, 0.55]
 const [equationSize, scriptShare] = [11, 0.72]
 const [listIndent, contentsPitch] = [18, 15]
 

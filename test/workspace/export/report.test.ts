@@ -53,7 +53,7 @@ it('begins with a summary and contents, names what it leaves out, and keeps note
   const items = ['a', 'b', 'c'].map((study) => ({ run: { ...solved, study }, figures: [] }))
   const html = await writeReport(resolveProject({ ...project, studies }), items, 'html')
   expect(html).toMatch(
-    /Summary.*Beam b.*Not converged.*no single run of &quot;Beam d&quot;.*Contents.*href="#section-3">Beam c.*<h2 id="section-3">Beam c.*<math/s,
+    /Summary.*Beam b.*Not converged.*Left out of this report: the runs of &quot;Beam d&quot;.*Contents.*href="#section-3">Beam c.*<h2 id="section-3">Beam c.*<math/s,
   )
   expect(html).toContain('<strong>&lt;script&gt;')
 })
@@ -71,4 +71,10 @@ it('shows the digits that the error estimate supports, and a gap in nm and THz',
     '0.322 to 0.443 (31.5 %) a/λ (1130 to 1552 nm, 193.1 to 265.4 THz)',
     '0.123 a/λ',
   ])
+})
+
+it('gives a mass and a pressure in a handy unit', () => {
+  const shown = (kind, results) => resultLines({ kind, results, units: 'mm-N-MPa', input: {} }).map(lineText)
+  expect(shown('structure', { verified: { maxStress: 157, mass: 1.24e-4 } })).toEqual(['157 MPa', '124 g'])
+  expect(shown('flow', { sharp: { pressureDrop: 3e-6 } })).toEqual(['3 Pa'])
 })

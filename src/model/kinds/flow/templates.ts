@@ -14,7 +14,7 @@ const [inlet, outlet] = [port('in'), port('out')]
 const diffuser = [inlet('left', 0.5, 1), outlet('right', 0.5, '1/3', 3)]
 
 // Volumes and weights are left automatic, so that they follow a change of size or of units.
-export const templates: Template[] = [
+const layouts: Template[] = [
   {
     title: 'Diffuser',
     description: 'A wide inlet narrows to a third of its width.',
@@ -59,3 +59,12 @@ export const templates: Template[] = [
     },
   },
 ]
+
+/** In MPa·s and t/mm³. In a channel of a millimetre, at a millimetre a second, its Reynolds number is 1. */
+const water = { viscosity: 1e-9, density: 1e-9 }
+
+export const templates = layouts.map((layout): Template => ({
+  ...layout,
+  units: 'mm-N-MPa',
+  study: { ...water, ...layout.study },
+}))
