@@ -4,6 +4,7 @@ import ts from 'typescript'
 import { expect, it } from 'vitest'
 import { geometrySchema } from '@/model/geometry/schema'
 import { kinds } from '@/model/kinds'
+import { headingSchema } from '@/model/project/resolve'
 import { fieldOf } from '@/model/schema/field'
 import { matchesSearch } from '@/renderer/shell/example-search'
 import { listExamples } from '@/workspace/examples'
@@ -105,7 +106,8 @@ function mentionsWithin(field, path = []) {
 }
 
 it('names a field in a message by the label that its form shows', () => {
-  const known = new Set(kinds.flatMap((kind) => mentionsWithin(fieldOf(kind.schema))))
+  const schemas = [headingSchema, ...kinds.map(({ schema }) => schema)]
+  const known = new Set(schemas.flatMap((schema) => mentionsWithin(fieldOf(schema))))
   const mentions = messages.flatMap(({ text }) => text.match(/"[A-Z][^"]*" \([a-z][\w.]*\)/g) ?? [])
   expect(mentions.length).toBeGreaterThan(50)
   expect(mentions.filter((mention) => !known.has(mention))).toEqual([])

@@ -43,7 +43,7 @@ function photonic(value: number, unit: Unit, wanted: Wanted, text: string, { lat
   if (!latticeConstant)
     throw new FormulaError(
       `${quote(text)} cannot be converted without the size of the cell.`,
-      'Enter its "Lattice constant" (latticeConstant), or leave the unit out.',
+      'Enter its "Lattice constant" (geometry.latticeConstant), or leave the unit out.',
     )
   if (wanted === 'cellLength') return fits / latticeConstant
   return nanometres === undefined ? (fits * latticeConstant) / lightSpeed : latticeConstant / nanometres

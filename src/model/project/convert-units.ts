@@ -67,7 +67,7 @@ export function convertUnits(document: ProjectDocument, to: UnitSystem): Project
 
   for (const [name, geometry] of project.geometries)
     convert(fieldOf(geometrySchema), geometry as Json, ['geometries', name])
-  for (const { kind, input, index } of project.studies)
-    convert(fieldOf(kind!.schema), input!, ['studies', index])
+  for (const { kind, draft, index } of project.studies)
+    convert(fieldOf(kind!.schema), draft!, ['studies', index])
   return converted
 }

@@ -2,9 +2,10 @@
 import { withValue, type JsonObject } from '../core/json'
 import type { StudyKind, Template, WizardStep } from '../kinds/study-kind'
 import { fieldOf, type FieldOf, type GeometryType } from '../schema/field'
+import { convertUnits } from './convert-units'
 import { emptyProject, type ProjectDocument } from './document'
 import { newId } from './ids'
-import { studyIdOf } from './resolve'
+import { resolveProject, studyIdOf } from './resolve'
 import { captureFault, freeName, renameGeometry, renameParameter, withNamedGeometries } from './usage'
 
 const fieldsOf = (kind: StudyKind) => (fieldOf(kind.schema) as FieldOf<'group'>).fields
@@ -34,6 +35,13 @@ export function templateProject(kind: StudyKind, template: Template): ProjectDoc
   }
 }
 
+/** A template in millimetres describes the same part when it joins a project in metres. */
+function inUnitsOf(project: ProjectDocument, source: ProjectDocument): ProjectDocument {
+  const [{ units: to }, { units: from, studies }] = [project, source].map(resolveProject)
+  const differs = from !== to && from !== 'none' && to !== 'none'
+  return differs && studies[0].kind?.hasUnits ? convertUnits(source, to) : source
+}
+
 /**
  * Adds the first study of `source` to a project, with its geometries and parameters under names that are free.
  * With `drawing`, the study takes that geometry of the project in place of its own. Its id is none of `usedIds`.
@@ -45,6 +53,7 @@ export function withStudy(
   usedIds?: Iterable<string>,
 ): ProjectDocument {
   let added: ProjectDocument = withNamedGeometries({ ...source, studies: source.studies!.slice(0, 1) })
+  added = inUnitsOf(project, added)
   if (drawing) added = withValue(added, ['geometries', String(added.studies![0].geometry)], undefined)
   const takenIn = (key: 'parameters' | 'geometries') => [
     ...Object.keys(project[key] ?? {}),

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest'
+import structure from '@/model/kinds/structure/kind'
 import { conversionFault, convertUnits } from '@/model/project/convert-units'
+import { templateProject, withStudy } from '@/model/project/new-study'
 import { resolveProject } from '@/model/project/resolve'
 import { renameParameter } from '@/model/project/usage'
 import { planSweep } from '@/model/sweep/plan'
@@ -82,6 +84,15 @@ describe('converting a project', () => {
     const [before, after] = [await solveProject(project), await solveProject(convertUnits(project, 'SI'))]
     expect(after.results.maxDisplacement / before.results.maxDisplacement).toBeCloseTo(1e-3, 8)
     expect(after.results.maxStress / before.results.maxStress / 1e6).toBeCloseTo(1, 5)
+  })
+
+  it('is done to a template that joins a project in other units', () => {
+    const empty = { format: 'fieldform', version: 1, units: 'SI' }
+    const joined = withStudy(empty, templateProject(structure, structure.templates[0]))
+    expect(resolveProject(joined).studies[0].input).toMatchObject({
+      geometry: { size: [0.12, 0.06] },
+      material: { E: 7e10, density: 2700 },
+    })
   })
 
   it('is refused where it could go wrong in silence', () => {
