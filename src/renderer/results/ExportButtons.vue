@@ -17,6 +17,8 @@ const project = useProject()
 const view = useFigureView()
 const click = inject(clickKey, undefined)
 const isOpen = ref(false)
+/** A report holds a sweep as a whole, and none of the runs in its folder. */
+const isReportable = computed(() => props.run && !props.run.name.includes('/'))
 const shown = computed(() => ({ figure: props.figure.name, view: { ...view.value }, click: click?.value }))
 
 async function copy() {
@@ -47,7 +49,7 @@ function addToReport() {
 <template>
   <template v-if="click">
     <IconButton icon="copy" label="Copy this answer" @click="copy" />
-    <IconButton v-if="run" icon="file" label="Add to the report" @click="addToReport" />
+    <IconButton v-if="isReportable" icon="file" label="Add to the report" @click="addToReport" />
     <IconButton icon="export" label="Export this answer…" @click="isOpen = true" />
   </template>
   <template v-else>
