@@ -94,11 +94,17 @@ describe('the window', () => {
   })
 
   it('is shown the mesh with its materials, in the same place after a refinement', async () => {
-    const [{ strokes, caption, bounds }] = await ask('mesh', {})
+    const [{ strokes, caption }] = await ask('mesh', {})
     expect(Number(/the lowest is (0\.\d+)/.exec(caption)[1])).toBeGreaterThan(0.4)
     expect(strokes.flatMap(({ label }) => label ?? [])).toEqual(['ε = 1', 'ε = 8.9'])
-    const { solver, input } = await prepared(rods(), { mesh: { refine: [{ at: [0.3, 0.1], size: 0.05 }] } })
-    expect(solver.inspect.mesh(input).figures[0].bounds).toEqual(bounds)
+    // Unrefined, this cell is meshed round its hole; refined, it is cut through the hole.
+    const shapes = [{ type: 'circle', radius: 0.36, epsilon: 1 }]
+    async function boundsWith(refine) {
+      const holes = { type: 'cell', lattice: 'triangular', background: 12, shapes }
+      const { solver, input } = await prepared(holes, { bands: 6, mesh: { refine } })
+      return solver.inspect.mesh(input).figures[0].bounds
+    }
+    expect(await boundsWith([{ at: [0.3, 0.1], size: 0.05 }])).toEqual(await boundsWith([]))
   })
 
   it.each([false, true])('is shown a live diagram, sharp: %s', async (sharp) => {
