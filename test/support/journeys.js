@@ -45,6 +45,7 @@ export async function bracketJourney(page, user, pause, cellSize = 1) {
   await user.resultOf('Run 1').waitFor()
   await pause('bracket-result')
   const part = await exportedStl(user)
+  await user.press('Load 1')
   await user.type('Force x', 3000)
   await user.press('Run')
   await user.resultOf('Run 2').waitFor()

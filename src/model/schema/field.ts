@@ -9,6 +9,12 @@ export interface Caption {
   unit?: Quantity
   /** Folded away under "Expert settings". */
   advanced?: boolean
+  /** The form hides the field in the other dimension. */
+  onlyInDimension?: 2 | 3
+  /** The form hides the field unless each of these choices or flags beside it has one of the listed values. */
+  onlyWith?: Record<string, string[]>
+  /** For an entry of a list: the keys that the form shows on its one line until it is opened. */
+  summary?: string[]
   /** What an optional field means when it is left out, such as "4 % of the width". */
   automatic?: string
   /** The value that the window puts in when the field is added. */

@@ -1,16 +1,13 @@
 <script setup lang="ts">
 import { NDropdown } from 'naive-ui'
-import { computed, ref, useTemplateRef } from 'vue'
+import { ref, useTemplateRef } from 'vue'
 import LineIcon from './LineIcon.vue'
-import type { MenuItem } from './menu-item'
+import { menuOptions, type MenuItem } from './menu-item'
 
 const props = defineProps<{ label: string; items: MenuItem[] }>()
 // A dialog covers all that lies outside it, so its menus must open within it.
 const button = useTemplateRef('button')
 const isOpen = ref(false)
-const options = computed(() =>
-  props.items.map(({ label, disabled }, key) => ({ label, disabled, key, props: { role: 'menuitem' } })),
-)
 
 function choose(index: number) {
   return props.items[index].perform()
@@ -24,7 +21,7 @@ function choose(index: number) {
     trigger="click"
     size="small"
     placement="bottom-start"
-    :options="options"
+    :options="menuOptions(items)"
     @select="choose"
   >
     <button

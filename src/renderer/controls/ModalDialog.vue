@@ -21,12 +21,13 @@ onMounted(() => dialog.value?.showModal())
     @close.self="persistent && dialog?.showModal()"
   >
     <header class="row bar">
-      <h2 :id="titleId" class="grow">{{ title }}</h2>
+      <h2 :id="titleId">{{ title }}</h2>
+      <div class="grow"><NoticeList v-if="large" /></div>
       <IconButton v-if="!persistent" icon="remove" label="Close" @click="emit('close')" />
     </header>
     <slot />
+    <NoticeList v-if="!large" />
     <footer v-if="$slots.footer" class="row"><slot name="footer" /></footer>
-    <NoticeList />
   </dialog>
 </template>
 

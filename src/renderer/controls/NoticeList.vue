@@ -21,7 +21,7 @@ function perform(notice: Notice) {
 </script>
 
 <template>
-  <div v-if="lists.at(-1) === self" class="notices stack">
+  <div v-if="lists.at(-1) === self" class="notices">
     <div v-for="notice in notices" :key="notice.text" class="row" :role="notice.isError ? 'alert' : 'status'">
       <span class="text">{{ notice.text }}</span>
       <button v-if="notice.action && (notice.action.applies?.() ?? true)" @click="perform(notice)">
@@ -33,29 +33,21 @@ function perform(notice: Notice) {
 </template>
 
 <style scoped>
-.notices {
-  position: fixed;
-  bottom: 20px;
-  left: 50%;
-  z-index: 10;
-  width: max-content;
-  max-width: 620px;
-  transform: translateX(-50%);
-}
 .row {
-  padding: 8px 8px 8px 14px;
-  border: 1px solid var(--edge);
+  padding-left: 10px;
   border-left: 4px solid var(--accent);
-  border-radius: 7px;
-  background: var(--paper);
-  box-shadow: 0 4px 18px #0003;
+  background: var(--chosen);
+}
+.row + .row {
+  border-top: 1px solid var(--paper);
 }
 .row[role='alert'] {
   border-left-color: var(--bad);
+  background: var(--bad-ground);
 }
 .text {
-  flex: auto;
-  max-height: 160px;
+  flex: 0 1 auto;
+  max-height: 90px;
   overflow: auto;
   overflow-wrap: anywhere;
   white-space: pre-line;

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import SidePane from '../controls/SidePane.vue'
 import { useEditing } from '../state/editing'
 import { wizard } from '../state/overlays'
 import DrawingPane from './DrawingPane.vue'
@@ -15,14 +16,14 @@ const study = computed(() =>
 </script>
 
 <template>
-  <div class="split grow paper">
-    <div class="side column">
+  <SidePane class="paper" name="settings pane" :width="320" :min-width="260">
+    <template #side>
       <div class="row bar">
         <h2 class="grow clipped">{{ name }}</h2>
         <button @click="wizard = { geometry: name }">Study it…</button>
       </div>
       <div class="padded scroll grow"><GeometryPanel v-model:selected="selected" :name="name" /></div>
-    </div>
+    </template>
     <DrawingPane v-model:selected="selected" :name="name" :study="study" />
-  </div>
+  </SidePane>
 </template>

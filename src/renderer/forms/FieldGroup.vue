@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue'
 import { isObject, withValue } from '@/model/core/json'
 import { formatPath, isWithin } from '@/model/core/problem'
+import { fieldApplies } from '@/model/schema/applicability'
 import TabBar from '../controls/TabBar.vue'
 import { useEditing } from '../state/editing'
 import ProblemList from './ProblemList.vue'
@@ -32,8 +33,11 @@ function choose(key: string) {
   emit('update', { ...kept, [key]: kept[key] ?? initialValue(props.field.fields[key], dimension()) })
 }
 
+/** A field that does not apply still shows while it has a fault, which could not be mended otherwise. */
 const isHidden = (key: string) =>
-  props.ignored?.includes(key) || (unchosen.value.includes(key) && entries.value[key] === undefined)
+  props.ignored?.includes(key) ||
+  (!fieldApplies(props.field, props.value, key, dimension()) && !hasFault(key)) ||
+  (unchosen.value.includes(key) && entries.value[key] === undefined)
 const keys = computed(() =>
   (props.only ?? Object.keys(props.field.fields)).filter(
     (key) => key in props.field.fields && !isHidden(key),

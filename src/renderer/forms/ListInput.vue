@@ -5,6 +5,8 @@ import { formatPath } from '@/model/core/problem'
 import { matchOption } from '@/model/schema/expectation'
 import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
+import { useSharedSelection } from '../editor/selection'
+import EntryRow from './EntryRow.vue'
 import ProblemList from './ProblemList.vue'
 import TypedText from './TypedText.vue'
 import ValueInput from './ValueInput.vue'
@@ -25,6 +27,12 @@ const pageLength = 24
 const shownCount = ref(pageLength)
 const item = computed(() => props.field.item)
 const entries = computed((): Json[] => [props.value ?? props.field.default ?? []].flat())
+const selected = useSharedSelection()
+/** The entry that is selected on the drawing is listed, however far down it is. */
+const shownEntries = computed(() => {
+  const chosen = entries.value.findIndex((_, index) => formatPath([...props.path, index]) === selected.value)
+  return entries.value.slice(0, Math.max(shownCount.value, chosen + 1))
+})
 const isVector = computed(
   () => isTyped(item.value) && props.field.maxLength <= 4 && item.value.type !== 'text',
 )
@@ -60,10 +68,12 @@ function typeAll(text: string, gesture: unknown) {
 
 function add() {
   const last = entries.value.at(-1)
+  const added = formatPath([...props.path, entries.value.length])
   update([
     ...entries.value,
     last !== undefined && !hasCards.value ? last : initialValue(item.value, dimension()),
   ])
+  if (item.value.summary) selected.value = added
   shownCount.value = Math.max(shownCount.value, Math.min(200, entries.value.length + 1))
 }
 </script>
@@ -110,8 +120,26 @@ function add() {
     @type="typeAll"
   />
   <div v-else class="entries stack">
+    <EntryRow
+      v-for="(entry, index) in item.summary ? shownEntries : []"
+      :key="index"
+      :field="item"
+      :value="entry"
+      :path="[...path, index]"
+      :name="`${item.label} ${index + 1}`"
+      @remove="update(withValue(entries, [index], undefined))"
+    >
+      <FieldControl
+        :field="item"
+        :value="entry"
+        :path="[...path, index]"
+        :name="`${item.label} ${index + 1}`"
+        @update="(value, gesture) => update(entries.with(index, value ?? ''), gesture)"
+      />
+      <ProblemList :path="[...path, index]" />
+    </EntryRow>
     <div
-      v-for="(entry, index) in entries.slice(0, shownCount)"
+      v-for="(entry, index) in item.summary ? [] : shownEntries"
       :key="index"
       :class="hasCards ? 'card' : 'row line'"
       :data-path="formatPath([...path, index])"
@@ -167,9 +195,5 @@ function add() {
   position: absolute;
   top: 2px;
   right: 2px;
-}
-.card.marked {
-  border-color: var(--accent);
-  box-shadow: 0 0 0 1px var(--accent);
 }
 </style>

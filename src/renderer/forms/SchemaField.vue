@@ -67,7 +67,13 @@ function choosePreset(event: Event) {
 </script>
 
 <template>
-  <div class="field" :class="{ inline: isInline, block: isBlock }" :data-path="formatPath(path)">
+  <div
+    class="field"
+    :class="{ inline: isInline, block: isBlock }"
+    :data-path="formatPath(path)"
+    :data-label="field.label"
+    :data-help="field.help"
+  >
     <div class="caption">
       <span class="label">{{ field.label }}</span>
       <span v-if="unit" class="muted"> ({{ unit }})</span>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, type Component } from 'vue'
+import SidePane from '../controls/SidePane.vue'
 import GeometryView from '../editor/GeometryView.vue'
 import RunView from '../results/RunView.vue'
 import { useProject } from '../state/project'
@@ -29,8 +30,8 @@ const view = computed(() => {
 </script>
 
 <template>
-  <div class="split grow">
-    <ProjectTree />
+  <SidePane name="project tree" :width="232" :min-width="150">
+    <template #side><ProjectTree /></template>
     <main class="split grow paper">
       <component
         :is="view.component as Component"
@@ -38,5 +39,5 @@ const view = computed(() => {
         v-bind="view.props"
       />
     </main>
-  </div>
+  </SidePane>
 </template>

@@ -2,29 +2,33 @@
 import { darkTheme, NConfigProvider } from 'naive-ui'
 import { ref, watch, watchEffect } from 'vue'
 import type { WorkspaceEvent } from '@/model/api/requests'
-import NoticeList from '../controls/NoticeList.vue'
+import HelpDialog from '../help/HelpDialog.vue'
+import { useHelp } from '../help/topics'
 import ReportDialog from '../results/ReportDialog.vue'
-import { isDark } from '../state/appearance'
+import { interfaceFont, isDark } from '../state/appearance'
 import { call, isConnected, isDesktop, onWorkspaceEvent } from '../state/bridge'
 import { acceptDrops } from '../state/drops'
 import { provideEditing } from '../state/editing'
-import { isReportOpen, startPage, wizard } from '../state/overlays'
+import { helpTopic, isPaletteOpen, isReportOpen, startPage, wizard } from '../state/overlays'
 import { fileNameOf, useProject } from '../state/project'
 import { openPicker, openQuestion } from '../state/questions'
 import { useRuns } from '../state/runs'
 import StudyWizard from '../wizard/StudyWizard.vue'
+import CommandPalette from './CommandPalette.vue'
 import FilePicker from './FilePicker.vue'
 import ProjectView from './ProjectView.vue'
 import QuestionDialog from './QuestionDialog.vue'
 import ServerAway from './ServerAway.vue'
 import StartPage from './StartPage.vue'
+import StatusBar from './StatusBar.vue'
 import TopBar from './TopBar.vue'
 import { keepFocusAfterAltDrag } from './alt-key'
-import { commandFor, useCommands } from './commands'
+import { commandFor, opensPalette, useCommands } from './commands'
 
 const project = useProject()
 const runs = useRuns()
 const { perform } = useCommands()
+const { currentTopic } = useHelp()
 provideEditing(project.editing)
 const isReady = ref(false)
 
@@ -66,6 +70,12 @@ window.addEventListener('keydown', (event) => {
   event.preventDefault()
   void perform(command)
 })
+window.addEventListener('keydown', (event) => {
+  if (event.key === 'F1') helpTopic.value ??= currentTopic(document.activeElement)
+  else if (opensPalette(event)) isPaletteOpen.value = !document.querySelector('dialog[open]')
+  else return
+  event.preventDefault()
+})
 // A browser's tab can be closed at any time. The draft keeps the work, unless the server is gone.
 window.addEventListener(
   'beforeunload',
@@ -75,15 +85,23 @@ document.addEventListener('visibilitychange', () => void project.autosave().catc
 </script>
 
 <template>
-  <NConfigProvider :theme="isDark ? darkTheme : null" abstract preflight-style-disabled>
+  <NConfigProvider
+    :theme="isDark ? darkTheme : null"
+    :theme-overrides="{ common: { fontFamily: interfaceFont } }"
+    abstract
+    preflight-style-disabled
+  >
     <div class="column application">
       <TopBar />
       <ProjectView v-if="project.id" :key="project.id" />
       <StartPage v-else-if="isReady" />
+      <div v-else class="grow" />
+      <StatusBar />
     </div>
-    <NoticeList />
     <StudyWizard v-if="wizard && project.id" :key="project.id" v-bind="wizard" @close="wizard = undefined" />
     <ReportDialog v-if="isReportOpen" @close="isReportOpen = false" />
+    <CommandPalette v-if="isPaletteOpen" @close="isPaletteOpen = false" />
+    <HelpDialog v-if="helpTopic" :topic="helpTopic" @close="helpTopic = undefined" />
     <FilePicker v-if="openPicker" :wish="openPicker" @answer="openPicker.answer" />
     <QuestionDialog
       v-if="openQuestion"

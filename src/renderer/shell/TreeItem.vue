@@ -1,57 +1,54 @@
 <script setup lang="ts">
-import { computed } from 'vue'
-import type { IconName } from '../controls/icons'
+import IconButton from '../controls/IconButton.vue'
 import LineIcon from '../controls/LineIcon.vue'
-import type { MenuItem } from '../controls/menu-item'
 import MenuButton from '../controls/MenuButton.vue'
-import { useProject, type Selection } from '../state/project'
+import type { TreeNode } from './tree-nodes'
 
-const props = defineProps<{
-  selection: Selection
-  title: string
-  icon?: IconName
-  menu?: MenuItem[]
-  hasFault?: boolean
-}>()
-const project = useProject()
-const isCurrent = computed(() => JSON.stringify(project.selection) === JSON.stringify(props.selection))
+defineProps<{ node: TreeNode }>()
 </script>
 
 <template>
-  <li class="row" :class="{ current: isCurrent, inner: !icon }">
-    <button
-      class="quiet grow item"
-      :aria-current="isCurrent"
-      :title="title"
-      @click="project.selection = selection"
-    >
-      <LineIcon v-if="icon" :name="icon" />
-      <span class="grow clipped">{{ title }}</span>
-      <span v-if="hasFault" class="badge failed" title="It has a fault">!</span>
-      <slot />
-    </button>
-    <span v-if="menu" class="menu"><MenuButton :label="`Actions for ${title}`" :items="menu" /></span>
-  </li>
+  <div class="row item" :title="[node.label, node.tooltip].filter(Boolean).join('\n')">
+    <LineIcon v-if="node.icon" :name="node.icon" />
+    <div class="grow">
+      <div class="row">
+        <span class="grow clipped" :class="{ heading: !node.selection }">{{ node.label }}</span>
+        <span v-if="node.badge" class="badge" :class="node.badge.tone">{{ node.badge.text }}</span>
+        <span v-else-if="node.aside" class="muted detail">{{ node.aside }}</span>
+      </div>
+      <div v-if="node.detail" class="muted detail clipped">{{ node.detail }}</div>
+    </div>
+    <span v-if="node.menu" class="row" :class="{ menu: !node.addLabel }" @click.stop>
+      <MenuButton v-if="!node.addLabel" :label="`Actions for ${node.label}`" :items="node.menu" />
+      <IconButton
+        v-else-if="node.key === 'Studies'"
+        icon="add"
+        :label="node.addLabel"
+        @click="node.menu[0].perform()"
+      />
+      <MenuButton v-else :label="node.addLabel" :items="node.menu"><LineIcon name="add" /></MenuButton>
+    </span>
+  </div>
 </template>
 
 <style scoped>
-li {
+.item {
   position: relative;
-  gap: 0;
-  border-radius: 5px;
+  min-height: 27px;
 }
-button.item {
-  flex: 1 1 0;
-  gap: 7px;
-  text-align: left;
+.heading {
+  color: var(--muted);
+  font-size: 11px;
+  font-weight: 600;
+  letter-spacing: 0.05em;
+  text-transform: uppercase;
 }
-.inner .item {
-  padding-left: 29px;
+.detail {
+  font-size: 11px;
+  font-variant-numeric: tabular-nums;
 }
-.current,
-.current button.item:hover {
-  background: var(--chosen);
-  color: var(--accent);
+div.detail {
+  margin: -2px 0 2px;
 }
 .menu {
   position: absolute;
@@ -60,7 +57,7 @@ button.item {
   background: var(--hover);
   opacity: 0;
 }
-li:hover .menu,
+.item:hover .menu,
 .menu:focus-within {
   opacity: 1;
 }

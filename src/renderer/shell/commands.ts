@@ -11,6 +11,10 @@ const isMac = /Mac/.test(navigator.platform)
 export const keysText = (name: CommandName): string | undefined =>
   keysOf(name)?.replace('Mod', isMac ? '⌘' : 'Ctrl')
 
+export const paletteKeys = isMac ? '⌘+K' : 'Ctrl+K'
+export const opensPalette = (event: KeyboardEvent): boolean =>
+  (isMac ? event.metaKey : event.ctrlKey) && !event.altKey && event.key.toLowerCase() === 'k'
+
 /** The command that a key press stands for. */
 export function commandFor(event: KeyboardEvent): CommandName | undefined {
   if (event.altKey || !(isMac ? event.metaKey : event.ctrlKey)) return undefined
@@ -69,13 +73,15 @@ export function useCommands() {
     cancel: () => target.value?.job && runs.cancel(target.value.job),
   }
 
+  const isAvailable = (name: CommandName) => Boolean(project.id) || ['new', 'open', 'newStudy'].includes(name)
+
   function perform(name: CommandName): unknown {
     if (!isConnected.value) return undefined
     const isInDialog = document.querySelector('dialog[open]') !== null
     const isHistory = name === 'undo' || name === 'redo'
     if (isInDialog && !(isHistory && wizardEditing.value)) return isHistory && document.execCommand(name)
-    return (project.id || ['new', 'open', 'newStudy'].includes(name)) && actions[name]()
+    return isAvailable(name) && actions[name]()
   }
 
-  return { perform, target }
+  return { perform, isAvailable, target }
 }

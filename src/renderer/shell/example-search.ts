@@ -10,14 +10,18 @@ function plainSpelling(text: string): string {
     .replaceAll('z', 's')
 }
 
+export function hasEveryWord(search: string, text: string): boolean {
+  const plain = plainSpelling(text)
+  return plainSpelling(search)
+    .split(/\s+/)
+    .every((word) => plain.includes(word))
+}
+
 /** Whether each word of a search stands in the example's text, or in the title or the keywords of its kind. */
 export function matchesSearch(
   search: string,
   { name, title, notes }: { name: string; title: string; notes: string },
   kind: StudyKind,
 ): boolean {
-  const text = plainSpelling([name, title, notes, kind.title, ...(kind.keywords ?? [])].join(' '))
-  return plainSpelling(search)
-    .split(/\s+/)
-    .every((word) => text.includes(word))
+  return hasEveryWord(search, [name, title, notes, kind.title, ...(kind.keywords ?? [])].join(' '))
 }

@@ -13,8 +13,10 @@ export function toggleTheme(): void {
   localStorage.setItem('theme', isDark.value ? 'dark' : 'light')
 }
 
+export const interfaceFont = "'Inter Variable', system-ui, sans-serif"
+
 /** The colours of figures, in the window's own font. */
 export const figureTheme = computed(() => ({
   ...(isDark.value ? darkTheme : lightTheme),
-  font: "system-ui, 'Segoe UI', 'Liberation Sans', sans-serif",
+  font: interfaceFont,
 }))

@@ -8,6 +8,13 @@ import type { Editing } from './editing'
 export const wizard = shallowRef<StudyOrigin & { recovered?: ProjectDocument }>()
 /** The wizard's copy of the project, to which Undo applies meanwhile. */
 export const wizardEditing = shallowRef<Editing>()
+export const isPaletteOpen = ref(false)
+/** A page of the manual, by its path under docs, and the field that help was asked for. */
+export interface HelpTopic {
+  page: string
+  field?: { key: string; label: string; help?: string }
+}
+export const helpTopic = shallowRef<HelpTopic>()
 export const isReportOpen = ref(false)
 /** What the workspace said of itself when the start page last asked. */
 export const startPage = shallowRef<StartPage>()

@@ -4,6 +4,7 @@ import type { Problem } from '@/model/core/problem'
 import { withoutKeys } from '@/model/core/problem'
 import { studyHeadingSchema, type ResolvedStudy } from '@/model/project/resolve'
 import { fieldOf } from '@/model/schema/field'
+import SidePane from '../controls/SidePane.vue'
 import TabBar from '../controls/TabBar.vue'
 import GeometryPanel from '../editor/GeometryPanel.vue'
 import { useSelection } from '../editor/selection'
@@ -76,8 +77,8 @@ function reveal({ field }: Problem) {
 </script>
 
 <template>
-  <div class="split grow paper">
-    <div class="side column">
+  <SidePane class="paper" name="settings pane" :width="320" :min-width="260">
+    <template #side>
       <div class="row bar">
         <h3 v-if="tab === 'mesh'">Mesh</h3>
         <TabBar
@@ -131,7 +132,7 @@ function reveal({ field }: Problem) {
         </button>
         <span v-else class="muted">{{ size || 'Checking…' }}</span>
       </footer>
-    </div>
+    </template>
     <div class="column grow">
       <div class="row bar">
         <TabBar v-model="tab" class="grow" :tabs="tabs" label="Study" />
@@ -152,7 +153,7 @@ function reveal({ field }: Problem) {
         <p class="muted">There is no result yet. Press Run to watch it form.</p>
       </div>
     </div>
-  </div>
+  </SidePane>
 </template>
 
 <style scoped>

@@ -5,6 +5,7 @@ import { problemsOf } from '@/model/core/problem'
 import { fieldOf } from '@/model/schema/field'
 import { planSweep } from '@/model/sweep/plan'
 import { sweepSchema } from '@/model/sweep/schema'
+import SidePane from '../controls/SidePane.vue'
 import DocumentForm from '../forms/DocumentForm.vue'
 import ExportButtons from '../results/ExportButtons.vue'
 import JobProgress from '../results/JobProgress.vue'
@@ -76,8 +77,8 @@ const ask: Asker = async ({ inspection, query }, click) => {
 </script>
 
 <template>
-  <div class="split grow paper">
-    <div class="side column">
+  <SidePane class="paper" name="settings pane" :width="320" :min-width="260">
+    <template #side>
       <div class="row bar">
         <h2 class="clipped" :title="`On the command line: --sweep ${id}`">
           {{ editing.get([...path, 'title']) ?? id }}
@@ -139,7 +140,7 @@ const ask: Asker = async ({ inspection, query }, click) => {
       <footer class="muted small">
         {{ plan.points.length ? shown?.summary : plan.problems[0].problem }}
       </footer>
-    </div>
+    </template>
     <div class="column grow">
       <JobProgress v-if="job" :job="job" />
       <template v-if="openedRun">
@@ -160,7 +161,7 @@ const ask: Asker = async ({ inspection, query }, click) => {
       </FigureTabs>
       <p v-else class="centred grow muted">Press Run, and the points appear here as they finish.</p>
     </div>
-  </div>
+  </SidePane>
 </template>
 
 <style scoped>

@@ -3,17 +3,20 @@
 import { computed } from 'vue'
 import { isObject, withValue, type Json } from '@/model/core/json'
 import type { ResolvedStudy } from '@/model/project/resolve'
+import { fieldApplies } from '@/model/schema/applicability'
 import { chosenOption } from '@/model/schema/expectation'
 import { fieldOf, type FieldOf } from '@/model/schema/field'
 import GeometryPanel from '../editor/GeometryPanel.vue'
 import DocumentForm from '../forms/DocumentForm.vue'
 import SchemaField from '../forms/SchemaField.vue'
+import { useDimension } from '../forms/values'
 import { useEditing } from '../state/editing'
 import { drawingOf } from '../study/pictures'
 
 const props = defineProps<{ study: ResolvedStudy; fields: string[] }>()
 const selected = defineModel<string>('selected')
 const editing = useEditing()
+const dimension = useDimension()
 const root = computed(() => ['studies', props.study.index])
 const schema = computed(() => fieldOf(props.study.kind!.schema) as FieldOf<'group'>)
 const parts = computed(() => props.fields.map((field) => field.split('.')))
@@ -31,6 +34,7 @@ const nested = computed(() =>
     const whole = isObject(value) ? value : parent.type === 'variant' ? { [parent.tag]: value } : {}
     const update = (next: Json | undefined, gesture?: unknown) =>
       editing.set([...root.value, key], withValue(whole, [inner], next), gesture)
+    if (field && group.type === 'group' && !fieldApplies(group, whole, inner, dimension())) return []
     return field ? [{ field, value: whole[inner], path: [...root.value, key, inner], onUpdate: update }] : []
   }),
 )

@@ -6,6 +6,7 @@ import { stepsOf } from '@/model/project/new-study'
 import { studyHeadingSchema } from '@/model/project/resolve'
 import { inputLines } from '@/model/project/run-input'
 import { fieldOf } from '@/model/schema/field'
+import SidePane from '../controls/SidePane.vue'
 import TabBar from '../controls/TabBar.vue'
 import { pictureOfKind } from '../controls/pictures'
 import { useSelection } from '../editor/selection'
@@ -78,33 +79,35 @@ watch(selected, (field) => {
         <span class="count">{{ each + 1 }}</span>{{ title }}
       </button>
     </nav>
-    <div class="split grow">
-      <div :key="index" class="side stack padded scroll">
-        <div>
-          <h2>{{ step.title }}</h2>
-          <p class="muted">{{ step.help }}</p>
-        </div>
-        <StudySwitches :study="study" :beside="isLast ? undefined : step.fields" />
-        <StepFields v-if="!isLast" v-model:selected="selected" :study="study" :fields="step.fields" />
-        <template v-else>
-          <DocumentForm
-            :field="fieldOf(studyHeadingSchema)"
-            :path="['studies', study.index]"
-            :only="['title']"
-          />
-          <p v-for="(fault, each) in faults" :key="each" class="note bad small" role="alert">
-            {{ labelledProblemText(fault) }}
-          </p>
-          <table class="small">
-            <tbody>
-              <tr v-for="{ path, label, text } in review.slice(0, 120)" :key="path">
-                <td class="muted">{{ label }}</td>
-                <td>{{ text }}</td>
-              </tr>
-            </tbody>
-          </table>
-        </template>
-      </div>
+    <SidePane name="wizard's fields" :width="350" :min-width="280">
+      <template #side
+        ><div :key="index" class="grow stack padded scroll">
+          <div>
+            <h2>{{ step.title }}</h2>
+            <p class="muted">{{ step.help }}</p>
+          </div>
+          <StudySwitches :study="study" :beside="isLast ? undefined : step.fields" />
+          <StepFields v-if="!isLast" v-model:selected="selected" :study="study" :fields="step.fields" />
+          <template v-else>
+            <DocumentForm
+              :field="fieldOf(studyHeadingSchema)"
+              :path="['studies', study.index]"
+              :only="['title']"
+            />
+            <p v-for="(fault, each) in faults" :key="each" class="note bad small" role="alert">
+              {{ labelledProblemText(fault) }}
+            </p>
+            <table class="small">
+              <tbody>
+                <tr v-for="{ path, label, text } in review.slice(0, 120)" :key="path">
+                  <td class="muted">{{ label }}</td>
+                  <td>{{ text }}</td>
+                </tr>
+              </tbody>
+            </table>
+          </template>
+        </div></template
+      >
       <div class="column grow">
         <div v-if="pictures.length > 1" class="row bar">
           <TabBar
@@ -124,7 +127,7 @@ watch(selected, (field) => {
           <p class="muted">{{ kind.question }}</p>
         </div>
       </div>
-    </div>
+    </SidePane>
     <footer class="row">
       <span class="grow clipped small" :class="faults.length ? 'fault' : 'muted'">{{
         faults.length ? withoutKeys(faults[0].problem) : size
@@ -142,9 +145,6 @@ watch(selected, (field) => {
 </template>
 
 <style scoped>
-.side {
-  width: 350px;
-}
 .count {
   width: 19px;
   border-radius: 50%;

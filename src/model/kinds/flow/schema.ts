@@ -5,7 +5,11 @@ import { domainReference } from '../../geometry/schema'
 import { choice, either, formula, group, integer, list, number, variant, vector } from '../../schema/builders'
 
 const port = group(
-  { label: 'Port', example: { side: 'left', direction: 'in', width: 0.2, speed: 1 } },
+  {
+    label: 'Port',
+    summary: ['direction', 'side', 'speed'],
+    example: { side: 'left', direction: 'in', width: 0.2, speed: 1 },
+  },
   {
     side: choice(
       { label: 'Side', help: 'Left is x = 0, bottom is y = 0 and, in 3D, back is z = 0.' },
@@ -52,7 +56,11 @@ const port = group(
 )
 
 const bodyForce = group(
-  { label: 'Body force', example: { at: { x: 0.5, y: 0.5 }, radius: 0.1, density: [150, 0] } },
+  {
+    label: 'Body force',
+    summary: ['density', 'at'],
+    example: { at: { x: 0.5, y: 0.5 }, radius: 0.1, density: [150, 0] },
+  },
   {
     at: place({ label: 'Region' }).prefault({}),
     radius: number({

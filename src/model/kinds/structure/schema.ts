@@ -17,6 +17,7 @@ import { phaseFieldMethod } from './phase-field'
 const load = group(
   {
     label: 'Load',
+    summary: ['force', 'pressure', 'moment', 'at'],
     example: { at: { x: 0, y: 0 }, force: [0, -1] },
     oneOf: { force: ['bearing'], pressure: [], moment: [] },
   },

@@ -32,9 +32,14 @@ const material = group(
       unit: 'length',
       above: 0,
       help: 'The depth of a 2D part. It is not used in 3D.',
+      onlyInDimension: 2,
     }).default(1),
     law: choice(
-      { label: '2D model', help: 'Plane stress suits a plate, and plane strain a slice of a long body.' },
+      {
+        label: '2D model',
+        help: 'Plane stress suits a plate, and plane strain a slice of a long body.',
+        onlyInDimension: 2,
+      },
       { 'plane-stress': 'Plane stress', 'plane-strain': 'Plane strain' },
     ).default('plane-stress'),
     density: number({
@@ -113,7 +118,7 @@ export const supportFields = {
 }
 
 export function supportList<Fields extends typeof supportFields>(fields: Fields) {
-  const support = group({ label: 'Support', example: { at: { x: 0 } } }, fields)
+  const support = group({ label: 'Support', summary: ['at', 'fix'], example: { at: { x: 0 } } }, fields)
   return list(support, {
     label: 'Supports',
     help: 'The boundary conditions: where the part is fixed.',
@@ -188,6 +193,7 @@ export const runFields = {
     {
       label: 'Linear solver in 3D',
       help: 'Multigrid is far quicker on large grids. The direct solver does not mind thin hinges, and is always used in 2D.',
+      onlyInDimension: 3,
       advanced: true,
     },
     { automatic: 'Automatic', direct: 'Direct (factorization)', multigrid: 'Multigrid' },

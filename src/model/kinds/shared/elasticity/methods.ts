@@ -98,6 +98,7 @@ export const densityMethod = group(
       help: 'β starts at 1 and doubles every 50 iterations, or sooner once the design converges.',
       automatic: '32 for tanh, 512 for exponential',
       example: 32,
+      onlyWith: { projection: ['tanh', 'exponential'] },
       advanced: true,
     }).optional(),
     threshold: number({
@@ -105,11 +106,13 @@ export const densityMethod = group(
       above: 0,
       below: 1,
       help: 'The filtered density that tanh projection takes as the boundary.',
+      onlyWith: { projection: ['tanh'] },
       advanced: true,
     }).default(0.5),
     preserveVolume: flag({
       label: 'Volume-preserving projection',
       help: 'Chooses η anew for each design, so that tanh projection neither adds nor removes material.',
+      onlyWith: { projection: ['tanh'] },
       advanced: true,
     }).default(false),
     moveLimit: number({ ...moveLimit, automatic: '0.2, or 0.1 for mechanisms', example: 0.2 }).optional(),
