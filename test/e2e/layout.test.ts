@@ -29,7 +29,7 @@ it('finds an example in either spelling, hides what does not apply, and explains
   await user.press('Close')
 
   await user.control('treeitem', 'Studies').click()
-  expect(await user.control('treeitem', /MBB/).count()).toBe(0)
+  expect(await user.control('treeitem', 'Stiffest beam').count()).toBe(0)
   await user.control('treeitem', 'beam').click({ button: 'right' })
   await page.getByRole('menuitem').filter({ hasText: 'Duplicate' }).click()
   await expect.poll(() => user.control('treeitem', /^beam/).count(), patience).toBe(2)

@@ -13,8 +13,8 @@ export interface Caption {
   onlyInDimension?: 2 | 3
   /** The form hides the field unless each of these choices or flags beside it has one of the listed values. */
   onlyWith?: Record<string, string[]>
-  /** For an entry of a list: the keys that the form shows on its one line until it is opened. */
-  summary?: string[]
+  /** For an entry of a list: the keys that its one line in the form shows, each with the words that lead its value. */
+  summary?: Record<string, string>
   /** What an optional field means when it is left out, such as "4 % of the width". */
   automatic?: string
   /** The value that the window puts in when the field is added. */

@@ -9,7 +9,7 @@ function describePlace(place: Record<string, Json | undefined>): string {
   const parts = Object.entries(place).map(([key, value]) =>
     key.length === 1 ? `${key} = ${[value].flat().join(' to ')}` : String(value),
   )
-  return parts.join(', ') || 'everywhere'
+  return parts.join(', ') || 'every point'
 }
 
 function describeValue(field: Field, value: Json, units: UnitSystem): string {
@@ -28,9 +28,9 @@ function describeValue(field: Field, value: Json, units: UnitSystem): string {
 /** The values, as written, of the keys that a group names as its `summary`. */
 export function summarize(field: Field, value: Json | undefined, units: UnitSystem): string {
   if (field.type !== 'group') return ''
-  const parts = (field.summary ?? []).flatMap((key) => {
+  const parts = Object.entries(field.summary ?? {}).flatMap(([key, lead]) => {
     const entry = valueAt(value, [key]) ?? field.fields[key].default
-    return entry === undefined ? [] : [describeValue(field.fields[key], entry, units)]
+    return entry === undefined ? [] : [`${lead} ${describeValue(field.fields[key], entry, units)}`.trim()]
   })
   return parts.join(' · ')
 }

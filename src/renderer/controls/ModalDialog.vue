@@ -51,6 +51,7 @@ dialog::backdrop {
   height: 960px;
 }
 header {
+  gap: 16px;
   padding: 8px 10px 8px 14px;
   overflow-wrap: anywhere;
 }

@@ -1,10 +1,10 @@
 <script setup lang="ts">
-defineProps<{ title: string; text?: string; footer?: string; picture?: string; plain?: boolean }>()
+defineProps<{ title: string; text?: string; footer?: string; picture?: string }>()
 </script>
 
 <template>
-  <button class="card" :class="{ plain }" :aria-label="title" :title="text">
-    <span v-if="!plain" class="picture" :class="{ white: picture }">
+  <button class="card" :aria-label="title" :title="text">
+    <span class="picture" :class="{ white: picture }">
       <img v-if="picture" :src="picture" alt="" loading="lazy" />
       <slot />
     </span>
@@ -41,9 +41,6 @@ defineProps<{ title: string; text?: string; footer?: string; picture?: string; p
   padding: 5px;
   border-bottom: 1px solid var(--line);
   pointer-events: none;
-}
-.card.plain {
-  padding-top: 10px;
 }
 .white {
   background: #fff;

@@ -19,6 +19,7 @@ import SceneLayers from '../viewer/SceneLayers.vue'
 import { arrowSteps, type Drag } from '../viewer/pointer'
 import FreeMotions from './FreeMotions.vue'
 import ImportButton from './ImportButton.vue'
+import SelectedSymbol from './SelectedSymbol.vue'
 import SelectionOverlay from './SelectionOverlay.vue'
 import SpaceView from './SpaceView.vue'
 import TargetLight from './TargetLight.vue'
@@ -33,6 +34,8 @@ import { shapeTools, type ShapeTool } from './tools'
 const props = defineProps<{ name: string; study?: ResolvedStudy }>()
 const emit = defineEmits<{ dragging: [isDragging: boolean] }>()
 const selected = defineModel<string>('selected')
+/** The selected support, load or port, by its field within the study. */
+const selectedMarker = computed(() => /^studies\[\d+\]\.(.+)/.exec(selected.value ?? '')?.[1])
 const drawing = useDrawing(() => props.name, selected)
 const { geometry, editing } = drawing
 const tool = shallowRef<ShapeTool | PlacementTool>('select')
@@ -291,6 +294,7 @@ function readout(at: Point): string {
         + {{ each.label }}
       </button>
     </div>
+    <SelectedSymbol v-if="selectedMarker" :field="selectedMarker" />
     <SpaceView
       v-if="isInSpace && domain"
       :class="{ drawing: tool !== 'select' }"
@@ -298,6 +302,7 @@ function readout(at: Point): string {
       :markers="markers"
       :units="editing.project.units"
       :selected="drawing.index.value"
+      :selected-marker="selectedMarker"
       :light-colour="lightColour"
       @pick="pickInSpace"
       @unavailable="chosenView = 'plan'"

@@ -23,6 +23,8 @@ const props = defineProps<{
   units: UnitSystem
   /** The index of the selected shape, or −1. */
   selected: number
+  /** The field of the selected support or load. */
+  selectedMarker?: string
   /** The colour in which a face lights up, while a click would attach to it. */
   lightColour?: string
 }>()
@@ -51,7 +53,7 @@ const tints = computed((): Tint[] => {
     ...markers.map((marker) => ({
       triangles: marker.place ? trianglesOf(facetsUnder(marker.place, domain)) : [],
       colour: markerColour(marker, theme),
-      opacity: 0.22,
+      opacity: marker.field && marker.field === props.selectedMarker ? 0.75 : 0.22,
     })),
     { triangles: chosen.flatMap(({ corners }) => simplicesOf(corners)), colour: theme.accent, opacity: 0.3 },
     { triangles: trianglesOf(lit), colour: lightColour ?? theme.accent, opacity: 0.7 },

@@ -59,16 +59,19 @@ export function useTreeNodes() {
 
   function runNode(run: NamedRecord): TreeNode {
     const started = new Date(run.started)
-    const headlines = resultLines(run)
-      .filter(({ headline }) => headline)
-      .map(({ label, text, unit }) => `${label} ${text} ${unit}`.trim())
+    const headlines = resultLines(run).filter(({ headline }) => headline)
+    const [first] = headlines
     return {
       ...selectable({ type: 'run', name: run.name }),
       label: runTitle(run),
       icon: 'result',
       aside: shortTime(started),
-      detail: headlines[0],
-      tooltip: [`${started.toLocaleString()}, took ${formatSeconds(run.seconds)}`, ...headlines].join('\n'),
+      // The value leads, so that a narrow tree clips the label.
+      detail: first && `${first.text} ${first.unit} · ${first.label}`,
+      tooltip: [
+        `${started.toLocaleString()}, took ${formatSeconds(run.seconds)}`,
+        ...headlines.map(({ label, text, unit }) => `${label}: ${text} ${unit}`),
+      ].join('\n'),
       badge: runBadge(run),
       menu: actions.runMenu(run),
     }

@@ -7,10 +7,12 @@ import type { ProjectDocument } from '@/model/project/document'
 import { geometryTypeOf, isBlank, templateProject } from '@/model/project/new-study'
 import { resolveProject } from '@/model/project/resolve'
 import PictureCard from '../controls/PictureCard.vue'
-import { pictureOf } from '../controls/pictures'
+import { pictureOf, pictureOfKind } from '../controls/pictures'
 import { call } from '../state/bridge'
 import { startPage } from '../state/overlays'
 import FieldView from '../viewer/FieldView.vue'
+import TemplatePicture from './TemplatePicture.vue'
+import { useTemplatePreviews } from './template-previews'
 
 const props = defineProps<{ kind: StudyKind; geometries: Map<string, Geometry> }>()
 const emit = defineEmits<{ choose: [source: ProjectDocument, drawing?: string] }>()
@@ -24,8 +26,9 @@ const templates = (kind.templates ?? []).map((template) => {
     : undefined
   return { ...template, source, figure }
 })
-const hasPictures = templates.some(({ figure }) => figure)
-const examples = hasPictures
+const previews = useTemplatePreviews(templates.filter(({ figure }) => !figure).map(({ source }) => source))
+const hasDrawings = templates.some(({ figure }) => figure)
+const examples = hasDrawings
   ? []
   : (startPage.value?.examples.filter((example) => example.kind === kind.name) ?? [])
 const drawings = [...props.geometries].filter(([, { type }]) => type === geometryTypeOf(kind))
@@ -60,10 +63,10 @@ async function useDrawing(name: string, { type }: Geometry) {
           :key="title"
           :title="title"
           :text="description"
-          :plain="!hasPictures"
+          :picture="previews.get(source) === null ? pictureOfKind(kind.name) : undefined"
           @click="emit('choose', source)"
         >
-          <FieldView v-if="figure" class="reduced" :figure="figure" units="none" bare />
+          <TemplatePicture v-if="figure ?? previews.get(source)" :figure="figure ?? previews.get(source)!" />
         </PictureCard>
       </div>
     </template>
@@ -82,10 +85,3 @@ async function useDrawing(name: string, { type }: Geometry) {
     </template>
   </div>
 </template>
-
-<style scoped>
-/* Symbols keep their size in pixels, which would leave a card no room for its drawing. */
-.reduced {
-  zoom: 0.6;
-}
-</style>

@@ -7,7 +7,7 @@ import { choice, either, formula, group, integer, list, number, variant, vector 
 const port = group(
   {
     label: 'Port',
-    summary: ['direction', 'side', 'speed'],
+    summary: { direction: '', side: '', speed: 'speed' },
     example: { side: 'left', direction: 'in', width: 0.2, speed: 1 },
   },
   {
@@ -58,7 +58,7 @@ const port = group(
 const bodyForce = group(
   {
     label: 'Body force',
-    summary: ['density', 'at'],
+    summary: { density: '', at: '' },
     example: { at: { x: 0.5, y: 0.5 }, radius: 0.1, density: [150, 0] },
   },
   {

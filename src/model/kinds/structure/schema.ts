@@ -17,7 +17,7 @@ import { phaseFieldMethod } from './phase-field'
 const load = group(
   {
     label: 'Load',
-    summary: ['force', 'pressure', 'moment', 'at'],
+    summary: { force: '', pressure: 'pressure', moment: 'moment', at: '' },
     example: { at: { x: 0, y: 0 }, force: [0, -1] },
     oneOf: { force: ['bearing'], pressure: [], moment: [] },
   },

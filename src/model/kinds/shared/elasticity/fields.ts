@@ -118,7 +118,10 @@ export const supportFields = {
 }
 
 export function supportList<Fields extends typeof supportFields>(fields: Fields) {
-  const support = group({ label: 'Support', summary: ['at', 'fix'], example: { at: { x: 0 } } }, fields)
+  const support = group(
+    { label: 'Support', summary: { at: '', fix: 'fixed:' }, example: { at: { x: 0 } } },
+    fields,
+  )
   return list(support, {
     label: 'Supports',
     help: 'The boundary conditions: where the part is fixed.',

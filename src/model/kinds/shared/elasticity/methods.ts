@@ -106,7 +106,7 @@ export const densityMethod = group(
       above: 0,
       below: 1,
       help: 'The filtered density that tanh projection takes as the boundary.',
-      onlyWith: { projection: ['tanh'] },
+      onlyWith: { projection: ['tanh'], preserveVolume: ['false'] },
       advanced: true,
     }).default(0.5),
     preserveVolume: flag({

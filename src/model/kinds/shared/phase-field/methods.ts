@@ -43,6 +43,7 @@ const bregman = group(
     period: integer({
       label: 'Period T',
       help: 'In random order, every field has its turn within this many updates.',
+      onlyWith: { order: ['random'] },
       min: 1,
       max: 1e6,
       automatic: '10, or the number of fields',
