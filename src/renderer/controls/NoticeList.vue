@@ -33,6 +33,11 @@ function perform(notice: Notice) {
 </template>
 
 <style scoped>
+/* Above a figure that fills the window. */
+.notices {
+  position: relative;
+  z-index: 21;
+}
 .row {
   padding-left: 10px;
   border-left: 4px solid var(--accent);
