@@ -7,9 +7,10 @@ function cellText(cell: Cell): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
 }
 
-/** Without this mark, Excel reads UTF-8 in the system's old code page, and garbles Greek. */
+/** Without this mark, Excel reads UTF-8 in the system's old code page, and garbles Greek. Plain ASCII needs none. */
 const byteOrderMark = '\ufeff'
 
 export function formatCsv(rows: Cell[][]): string {
-  return byteOrderMark + rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('')
+  const text = rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('')
+  return /\P{ASCII}/u.test(text) ? byteOrderMark + text : text
 }

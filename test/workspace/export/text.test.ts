@@ -49,7 +49,7 @@ it('never lets text become a formula in a CSV, and leaves negative numbers alone
     'SI',
   )
   expect(csv.split('\r\n')).toEqual([
-    "\ufeff'+name,Force (N)",
+    "'+name,Force (N)",
     "'=1+1,-2",
     "'@SUM(A1),",
     '"a,""b""",1e-9',
