@@ -24,6 +24,7 @@ it('finds an example in either spelling, hides what does not apply, and explains
   await user.control('textbox', 'Filter radius').press('F1')
   expect(await page.locator('dialog .mention').innerText()).toContain('radius')
   expect(await page.getByRole('note').innerText()).toContain('minimum length scale')
+  expect(await page.locator('dialog math').count()).toBeGreaterThan(0)
   await page.locator('dialog a[href="../surfaces.md#verification"]').click()
   await user.control('heading', 'Verification').waitFor()
   await user.press('Close')

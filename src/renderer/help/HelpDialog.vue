@@ -1,9 +1,11 @@
 <script setup lang="ts">
-import { nextTick, onMounted, ref, useTemplateRef } from 'vue'
+import { h, nextTick, onMounted, ref, useTemplateRef } from 'vue'
+import { kinds } from '@/model/kinds'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { notify } from '../state/notices'
 import type { HelpTopic } from '../state/overlays'
-import { contents, loadPage, resolveLink } from './manual'
+import TypesetEquation from './TypesetEquation.vue'
+import { contents, loadPage, resolveLink, studyPage } from './manual'
 import { renderMarkdown } from './markdown'
 
 const props = defineProps<{ topic: HelpTopic }>()
@@ -27,7 +29,12 @@ function follow(target: string) {
   void show(link.page, link.anchor)
 }
 
-const PageText = () => renderMarkdown(text.value, follow)
+/** A kind's governing equations follow the title of its page. */
+function PageText() {
+  const equations = kinds.find(({ name }) => studyPage(name) === page.value)?.equations ?? []
+  const typeset = equations.map((tex) => h(TypesetEquation, { tex }))
+  return renderMarkdown(text.value, follow).toSpliced(1, 0, ...typeset)
+}
 
 /** Brings up the first passage that names the field, by its key or else by its label. */
 function revealMention({ key, label }: { key: string; label: string }) {

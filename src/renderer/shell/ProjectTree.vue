@@ -135,6 +135,9 @@ button.root {
   width: 100%;
   font-weight: 600;
 }
+:deep(.n-tree .n-tree-node) {
+  transition: none;
+}
 :deep(.n-tree .n-tree-node-switcher) {
   width: 16px;
 }

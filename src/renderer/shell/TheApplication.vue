@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { darkTheme, NConfigProvider } from 'naive-ui'
-import { ref, watch, watchEffect } from 'vue'
+import { defineAsyncComponent, ref, watch, watchEffect } from 'vue'
 import type { WorkspaceEvent } from '@/model/api/requests'
-import HelpDialog from '../help/HelpDialog.vue'
 import { useHelp } from '../help/topics'
 import ReportDialog from '../results/ReportDialog.vue'
 import { interfaceFont, isDark } from '../state/appearance'
@@ -24,6 +23,9 @@ import StatusBar from './StatusBar.vue'
 import TopBar from './TopBar.vue'
 import { keepFocusAfterAltDrag } from './alt-key'
 import { commandFor, opensPalette, useCommands } from './commands'
+
+// It brings KaTeX, which the window can start without.
+const HelpDialog = defineAsyncComponent(() => import('../help/HelpDialog.vue'))
 
 const project = useProject()
 const runs = useRuns()

@@ -1,6 +1,6 @@
 // Adding, renaming, duplicating and deleting the things in the project's tree.
 import type { JobState, NamedRecord } from '@/model/api/requests'
-import { isObject, withValue, type JsonObject } from '@/model/core/json'
+import { withValue, type JsonObject } from '@/model/core/json'
 import { resultReferences } from '@/model/project/earlier'
 import { newId } from '@/model/project/ids'
 import type { ResolvedStudy } from '@/model/project/resolve'
@@ -17,6 +17,7 @@ import { useProject } from '../state/project'
 import { ask, askName } from '../state/questions'
 import { runTitle, useRuns } from '../state/runs'
 import { rangeAround } from '../sweeps/settings'
+import { sweepTitle } from '../sweeps/title'
 
 /** Something that nothing uses is deleted without a question: Undo brings it back. */
 export async function mayDelete(name: string, users: string[]): Promise<boolean> {
@@ -122,7 +123,7 @@ export function useTreeActions() {
       async Delete() {
         const users = (editing.document.sweeps ?? [])
           .filter((sweep) => sweep.study === study.id)
-          .map(sweepTitle)
+          .map((sweep) => sweepTitle(editing.project, sweep))
         const followers = editing.project.studies
           .filter(({ draft }) =>
             resultReferences({ ...draft, earlier: undefined }).some(({ id }) => id === study.id),
@@ -147,15 +148,8 @@ export function useTreeActions() {
       },
     })
 
-  /** A sweep without a title is called after what it varies, or else after its study. */
-  function sweepTitle({ title, study, vary }: JsonObject): string {
-    const varied = isObject(vary) ? Object.keys(vary).join(', ') : ''
-    const studyTitle = editing.project.studies.find(({ id }) => id === study)?.title
-    return String(title ?? `Sweep of ${varied || (studyTitle ?? study)}`)
-  }
-
   function sweepMenu(id: string, index: number) {
-    const title = sweepTitle(editing.document.sweeps![index])
+    const title = sweepTitle(editing.project, editing.document.sweeps![index])
     return items({
       async 'Rename…'() {
         const renamed = await askName('Rename the sweep', title, nameFault(title, []))
@@ -179,5 +173,5 @@ export function useTreeActions() {
     'Cell of a crystal': () => addGeometry('cell', { type: 'cell', lattice: 'square' }),
   })
 
-  return { geometryMenu, studyMenu, runMenu, sweepMenu, sweepTitle, newGeometries, addSweep }
+  return { geometryMenu, studyMenu, runMenu, sweepMenu, newGeometries, addSweep }
 }

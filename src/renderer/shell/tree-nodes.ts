@@ -11,6 +11,7 @@ import type { MenuItem } from '../controls/menu-item'
 import { wizard } from '../state/overlays'
 import { useProject, type Selection } from '../state/project'
 import { runTitle, useRuns } from '../state/runs'
+import { sweepTitle } from '../sweeps/title'
 import { useTreeActions } from './tree-actions'
 
 export type TreeNode = {
@@ -115,7 +116,7 @@ export function useTreeNodes() {
   function sweepNodes(): TreeNode[] {
     return (editing.document.sweeps ?? []).map((sweep, index) => ({
       ...selectable({ type: 'sweep', name: String(sweep.id) }),
-      label: actions.sweepTitle(sweep),
+      label: sweepTitle(editing.project, sweep),
       icon: 'sweep',
       badge: runs.jobOfSweep(String(sweep.id)) && { text: 'Running', tone: 'finished' },
       menu: actions.sweepMenu(String(sweep.id), index),

@@ -18,6 +18,7 @@ import { runTitle, useRuns } from '../state/runs'
 import FigureTabs from '../viewer/FigureTabs.vue'
 import type { Asker } from '../viewer/inquiry'
 import VariedParameters from './VariedParameters.vue'
+import { sweepTitle } from './title'
 import { sweepSettings } from './settings'
 
 const props = defineProps<{ id: string; index: number }>()
@@ -81,7 +82,7 @@ const ask: Asker = async ({ inspection, query }, click) => {
     <template #side>
       <div class="row bar">
         <h2 class="clipped" :title="`On the command line: --sweep ${id}`">
-          {{ editing.get([...path, 'title']) ?? id }}
+          {{ sweepTitle(editing.project, editing.document.sweeps![index]) }}
         </h2>
       </div>
       <div class="stack padded scroll grow">

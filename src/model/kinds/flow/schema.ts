@@ -7,7 +7,7 @@ import { choice, either, formula, group, integer, list, number, variant, vector 
 const port = group(
   {
     label: 'Port',
-    summary: { direction: '', side: '', speed: 'speed' },
+    summary: { direction: '', side: '', center: 'at', speed: 'speed' },
     example: { side: 'left', direction: 'in', width: 0.2, speed: 1 },
   },
   {
