@@ -85,9 +85,9 @@ it('draws a supercell and its wave vectors as they are solved, and follows a run
   await user.press('Run')
   await user.resultOf('Run 1').waitFor()
 
-  await user.press('r = 0.3')
+  await user.control('treeitem', 'r = 0.3').click()
   await user.type('r', 0.2)
-  await user.press(/^Run 1/)
+  await user.control('treeitem', 'Run 1').click()
   await user.press('Next study…')
   await user.press('Transmission')
   await user.press('g-as-run')
