@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { vi } from 'vitest'
+import { engineFlags } from '../support/engine.js'
 
 type Listener = (...args: unknown[]) => unknown
 
@@ -147,7 +148,8 @@ export class BrowserWindow extends EventEmitter implements WindowParts {
 /** Runs the real solver in a Node child that has a utility process's port. As in Electron, a kill gives code 0. */
 export const utilityProcess = {
   fork(entry) {
-    const execArgv = ['--import', pathToFileURL(resolve('test/support/parent-port.js')).href]
+    // Electron's engine has these features without flags, and they change the last digits.
+    const execArgv = [...engineFlags, '--import', pathToFileURL(resolve('test/support/parent-port.js')).href]
     const child = fork(entry, { serialization: 'advanced', execArgv })
     const utility = Object.assign(new EventEmitter(), {
       postMessage: (message) => void child.send(message),

@@ -50,7 +50,7 @@ it.each([
 it('gives labels, help, defaults and choices', () => {
   expect(schema.properties.units).toMatchObject({
     title: 'Units',
-    description: expect.stringContaining('converts nothing'),
+    description: expect.stringContaining('plain numbers'),
     default: 'none',
     enum: expect.arrayContaining(['SI', 'mm-N-MPa']),
   })
