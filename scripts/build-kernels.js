@@ -1,7 +1,7 @@
 // Compiles every `NAME.as.ts` under src/ that exports functions to `NAME.wasm.ts` beside it: the WebAssembly
 // bytes, and a typed wrapper for each function. `*.shared.as.ts` files are only imported by other kernels.
 import { createHash } from 'node:crypto'
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 
 const root = resolve(import.meta.dirname, '..')
@@ -83,6 +83,12 @@ const files = readdirSync(join(root, 'src'), { recursive: true })
   .sort()
   .map((path) => join(root, 'src', path))
 if (files.length > reservedPages) throw new Error('There are more kernel modules than reserved pages.')
+
+// Git does not know the wrappers, so it leaves them behind when a kernel is moved.
+for (const path of readdirSync(join(root, 'src'), { recursive: true })) {
+  const wrapper = join(root, 'src', path)
+  if (path.endsWith('.wasm.ts') && !files.includes(wrapper.replace(/\.wasm\.ts$/, '.as.ts'))) rmSync(wrapper)
+}
 
 for (const [slot, file] of files.entries()) {
   const target = file.replace(/\.as\.ts$/, '.wasm.ts')
