@@ -14,7 +14,7 @@ it.each(hosts)(
   'makes a steel bracket that fits its pins, changes its load, and compares the runs, under %s',
   async (host) => {
     const { page, user, served } = await openWindow({ host })
-    const part = readStl(await bracketJourney(page, user, () => {}, 1.5))
+    const part = readStl(await bracketJourney(page, user, () => {}, 2))
     const centres = [
       [10, 50],
       [10, 10],
@@ -50,7 +50,7 @@ it.each(hosts.filter((host) => host !== 'shell'))(
   'goes from a STEP file to a verified STL whose five bores are true, under %s',
   async (host) => {
     const { page, user, served } = await openWindow({ host })
-    const part = readStl(await stepJourney(page, user, () => {}, 4))
+    const part = readStl(await stepJourney(page, user, () => {}, 5))
     for (const y of [12, 88]) for (const z of [12, 36]) expectBore(part, [y, z], 9, 0)
     expectBore(part, [80, 50], 16)
     await user.saveAs('step')
